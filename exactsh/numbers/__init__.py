@@ -1,0 +1,1 @@
+"""Exact scalars: algebraic numbers, affine forms, rational functions, and their enclosures."""

@@ -1,0 +1,124 @@
+"""Affine forms in named variables: the entries of symbolic tables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from math import gcd, lcm
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from exactsh.numbers.algebraic import ONE, ZERO, Scalar, is_plain_zero, is_rational
+
+
+class Affine:
+    """constant + Σ coefficient·variable. A form with no variable left becomes its constant.
+
+    A variable is any hashable; the public layer uses sympy symbols.
+    """
+
+    __slots__ = ("coefficients", "constant")
+
+    def __init__(self, coefficients: dict[Any, Scalar], constant: Scalar = ZERO) -> None:
+        self.coefficients, self.constant = coefficients, constant
+
+    def __add__(self, other: Scalar) -> Scalar:
+        if not isinstance(other, Affine):
+            return Affine(self.coefficients, self.constant + other)
+        coefficients = dict(self.coefficients)
+        for name, c in other.coefficients.items():
+            coefficients[name] = coefficients.get(name, ZERO) + c
+            if not coefficients[name]:
+                del coefficients[name]
+        constant = self.constant + other.constant
+        return Affine(coefficients, constant) if coefficients else constant
+
+    def __mul__(self, factor: Scalar) -> Scalar:
+        if isinstance(factor, Affine):
+            return NotImplemented
+        if not factor:
+            return ZERO
+        coefficients = {name: c * factor for name, c in self.coefficients.items()}
+        return Affine(coefficients, self.constant * factor)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Scalar:
+        return self * -ONE
+
+    def __sub__(self, other: Scalar) -> Scalar:
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Scalar:
+        return -self + other
+
+    def __truediv__(self, divisor: Scalar) -> Scalar:
+        return self * (ONE / divisor)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Affine)
+            and self.coefficients == other.coefficients
+            and self.constant == other.constant
+        )
+
+    def __hash__(self) -> int:
+        constant = self.constant if is_rational(self.constant) else None
+        return hash((frozenset(self.coefficients), constant))
+
+
+class Cases(NamedTuple):
+    """A piecewise affine entry: pairs of a value and the regions where it is taken.
+
+    A region is a tuple of forms that are nonnegative there. The last value is taken elsewhere.
+    """
+
+    pieces: tuple[tuple[Scalar, tuple[tuple[Affine, ...], ...]], ...]
+
+
+def variable(name: Hashable) -> Affine:
+    return Affine({name: ONE})
+
+
+def coefficient(form: Scalar, name: Hashable) -> Scalar:
+    return form.coefficients.get(name, ZERO) if isinstance(form, Affine) else ZERO
+
+
+def constant_of(form: Scalar) -> Scalar:
+    return form.constant if isinstance(form, Affine) else form
+
+
+def variables_of(forms: Iterable[Scalar]) -> list[Any]:
+    """The variables that occur, in order of appearance."""
+    names = (name for form in forms if isinstance(form, Affine) for name in form.coefficients)
+    return list(dict.fromkeys(names))
+
+
+def substitute(form: Scalar, values: Mapping[Any, Scalar]) -> Scalar:
+    """The form with `values` put for some or all of its variables."""
+    if not isinstance(form, Affine):
+        return form
+    kept = {name: c for name, c in form.coefficients.items() if name not in values}
+    result = Affine(kept, form.constant) if kept else form.constant
+    for name, c in form.coefficients.items():
+        if name in values and not is_plain_zero(values[name]):
+            result = result + values[name] * c
+    return result
+
+
+def has_rational_data(form: Scalar) -> bool:
+    if isinstance(form, Affine):
+        return is_rational(form.constant) and all(map(is_rational, form.coefficients.values()))
+    return is_rational(form)
+
+
+def primitive(form: Affine) -> Affine:
+    """The positive multiple of a rational form that has coprime integers throughout."""
+    numbers = [form.constant, *form.coefficients.values()]
+    return form * mpq(lcm(*(c.denominator for c in numbers)), gcd(*(c.numerator for c in numbers)))
+
+
+def solve_for(form: Affine, name: Hashable) -> Scalar:
+    """The value of one variable at which the form vanishes."""
+    return variable(name) - form / form.coefficients[name]

@@ -1,0 +1,188 @@
+"""Algebraic numbers that mix with gmpy2's rationals under Python's operators.
+
+A *scalar* is an mpq, an `Algebraic`, or (for symbolic tables) an `Affine` form or a
+`RationalFunction`. The kernels use only operators on them, so each is written once. A result
+that is visibly rational is always an mpq, which keeps the rational path fast.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq, mpz
+
+from exactsh.numbers.balls import enclose_rational, enclose_terms
+from exactsh.numbers.elimination import inverse
+from exactsh.numbers.functions import RationalFunction
+from exactsh.numbers.signs import sign
+from exactsh.numbers.terms import NO_ATOMS, UNIT, Radical, Terms, add, multiply, scale
+
+Scalar: TypeAlias = Any
+Row: TypeAlias = tuple[Scalar, ...]
+Rows: TypeAlias = tuple[Row, ...]
+
+ZERO = mpq(0)
+ONE = mpq(1)
+_COEFFICIENTS = (mpq, int, mpz, RationalFunction)
+
+
+def from_terms(terms: Terms) -> Scalar:
+    if not terms:
+        return ZERO
+    return terms[UNIT] if len(terms) == 1 and UNIT in terms else Algebraic(terms)
+
+
+def to_terms(value: Scalar) -> Terms:
+    if isinstance(value, Algebraic):
+        return value.terms
+    return {UNIT: ONE * value} if value else {}
+
+
+class Algebraic:
+    """A sum of terms. Comparisons are by value, and proved; order compares the real parts.
+
+    With rational functions as coefficients it is an entry of a symbolic frame, which has only
+    the ring operations.
+    """
+
+    __slots__ = ("terms",)
+    __hash__ = None  # type: ignore[assignment]
+
+    def __init__(self, terms: Terms) -> None:
+        self.terms = terms
+
+    def __add__(self, other: Scalar) -> Scalar:
+        if not isinstance(other, (Algebraic, *_COEFFICIENTS)):
+            return NotImplemented
+        return from_terms(add(self.terms, to_terms(other)))
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        if isinstance(other, Algebraic):
+            return from_terms(multiply(self.terms, other.terms))
+        if not isinstance(other, _COEFFICIENTS):
+            return NotImplemented
+        return from_terms(scale(self.terms, other))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Scalar:
+        return self * -1
+
+    def __sub__(self, other: Scalar) -> Scalar:
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Scalar:
+        return -self + other
+
+    def __truediv__(self, other: Scalar) -> Scalar:
+        return self * (ONE / other)
+
+    def __rtruediv__(self, other: Scalar) -> Scalar:
+        if self == 0:
+            raise ZeroDivisionError("division by zero")
+        return from_terms(inverse(self.terms)) * other
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, (Algebraic, mpq, int, mpz)):
+            return NotImplemented
+        difference = self - other
+        if not isinstance(difference, Algebraic):
+            return not difference
+        return not difference._sign() and not sign(to_terms(difference.imag))
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def _sign(self) -> int:
+        return sign(to_terms(self.real))
+
+    def _compare(self, other: Scalar) -> int:
+        difference = self - other
+        if isinstance(difference, Algebraic):
+            return difference._sign()
+        return (difference > 0) - (difference < 0)
+
+    def __lt__(self, other: Scalar) -> bool:
+        return self._compare(other) < 0
+
+    def __le__(self, other: Scalar) -> bool:
+        return self._compare(other) <= 0
+
+    def __gt__(self, other: Scalar) -> bool:
+        return self._compare(other) > 0
+
+    def __ge__(self, other: Scalar) -> bool:
+        return self._compare(other) >= 0
+
+    @property
+    def real(self) -> Scalar:
+        return from_terms({key: c for key, c in self.terms.items() if key[0] > 0})
+
+    @property
+    def imag(self) -> Scalar:
+        return from_terms({(-r, atoms): c for (r, atoms), c in self.terms.items() if r < 0})
+
+    def conjugate(self) -> Scalar:
+        return Algebraic({key: c if key[0] > 0 else -c for key, c in self.terms.items()})
+
+
+IMAGINARY_UNIT = Algebraic({(-1, NO_ATOMS): ONE})
+
+
+def is_rational(value: Scalar) -> bool:
+    return isinstance(value, mpq)
+
+
+def is_plain_zero(value: Scalar) -> bool:
+    """Whether a scalar is zero on sight, which takes no proof."""
+    return isinstance(value, mpq) and not value
+
+
+def is_symbolic(terms: Terms) -> bool:
+    """Whether a sum holds a rational function, as a coefficient or under a root."""
+    return any(
+        isinstance(c, RationalFunction)
+        or any(isinstance(a, Radical) and is_symbolic(dict(a.radicand)) for a, _ in monomial)
+        for (_, monomial), c in terms.items()
+    )
+
+
+def total(values: Iterable[Scalar]) -> Scalar:
+    """The sum of scalars, in time linear in the number of their terms."""
+    plain, sums = ZERO, []
+    for value in values:
+        if isinstance(value, Algebraic):
+            sums.append(value.terms)
+        else:
+            plain = plain + value
+    return from_terms(add(*sums)) + plain if sums else plain
+
+
+def enclose(value: Scalar) -> Any:
+    """A ball that holds a number, at the current precision."""
+    return enclose_terms(value.terms) if isinstance(value, Algebraic) else enclose_rational(value)
+
+
+def height(value: Scalar) -> int:
+    """The bits in the largest numerator or denominator among a number's coefficients."""
+    return max(
+        (
+            max(c.numerator.bit_length(), c.denominator.bit_length())
+            for c in to_terms(value).values()
+        ),
+        default=0,
+    )
+
+
+def size(value: Scalar) -> int:
+    """The cost of multiplying by a scalar, in units of one flat term with a small coefficient."""
+    if isinstance(value, RationalFunction):
+        return 10 + (len(value.top) + len(value.bottom)) // 4
+    if not isinstance(value, Algebraic):
+        return 1
+    (_, monomial), c = next(reversed(value.terms.items()))
+    if monomial or not isinstance(c, mpq):
+        return sum(3 * size(c) for c in value.terms.values())
+    return 1 + (len(value.terms) - 1) * (1 + c.denominator.bit_length() // 64)

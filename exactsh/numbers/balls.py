@@ -1,0 +1,71 @@
+"""Rigorous enclosures, by Arb's ball arithmetic.
+
+A comparison of balls is true only if it holds for all their points, and an operation that
+cannot be bounded gives a ball for which no comparison is true. Raising the precision is
+therefore always the answer to "don't know".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+from flint import acb, arb, ctx, fmpq, fmpz_poly
+from gmpy2 import mpq
+
+from exactsh.numbers.terms import Atom, Radical, Root, Terms
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Work at `bits` of precision, and leave python-flint's setting as the user had it."""
+    saved = ctx.prec
+    ctx.prec = bits
+    try:
+        yield
+    finally:
+        ctx.prec = saved
+
+
+def to_fmpq(value: mpq) -> fmpq:
+    return fmpq(int(value.numerator), int(value.denominator))
+
+
+def enclose_rational(value: mpq) -> arb:
+    return arb(int(value.numerator)) / int(value.denominator)
+
+
+def enclose_terms(terms: Terms) -> Any:
+    """A ball that holds the sum: an arb, or an acb if a term is imaginary."""
+    real = imaginary = arb(0)
+    for (r, monomial), c in terms.items():
+        ball = enclose_rational(c) * arb(abs(r)).sqrt()
+        for atom, power in monomial:
+            base = _enclose_atom(atom, ctx.prec)
+            ball *= base if power == 1 else base**power
+        if r > 0:
+            real += ball
+        else:
+            imaginary += ball
+    return real if imaginary.is_zero() else acb(real, imaginary)
+
+
+@lru_cache(maxsize=1 << 10)
+def _enclose_atom(atom: Atom, bits: int) -> arb:
+    if isinstance(atom, Radical):
+        radicand = enclose_terms(dict(atom.radicand))
+        return radicand.root(atom.order) if radicand > 0 else arb.nan()
+    if isinstance(atom, Root):
+        return enclose_real_roots(atom.polynomial, bits)[atom.position]
+    return arb.cos_pi_fmpq(to_fmpq(atom.angle))
+
+
+@lru_cache(maxsize=1 << 8)
+def enclose_real_roots(polynomial: tuple[int, ...], bits: int) -> list[arb]:
+    """Disjoint balls around the real roots of a squarefree polynomial, from the smallest."""
+    with precision(bits):
+        roots = fmpz_poly(list(polynomial)).complex_roots()
+    # Arb gives a real root an imaginary part that is exactly zero.
+    return sorted((z.real for z, _ in roots if z.imag.is_zero()), key=lambda ball: ball.mid())

@@ -1,0 +1,89 @@
+"""Balls as sympy Floats and as Python floats, once their digits are certain."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+import sympy
+from flint import arb
+from mpmath.libmp import dps_to_prec, from_man_exp, round_nearest, to_float
+
+from exactsh.errors import TooLargeError
+from exactsh.numbers.algebraic import Scalar, enclose
+from exactsh.numbers.balls import precision
+
+Parts: TypeAlias = tuple[arb, arb]  # real and imaginary
+
+_GUARD_BITS = 24
+
+
+def bits_for(digits: int) -> int:
+    """The relative accuracy, in bits, that makes `digits` decimal digits certain."""
+    return dps_to_prec(digits) + _GUARD_BITS
+
+
+def zero_bits(digits: int, input_height: int) -> int:
+    """A ball around 0 narrower than 2^-this, that is 10^(-2·digits-30)/H², is given as 0."""
+    return dps_to_prec(2 * digits + 30) + 2 * input_height
+
+
+def settle(ball: Any, bits: int, zero: int) -> Parts | None:
+    """The real and imaginary parts, each accurate to `bits` or replaced by 0; else None."""
+    parts = []
+    for part in (ball.real, ball.imag):
+        if part.is_finite() and part.rel_accuracy_bits() >= bits:
+            parts.append(part)
+        elif part.contains(0) and abs(part) < arb(2) ** -zero:
+            parts.append(arb(0))
+        else:
+            return None
+    return parts[0], parts[1]
+
+
+def _binary(ball: arb, bits: int) -> Any:
+    mantissa, exponent = ball.mid().man_exp()
+    return from_man_exp(int(mantissa), int(exponent), bits, round_nearest)
+
+
+def to_decimal(parts: Parts, digits: int) -> sympy.Expr:
+    """Settled parts as a sympy number with `digits` significant digits."""
+    bits = dps_to_prec(digits)
+    real, imaginary = (
+        sympy.S.Zero if part.is_zero() else sympy.Float._new(_binary(part, bits), bits)
+        for part in parts
+    )
+    return real + sympy.I * imaginary if imaginary else real
+
+
+def to_double(part: arb) -> float:
+    try:
+        return to_float(_binary(part, 53), strict=True)
+    except OverflowError:
+        raise TooLargeError("an entry is too large for a float; evalf() gives its digits") from None
+
+
+def settle_exact(value: Scalar, digits: int) -> Parts:
+    """The parts of an exact number to `digits` digits; a part that is 0 is proved to be."""
+
+    def part(real: Scalar) -> arb:
+        bits = 2 * bits_for(digits)
+        while real:
+            with precision(bits):
+                ball = enclose(real)
+            if ball.is_finite() and ball.rel_accuracy_bits() >= bits_for(digits):
+                return ball
+            bits *= 2
+        return arb(0)
+
+    return part(value.real), part(value.imag)
+
+
+def to_places(
+    digits_of: Callable[[int], Iterable[list[Parts]]], places: int
+) -> list[list[sympy.Expr]]:
+    """Rows of Floats that are certain well past `places` decimals, however large the entries."""
+    parts = (part for row in digits_of(1) for entry in row for part in entry)
+    bits = max((int(sum(_binary(part, 8)[2:])) for part in parts), default=0)
+    digits = places + 15 + max(bits, 0) // 3
+    return [[to_decimal(entry, digits) for entry in row] for row in digits_of(digits)]

@@ -1,0 +1,99 @@
+"""Square factors of integers, found with gcds and no hard factoring."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+from math import gcd
+
+import gmpy2
+from flint import fmpz
+
+# sympy takes squares of the primes up to this bound out of a root, so we must too.
+_SMALL_PRIMES = gmpy2.primorial(2**15)
+
+
+def _split_small(n: int) -> tuple[int, int, int]:
+    """(s, r, c) with n = s² r c, where r is squarefree and c has only large prime factors."""
+    outside = inside = gmpy2.mpz(1)
+    rest = gmpy2.mpz(n)
+    primes = gmpy2.gcd(rest, _SMALL_PRIMES)
+    while primes > 1:
+        rest, count = gmpy2.remove(rest, primes)
+        outside *= primes ** (count // 2)
+        if count % 2:
+            common = gmpy2.gcd(inside, primes)
+            outside *= common
+            inside = inside * primes // common**2
+        primes = gmpy2.gcd(rest, primes)
+    return int(outside), int(inside), int(rest)
+
+
+@lru_cache(maxsize=1 << 14)
+def split_square(n: int) -> tuple[int, int]:
+    """(s, r) with n = s² r, for n > 0.
+
+    r is not a square unless it is 1. It is squarefree unless that takes factoring a number of
+    more than 64 bits.
+    """
+    outside, inside, rest = _split_small(n)
+    if gmpy2.is_square(rest):
+        return outside * int(gmpy2.isqrt(rest)), inside
+    if rest.bit_length() > 64:
+        return outside, inside * rest
+    for prime, count in fmpz(rest).factor():
+        outside *= int(prime) ** (count // 2)
+        inside *= int(prime) ** (count % 2)
+    return outside, inside
+
+
+def surely_squarefree(n: int) -> bool:
+    """True only if n is squarefree. False may mean that it is hard to tell."""
+    outside, _, rest = _split_small(n)
+    return outside == 1 and rest.bit_length() <= 64 and split_square(rest)[0] == 1
+
+
+def coprime_base(numbers: Iterable[int]) -> list[int]:
+    """Pairwise coprime non-squares such that each number is a product of their powers."""
+    base: list[int] = []
+    pending = sorted(set(numbers), reverse=True)
+    while pending:
+        n = pending.pop()
+        for index, element in enumerate(base):
+            if n % element == 0:
+                n = int(gmpy2.remove(n, element)[0])
+            common = gcd(n, element)
+            if common > 1:
+                del base[index]
+                pending += [n // common, element // common, common]
+                break
+        else:
+            while n > 1 and gmpy2.is_square(n):
+                n = int(gmpy2.isqrt(n))
+            if n > 1:
+                base.append(n)
+    return sorted(base)
+
+
+def split_over(n: int, base: list[int]) -> tuple[int, int]:
+    """(s, r) with n = s² r, where r is a product of distinct elements of a `coprime_base`."""
+    outside = inside = 1
+    for element in base:
+        count = gmpy2.remove(n, element)[1]
+        outside *= element ** (count // 2)
+        inside *= element ** (count % 2)
+    return outside, inside
+
+
+def square_class_rank(numbers: Iterable[int]) -> int:
+    """The k for which the square roots of these positive integers span a field of degree 2^k."""
+    distinct = set(numbers)
+    base = coprime_base(distinct)
+    pivots: list[int] = []
+    for n in distinct:
+        mask = sum((gmpy2.remove(n, element)[1] % 2) << i for i, element in enumerate(base))
+        for pivot in pivots:
+            mask = min(mask, mask ^ pivot)
+        if mask:
+            pivots.append(mask)
+    return len(pivots)

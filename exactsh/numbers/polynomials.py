@@ -1,0 +1,134 @@
+"""Polynomials with exact coefficients, as lists with the constant term first, and their roots."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import arb, arb_poly, fmpq_mpoly_ctx, fmpq_poly
+
+from exactsh.errors import TooLargeError
+from exactsh.limits import MAX_DEGREE
+from exactsh.numbers.algebraic import (
+    IMAGINARY_UNIT,
+    ONE,
+    Algebraic,
+    Scalar,
+    enclose,
+    is_rational,
+    to_terms,
+)
+from exactsh.numbers.balls import enclose_real_roots, precision, to_fmpq
+from exactsh.numbers.elimination import rational_multiple
+from exactsh.numbers.radicals import sqrt, tidy
+from exactsh.numbers.terms import Root, of_atom, to_mpq
+
+
+def _real_roots(polynomial: fmpq_poly) -> list[tuple[Scalar, int]]:
+    """The real roots of a rational polynomial with their multiplicities, in no order."""
+    found = []
+    for factor, multiplicity in polynomial.numer().factor()[1]:
+        c = tuple(int(coefficient) for coefficient in factor.coeffs())
+        if len(c) == 2:
+            roots = [-ONE * c[0] / c[1]]
+        elif len(c) == 3:
+            discriminant = ONE * (c[1] ** 2 - 4 * c[0] * c[2])
+            signs = (-1, 1) if discriminant > 0 else ()
+            roots = [(s * sqrt(discriminant) - c[1]) / (2 * c[2]) for s in signs]
+        else:
+            count = len(enclose_real_roots(c, 64))
+            roots = [Algebraic(of_atom(Root(c, position))) for position in range(count)]
+        found += [(root, multiplicity) for root in roots]
+    return found
+
+
+def real_roots(polynomial: fmpq_poly) -> list[Scalar]:
+    """The real roots of a rational polynomial, repeated by multiplicity, from the smallest."""
+    return sorted(root for root, count in _real_roots(polynomial) for _ in range(count))
+
+
+def _identify(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Scalar:
+    """The real root of `polynomial` that `enclosure()` holds at every precision."""
+    candidates = [root for root, _ in _real_roots(polynomial)]
+    bits = 64
+    while len(candidates) > 1:
+        with precision(bits):
+            ball = enclosure()
+            candidates = [root for root in candidates if enclose(root).overlaps(ball)]
+        bits *= 2
+    return candidates[0]
+
+
+def identify_complex(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Scalar:
+    """The same for any root w, whose parts are (w + w̄)/2 and (w − w̄)/2i: w̄ is a root too."""
+    if polynomial.degree() ** 2 > MAX_DEGREE:
+        raise TooLargeError(f"the parts of a complex root may pass degree {MAX_DEGREE}, the limit")
+    t, y = fmpq_mpoly_ctx.get(("t", "y"), "lex").gens()
+
+    def halves(sign: int) -> list[Any]:
+        p, q = (
+            sum((c * x**k for k, c in enumerate(polynomial)), 0 * t) for x in (y, 2 * t - sign * y)
+        )
+        terms = p.resultant(q, "y").to_dict()
+        return [terms.get((k, 0), 0) for k in range(polynomial.degree() ** 2 + 1)]
+
+    turned = [c * (-1) ** (k // 2) for k, c in enumerate(halves(-1))]
+    real = _identify(fmpq_poly(halves(1)), lambda: enclosure().real)
+    return real + IMAGINARY_UNIT * _identify(fmpq_poly(turned), lambda: enclosure().imag)
+
+
+def eigenvalues(polynomial: Sequence[Scalar]) -> tuple[Scalar, ...]:
+    """All roots of a monic polynomial that has only real roots, from the largest."""
+    if all(map(is_rational, polynomial)):
+        return tuple(reversed(real_roots(fmpq_poly([to_fmpq(c) for c in polynomial]))))
+    zeros = next(k for k, c in enumerate(polynomial) if c)
+    rest = polynomial[zeros:]
+    roots = [-rest[0]] if len(rest) == 2 else _irrational_roots(rest)
+    return tuple(sorted(roots + [0 * ONE] * zeros, reverse=True))
+
+
+def _irrational_roots(polynomial: Sequence[Scalar]) -> list[Scalar]:
+    # The roots are among those of a rational polynomial. Enclosures bound the multiplicity of
+    # each candidate from above, and the bounds are right once they add up to the degree.
+    multiple = rational_multiple([to_terms(-c) for c in polynomial[:-1]])
+    candidates = [root for root, _ in _real_roots(multiple)]
+    bits = 64
+    while True:
+        with precision(bits):
+            balls = arb_poly([enclose(c) for c in polynomial])
+            counts = [_vanishing_order(balls, enclose(root)) for root in candidates]
+        if sum(counts) == len(polynomial) - 1:
+            return [root for root, count in zip(candidates, counts) for _ in range(count)]
+        bits *= 2
+
+
+def _vanishing_order(polynomial: arb_poly, point: arb) -> int:
+    order = 0
+    while polynomial.degree() > 0 and polynomial(point).contains(0):
+        order, polynomial = order + 1, polynomial.derivative()
+    return order
+
+
+def _divide(top: Sequence[Scalar], monic: Sequence[Scalar]) -> tuple[list[Scalar], list[Scalar]]:
+    remainder, quotient = list(top), []
+    while len(remainder) >= len(monic):
+        lead = tidy(remainder.pop())
+        quotient.append(lead)
+        for k, c in enumerate(monic[:-1], len(remainder) + 1 - len(monic)):
+            remainder[k] = remainder[k] - lead * c
+    remainder = [tidy(c) for c in remainder]
+    while remainder and not remainder[-1]:
+        remainder.pop()
+    return quotient[::-1], remainder
+
+
+def without_common_roots(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scalar]:
+    """first / gcd(first, second), for monic polynomials."""
+    if all(map(is_rational, [*first, *second])):
+        p, q = (fmpq_poly([to_fmpq(c) for c in each]) for each in (first, second))
+        return [to_mpq(c) for c in (p // p.gcd(q)).coeffs()]
+    larger, divisor = second, first
+    while remainder := _divide(larger, divisor)[1]:
+        scale = ONE / remainder[-1] if len(remainder) > 1 else ONE
+        larger, divisor = divisor, [*(tidy(c * scale) for c in remainder[:-1]), ONE]
+    return _divide(first, divisor)[0]
