@@ -1,0 +1,1 @@
+"""The mathematics, as plain functions on tuples of scalars. Indices here count from 0."""

@@ -1,0 +1,1 @@
+"""Exact polyhedra, given by affine forms with rational coefficients that are nonnegative."""

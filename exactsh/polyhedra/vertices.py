@@ -1,0 +1,130 @@
+"""Vertices by the double description method, on arrays of integers and bit sets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import lcm
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactsh.limits import Budget
+from exactsh.numbers.affine import Affine, coefficient
+from exactsh.progress import Progress
+
+_SAFE = 2**62
+_BATCH = 1 << 18
+
+
+def vertices(
+    facets: Sequence[Affine], variables: Sequence[Any], budget: Budget
+) -> list[tuple[mpq, ...]]:
+    """The vertices of a polytope with an interior, whose facets have integer coefficients.
+
+    Facets are added in the order of their last variable. Each row of a table meets only its
+    neighbours, so every intermediate cone is the polytope of the rows so far, of lower dimension
+    and with few vertices.
+    """
+    import numpy as np
+
+    size = len(variables) + 1
+    normals = [[int(f.constant), *(int(coefficient(f, x)) for x in variables)] for f in facets]
+    normals.sort(key=lambda row: max(k for k, c in enumerate(row) if c))
+    lines = np.eye(size, dtype=object)[1:]
+    rays = np.eye(size, dtype=object)[:1]
+    # tight[w, r] holds one bit for each inequality that ray r meets; bit 0 is for t ≥ 0.
+    tight = np.zeros((len(normals) // 64 + 1, 1), dtype=np.uint64)
+    seen = np.zeros_like(tight)
+    seen[0] = 1
+    with Progress("Vertices, facets") as progress:
+        for index, row in enumerate(normals, 1):
+            bit = np.zeros_like(seen)
+            bit[index // 64] = 1 << index % 64
+            largest = int(max(abs(rays).max(), abs(lines).max(initial=0)))
+            kind = np.int64 if 2 * sum(map(abs, row)) * largest**2 < _SAFE else object
+            rays, lines, normal = rays.astype(kind), lines.astype(kind), np.array(row, dtype=kind)
+            if (lines @ normal != 0).any():
+                rays, lines = _halve_line(rays, lines, normal)
+                tight = np.hstack([tight | bit, seen])
+            else:
+                note = progress, index, len(normals)
+                rays, tight = _cut(rays, tight, normal, bit, size - len(lines), budget, note)
+            budget.require(len(rays))
+            seen = seen | bit
+    return _points(rays.tolist())
+
+
+def _points(rays: list[list[int]]) -> list[tuple[mpq, ...]]:
+    """The rays as sorted points, which share their coordinates: there are few distinct ones."""
+    common = lcm(*{ray[0] for ray in rays})
+    scaled = sorted(tuple(x * (common // scale) for x in point) for scale, *point in rays)
+    values = {x: mpq(x, common) for x in set().union(*scaled)}
+    return [tuple(map(values.__getitem__, point)) for point in scaled]
+
+
+def _reduced(rays: Any) -> Any:
+    import numpy as np
+
+    return rays // np.gcd.reduce(rays, axis=1)[:, None] if len(rays) else rays
+
+
+def _halve_line(rays: Any, lines: Any, normal: Any) -> tuple[Any, Any]:
+    """Turn one line into a ray, and slide everything else along it into the hyperplane."""
+    import numpy as np
+
+    values = lines @ normal
+    pivot = int(np.flatnonzero(values)[0])
+    line, value = lines[pivot] * (1 if values[pivot] > 0 else -1), abs(values[pivot])
+    rays, lines = (
+        _reduced(each * value - np.outer(each @ normal, line))
+        for each in (rays, np.delete(lines, pivot, axis=0))
+    )
+    return np.vstack([rays, line]), lines
+
+
+def _cut(
+    rays: Any, tight: Any, normal: Any, bit: Any, rank: int, budget: Budget, note: Any
+) -> tuple[Any, Any]:
+    import numpy as np
+
+    progress, index, count = note
+    values = rays @ normal
+    inside, outside = values > 0, values < 0
+    few, many = (inside, outside) if inside.sum() < outside.sum() else (outside, inside)
+    firsts, seconds = [], []
+    kept, found = int((~outside).sum()), 0
+    for p in np.flatnonzero(few).tolist():
+        ends = _neighbours(tight, p, many, rank)
+        firsts.append(np.full(len(ends), p))
+        seconds.append(ends)
+        found += len(ends)
+        budget.require(kept + found)
+        progress.update(index, count, f"({kept + found:,} so far)")
+    p, q = (np.concatenate([np.zeros(0, int), *each]) for each in (firsts, seconds))
+    new = _reduced(rays[p] * abs(values[q])[:, None] + rays[q] * abs(values[p])[:, None])
+    marked = np.where(values == 0, tight | bit, tight)
+    return (
+        np.vstack([rays[~outside], new]),
+        np.ascontiguousarray(np.hstack([marked[:, ~outside], tight[:, p] & tight[:, q] | bit])),
+    )
+
+
+def _neighbours(tight: Any, p: int, among: Any, rank: int) -> Any:
+    """The rays in `among` that span an edge with p: no third ray meets all that both meet."""
+    import numpy as np
+
+    common = tight & tight[:, p : p + 1]
+    counts = np.bitwise_count(common)
+    counts = counts[0] if len(counts) == 1 else counts.sum(axis=0)
+    counts[p] = 0
+    near = np.flatnonzero(counts >= rank - 2)
+    near = near[near != p]
+    ends = near[among[near]]
+    absent, edges = ~common[:, None, near], []
+    step = _BATCH // (len(near) + 1) + 1
+    for start in range(0, len(ends), step):
+        batch = ends[start : start + step]
+        missing = common[:, batch, None] & absent
+        missing = missing[0] if len(missing) == 1 else np.bitwise_or.reduce(missing, axis=0)
+        edges.append(batch[np.count_nonzero(missing, axis=1) == len(near) - 1])
+    return np.concatenate(edges) if edges else ends
