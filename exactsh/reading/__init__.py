@@ -1,0 +1,1 @@
+"""Input as people type it, read into scalars. Nothing that is read is ever executed."""

@@ -1,0 +1,65 @@
+"""What to show of a table or a matrix, before it becomes text or LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import sympy
+from sympy import Basic, Expr
+
+# An index, or None for a run of indices that is left out.
+Index = int | None
+
+
+class Grid(NamedTuple):
+    """Entries by (row index, column index). `entry` gives None where there is nothing."""
+
+    rows: Sequence[Index]
+    columns: Sequence[Index]
+    entry: Callable[[int, int], Expr | None]
+
+    def entries(self) -> list[list[Expr | None]]:
+        """The entries that are not left out."""
+        columns = [j for j in self.columns if j is not None]
+        return [[self.entry(i, j) for j in columns] for i in self.rows if i is not None]
+
+
+class Bound(NamedTuple):
+    """max(lower) ≤ symbol ≤ min(upper)."""
+
+    symbol: Expr
+    lower: Sequence[Expr]
+    upper: Sequence[Expr]
+
+
+class Choice(NamedTuple):
+    """The derivation of λ_{n;m}: all the terms of A and B, and those that survive."""
+
+    n: int
+    m: int
+    lower: Sequence[Expr]
+    upper: Sequence[Expr]
+    kept: Bound
+    free: bool
+
+
+def elide(indices: Sequence[int], most: int | None) -> list[Index]:
+    """The indices, with their middle left out if there are more than `most`."""
+    if most is None or len(indices) <= most:
+        return list(indices)
+    return [*indices[: most // 2], None, *indices[-(most // 2 - 1) :]]
+
+
+def is_bulky(value: Basic, most: int = 120) -> bool:
+    """Whether a value would take more than about `most` characters, found without printing it."""
+    for node in sympy.preorder_traversal(value):
+        most -= 1 + (abs(node.p) * node.q).bit_length() // 3 if node.is_Rational else 1
+        if most < 0:
+            return True
+    return False
+
+
+def term_order(value: Basic) -> str | None:
+    """sympy's usual order evaluates every term, which is slow for long sums and for CRootOf."""
+    return "none" if is_bulky(value, 400) or value.has(sympy.CRootOf) else None

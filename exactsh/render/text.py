@@ -1,0 +1,95 @@
+"""Aligned plain text, in ASCII so that every terminal shows it."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import sympy
+from sympy import Basic, Expr
+
+from exactsh.numbers.expressions import abbreviate, long_integers
+from exactsh.render.layout import Bound, Choice, Grid, elide, term_order
+
+_DOTS = "..."
+
+
+def expression(value: Basic, width: int | None = None) -> str:
+    with long_integers():
+        text = sympy.sstr(value, order=term_order(value))
+    return abbreviate(text, width) if width else text
+
+
+def sequence(values: Sequence[Any], convert: Callable[[Any], Expr]) -> str:
+    """(a, b, ..., z), cut short. Only what is shown is converted."""
+    kept = elide(range(len(values)), 8)
+    shown = (_DOTS if k is None else expression(convert(values[k]), 40) for k in kept)
+    return f"({', '.join(shown)})"
+
+
+def entry_name(n: int | str, m: int | str) -> str:
+    return f"lambda_{{{n};{m}}}"
+
+
+def _cells(grid: Grid, width: int | None) -> list[list[str]]:
+    def cell(i: int | None, j: int | None) -> str:
+        if i is None or j is None:
+            return _DOTS
+        value = grid.entry(i, j)
+        return "" if value is None else expression(value, width)
+
+    return [[cell(i, j) for j in grid.columns] for i in grid.rows]
+
+
+def _align(cells: list[list[str]]) -> list[list[str]]:
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    return [[cell.rjust(width) for cell, width in zip(row, widths)] for row in cells]
+
+
+def table(grid: Grid, width: int | None = None) -> str:
+    """A table in the paper's layout, from a grid whose rows are m and whose columns are n."""
+    header = ["n", *(_DOTS if n is None else str(n) for n in grid.columns)]
+    labels = (_DOTS if m is None else entry_name("n", m) for m in grid.rows)
+    body = [[label, *row] for label, row in zip(labels, _cells(grid, width))]
+    first, *rest = ("   ".join(row) for row in _align([header, *body]))
+    return "\n".join([first, "-" * len(first), *rest])
+
+
+def matrix(grid: Grid, width: int | None = None) -> str:
+    return "\n".join(f"[{', '.join(row)}]" for row in _align(_cells(grid, width)))
+
+
+def _extreme(name: str, terms: Sequence[Expr], always: bool = False) -> str:
+    listed = ", ".join(map(expression, terms))
+    return f"{name}{{{listed}}}" if always or len(terms) > 1 else listed
+
+
+def bound(each: Bound) -> str:
+    lower, upper = _extreme("max", each.lower), _extreme("min", each.upper)
+    return f"{lower} <= {expression(each.symbol)} <= {upper}"
+
+
+def ine(symbols: Sequence[Expr], rows: Sequence[Sequence[Expr]]) -> str:
+    """An H-representation for cdd and lrs, from rows (b, a) that mean b + a·x ≥ 0."""
+    lines = [" ".join(map(expression, row)) for row in rows] or ["1"]
+    names = " ".join(ascii(symbol.name)[1:-1] for symbol in symbols)
+    comments = [f"* {line}" for line in textwrap.wrap(f"columns: 1 {names}")]
+    size = f"{len(lines)} {len(symbols) + 1} rational"
+    return "\n".join(
+        ["eigensteps", *comments, "H-representation", "begin", size, *lines, "end", ""]
+    )
+
+
+def derivation(choices: Iterable[Choice]) -> str:
+    lines = []
+    for n, m, lower, upper, kept, free in choices:
+        lines.append(f"{entry_name(n, m)} = {expression(kept.symbol)}")
+        for letter, name, terms, winners in (
+            ("A", "max", lower, kept.lower),
+            ("B", "min", upper, kept.upper),
+        ):
+            reduced = f" = {_extreme(name, winners)}" if len(winners) < len(terms) else ""
+            lines.append(f"    {letter} = {_extreme(name, terms, always=True)}{reduced}")
+        lines.append(f"    free: {bound(kept)}" if free else "    forced, as A = B")
+    return "\n".join(lines)

@@ -1,0 +1,86 @@
+"""Sliders on exact rational steps, where each range depends on the sliders before it."""
+
+from __future__ import annotations
+
+import html
+import io
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from sympy import Expr, Rational, ceiling, floor
+
+from exactsh.render import plots, text, typeset
+
+
+class View(NamedTuple):
+    """What is shown for one point: two formulas, the point's place in the picture, a staircase."""
+
+    table: str
+    matrix: str
+    place: Sequence[Expr]
+    outer: Sequence[Sequence[Expr]]
+
+
+def _options(low: Expr, high: Expr, step: Rational) -> list[Expr]:
+    inner = (k * step for k in range(ceiling(low / step), floor(high / step) + 1))
+    return list(dict.fromkeys([low, *inner, high]))
+
+
+def explorer(
+    shape: plots.Shape,
+    symbols: Sequence[Expr],
+    start: Sequence[Expr],
+    step: Rational,
+    interval: Callable[[Sequence[Expr]], tuple[Expr, Expr]],
+    view: Callable[[Sequence[Expr]], View],
+) -> Any:
+    """A box of widgets. `interval(values)` bounds the symbol after those that have `values`."""
+    widgets = plots.extra("ipywidgets", "notebook")
+    # Not pyplot, which would keep the figure and show it a second time.
+    figure = plots.extra("matplotlib.figure", "notebook").Figure(figsize=(9, 3.4), dpi=90)
+    figure.subplots_adjust(left=0.07, right=0.98, bottom=0.17, top=0.88)
+    region = figure.add_subplot(1, 2, 1, projection="3d" if len(shape.symbols) == 3 else None)
+    stairs = figure.add_subplot(1, 2, 2)
+    move_marker = plots.marker(plots.polytope(shape, region))
+    table, matrix, picture = widgets.HTMLMath(), widgets.HTMLMath(), widgets.Image(format="png")
+    sliders = [
+        widgets.SelectionSlider(
+            options=[("", value)], description=rf"\({typeset.expression(symbol)}\)"
+        )
+        for symbol, value in zip(symbols, start)
+    ]
+    busy = False
+
+    def refresh(_change: object = None) -> None:
+        nonlocal busy
+        if busy:  # setting a later slider's range must not start another refresh
+            return
+        busy = True
+        try:
+            values: list[Expr] = []
+            for slider in sliders:
+                options, wanted = _options(*interval(values), step), slider.value
+                values.append(min(options, key=lambda option: abs(option - wanted)))
+                labelled = tuple((text.expression(option), option) for option in options)
+                if labelled != slider.options:
+                    with slider.hold_sync():
+                        slider.options = labelled
+                        slider.value = values[-1]
+                        slider.disabled = len(options) == 1
+            shown = view(values)
+            move_marker(shown.place)
+            stairs.clear()
+            plots.staircase(shown.outer, stairs)
+            image = io.BytesIO()
+            figure.savefig(image, format="png")
+            table.value, matrix.value = html.escape(shown.table), html.escape(shown.matrix)
+            picture.value = image.getvalue()
+        finally:
+            busy = False
+
+    refresh()
+    for slider in sliders:
+        slider.observe(refresh, "value")
+    picture.layout.max_width = "810px"
+    matrix.layout.overflow = "auto"
+    return widgets.VBox([*sliders, table, picture, matrix])
