@@ -1,0 +1,63 @@
+"""Every self-adjoint matrix, and every frame, with a given spectrum and diagonal, exactly.
+
+The method is that of Fickus, Mixon, Poteet and Strawn, arXiv:1107.2173. The names in `__all__`,
+and their attributes without a leading underscore, are the public interface. The modules that
+define them are not.
+
+>>> import exactsh as sh
+>>> F = sh.untf(5, 3).top_kill().frame()
+>>> F[1, 2], bool(F.verify())
+(sqrt(30)/6, True)
+"""
+
+from exactsh.choices import Choices, Freedom
+from exactsh.decomposition import Decomposition, decompose, decompose_frame
+from exactsh.derivation import Derivation
+from exactsh.eigensteps import Eigensteps
+from exactsh.errors import (
+    EigenstepError,
+    ExactshError,
+    InputError,
+    MajorizationError,
+    TooLargeError,
+)
+from exactsh.files import read
+from exactsh.frame import Frame
+from exactsh.paper import check_paper
+from exactsh.polytope import Polytope
+from exactsh.problem import Problem, majorizes, schur_horn, untf
+from exactsh.report import Report
+from exactsh.self_adjoint import SelfAdjoint
+from exactsh.storage import load, save
+from exactsh.verification import verify, verify_frame
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Choices",
+    "Decomposition",
+    "Derivation",
+    "EigenstepError",
+    "Eigensteps",
+    "ExactshError",
+    "Frame",
+    "Freedom",
+    "InputError",
+    "MajorizationError",
+    "Polytope",
+    "Problem",
+    "Report",
+    "SelfAdjoint",
+    "TooLargeError",
+    "check_paper",
+    "decompose",
+    "decompose_frame",
+    "load",
+    "majorizes",
+    "read",
+    "save",
+    "schur_horn",
+    "untf",
+    "verify",
+    "verify_frame",
+]

@@ -1,0 +1,52 @@
+"""The `exactsh` command, written on the public interface alone."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+import exactsh as sh
+from exactsh.cli.arguments import parse
+from exactsh.cli.commands import COMMANDS
+
+_HINTS = {
+    "self_adjoint()": "Here that is: exactsh matrix.",
+    "evalf(": "Here, --digits D gives digits.",
+    "limit=": "Here, --limit N or --limit none changes the limit.",
+    "subs": "Here, write the values into --spectrum and --diagonal, or give them with --at.",
+}
+
+
+def _say(message: object) -> None:
+    print(f"exactsh: {message}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    options = parse(sys.argv[1:] if arguments is None else arguments)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
+            status = COMMANDS[options.command](options)
+        sys.stdout.flush()
+        return status
+    except sh.ExactshError as error:
+        hints = [hint for word, hint in _HINTS.items() if word in str(error)]
+        _say("\n".join([f"error: {error}", *hints]))
+    except BrokenPipeError:  # as after `| head`; keep Python from complaining again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        _say(f"error: {error}")
+    except MemoryError:
+        _say("error: out of memory")
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return 130
+    return 2

@@ -1,0 +1,102 @@
+"""The problem, table or matrix that a command line names."""
+
+from __future__ import annotations
+
+import re
+import sys
+from argparse import Namespace
+from typing import Any
+
+import sympy
+
+import exactsh as sh
+
+
+def limit(options: Namespace) -> dict[str, Any]:
+    """The keyword for --limit, if it is given."""
+    return {} if options.limit is None else {"limit": options.limit}
+
+
+def read_file(name: str) -> Any:
+    return sh.read(getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name)
+
+
+def is_given(options: Namespace) -> bool:
+    """Whether a problem is named; an error if it is named in part, or in two ways."""
+    lists = (options.spectrum is not None, options.diagonal is not None)
+    ways = (options.file is not None) + (options.untf is not None) + any(lists)
+    if ways > 1:
+        raise sh.InputError(
+            "give the problem in one way: a file, --untf, or --spectrum with --diagonal"
+        )
+    if any(lists) and not all(lists):
+        raise sh.InputError("--spectrum and --diagonal go together")
+    return ways == 1
+
+
+def subject(options: Namespace) -> Any:
+    """A Problem, or else the Polytope, Eigensteps or Decomposition in the file."""
+    if not is_given(options):
+        raise sh.InputError(
+            "give a problem: a file, --untf N M, or --spectrum LIST --diagonal LIST"
+        )
+    if options.untf:
+        return sh.untf(*options.untf)
+    if options.file is None:
+        return sh.Problem(options.spectrum, options.diagonal)
+    found = read_file(options.file)
+    if isinstance(found, (sh.Frame, sh.SelfAdjoint)):
+        return (sh.decompose_frame if isinstance(found, sh.Frame) else sh.decompose)(found)
+    if isinstance(found, sympy.MatrixBase) and not any(found.row(0)):
+        return sh.Eigensteps.from_outer(found)
+    if isinstance(found, (sympy.MatrixBase, sh.Choices, sh.Report)):
+        raise sh.InputError(
+            f"{options.file} holds neither a problem nor a table; a problem file names its "
+            "spectrum and diagonal, and a matrix is checked with exactsh verify"
+        )
+    return found
+
+
+def problem_of(found: Any) -> sh.Problem:
+    found = found.eigensteps if isinstance(found, sh.Decomposition) else found
+    return found if isinstance(found, sh.Problem) else sh.Problem(found.spectrum, found.diagonal)
+
+
+def polytope_of(found: Any) -> sh.Polytope:
+    return found if isinstance(found, sh.Polytope) else problem_of(found).polytope()
+
+
+def picks_a_table(options: Namespace) -> bool:
+    return options.at is not None or options.interior or options.symbolic
+
+
+def table_of(found: Any, options: Namespace) -> sh.Eigensteps:
+    """The table that the options pick; by default the file's own, or else Top Kill."""
+    if isinstance(found, sh.Decomposition) and not picks_a_table(options):
+        return found.eigensteps
+    if options.at is not None:
+        point = _point(options.at)
+        if isinstance(found, sh.Eigensteps) and sympy.Tuple(*sum(found.inner, ())).free_symbols:
+            return found.subs(point)
+        if (
+            isinstance(found, sh.Problem)
+            and set(point) <= {x.name for x in found.parameters}
+            and point
+        ):
+            return found.subs(point).top_kill()
+        return polytope_of(found).at(point)
+    if options.symbolic:
+        return polytope_of(found).table
+    if options.interior:
+        return problem_of(found).eigensteps()
+    return (
+        found if isinstance(found, sh.Eigensteps) else problem_of(found).top_kill(**limit(options))
+    )
+
+
+def _point(text: str) -> dict[str, str]:
+    first, *pieces = re.split(r"(?:^|[,;\s]+)([^\W\d]\w*(?:;\d+)?)\s*=", text.strip())
+    point = dict(zip(pieces[::2], pieces[1::2]))
+    if first or 2 * len(point) < len(pieces):
+        raise sh.InputError("--at takes one value for each symbol, as in --at x=0,y=1/3")
+    return point

@@ -1,0 +1,124 @@
+"""Claims about other people's matrices, proved or refuted."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any
+
+from exactsh import limits
+from exactsh.algorithms.majorization import descending, resize
+from exactsh.algorithms.matrices import (
+    adjoint,
+    hermitian_product,
+    power_sums,
+    rational_polynomial,
+    squared_norms,
+)
+from exactsh.decomposition import entries_of
+from exactsh.errors import InputError
+from exactsh.exact_matrix import listing
+from exactsh.frame import frame_claim
+from exactsh.limits import Budget
+from exactsh.numbers.affine import variables_of
+from exactsh.numbers.algebraic import ONE, Row, Rows, Scalar, total
+from exactsh.numbers.digits import settle_exact, to_decimal
+from exactsh.numbers.expressions import show
+from exactsh.numbers.polynomials import eigenvalues
+from exactsh.numbers.radicals import tidy
+from exactsh.reading.grids import read_matrix
+from exactsh.reading.lists import read_sequence
+from exactsh.report import Check, Report
+from exactsh.self_adjoint import asymmetry, self_adjoint_claim
+
+
+def verify(G: Any, spectrum: Any, diagonal: Any, *, limit: float | None = limits.ALGEBRA) -> Report:
+    """Prove or refute that an exact matrix is self-adjoint with this spectrum and diagonal.
+
+    >>> verify([[1, "1/sqrt(4)"], ["cos(pi/3)", 1]], ["3/2", "1/2"], [1, 2])
+    Not true: G is self-adjoint, with spectrum (3/2, 1/2) and diagonal (1, 2).
+      ok    G equals its conjugate transpose
+      FAIL  the diagonal is as claimed: at entry 2, found 1, claimed 2, a difference of -1.00
+      ok    the spectrum is as claimed
+    """
+    matrix, (values, lengths) = read_matrix(entries_of(G)), _claim(spectrum, diagonal)
+    reason = asymmetry(matrix)
+    checks = [_check("G equals its conjugate transpose", reason)]
+    if len(matrix) == len(matrix[0]):
+        found = tuple(row[k] for k, row in enumerate(matrix))
+        checks.append(_check("the diagonal is as claimed", _difference(found, lengths, "entry")))
+    if not reason:
+        failure = _spectrum_failure(matrix, values, "G", limits.algebra_budget(limit))
+        checks.append(_check("the spectrum is as claimed", failure))
+    return Report(self_adjoint_claim(values, lengths), checks)
+
+
+def verify_frame(
+    F: Any, spectrum: Any, diagonal: Any, *, limit: float | None = limits.ALGEBRA
+) -> Report:
+    """Prove or refute that F F* has this spectrum, and the columns of F these squared norms.
+
+    >>> bool(verify_frame("[1 -1/2 -1/2; 0 sqrt(3)/2 -sin(pi/3)]", "3/2, 3/2", [1, 1, 1]))
+    True
+    """
+    matrix, (values, lengths) = read_matrix(entries_of(F)), _claim(spectrum, diagonal)
+    budget = limits.algebra_budget(limit)
+    norms = _difference(squared_norms(matrix, budget), lengths, "column")
+    operator = hermitian_product(matrix, adjoint(matrix), budget)
+    checks = [
+        _check("the squared norms are as claimed", norms),
+        _check(
+            "the spectrum of F F* is as claimed",
+            _spectrum_failure(operator, values, "(F F*)", budget),
+        ),
+    ]
+    return Report(frame_claim(values, lengths), checks)
+
+
+def _claim(spectrum: Any, diagonal: Any) -> tuple[Row, Row]:
+    values, lengths = read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")
+    if symbols := variables_of(values + lengths):
+        raise InputError(f"the claim must be about numbers, but holds the symbol {symbols[0]}")
+    return descending(values), lengths
+
+
+def _check(claim: str, failure: str) -> Check:
+    return Check(claim, not failure, failure)
+
+
+def _sides(found: Scalar, claimed: Scalar) -> str:
+    """Nothing if the two are equal."""
+    if not (gap := tidy(found - claimed)):
+        return ""
+    rounded = to_decimal(settle_exact(gap, 3), 3)
+    return f"found {show(found)}, claimed {show(claimed)}, a difference of {rounded}"
+
+
+def _difference(found: Row, claimed: Row, noun: str) -> str:
+    if len(found) != len(claimed):
+        return f"found {len(found)} values, claimed {len(claimed)}"
+    failures = ((k, _sides(*pair)) for k, pair in enumerate(zip(found, claimed), 1))
+    return next((f"at {noun} {k}, {sides}" for k, sides in failures if sides), "")
+
+
+def _spectrum_failure(matrix: Rows, spectrum: Row, name: str, budget: Budget) -> str:
+    """Why a self-adjoint matrix does not have this spectrum, or nothing if it does."""
+    claimed = resize(spectrum, len(matrix))
+    if claimed is None:
+        return (
+            f"found {len(matrix)} eigenvalues, claimed {sum(map(bool, spectrum))} that are not zero"
+        )
+    if (polynomial := rational_polynomial(matrix, budget)) is not None:
+        found = eigenvalues(polynomial)
+        failure = _difference(found, claimed, "eigenvalue")
+        return failure and f"{failure}; the spectrum is {listing(found)}"
+    # With d distinct values claimed, the power sums up to 2d show that Σ q(λ)² = 0 for the q that
+    # has those roots. The eigenvalues are real, so they are among them, and as often as claimed.
+    distinct = 1 + sum(x != y for x, y in pairwise(claimed))
+    powers: Row = (ONE,) * len(claimed)
+    for k, power_sum in zip(
+        range(1, min(len(matrix), 2 * distinct) + 1), power_sums(matrix, budget)
+    ):
+        powers = tuple(power * value for power, value in zip(powers, claimed))
+        if sides := _sides(power_sum, total(powers)):
+            return f"for the trace of {name}^{k}, {sides}"
+    return ""
