@@ -52,6 +52,8 @@ class Sampler:
 
     def fine_denominator(self, regardless: bool) -> int | None:
         """The finest grid that is cheap to count on; None if too coarse, unless `regardless`."""
+        if not self._free:
+            return None
         denominator = self._denominator(_FINE_ENOUGH)
         best = denominator if regardless else None
         while denominator <= self._denominator(_FINE_ENOUGH << 8):
