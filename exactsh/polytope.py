@@ -108,7 +108,7 @@ class Polytope(Measures):
 
     @cached_property
     def region(self) -> sympy.logic.boolalg.Boolean:
-        """The polytope as a sympy Boolean in the symbols and the parameters, which `subs` decides."""
+        """The polytope as a sympy Boolean in its symbols and parameters, which `subs` decides."""
         relations = self._data.conditions()
         for symbol, lower, upper in self._bounds:
             relations += [sympy.Ge(symbol, term, evaluate=False) for term in lower]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import islice
 from operator import mul
 from typing import Any
 
@@ -42,14 +41,14 @@ class Enclosure:
         self._bits = 64 + self._zero + sum(len(step.I).bit_length() for step in factors.steps) // 2
         self._synthesis: Synthesis | None = None
 
-    def row(self, index: int, gram: bool, length: int | None = None) -> list[Parts]:
-        """The first `length` entries of a row as `Synthesis` gives it, settled."""
+    def row(self, index: int, gram: bool) -> list[Parts]:
+        """A row as `Synthesis` gives it, settled."""
         while True:
             with precision(self._bits):
                 self._synthesis = self._synthesis or Synthesis(self._factors, _Balls())
                 follow = self._synthesis.gram_row if gram else self._synthesis.frame_row
                 settled = []
-                for ball in islice(follow(index), length):
+                for ball in follow(index):
                     ball = enclose(ball) if is_plain_zero(ball) else ball
                     if (parts := settle(ball, self._accuracy, self._zero)) is None:
                         break

@@ -85,10 +85,6 @@ def coefficient(form: Scalar, name: Hashable) -> Scalar:
     return form.coefficients.get(name, ZERO) if isinstance(form, Affine) else ZERO
 
 
-def constant_of(form: Scalar) -> Scalar:
-    return form.constant if isinstance(form, Affine) else form
-
-
 def variables_of(forms: Iterable[Scalar]) -> list[Any]:
     """The variables that occur, in order of appearance."""
     names = (name for form in forms if isinstance(form, Affine) for name in form.coefficients)

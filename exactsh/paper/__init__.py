@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from exactsh.eigensteps import Eigensteps
-from exactsh.errors import EigenstepError
+from exactsh.errors import EigenstepError, InputError
 from exactsh.paper.printed import printed_values
 from exactsh.polytope import Polytope
 from exactsh.problem import Problem, untf
@@ -28,7 +28,12 @@ def check_paper() -> Report:
     True
     """
     printed = printed_values()
-    checks = [*_five_in_three(printed), *_three_by_three(printed)]
+    checks: list[_Line] = []
+    for name, example in (("5-in-3", _five_in_three), ("3x3", _three_by_three)):
+        try:
+            checks.extend(example(printed))
+        except InputError as error:
+            checks.append((f"{name}: the printed values pose a problem", False, str(error)))
     return Report("the worked examples of arXiv:1107.2173 hold, with one erratum", checks)
 
 

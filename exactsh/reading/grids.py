@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from typing import Any, NamedTuple
+from typing import Any
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
@@ -22,13 +22,6 @@ Cells = list[list[Any]]
 _ASSIGNMENT = re.compile(r"\w+\s*:?=\s*(?=[\[{(\w])")
 _CONSTRUCTOR = re.compile(r"(?:\w+\.)?(?:\w*Matrix|array|matrix|Eigensteps)(?=\()")
 _LABEL = re.compile(r"(?:\\?lambda|λ)_\{n[;,]([0-9]{1,6})\}")
-
-
-class Table(NamedTuple):
-    """Rows of a table; `outer` is None unless a header told which kind they are."""
-
-    rows: Rows
-    outer: bool | None
 
 
 def cells_of(source: Any, name: str) -> Cells:
@@ -135,8 +128,8 @@ def has_header(cells: Cells) -> bool:
     return any(isinstance(label, str) and _LABEL.fullmatch(label) for label in first)
 
 
-def read_table(source: Any) -> Table:
-    """Rows n of a table, given as rows or in the paper's layout."""
+def read_table(source: Any) -> tuple[Rows, bool | None]:
+    """Rows n, given as rows or in the paper's layout, and whether a header shows them as outer."""
     cells, outer = cells_of(source, "table"), None
     if has_header(cells):
         cells, outer = _transpose(cells)
@@ -152,7 +145,7 @@ def read_table(source: Any) -> Table:
         return known[key]
 
     rows = (tuple(entry(x, k, m) for m, x in enumerate(row, 1)) for k, row in enumerate(cells, 1))
-    return Table(tuple(rows), outer)
+    return tuple(rows), outer
 
 
 def _transpose(cells: Cells) -> tuple[Cells, bool]:

@@ -22,6 +22,7 @@ _WRAPPING = re.compile(
     rf"(?:\[[htbp!H]+\])?|\\(?:label|caption|resizebox\{{[^{{}}]*\}})\s*{_BRACED}"
     r"|\\\\(?:\[\w+\])?|\\[\[\]]|\\(?:centering|noindent|par)\b"
 )
+_SCALED = re.compile(r"\\resizebox\{\w+\}\{!\}\{\$((?:[^$\\]|\\.)*)\$\}")
 _BLOCK = re.compile(
     r"_\{([0-9]{1,6}):[0-9]+,\s*(?:\\,)?([0-9]{1,6}):[0-9]+\}\s*(\\mathrel\{\+\})?=\s*(?:\\left\[)?\s*$"
 )
@@ -51,7 +52,8 @@ def _cells(body: str) -> list[list[str]]:
 
 
 def _join_lines(text: str) -> str:
-    """Undo the line breaks that we put inside long entries and long integers."""
+    """Undo the line breaks and the scaling that we give to long entries and long integers."""
+    text = _SCALED.sub(r"\1", text)
     parts = re.split(r"\\(?:begin|end)\{aligned\}(?:\[t\])?", text)
     parts[1::2] = [re.sub(r"\\\\|&(?:\{\})?", " ", part) for part in parts[1::2]]
     digits = re.compile(r"\\substack\{([0-9\\ ]*)\}")

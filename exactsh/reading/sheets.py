@@ -120,6 +120,11 @@ def _with_decimal_points(lines: list[Line], delimiter: str | None) -> list[Line]
             f"line {commas[0][0]}: the comma in {commas[0][1]!r} could be a decimal mark or "
             "separate thousands; write decimals with a point, and no thousands separators"
         )
+    if delimiter is None:
+        raise InputError(
+            f"line {commas[0][0]}: the comma in {commas[0][1]!r} could be a decimal mark or a "
+            "separator; write decimals with a point, or separate the cells with semicolons"
+        )
     if len(lines) == 1 and delimiter == ";":
         raise InputError(
             f"the comma in {commas[0][1]!r} could be a decimal mark or a separator; put a matrix "

@@ -1,4 +1,4 @@
-"""Pictures, with matplotlib. Floats place the ink; every label is exact.
+"""Pictures, with matplotlib. Floats place the ink; a label is exact or marked with ≈.
 
 The colours are Okabe and Ito's and the cividis scale, and nothing is told by colour alone.
 """
@@ -11,7 +11,7 @@ from itertools import combinations, product
 from math import atan2, ceil, hypot
 from typing import Any, NamedTuple
 
-from sympy import Expr
+from sympy import CRootOf, Expr
 
 from exactsh.errors import ExactshError, InputError
 from exactsh.render import typeset
@@ -47,11 +47,9 @@ def _axes(ax: Any, three: bool = False, size: tuple[float, float] = (5.2, 3.8)) 
 
 
 def _math(value: Expr) -> str:
-    return (
-        f"{float(value):.4g}"
-        if is_bulky(value, 24) and value.is_number
-        else typeset.expression(value)
-    )
+    if is_bulky(value, 24) or value.has(CRootOf):
+        return rf"{{\approx}}{float(value):.4g}"
+    return typeset.expression(value)
 
 
 def _open_frame(ax: Any, *hidden: str) -> None:
@@ -192,7 +190,9 @@ def polytope(shape: Shape, ax: Any) -> Any:
     ax.plot(*star, "*", color=_VERMILION, markersize=15, markeredgecolor="black", label="Top Kill")
     _label_vertices(ax, shape.vertices, corners)
     for name, symbol in zip("xyz", shape.symbols):
-        getattr(ax, f"set_{name}label")(f"${typeset.expression(symbol)}$")
+        math = typeset.expression(symbol)
+        plain = math.startswith(r"\mathrm")  # matplotlib knows only some of LaTeX's escapes
+        getattr(ax, f"set_{name}label")(symbol.name if plain else f"${math}$", parse_math=not plain)
     if d < 3:
         _open_frame(ax, *["left"] * (d < 2))
         ax.margins(0.24, 0.16)
