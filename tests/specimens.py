@@ -1,0 +1,56 @@
+"""One object of each public kind."""
+
+import sympy
+
+import exactsh as sh
+
+a = sympy.Symbol("a", positive=True)
+CUBIC = [[1, 2, 0], [2, 0, "I"], [0, "-I", 3]]
+
+
+def _with_choices(p, method):
+    steps = p.eigensteps(lambda n, m, low, high: (low + high) / 2)
+    return getattr(steps, method)({(1, 1): "(3 + 4*I)/5", (2, 2): -1})
+
+
+SAVED = {
+    "problem": lambda: sh.Problem([4, 1, -2], [0, 2, 1]),
+    "problem_with_parameters": lambda: sh.Problem([a, 1, 2 - a], [1, 1, 1]),
+    "polytope": lambda: sh.untf(5, 3).polytope("s t"),
+    "table_rational": lambda: sh.untf(5, 3).top_kill(),
+    "table_algebraic": lambda: sh.Problem(["1 + sqrt(2)", 1, "1 - sqrt(2)"], [1, 1, 1]).top_kill(),
+    "table_symbolic": lambda: sh.untf(6, 3).polytope().table,
+    "table_piecewise": lambda: sh.Problem("a, b, 3 - a - b", [1, 1, 1]).top_kill(),
+    "choices": lambda: sh.Choices({(1, 1): "exp(2*pi*I/7)"}, start=[[0, 1], [1, 0]]),
+    "decomposition": lambda: sh.decompose(CUBIC),
+    "frame": lambda: _with_choices(sh.untf(5, 3), "frame"),
+    "frame_symbolic": lambda: sh.untf(5, 3).polytope().table.frame(),
+    "frame_typed": lambda: sh.Frame("[1 0 sqrt(2); 0 1 I]"),
+    "gram": lambda: _with_choices(sh.untf(5, 3), "frame").gram(),
+    "self_adjoint": lambda: _with_choices(sh.Problem([4, 1, -2], [0, 2, 1]), "self_adjoint"),
+    "self_adjoint_typed": lambda: sh.SelfAdjoint(CUBIC),
+    "report": lambda: sh.verify([[1, 1], [1, 1]], [2], [2, 0]),
+}
+SMALL = SAVED | {
+    "derivation": lambda: sh.untf(5, 3).polytope().derivation(),
+    "freedom": lambda: sh.untf(5, 3).top_kill().freedom()[1],
+    "default_choices": sh.Choices,
+    "point": lambda: sh.untf(3, 2).polytope(),
+    "polytope_with_parameters": lambda: sh.Problem("a, b, 3 - a - b", [1, 1, 1]).polytope(),
+    "odd_names": lambda: sh.untf(5, 3).polytope([r"50%_&\x", "a^b#{~$é"]),
+    "odd_names_table": lambda: sh.untf(5, 3).polytope([r"50%_&\x", "a^b#{~$é"]).table,
+}
+LARGE = {
+    "large_problem": lambda: sh.untf(1000, 301),
+    "large_table": lambda: sh.untf(300, 101).top_kill(),
+    "large_polytope": lambda: sh.untf(60, 25).polytope(),
+    "huge_polytope": lambda: sh.untf(1000, 301).polytope(),
+    "large_symbolic_table": lambda: sh.untf(30, 12).polytope().table,
+    "large_frame": lambda: sh.untf(60, 25).eigensteps().frame(),
+    "large_gram": lambda: sh.untf(300, 101).top_kill().self_adjoint(),
+    "large_family": lambda: sh.untf(20, 8).polytope().table.frame(),
+    "large_choices": lambda: sh.untf(20, 12).top_kill().random_choices(1, "complex"),
+    "large_derivation": lambda: sh.untf(12, 5).polytope().derivation(),
+    "long_numbers": lambda: sh.Problem([10**5000, 1], [10**5000 - 1, 2]).top_kill(),
+    "long_numbers_matrix": lambda: sh.Problem([10**5000, 1], [10**5000 - 1, 2]).top_kill().frame(),
+}
