@@ -27,10 +27,6 @@ def module(name):
     return importlib.import_module(name) if importlib.util.find_spec(name) else _missing(name)
 
 
-def directory(path):
-    return Path(path) if Path(path).is_dir() else _missing(path)
-
-
 def python(*arguments, timeout=120, **options):
     """Run a fresh interpreter. The timeout only keeps a hang from stopping the other tests."""
     options.setdefault("encoding", "utf-8")

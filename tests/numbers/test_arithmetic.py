@@ -1,0 +1,109 @@
+"""Our algebraic numbers against sympy's arithmetic and known identities."""
+
+from math import gcd, isqrt, prod
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy import I, cos, pi, sqrt
+
+from exactsh import TooLargeError
+from exactsh.numbers.expressions import to_sympy
+from exactsh.numbers.integers import coprime_base, split_square
+from exactsh.numbers.radicals import sqrt as our_sqrt
+from exactsh.numbers.radicals import tidy
+from exactsh.reading.values import read_number
+from tests.oracle import R
+
+X = sympy.Symbol("x")
+P, Q = sympy.nextprime(2**80), sympy.nextprime(2**90)
+REAL = [
+    R(1, 2),
+    -3,
+    sqrt(2),
+    sqrt(6),
+    sqrt(1 + sqrt(2)),
+    cos(pi / 7),
+    cos(2 * pi / 9),
+    sympy.cbrt(2),
+]
+REAL.append(sympy.CRootOf(X**3 - X - 1, 0))
+
+
+def number(value):
+    return read_number(value, "a test")
+
+
+def sums(atoms):
+    term = st.lists(st.sampled_from(atoms), min_size=1, max_size=2).map(lambda f: sympy.Mul(*f))
+    return st.lists(term, min_size=1, max_size=2).map(lambda terms: sympy.Add(*terms))
+
+
+def close(ours, theirs):
+    return abs(to_sympy(ours).n(50) - theirs.n(50)) < 1e-40
+
+
+@given(sums([*REAL, I]), sums([*REAL, I]))
+def test_ring_operations(a, b):
+    x, y = number(a), number(b)
+    assert close(x + y, a + b) and close(x * y, a * b) and close(x.conjugate(), a.conjugate())
+    assert (x + y) * (x - y) == x * x - y * y and number(to_sympy(x)) == x
+
+
+@given(sums(REAL), sums(REAL))
+def test_order_inverse_and_root(a, b):
+    x, y = number(a), number(b)
+    assert (x < y, x == y) == (a.n(50) < b.n(50) - 1e-45, abs((a - b).n(50)) < 1e-45)
+    if x:
+        assert tidy(x * (1 / x)) == 1
+        assert close(our_sqrt(max(x, -x)), sqrt(abs(a.n(60))))
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [
+        "sqrt(2) + sqrt(3) - sqrt(5 + 2*sqrt(6))",
+        "cos(pi/7) - cos(2*pi/7) + cos(3*pi/7) - 1/2",
+        "4*cos(pi/5) - 1 - sqrt(5)",
+        "8*cos(pi/9)*cos(2*pi/9)*cos(4*pi/9) - 1",
+        "tan(3*pi/11) + 4*sin(2*pi/11) - sqrt(11)",
+        "cbrt(cbrt(2) - 1) - cbrt(1/9) + cbrt(2/9) - cbrt(4/9)",
+        "sqrt(11 + 2*sqrt(29)) + sqrt(16 - 2*sqrt(29) + 2*sqrt(55 - 10*sqrt(29)))"
+        " - sqrt(5) - sqrt(22 + 2*sqrt(5))",
+        "CRootOf(x^3 + x^2 - 2x - 1, 2) - 2*cos(2*pi/7)",
+        f"sqrt({P**2 * Q}) - {P}*sqrt({Q})",
+    ],
+    ids=lambda text: text[:30],
+)
+def test_hidden_zeros_are_proved_and_near_misses_are_not(zero):
+    assert number(zero) == 0
+    assert number(f"{zero} + 10^-300") > 0 > number(f"{zero} - 10^-300")
+
+
+def test_a_zero_beyond_proof_is_an_error_and_not_a_guess():
+    terms = (f"cos(pi/{p}) - sqrt((1 + cos(2*pi/{p}))/2)" for p in (7, 11, 13, 17, 19, 23, 29))
+    with pytest.raises(TooLargeError, match="out of reach"):
+        bool(number(" + ".join(terms)))
+
+
+@given(st.integers(1, 10**30), st.integers(1, 10**6))
+def test_square_factors(n, k):
+    outside, inside = split_square(n * k * k)
+    assert outside**2 * inside == n * k * k and (inside == 1 or isqrt(inside) ** 2 != inside)
+
+
+@given(st.lists(st.lists(st.sampled_from([2, 3, 9, 35, P, Q]), max_size=4).map(prod), max_size=5))
+def test_a_coprime_base(numbers):
+    base = coprime_base(numbers)
+    assert all(gcd(a, b) == 1 for a in base for b in base if a != b)
+    assert all(isqrt(b) ** 2 != b for b in base)
+    for n in numbers:
+        assert prod(b ** sympy.multiplicity(b, n) for b in base) == n
+
+
+def test_the_users_precision_is_left_alone():
+    from flint import ctx
+
+    before = ctx.prec
+    assert number("sqrt(2 + sqrt(2))") > 1 and ctx.prec == before

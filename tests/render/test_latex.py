@@ -1,0 +1,119 @@
+import json
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+import exactsh as sh
+from tests import tools
+from tests.oracle import R
+from tests.specimens import CUBIC, LARGE, SMALL
+
+P53 = sh.untf(5, 3).polytope()
+ODD = SMALL["odd_names"]()
+FAMILY = SMALL["polytope_with_parameters"]()
+CAPTION = r"100% of a_b & \input{x} #1 {$~^} <λ> é – 中"
+
+
+def options(thing, **more):
+    return lambda: thing().latex(standalone=True, **more)
+
+
+def midpoints(N, M):
+    return sh.untf(N, M).eigensteps(lambda n, m, low, high: (low + high) / 2)
+
+
+DOCUMENTS = {
+    "inner": options(lambda: P53.table),
+    "outer booktabs": options(lambda: P53.table, outer=True, booktabs=True),
+    "array": options(lambda: P53.table, array=True),
+    "decimals": options(SMALL["table_algebraic"], decimals=3),
+    "caption": options(lambda: ODD.table, caption=CAPTION, label="tab:a_b", array=True),
+    "30-in-12": options(lambda: midpoints(30, 12)),
+    "30-in-12 array": options(lambda: sh.untf(30, 12).eigensteps(), array=True, outer=True),
+    "30-in-12 symbolic": options(LARGE["large_symbolic_table"], caption="Blocks", booktabs=True),
+    "70-in-30": options(lambda: sh.untf(70, 30).top_kill(), caption="Tall"),
+    "piecewise": options(SMALL["table_piecewise"]),
+    "cubic": options(lambda: sh.decompose(CUBIC).eigensteps),
+    "long numbers": options(lambda: sh.Eigensteps([[R(1, 3**400)], [1, 0]])),
+    "frame": options(lambda: P53.at(x="1/4", y="1/2").frame()),
+    "twelve columns": options(lambda: sh.untf(12, 2).top_kill().frame()),
+    "wide frame": options(lambda: sh.untf(40, 17).top_kill().frame()),
+    "long entries": options(lambda: midpoints(9, 4).frame()),
+    "complex": options(SMALL["gram"]),
+    "rounded frame": options(lambda: sh.untf(30, 12).eigensteps().frame(), decimals=4),
+    "family": options(lambda: P53.table.frame()),
+    **{
+        f"{name} {show}": options(lambda P=P: P, show=show)
+        for name, P in {
+            "5-in-3": P53,
+            "odd": ODD,
+            "family": FAMILY,
+            "point": sh.untf(3, 2).polytope(),
+            "7-in-3": sh.untf(7, 3).polytope(),
+        }.items()
+        for show in ("region", "bounds", "cells")
+    },
+    "16-in-7 region": options(sh.untf(16, 7).polytope),
+    "derivation": options(P53.derivation),
+    "odd derivation": options(ODD.derivation),
+    "long derivation": options(LARGE["large_derivation"]),
+}
+
+
+def compile_(source, folder):
+    (folder / "page.tex").write_text(source, "ascii")
+    command = [tools.program("pdflatex"), "-interaction=nonstopmode", "-no-shell-escape", "page"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    assert run.returncode == 0, run.stdout[-1500:]
+    return re.findall(r"Overfull.*|Float too large.*|Missing character.*", run.stdout)
+
+
+@pytest.mark.parametrize("kind", DOCUMENTS)
+def test_each_kind_compiles_and_stays_on_the_page(tmp_path, kind):
+    assert compile_(DOCUMENTS[kind](), tmp_path) == []
+
+
+def test_fragments_compile_in_a_plain_manuscript(tmp_path):
+    math = [P53.latex(), P53.derivation().latex(), P53.at((0, R(1, 3))).frame().latex()]
+    body = "\n\n".join([P53.table.latex(), *(rf"\[{each}\]" for each in math)])
+    source = (
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
+    )
+    assert compile_(source, tmp_path) == []
+
+
+def test_a_table_is_in_the_papers_layout():
+    lines = sh.Problem(["7/4", "3/4", "1/2"], [1, 1, 1]).polytope().table.latex().splitlines()
+    assert lines[1] == r"$n$ & $1$ & $2$ & $3$ \\"
+    assert lines[-2] == r"$\lambda_{n;1}$ & $1$ & $2 - x$ & $\frac{7}{4}$ \\"
+
+
+def test_a_large_table_is_cut_into_blocks():
+    assert sh.untf(30, 12).eigensteps().latex().count(r"\begin{tabular}") > 1
+
+
+def test_decimals_are_rounded():
+    assert "1.667" in sh.untf(5, 3).top_kill().latex(decimals=3)
+    assert "-0.408" in sh.untf(5, 3).top_kill().frame().latex(decimals=3)
+
+
+def test_a_caption_stays_text_and_a_label_must_be_plain():
+    assert r"100\% of a\_b \& \textbackslash{}input\{x\}" in P53.table.latex(caption=CAPTION)
+    with pytest.raises(sh.InputError, match="label"):
+        P53.table.latex(label=r"}\input{x")
+
+
+def test_katex_accepts_every_display():
+    katex = Path(tools.program("katex")).resolve().parent
+    things = [make() for make in (SMALL | LARGE).values()]
+    formulas = [thing._repr_latex_()[1:-1] for thing in things if not isinstance(thing, sh.Report)]
+    script = """
+const katex = require(process.argv[1]);
+const formulas = JSON.parse(require("fs").readFileSync(0, "utf8"));
+formulas.forEach(formula => katex.renderToString(formula, {strict: "error"}));
+console.log(formulas.length);"""
+    command = [tools.program("node", "nodejs"), "-e", script, str(katex)]
+    run = subprocess.run(command, input=json.dumps(formulas), capture_output=True, text=True)
+    assert run.stdout == f"{len(formulas)}\n", run.stderr[-1500:]

@@ -1,0 +1,112 @@
+import sys
+
+import matplotlib.pyplot as plt
+import pytest
+
+import exactsh as sh
+from tests.oracle import R
+
+P53 = sh.untf(5, 3).polytope()
+SOLID = sh.Problem([6, 4, 2, 0], [3, 3, 3, 3])
+PICTURES = {
+    "staircase": lambda ax: P53.at(x="1/4", y="1/2").plot(ax),
+    "negative staircase": lambda ax: sh.Problem([4, 1, -2], [0, 2, 1]).top_kill().plot(ax),
+    "algebraic staircase": lambda ax: sh.decompose(
+        [[1, 2, 0], [2, 0, 1], [0, 1, 3]]
+    ).eigensteps.plot(ax),
+    "zero staircase": lambda ax: sh.Eigensteps([[0]]).plot(ax),
+    "chipping": lambda ax: sh.untf(5, 3).top_kill().plot(ax, sequence=True),
+    "point": lambda ax: sh.untf(3, 2).polytope().plot(ax),
+    "segment": lambda ax: sh.untf(4, 2).polytope().plot(ax),
+    "polygon": P53.plot,
+    "odd names": lambda ax: sh.untf(5, 3).polytope([r"50%_&\x", "a^b#{~$é"]).plot(ax),
+    "solid 3d": SOLID.polytope().plot,
+    "shadow": lambda ax: sh.untf(9, 4).polytope().plot(ax, symbols="lambda_4;4 lambda_3_2"),
+    "vectors": lambda ax: sh.untf(5, 2).top_kill().frame().plot(ax),
+    "vectors 3d": lambda ax: sh.untf(5, 3).top_kill().frame().plot(ax),
+}
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    plt.close("all")
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize("name", PICTURES)
+def test_each_picture_draws_on_the_axes_that_it_is_given(name):
+    ax = plt.figure().add_subplot(projection="3d" if "3d" in name else None)
+    figures = plt.get_fignums()
+    assert PICTURES[name](ax) is ax and plt.get_fignums() == figures
+    assert ax.has_data() or ax.texts
+    PICTURES[name](None).figure.canvas.draw()
+
+
+def test_the_polygon_has_exact_labels_its_cells_and_top_kill():
+    ax = P53.plot()
+    assert len(ax.texts) == 5 and r"$(\frac{1}{3},\,1)$" in [text.get_text() for text in ax.texts]
+    lines = {line.get_label(): line.get_xydata().tolist() for line in ax.lines}
+    assert lines["Top Kill"] == [[0, 1 / 3]] and "2 cells" in lines
+
+
+def test_the_blocks_of_each_vector_have_its_squared_norm_as_area():
+    ax = sh.Problem([4, 3, 1], [1, 2, 2, 1, 2]).eigensteps().plot()
+    areas = [sum(p.get_extents().width for p in blocks.get_paths()) for blocks in ax.collections]
+    assert areas == pytest.approx([1, 2, 2, 1, 2])
+
+
+def test_a_projection_is_the_hull_of_the_projected_vertices():
+    from sympy import convex_hull
+
+    P = sh.untf(7, 3).polytope()
+    hull = convex_hull(*{(v[1], v[4]) for v in P.vertices()})
+    drawn = P.plot(symbols=(P.symbols[1], P.symbols[4])).patches[0].get_xy().tolist()
+    assert set(map(tuple, drawn)) == {(float(v.x), float(v.y)) for v in hull.vertices}
+
+
+@pytest.mark.parametrize(
+    ("draw", "message"),
+    [
+        (P53.table.plot, "table of numbers"),
+        (sh.untf(5, 4).top_kill().frame().plot, "2 or 3 dimensions"),
+        (sh.Frame([[1, "I"], [0, 1]]).plot, "real"),
+        (lambda: SOLID.polytope().plot(plt.gca()), "projection='3d'"),
+        (lambda: P53.plot(symbols="x"), "two different"),
+    ],
+)
+def test_what_cannot_be_drawn(draw, message):
+    with pytest.raises(sh.InputError, match=message):
+        draw()
+
+
+@pytest.mark.parametrize(
+    ("module", "use"), [("matplotlib.pyplot", P53.plot), ("ipywidgets", P53.explore)]
+)
+def test_a_missing_extra_says_what_to_install(monkeypatch, module, use):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(sh.ExactshError, match=f"pip install {module.split('.')[0]}"):
+        use()
+
+
+def test_the_explorers_ranges_follow_the_bounds():
+    x, y, table, picture, matrix = P53.explore().children
+    before = table.value, picture.value, matrix.value
+    for _, value in x.options:
+        x.value = value
+        low, high = (end.subs(P53.symbols[0], value) for end in P53.bounds[P53.symbols[1]])
+        assert (y.options[0][1], y.options[-1][1]) == (low, high) and low <= y.value <= high
+    x.value, y.value = R(1, 4), R(1, 2)
+    assert r"\frac{13}{12}" in table.value and r"\sqrt{195}" in matrix.value
+    assert not {table.value, picture.value, matrix.value} & set(before)
+
+
+@pytest.mark.parametrize(
+    "p", [sh.untf(3, 2), sh.untf(6, 3), SOLID, sh.Problem([4, 1, -2], [1] * 3)]
+)
+def test_the_explorer_works_in_any_dimension(p):
+    *sliders, table, _, _ = p.polytope().explore().children
+    for slider in sliders:
+        slider.index = len(slider.options) // 2
+    steps = p.polytope().at([slider.value for slider in sliders])
+    assert table.value.replace("&amp;", "&") == steps._repr_latex_()

@@ -1,0 +1,92 @@
+"""The architecture of docs/architecture.md, held by reading the imports."""
+
+import ast
+import re
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+import exactsh as sh
+from tests import tools
+
+PACKAGE = Path(sh.__file__).parent
+BASE = {"errors", "limits", "progress", "names"}
+MAY_USE = {
+    **dict.fromkeys(BASE, frozenset()),
+    "numbers": {"numbers"},
+    "polyhedra": {"numbers", "polyhedra"},
+    "algorithms": {"numbers", "polyhedra", "algorithms"},
+    "reading": {"numbers", "reading"},
+    "render": {"numbers", "render"},
+}
+TREES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
+    for path in PACKAGE.rglob("*.py")
+}
+
+
+def imports(tree):
+    """(module, name) for everything imported, at any depth."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from ((alias.name, "") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from ((node.module, alias.name) for alias in node.names)
+
+
+def ours(tree):
+    for module, name in imports(tree):
+        if module.split(".")[0] == "exactsh":
+            spellings = (f"{module}.{name}", module, f"{module}.__init__")
+            yield next(s[8:] for s in spellings if s[8:] in TREES), name
+
+
+def layer(module):
+    return module.split(".")[0]
+
+
+def test_imports_have_no_cycle():
+    graph = {module: {used for used, _ in ours(tree)} for module, tree in TREES.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(TREES)
+
+
+@pytest.mark.parametrize("module", TREES)
+def test_imports_run_down_the_layers(module):
+    tree, own = TREES[module], layer(module)
+    foreign = [(used, name) for used, name in ours(tree) if layer(used) != own]
+    if own in MAY_USE:
+        assert {layer(used) for used, _ in foreign} <= MAY_USE[own] | BASE
+    elif own in ("cli", "paper"):
+        assert {name for _, name in foreign} <= {*sh.__all__, "__version__", ""}
+        attributes = (node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute))
+        assert not [name for name in attributes if re.match("_[a-z]", name)]
+    elif own not in ("__init__", "__main__"):
+        assert not {layer(used) for used, _ in foreign} & {"cli", "paper", "__init__"}
+    if own in ("algorithms", "polyhedra"):
+        assert not [m for m, _ in imports(tree) if re.match("sympy|.*expressions", m)]
+    functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
+    assert not [used for function in functions for used in ours(function)]
+
+
+def test_nothing_evaluates_text_or_trusts_a_heuristic():
+    banned = {"eval", "exec", "sympify", "parse_expr", "simplify", "nsimplify", "equals", "S"}
+    for tree in TREES.values():
+        calls = (node.func for node in ast.walk(tree) if isinstance(node, ast.Call))
+        assert not {getattr(f, "id", getattr(f, "attr", "")) for f in calls} & banned
+
+
+def test_heavy_libraries_wait_for_their_first_use():
+    code = (
+        "import exactsh, sys; print({'numpy', 'z3', 'matplotlib', 'ipywidgets'} & {*sys.modules})"
+    )
+    assert tools.python("-c", code).stdout == "set()\n"
+
+
+def test_every_public_name_is_documented():
+    manual = (tools.ROOT / "docs" / "interface.md").read_text("utf-8")
+    classes = [c for c in map(vars(sh).get, sh.__all__) if isinstance(c, type)]
+    bases = {base for c in classes for base in c.__mro__ if base.__module__.startswith("exactsh")}
+    names = {*sh.__all__, *(name for base in bases for name in vars(base) if name[0] != "_")}
+    assert not [name for name in names if not re.search(rf"[`.]{name}\b", manual)]
