@@ -25,7 +25,7 @@ def read(path: Any) -> Any:
     Problem((3/2, 1/2), (1, 1))
     """
     content = read_text(path)
-    if re.match(r'\s*\{\s*(?:"|\}|$)', content):
+    if re.match(r'\s*(?:(?://|#).*\n\s*)*\{\s*(?:"|\}|$)', content):
         return _from_json(parse_json(content))
     if re.search("spectrum|diagonal", content, re.IGNORECASE) and "\\begin{" not in content:
         if columns := problem_columns(lines_of(content)):

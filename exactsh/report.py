@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from exactsh.render.notebook import html_lines
+from exactsh.render.notebook import html_list
 from exactsh.value import Value
 
 
@@ -38,11 +38,16 @@ class Report(Value):
     def __bool__(self) -> bool:
         return all(check.holds for check in self.checks)
 
+    def _lines(self) -> tuple[str, list[tuple[str, str]]]:
+        items = [
+            ("ok" if holds else "FAIL", f"{claim}: {detail}" if detail else claim)
+            for claim, holds, detail in self.checks
+        ]
+        return f"{'Proved' if self else 'Not true'}: {self.statement}.", items
+
     def __repr__(self) -> str:
-        lines = [f"{'Proved' if self else 'Not true'}: {self.statement}."]
-        for claim, holds, detail in self.checks:
-            lines.append(f"  {'ok  ' if holds else 'FAIL'}  {claim}{': ' * bool(detail)}{detail}")
-        return "\n".join(lines)
+        title, items = self._lines()
+        return "\n".join([title, *(f"  {mark:4}  {words}" for mark, words in items)])
 
     def _repr_html_(self) -> str:
-        return html_lines(repr(self))
+        return html_list(*self._lines())

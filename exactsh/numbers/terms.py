@@ -47,9 +47,17 @@ Terms: TypeAlias = dict[Key, Any]
 NO_ATOMS: Monomial = frozenset()
 UNIT: Key = (1, NO_ATOMS)
 _ONE = mpq(1)
-_SQUARED_COSINES = {mpq(0): mpq(1), mpq(1, 6): mpq(3, 4), mpq(1, 4): mpq(1, 2)} | {
-    mpq(1, 3): mpq(1, 4),
-    mpq(1, 2): mpq(0),
+# 4·cos(π·angle) as {r: c} for Σ c·√r, at every angle up to 1/2 that has such a form.
+_FLAT_COSINES: dict[mpq, dict[int, int]] = {
+    mpq(0): {1: 4},
+    mpq(1, 12): {6: 1, 2: 1},
+    mpq(1, 6): {3: 2},
+    mpq(1, 5): {5: 1, 1: 1},
+    mpq(1, 4): {2: 2},
+    mpq(1, 3): {1: 2},
+    mpq(2, 5): {5: 1, 1: -1},
+    mpq(5, 12): {6: 1, 2: -1},
+    mpq(1, 2): {},
 }
 
 
@@ -77,8 +85,8 @@ def cosine(angle: mpq) -> Terms:
     angle = abs((angle + 1) % 2 - 1)
     if 2 * angle > 1:
         return scale(cosine(1 - angle), -1)
-    if angle in _SQUARED_COSINES:
-        return square_root(_SQUARED_COSINES[angle])
+    if angle in _FLAT_COSINES:
+        return {(r, NO_ATOMS): mpq(c, 4) for r, c in _FLAT_COSINES[angle].items()}
     return of_atom(Cosine(angle))
 
 

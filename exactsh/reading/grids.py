@@ -95,7 +95,8 @@ def _sheet(text: str) -> Cells:
 def _is_heading(cells: list[str], last: list[str]) -> bool:
     # One short name alone could be the first row of a symbolic table.
     lone_symbol = sum(map(bool, cells)) == 1 and len(cells[0]) < 3
-    return is_words(cells) and not is_words(last) and not lone_symbol
+    spoilt_row = len(cells) == len(last) > 1 and not any(is_words([cell]) for cell in cells[1:])
+    return is_words(cells) and not is_words(last) and not lone_symbol and not spoilt_row
 
 
 def read_matrix(source: Any, name: str = "matrix", *, floats: bool = False) -> Rows:

@@ -20,7 +20,8 @@ from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal, finis
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 _SPELLINGS = str.maketrans(
-    dict.fromkeys("−–‐‑﹣－", "-")
+    {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # the full-width forms
+    | dict.fromkeys("−–‐‑﹣", "-")
     | dict.fromkeys("×·⋅∗", "*")
     | dict.fromkeys("÷⁄∕", "/")
     | dict.fromkeys("\u00a0\u2009\u202f", " ")

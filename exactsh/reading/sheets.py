@@ -22,6 +22,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ACCOUNTING = re.compile(r"\([0-9]+(?:[.,][0-9]+)?\)")
+_FENCED = re.compile(r"\s*```\w*(\r?\n.*)```\s*", re.DOTALL)
 _NAMES = ("spectrum", "diagonal")
 
 
@@ -39,7 +41,8 @@ def read_text(source: Any) -> str:
         raise InputError(f"cannot read {abbreviate(str(source), 200)}: {error.strerror}") from None
     if len(data) > MAX_FILE_BYTES:
         raise TooLargeError(f"the file is larger than {MAX_FILE_BYTES:,} bytes, the limit")
-    return (data if isinstance(data, str) else decode(data)).lstrip("\ufeff").rstrip("\x1a")
+    text = (data if isinstance(data, str) else decode(data)).lstrip("\ufeff").rstrip("\x1a")
+    return fenced[1] if (fenced := _FENCED.fullmatch(text)) else text
 
 
 def decode(data: bytes) -> str:
@@ -73,9 +76,11 @@ def parse_json(text: str) -> Any:
 
 def lines_of(text: str) -> list[Line]:
     """The lines of delimited text that are not empty, with decimal commas made points."""
-    numbered = [(k, x) for k, x in enumerate(clean(text).split("\n"), 1) if x.strip(' \t,;"')]
+    numbered = list(enumerate(clean(text).split("\n"), 1))
+    numbered = [(k, x) for k, x in numbered if re.search(r'[^\s,;"]', x)]
     declared = numbered and re.fullmatch(r'"?sep=(.)"?', numbered[0][1].strip(" "))
-    numbered = [(k, x) for k, x in numbered[bool(declared) :] if not x.lstrip().startswith("#")]
+    # A comment needs its space: #DIV/0! and #N/A are cells that a spreadsheet failed to fill.
+    numbered = [(k, x) for k, x in numbered[bool(declared) :] if not re.match(r"\s*#(?:\s|$)", x)]
     if not numbered:
         raise InputError("there is nothing to read")
     # The last line is data, whatever the title holds.
@@ -89,6 +94,12 @@ def lines_of(text: str) -> list[Line]:
     if delimiter == "," and all(";" in x for _, x in numbered[-2:-1]) and len(numbered) > 1:
         delimiter = ";" if DECIMAL_COMMA.fullmatch(last) else delimiter
     lines = [(k, _cells(line, delimiter)) for k, line in numbered]
+    for k, cells in lines:
+        if odd := next(filter(_ACCOUNTING.fullmatch, cells), None):
+            raise InputError(
+                f"line {k}: a spreadsheet writes {abbreviate(odd)} for a negative number; remove "
+                "the brackets, and write a minus sign if one is meant"
+            )
     return _with_decimal_points(lines, delimiter)
 
 
@@ -138,7 +149,7 @@ def _with_decimal_points(lines: list[Line], delimiter: str | None) -> list[Line]
 
 def is_words(cells: list[str]) -> bool:
     """Whether a line is a title or a header: none of its cells could be meant as a number."""
-    numeric = re.compile(r"[-+*/^√\\]|^[(\[{0-9.¼-¾]|\w[(\[]|^(?:[iI]|nan|inf)$", re.IGNORECASE)
+    numeric = re.compile(r"[-+*/^√\\]|^[#(\[{0-9.¼-¾]|\w[(\[]|^(?:[iI]|nan|inf)$", re.IGNORECASE)
     prose = re.compile(r"[^\W\d]{2,}[\s:]+[^\W_]|\w\s+[^\W\d]{3,}\b(?![(\[])")
     return bool(prose.search(cells[0])) or not any(numeric.search(cell) for cell in cells)
 

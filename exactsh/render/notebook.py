@@ -53,10 +53,10 @@ def sequence(values: Sequence[Expr]) -> str:
     return rf"\left({', '.join(shown)}\right)"
 
 
-def html_lines(lines: str) -> str:
-    """A report: its first line in bold, and the rest as they are."""
-    first, _, rest = html.escape(lines).partition("\n")
-    return f'<pre style="white-space: pre-wrap"><b>{first}</b>\n{rest}</pre>'
+def html_list(title: str, items: Sequence[tuple[str, str]]) -> str:
+    """A title, and under it items of a mark and some words."""
+    listed = "".join(f"<li><b>{mark}</b>&ensp;{html.escape(words)}</li>" for mark, words in items)
+    return f"<b>{html.escape(title)}</b><ul>{listed}</ul>"
 
 
 def side_by_side(*formulas: str) -> str:

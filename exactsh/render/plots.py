@@ -49,7 +49,7 @@ def _axes(ax: Any, three: bool = False, size: tuple[float, float] = (5.2, 3.8)) 
 def _math(value: Expr) -> str:
     if is_bulky(value, 24) or value.has(CRootOf):
         return rf"{{\approx}}{float(value):.4g}"
-    return typeset.expression(value)
+    return str(value) if value.is_Rational else typeset.expression(value)  # 1/3 is legible small
 
 
 def _open_frame(ax: Any, *hidden: str) -> None:
@@ -98,7 +98,10 @@ def _spaced(values: Sequence[Expr], span: float) -> list[Expr]:
     """As many of the values as can be labelled, the earlier ones first."""
     kept: dict[float, Expr] = {}
     for value in list(dict.fromkeys(values))[:200]:
-        at, room = float(value), span * (0.06 if value.is_Rational else 0.14)
+        at, room = (
+            float(value),
+            span * ((0.03 + 0.018 * len(str(value))) if value.is_Rational else 0.17),
+        )
         if all(abs(at - other) > room for other in kept):
             kept[at] = value
     return list(kept.values())
@@ -112,7 +115,7 @@ def chipping(outer: Sequence[Point], ax: Any) -> Any:
     ax = _axes(ax, size=(min(2.0 * across, 9), min(0.6 + 1.8 * ceil(size / across), 9)))
     span = (rows[-1][0] - floor) or 1
     for k, n in enumerate(range(size, 0, -1)):
-        x, y = k % across * 1.3 * span, -(k // across) * (1.3 * levels + 0.3)
+        x, y = k % across * 1.4 * span, -(k // across) * (1.3 * levels + 0.3)
         kept = [(floor + x, a + x, m + y) for m, a in enumerate(rows[n - 1]) if a > floor]
         lost = [
             (a + x, b + x, m + y) for m, (a, b) in enumerate(zip(rows[n - 1], rows[n])) if b > a
@@ -170,7 +173,7 @@ def _ring(points: Sequence[Point]) -> list[list[float]]:
 
 def polytope(shape: Shape, ax: Any) -> Any:
     d = len(shape.symbols)
-    ax = _axes(ax, d == 3, (5.2, 1.7) if d < 2 else (5.2, 4.4))
+    ax = _axes(ax, d == 3, (5.2, 1.7) if d < 2 else (5.2, 4.4) if d == 2 else (6, 5.6))
     corners = [_floats(vertex) for vertex in shape.vertices]
     if d == 3:
         faces = extra("mpl_toolkits.mplot3d.art3d", "plot").Poly3DCollection
@@ -187,7 +190,7 @@ def polytope(shape: Shape, ax: Any) -> Any:
     _cell_edges(ax, shape)
     ax.plot(*zip(*corners), "o", color="black", markersize=4)
     star = [[x] for x in _floats(shape.top_kill)]
-    ax.plot(*star, "*", color=_VERMILION, markersize=15, markeredgecolor="black", label="Top Kill")
+    ax.plot(*star, "*", color=_VERMILION, markersize=15, mec="black", zorder=11, label="Top Kill")
     _label_vertices(ax, shape.vertices, corners)
     for name, symbol in zip("xyz", shape.symbols):
         math = typeset.expression(symbol)
@@ -195,7 +198,12 @@ def polytope(shape: Shape, ax: Any) -> Any:
         getattr(ax, f"set_{name}label")(symbol.name if plain else f"${math}$", parse_math=not plain)
     if d < 3:
         _open_frame(ax, *["left"] * (d < 2))
-        ax.margins(0.24, 0.16)
+        ax.margins(0.38 if d == 2 else 0.24, 0.16)
+    else:
+        for name, values in zip("xyz", zip(*corners)):
+            ax.set(**{f"{name}lim": (min(values), max(values))})
+        ax.locator_params(nbins=4)
+        ax.set_box_aspect(None, zoom=0.9)
     if d == 0:
         ax.set_axis_off()
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
@@ -225,8 +233,9 @@ def _label_vertices(ax: Any, vertices: Sequence[Point], corners: list[list[float
         label = f"$({inner})$" if len(vertex) > 1 else f"${inner}$" if vertex else "a single point"
         arm = [(x - c) / span for x, c, span in zip(corner, centre, spans)]
         if len(vertex) == 3:
-            spot = [x + 0.16 * a * span for x, a, span in zip(corner, arm, spans)]
-            ax.text(*spot, label, fontsize=8, ha="center", va="center", zorder=10)
+            spot = [*corner[:2], corner[2] + spans[2] * (0.07 if arm[2] >= 0 else -0.08)]
+            backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5}
+            ax.text(*spot, label, fontsize=9, ha="center", va="center", zorder=10, bbox=backing)
             continue
         dx, dy = (a / hypot(*arm) for a in arm) if len(vertex) == 2 else (0, 1)
         ha = "left" if dx > 0.4 else "right" if dx < -0.4 else "center"
@@ -283,7 +292,7 @@ def vectors(columns: Sequence[Sequence[float]], ax: Any) -> Any:
     limits = (-1.3 * reach, 1.3 * reach) if d == 2 else (-reach, reach)
     ax.set(**{f"{name}lim": limits for name in "xyz"[:d]})
     ax.set_aspect("equal")
-    ax.locator_params(nbins=5)
+    ax.locator_params(nbins=3)
     if d == 2:
         ax.add_patch(
             extra("matplotlib.patches", "plot").Circle(

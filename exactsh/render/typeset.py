@@ -1,10 +1,9 @@
-"""Expressions and user text in LaTeX, and an estimate of the room that they take."""
+"""Expressions and user text in LaTeX."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from typing import Any
 
 import sympy
@@ -54,6 +53,13 @@ class _Printer(LatexPrinter):
 
     _print_Dummy = _print_Symbol
 
+    def _as_ordered_terms(self, expr: Any, order: str | None = None) -> list[Any]:
+        return _leading_plus(list(super()._as_ordered_terms(expr, order)))
+
+    def _print_ComplexRootOf(self, root: Any) -> str:
+        polynomial = self._print_Add(root.expr, order="lex")
+        return rf"\operatorname{{CRootOf}} {{\left({polynomial}, {root.index}\right)}}"
+
     def _print_Rational(self, number: Any) -> str:
         if number.q == 1:
             return "-" * (number.p < 0) + _digits(abs(number.p))
@@ -69,6 +75,13 @@ class _Printer(LatexPrinter):
         digits = str(scaled).rjust(self._decimals + 1, "0")
         point = len(digits) - self._decimals
         return "-" * (exact.p < 0 < scaled) + f"{digits[:point]}.{digits[point:]}".rstrip(".")
+
+
+def _leading_plus(terms: list[Any]) -> list[Any]:
+    """3 − a − b, as people write it, for sympy's −a − b + 3."""
+    fit = (not (term.as_coeff_Mul()[0].is_negative or term.has(sympy.I)) for term in terms)
+    k = next((k for k, leads in enumerate(fit) if leads), 0)
+    return [terms[k], *terms[:k], *terms[k + 1 :]]
 
 
 def _digits(n: int) -> str:
@@ -89,7 +102,7 @@ def summands(value: Basic, decimals: int | None = None) -> list[str]:
     if not value.is_Add:
         return [expression(value, decimals)]
     ordered = value.args if term_order(value) else value.as_ordered_terms()
-    first, *rest = (expression(term, decimals) for term in ordered)
+    first, *rest = (expression(term, decimals) for term in _leading_plus(list(ordered)))
     return [first, *(f"- {x[1:]}" if x[0] == "-" else f"+ {x}" for x in rest)]
 
 
@@ -112,80 +125,3 @@ def label(key: str) -> str:
     if not re.fullmatch(r"[-\w:.+/ ]+", key, re.ASCII):
         raise InputError(f"the label {key!r} may hold only letters, digits, spaces and _ - : . + /")
     return key
-
-
-_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[a-zA-Z]+|\\.|\S")
-_WIDTHS = (
-    dict.fromkeys([r"\left", r"\right", r"\mathrm", r"\text", r"\operatorname", r"\substack"], 1.0)
-    | dict.fromkeys(
-        [*"+-=<>&", r"\le", r"\leq", r"\geq", r"\in", r"\wedge", r"\vee", r"\cdot"], 13.5
-    )
-    | dict.fromkeys([r"\max", r"\min", r"\cos", r"\sin", r"\qquad"], 20.5)
-    | dict.fromkeys([r"\sqrt", r"\quad", *"mwMW"], 10.5)
-    | dict.fromkeys("0123456789", 5.0)
-)
-
-
-def width(latex: str) -> float:
-    """A generous estimate, in points, of the width of a formula in a 10-point document."""
-    tokens = iter(_TOKEN.findall(latex))
-
-    def item(token: str) -> float:
-        if token == "{" or token.startswith(r"\begin"):
-            return group() + (15 if token == r"\begin{cases}" else 0)
-        if token == r"\frac":
-            return max(item(next(tokens)), item(next(tokens))) + 2.5
-        if token in "_^":
-            return 0.8 * item(next(tokens))
-        return _WIDTHS.get(token, 7.8 if token.isupper() else 6.2)
-
-    def group() -> float:
-        lines = [0.0]
-        for token in tokens:
-            if token == "}" or token.startswith(r"\end"):
-                break
-            if token == "\\\\":
-                lines.append(0.0)
-            else:
-                lines[-1] += item(token)
-        return max(lines)
-
-    return group()
-
-
-def height(latex: str) -> float:
-    """The same for the height of a formula as a line of its own."""
-    line = 30 if r"\frac" in latex and r"\begin" in latex else 18
-    if r"\substack" in latex:
-        return 18 + 8 * latex.count("\\\\")
-    return line * (1 + latex.count("\\\\"))
-
-
-def wrap(pieces: Iterable[str], room: float) -> list[str]:
-    """The pieces joined into lines, each no wider than `room` unless one piece is."""
-    lines: list[list[str]] = []
-    used = 0.0
-    for piece in pieces:
-        if not lines or used + width(piece) > room:
-            lines.append([])
-            used = 0.0
-        lines[-1].append(piece)
-        used += width(piece)
-    return [shrink(" ".join(line), room) for line in lines]
-
-
-def shrink(latex: str, room: float) -> str:
-    """A formula that cannot be broken, scaled down if it is too wide. This needs graphicx."""
-    if width(latex) <= room:
-        return latex
-    return rf"\resizebox{{{room:.0f}pt}}{{!}}{{$\displaystyle {latex}$}}"
-
-
-def unshrink(latex: str) -> str:
-    """A line without the scaling of `shrink`, which notebooks do not know."""
-    return re.sub(r"\\resizebox\{\w+\}\{!\}\{\$(.*)\$\}", r"{\1}", latex)
-
-
-def room_taken(latex: str, room: float) -> float:
-    """The width of something that `wrap` fitted into `room`."""
-    return room if r"\resizebox" in latex else min(room, width(latex))

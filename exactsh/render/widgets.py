@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import html
 import io
 from collections.abc import Callable, Sequence
@@ -82,5 +83,14 @@ def explorer(
     for slider in sliders:
         slider.observe(refresh, "value")
     picture.layout.max_width = "810px"
-    matrix.layout.overflow = "auto"
-    return widgets.VBox([*sliders, table, picture, matrix])
+    matrix.layout.overflow, matrix.layout.padding = "auto hidden", "6px 0"
+    box = widgets.VBox([*sliders, table, picture, matrix])
+    live = box._repr_mimebundle_
+
+    def with_a_still(**options: Any) -> dict[str, Any]:
+        """A viewer with no kernel shows the picture instead."""
+        still = base64.b64encode(picture.value).decode()
+        return {**live(**options), "text/plain": "<explorer>", "image/png": still}
+
+    box._repr_mimebundle_ = with_a_still
+    return box

@@ -107,3 +107,12 @@ def test_the_users_precision_is_left_alone():
 
     before = ctx.prec
     assert number("sqrt(2 + sqrt(2))") > 1 and ctx.prec == before
+
+
+@pytest.mark.parametrize("k", range(-1, 62))
+def test_cosines_are_right_and_are_plain_roots_where_they_can_be(k):
+    value = to_sympy(read_number(f"sqrt(5) * cos({k}*pi/60)", ""))
+    wanted = sqrt(5) * cos(k * pi / 60)
+    assert abs(value.evalf(50) - wanted.evalf(50)) < 1e-45
+    if k % 5 == 0 or k % 12 == 0:
+        assert value == sympy.expand(wanted)

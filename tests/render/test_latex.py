@@ -94,6 +94,16 @@ def test_a_large_table_is_cut_into_blocks():
     assert sh.untf(30, 12).eigensteps().latex().count(r"\begin{tabular}") > 1
 
 
+def test_a_matrix_that_fits_the_page_is_not_cut():
+    assert sh.untf(12, 2).top_kill().frame().latex().count(r"\begin") == 1
+    assert SMALL["gram"]().latex().count(r"\begin") == 1
+
+
+def test_terms_are_in_the_order_that_people_write():
+    assert "3 - a - b" in FAMILY.latex()
+    assert "x^{3} - 4 x^{2}" in sh.decompose(CUBIC).eigensteps.latex()
+
+
 def test_decimals_are_rounded():
     assert "1.667" in sh.untf(5, 3).top_kill().latex(decimals=3)
     assert "-0.408" in sh.untf(5, 3).top_kill().frame().latex(decimals=3)

@@ -45,7 +45,7 @@ def test_each_picture_draws_on_the_axes_that_it_is_given(name):
 
 def test_the_polygon_has_exact_labels_its_cells_and_top_kill():
     ax = P53.plot()
-    assert len(ax.texts) == 5 and r"$(\frac{1}{3},\,1)$" in [text.get_text() for text in ax.texts]
+    assert len(ax.texts) == 5 and r"$(1/3,\,1)$" in [text.get_text() for text in ax.texts]
     lines = {line.get_label(): line.get_xydata().tolist() for line in ax.lines}
     assert lines["Top Kill"] == [[0, 1 / 3]] and "2 cells" in lines
 
