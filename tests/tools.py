@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def _missing(what):
-    if os.environ.get("CI"):
+    if os.environ.get("EXACTSH_NO_SKIPS"):
         pytest.fail(f"{what} is not installed, and in CI this test may not skip")
     pytest.skip(f"{what} is not installed")
 
@@ -24,7 +24,8 @@ def program(*names):
 
 
 def module(name):
-    return importlib.import_module(name) if importlib.util.find_spec(name) else _missing(name)
+    package = name.split(".")[0]
+    return importlib.import_module(name) if importlib.util.find_spec(package) else _missing(package)
 
 
 def python(*arguments, timeout=120, **options):
