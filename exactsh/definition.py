@@ -46,8 +46,7 @@ def check_inner(rows: Rows) -> None:
         forms = [gap for gap in gaps(rows) if isinstance(gap, Affine)]
         if not all(map(has_rational_data, forms)):
             return  # every point is checked when it is substituted
-        solver = Solver()
-        with solver.assuming(distinct(forms), strict=False):
+        with Solver() as solver, solver.assuming(distinct(forms), strict=False):
             if not solver.has_interior():
                 raise EigenstepError(
                     "no values of the symbols make the rows of this table interlace"

@@ -99,7 +99,8 @@ def _over_functions(recipe: Recipe) -> Recipe:
     entries = [x for row in rows for x in row]
     if not all(map(has_rational_data, entries)):
         raise InputError("a symbolic matrix needs rational data; pick a point with P.at(...) first")
-    point = Solver().point(distinct([*gaps(rows), rows[-1][-1] - floor]))
+    with Solver() as solver:
+        point = solver.point(distinct([*gaps(rows), rows[-1][-1] - floor]))
     if point is None:
         raise InputError(
             "no values of the symbols make this table's inequalities strict and its eigenvalues "

@@ -51,14 +51,14 @@ class System:
             return rank[name], form.coefficients[name] < 0
 
         forms = [*self.conditions, *gaps(self.rows)]
-        return sorted(Solver().irredundant(forms, "Facets, inequalities"), key=last)
+        with Solver() as solver:
+            return sorted(solver.irredundant(forms, "Facets, inequalities"), key=last)
 
     @cached_property
     def bounds(self) -> dict[Place, tuple[Row, Row]]:
         """For each free entry, the terms of A and of B that decide its bound somewhere."""
         found: dict[Place, tuple[Row, Row]] = {}
-        solver = Solver(self.facets)
-        with Progress("Bounds, symbols") as progress:
+        with Solver(self.facets) as solver, Progress("Bounds, symbols") as progress:
             for place in self.names:
                 lower, upper = self.candidates(*place)
                 found[place] = tuple(solver.largest(lower)), tuple(solver.smallest(upper))

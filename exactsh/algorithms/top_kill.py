@@ -35,10 +35,9 @@ def piecewise_top_kill(
     spectrum: Row, diagonal: Row, conditions: Sequence[Affine], budget: Budget
 ) -> Rows:
     """Top Kill for every value of the parameters at once. `conditions` must have an interior."""
-    solver = Solver(conditions)
     rows = [spectrum]
     cases: list[tuple[_Region, Row]] = [((), spectrum)]
-    with Progress("Top Kill, rows") as progress:
+    with Solver(conditions) as solver, Progress("Top Kill, rows") as progress:
         for mu in diagonal[:0:-1]:
             refined: list[tuple[_Region, Row]] = []
             for region, row in cases:

@@ -22,9 +22,8 @@ def cells(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget) ->
     to a convex set, which the other variables split in the same way. Two cells whose later
     bounds agree come from one convex piece, so there are never two that could be merged.
     """
-    solver = Solver()
     pieces: list[tuple[list[Affine], Cell]] = [(list(facets), ())]
-    with Progress("Cells, symbols") as progress:
+    with Solver() as solver, Progress("Cells, symbols") as progress:
         for done, name in enumerate(reversed(variables)):
             # Breadth first, so that too many cells show up before most of the work is done.
             refined: list[tuple[list[Affine], Cell]] = []

@@ -20,8 +20,7 @@ class Hull(NamedTuple):
 
 def hull(forms: Sequence[Scalar], variables: Sequence[Any]) -> Hull | None:
     """The polyhedron `forms` ≥ 0, or None if it is empty. Later variables are solved for first."""
-    solver = Solver()
-    with solver.assuming(forms, strict=False):
+    with Solver() as solver, solver.assuming(forms, strict=False):
         if not solver.has_interior():
             return None
         tight = [form for form in distinct(forms) if not solver.has_interior([form])]
@@ -31,7 +30,8 @@ def hull(forms: Sequence[Scalar], variables: Sequence[Any]) -> Hull | None:
             last = next(x for x in reversed(variables) if x in equation.coefficients)
             value = {last: solve_for(equation, last)}
             solved = {x: substitute(old, value) for x, old in solved.items()} | value
-    facets = solver.irredundant(substitute(form, solved) for form in forms)
-    point = solver.point(facets)
+    with Solver() as solver:
+        facets = solver.irredundant(substitute(form, solved) for form in forms)
+        point = solver.point(facets)
     assert point is not None
     return Hull(solved, facets, {x: point.get(x, ZERO) for x in variables if x not in solved})

@@ -15,7 +15,6 @@ _Corner = tuple[mpq, mpq]
 
 def shadow(facets: Sequence[Affine], first: Any, second: Any) -> list[_Corner]:
     """The corners of the projection, anticlockwise. The polytope must have an interior."""
-    solver = Solver()
     x, y = variable(first), variable(second)
 
     def furthest(direction: Affine) -> _Corner:
@@ -29,8 +28,9 @@ def shadow(facets: Sequence[Affine], first: Any, second: Any) -> list[_Corner]:
         corner = furthest(outward)
         return [*between(p, corner), corner, *between(corner, q)]
 
-    left, right = furthest(-x), furthest(x)
-    ring = [left, *between(left, right), right, *between(right, left)]
+    with Solver() as solver:
+        left, right = furthest(-x), furthest(x)
+        ring = [left, *between(left, right), right, *between(right, left)]
     turns = zip(ring[-1:] + ring[:-1], ring, ring[1:] + ring[:1])
     return [
         q for p, q, r in turns if (q[0] - p[0]) * (r[1] - q[1]) != (q[1] - p[1]) * (r[0] - q[0])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from ctypes import ArgumentError
 from typing import Any
 
 from gmpy2 import mpq
@@ -22,54 +23,85 @@ def distinct(forms: Iterable[Scalar]) -> list[Affine]:
 
 
 class Solver:
-    """Questions about the set where some `given` forms are positive."""
+    """Questions about the set where some `given` forms are positive.
+
+    This uses z3's C interface. Its Python objects have destructors, in which Python drops a
+    Ctrl-C. Use it in a `with`, whose end frees all that it made.
+    """
 
     def __init__(self, given: Iterable[Scalar] = ()) -> None:
         import z3
 
         self._z3 = z3
-        self._solver = z3.SimpleSolver()
+        settings = z3.Z3_mk_config()
+        self._context = z3.Z3_mk_context_rc(settings)
+        z3.Z3_del_config(settings)
+        # With a handler that does nothing, z3's errors become exceptions and not an exit.
+        self._handler = self._call("set_error_handler", lambda *_: None)
+        self._solver = self._kept("mk_simple_solver", kind="solver_")
+        self._real = self._call("mk_real_sort")
+        self._kept("sort_to_ast", self._real)
         self._variables: dict[Any, Any] = {}
         self._atoms: dict[tuple[Scalar, bool], Any] = {}
         self._add(given, strict=True)
 
+    def __enter__(self) -> Solver:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._call("del_context")
+
+    def _call(self, function: str, *arguments: Any) -> Any:
+        try:
+            return getattr(self._z3, f"Z3_{function}")(self._context, *arguments)
+        except ArgumentError as error:  # how ctypes reports a Ctrl-C that came in mid-call
+            raise KeyboardInterrupt if "KeyboardInterrupt" in str(error) else error from None
+
+    def _kept(self, function: str, *arguments: Any, kind: str = "") -> Any:
+        made = self._call(function, *arguments)
+        self._call(f"{kind}inc_ref", made)
+        return made
+
+    def _number(self, value: Scalar) -> Any:
+        return self._kept("mk_numeral", str(value), self._real)
+
+    def _combined(self, function: str, *terms: Any) -> Any:
+        return self._kept(function, len(terms), (self._z3.Ast * len(terms))(*terms))
+
     def _expression(self, form: Scalar) -> Any:
-        z3 = self._z3
         if not isinstance(form, Affine):
-            return z3.RealVal(str(form))
-        for name in form.coefficients:
+            return self._number(form)
+        terms = [self._number(form.constant)]
+        for name, c in form.coefficients.items():
             if name not in self._variables:
-                self._variables[name] = z3.Real(f"x{len(self._variables)}")
-        products = (z3.RealVal(str(c)) * self._variables[x] for x, c in form.coefficients.items())
-        return z3.Sum(z3.RealVal(str(form.constant)), *products)
+                self._variables[name] = self._kept("mk_fresh_const", "x", self._real)
+            terms.append(self._combined("mk_mul", self._number(c), self._variables[name]))
+        return self._combined("mk_add", *terms)
 
     def _atom(self, form: Scalar, strict: bool) -> Any:
         if (form, strict) not in self._atoms:
-            expression = self._expression(form)
-            self._atoms[form, strict] = expression > 0 if strict else expression >= 0
+            sides = self._expression(form), self._number(0)
+            self._atoms[form, strict] = self._kept("mk_gt" if strict else "mk_ge", *sides)
         return self._atoms[form, strict]
 
     def _add(self, forms: Iterable[Scalar], strict: bool) -> None:
-        solver = self._solver
-        for form in forms:  # Solver.add would spend longer checking types than z3 does solving
-            self._z3.Z3_solver_assert(solver.ctx.ref(), solver.solver, self._atom(form, strict).ast)
+        for form in forms:
+            self._call("solver_assert", self._solver, self._atom(form, strict))
 
     @contextmanager
     def assuming(self, forms: Iterable[Scalar], strict: bool = True) -> Iterator[None]:
         """A context in which these forms are positive too (or nonnegative)."""
-        self._solver.push()
-        try:
-            self._add(forms, strict)
-            yield
-        finally:
-            self._solver.pop()
+        self._call("solver_push", self._solver)
+        self._add(forms, strict)
+        yield
+        self._call("solver_pop", self._solver, 1)  # after an error, a solver is not used again
 
-    def _check(self, solver: Any) -> bool:
-        answer = solver.check()
-        if answer != self._z3.unknown:
-            return bool(answer == self._z3.sat)
+    def _check(self, kind: str, solver: Any, *arguments: Any) -> bool:
+        answer = self._call(f"{kind}_check", solver, *arguments)
+        if answer != self._z3.Z3_L_UNDEF:
+            return bool(answer == self._z3.Z3_L_TRUE)
         # z3 catches Ctrl-C itself and answers "unknown", which must never pass for "no".
-        reason = solver.reason_unknown()
+        reason = self._call(f"{kind}_get_reason_unknown", solver)
         if "cancel" in reason or "interrupt" in reason:
             raise KeyboardInterrupt
         raise ExactshError(f"the linear solver gave no answer ({reason})")
@@ -77,24 +109,30 @@ class Solver:
     def has_interior(self, forms: Iterable[Scalar] = ()) -> bool:
         """Whether the forms are all positive somewhere in the set."""
         with self.assuming(forms):
-            return self._check(self._solver)
+            return self._check("solver", self._solver)
 
     def point(self, forms: Iterable[Scalar] = ()) -> Point | None:
         """A point of the set at which the forms are all positive, or None."""
         with self.assuming(forms):
-            return self._read(self._solver.model()) if self._check(self._solver) else None
+            found = self._check("solver", self._solver)
+            return self._model("solver", self._solver) if found else None
 
-    def _read(self, model: Any) -> Point:
-        values = {name: model.evaluate(x, True) for name, x in self._variables.items()}
-        return {name: mpq(value.as_string()) for name, value in values.items()}
+    def _model(self, kind: str, solver: Any) -> Point:
+        model = self._kept(f"{kind}_get_model", solver, kind="model_")
+        point, value = {}, (self._z3.Ast * 1)()
+        for name, x in self._variables.items():
+            self._call("model_eval", model, x, True, value)
+            point[name] = mpq(self._call("get_numeral_string", value[0]))
+        return point
 
     def maximiser(self, forms: Iterable[Scalar], objective: Affine) -> Point:
         """A point of the polytope `forms` ≥ 0 at which `objective` is largest."""
-        optimiser = self._z3.Optimize()
-        optimiser.add(*(self._atom(form, False) for form in forms))
-        optimiser.maximize(self._expression(objective))
-        self._check(optimiser)
-        return self._read(optimiser.model())
+        optimiser = self._kept("mk_optimize", kind="optimize_")
+        for form in forms:
+            self._call("optimize_assert", optimiser, self._atom(form, False))
+        self._call("optimize_maximize", optimiser, self._expression(objective))
+        self._check("optimize", optimiser, 0, (self._z3.Ast * 0)())
+        return self._model("optimize", optimiser)
 
     def irredundant(self, forms: Iterable[Scalar], label: str = "Inequalities") -> list[Affine]:
         """The forms that cut something off, where all together leave the set an interior."""
