@@ -13,7 +13,15 @@ from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.numbers.expressions import abbreviate
 from exactsh.reading.latex import is_latex, latex_cells
-from exactsh.reading.lists import clean, items_of, split, split_at_spaces, split_items, unwrap
+from exactsh.reading.lists import (
+    clean,
+    items_of,
+    split,
+    split_at_spaces,
+    split_items,
+    unwrap,
+    with_products,
+)
 from exactsh.reading.sheets import is_words, lines_of, parse_json, read_text
 from exactsh.reading.values import read_number, read_real
 
@@ -53,6 +61,9 @@ def _text_cells(source: str) -> Any:
     bare = bare.rstrip("; \n")
     if (call := _CONSTRUCTOR.match(bare)) and (argument := unwrap(bare[call.end() :])):
         bare = argument
+    if bare.startswith("[["):  # numpy prints the one number 1+0j as "1. +0.j"
+        bare = re.sub(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*j)", r"\1", bare)
+    bare = with_products(bare)
     if (inside := unwrap(bare)) is not None and (rows := _nested(inside)) is not None:
         return rows
     if inside is not None and bare[0] == "[":  # MATLAB
@@ -78,7 +89,7 @@ def _nested(text: str) -> Cells | None:
 
 
 def _sheet(text: str) -> Cells:
-    lines = lines_of(re.sub(r"(?m)^[-+ ]{5,}$", "", text))
+    lines = lines_of(re.sub(r"(?m)^-{5,}$", "", text) if _LABEL.search(text) else text)
     while len(lines) > 1 and lines[0][1][0] != "n" and _is_heading(lines[0][1], lines[-1][1]):
         number, cells = lines.pop(0)
         shown = abbreviate(" ".join(cells).strip(), 60)

@@ -23,6 +23,7 @@ _WRAPPING = re.compile(
     r"|\\\\(?:\[\w+\])?|\\[\[\]]|\\(?:centering|noindent|par)\b"
 )
 _SCALED = re.compile(r"\\resizebox\{\w+\}\{!\}\{\$((?:[^$\\]|\\.)*)\$\}")
+_NOT_A_NAME = re.compile(r"[-+](?![^{}]*\})|^[0-9]|\\(?:sqrt|[dt]?frac)|\^\{?(?:T|\*|\\top|-1)\}?$")
 _BLOCK = re.compile(
     r"_\{([0-9]{1,6}):[0-9]+,\s*(?:\\,)?([0-9]{1,6}):[0-9]+\}\s*(\\mathrel\{\+\})?=\s*(?:\\left\[)?\s*$"
 )
@@ -77,9 +78,12 @@ def latex_cells(text: str) -> list[list[str]]:
     before, rows = blocks[0]
     if left_over := undecorated(_WRAPPING.sub(" ", after)).strip(" \n\t)]}.,;\\"):
         raise InputError(f"cannot tell what {abbreviate(left_over)!r} does to the matrix before it")
-    factor = (
-        undecorated(_WRAPPING.sub(" ", before)).rpartition("=")[2].strip(" \n\t&*").rstrip("([{ ")
-    )
+    name, _, factor = undecorated(_WRAPPING.sub(" ", before)).rpartition("=")
+    if _NOT_A_NAME.search(name := name.strip(" \n\t&")[-80:]):
+        raise InputError(
+            f"the matrix is set equal to {name!r}; put a plain name, or nothing, before it"
+        )
+    factor = factor.strip(" \n\t&*").rstrip("([{ ")
     factor = re.sub(r"\\(?:cdot|times)$", "", factor).strip()
     if len(split(factor, r"(?<=.)[+-]")) > 1:
         raise InputError(f"cannot tell what {abbreviate(factor)!r} does to the matrix after it")

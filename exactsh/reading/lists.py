@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Set
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 from exactsh.errors import InputError, TooLargeError
@@ -16,6 +16,7 @@ from exactsh.reading.values import read_real
 
 DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _BRACKET = re.compile(r"[()\[\]{}]")
+_SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")
 _OPERATOR_END = re.compile(
     r"(?:[-+*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|cos|sin))$"
 )
@@ -80,16 +81,30 @@ def split_items(text: str) -> list[str]:
                 f"in {abbreviate(text)!r} a comma could be a decimal mark or a separator; write "
                 "decimals with a point"
             )
-        if grouped := next((x for x in items[1:] if re.fullmatch(r"0[0-9]+", x)), None):
-            raise InputError(
-                f"in {abbreviate(text)!r} the comma before {grouped} could be a decimal mark or "
-                "separate thousands; write decimals with a point, and no leading zeros"
-            )
     else:
         items = split_at_spaces(text)
+        if any(a.isdigit() and b.startswith("\\sqrt") for a, b in pairwise(items)):
+            raise InputError(
+                f"in {abbreviate(text)!r} a space could mean a product or a new item; write * or a "
+                "comma"
+            )
+    if "," not in text and (row := next(filter(_SIGNED_ROW.fullmatch, items), None)):
+        raise InputError(f"{abbreviate(row)!r} could be one item or several; use commas")
+    if grouped := next((x for x in items[1:] if re.fullmatch(r"0[0-9]+", x)), None):
+        raise InputError(
+            f"in {abbreviate(text)!r} the separator before {grouped} could be a decimal mark or "
+            "separate thousands; write decimals with a point, and no leading zeros"
+        )
     if items and not items[-1]:
         items.pop()
     return [item[1:-1] if re.fullmatch(r"""(["']).*\1""", item) else item for item in items]
+
+
+def with_products(text: str) -> str:
+    """In a list of Mathematica's, where a space means a product, a * for each such space."""
+    if text.startswith("{") and ("Sqrt[" in text or re.match(r"\{\s*\{.*\}\s*,", text)):
+        return re.sub(r"(?<=[\w)\]]) +(?=[A-Za-z(])", "*", text)
+    return text
 
 
 def _is_decimal_cell(text: str) -> bool:
@@ -107,7 +122,9 @@ def items_of(values: Any, name: str, most: int = MAX_N) -> list[Any]:
     """The items of a list given as text or as any ordered iterable."""
     if isinstance(values, str):
         text = undecorated(clean(values)).replace("\\{", "{").replace("\\}", "}")
-        inside = unwrap(text)
+        if re.match(r"\[.*\]\s*\*\s*[0-9]+$|[0-9]+\s*\*\s*\[.*\]$", text):
+            raise InputError(f"in the {name}, * could repeat the list or scale it; write it out")
+        inside = unwrap(text := with_products(text))
         values = split_items(text if inside is None else inside)
     elif isinstance(values, (Mapping, Set, bytes)) or not (
         hasattr(values, "__iter__") or hasattr(values, "__len__")

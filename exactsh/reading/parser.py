@@ -35,6 +35,9 @@ _DECORATION = re.compile(
 _PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _NAME = re.compile(r"lambda_[0-9]+;[0-9]+|sqrt(?=[0-9])|[^\W\d_¼-¾⅐-⅞]+[^\W¼-¾⅐-⅞]*")
+_D_EXPONENT = re.compile(r"[dD][0-9]")
+_ODD_DECIMAL = re.compile(r"[dD][0-9]|\([0-9]+\)")
+_FUNCTION_POWER = re.compile(r"\^(?:([0-9])|\{([0-9]{1,6})\})")
 _COMMAND = re.compile(r"\\([a-zA-Z]+)")
 _SUBSCRIPT = re.compile(r"_(?:\{([\w;,]+)\}|(\w))")
 _UPRIGHT = re.compile(r"\s*\{((?:[^{}\\]|\\.|\{[^{}]*\})*)\}")
@@ -161,6 +164,11 @@ class _Parser:
         if number := self._match(_NUMBER):
             if number[0] == "0" and self._text[self._at : self._at + 1] in ("x", "X", "b", "o"):
                 raise InputError("only decimal numbers are read")
+            if self._match(_ODD_DECIMAL if "." in number[0] else _D_EXPONENT):
+                raise InputError(
+                    "it could be a product, a repeating decimal or an exponent; write a fraction, "
+                    "an e or a *"
+                )
             value = self._calculator.checked(decimal(number[1], number[2] or "0"))
             return value * IMAGINARY_UNIT if self._match(re.compile(r"j\b")) else value
         if vulgar := self._match(_VULGAR):
@@ -201,13 +209,7 @@ class _Parser:
         if subscript := self._match(_SUBSCRIPT):
             name += "_" + (subscript[1] or subscript[2])
         if name.lower() in FUNCTIONS:
-            if name.lower() != "sqrt" and self._peek() not in (*CLOSING, "\\"):
-                raise InputError(f"{name} needs brackets around its argument")
-            bare = self._peek() not in CLOSING and not self._text.startswith("frac", self._at + 1)
-            value = self._nested(self._primary)
-            if bare and name.lower() != "sqrt" and self._peek() == "/":
-                raise InputError(f"{name} needs brackets around its argument")
-            return self._calculator.apply(name.lower(), value)
+            return self._function(name.lower())
         if name == "CRootOf":
             return self._root_of()
         if name.lower() in _REFUSED:
@@ -224,6 +226,19 @@ class _Parser:
                 f"{', '.join(FUNCTIONS)} and CRootOf"
             )
         return variable(sympy.Symbol(name))
+
+    def _function(self, name: str) -> Scalar:
+        if name == "sqrt":
+            return self._calculator.apply(name, self._nested(self._primary))
+        power = self._match(_FUNCTION_POWER)
+        bare, fraction = self._peek() not in CLOSING, self._text.startswith(r"\frac", self._at)
+        value = self._nested(self._primary) if self._peek() in (*CLOSING, "\\") else None
+        if value is None or (bare and not fraction and self._peek() == "/"):
+            raise InputError(f"{name} needs brackets around its argument")
+        if fraction and self._take(r"\pi"):
+            value = self._calculator.multiply(value, PI)
+        value = self._calculator.apply(name, value)
+        return self._calculator.power(value, mpq(power[1] or power[2])) if power else value
 
     def _root_of(self) -> Scalar:
         usage = InputError("CRootOf takes an integer polynomial and an index: CRootOf(x**3 - 2, 0)")

@@ -37,8 +37,11 @@ def read_text(source: Any) -> str:
             data = source.read(MAX_FILE_BYTES + 1)
         else:
             raise InputError(f"expected a path or an open file, not a {type(source).__name__}")
-    except OSError as error:
-        raise InputError(f"cannot read {abbreviate(str(source), 200)}: {error.strerror}") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {abbreviate(str(source), 200)}: {reason}") from None
     if len(data) > MAX_FILE_BYTES:
         raise TooLargeError(f"the file is larger than {MAX_FILE_BYTES:,} bytes, the limit")
     text = (data if isinstance(data, str) else decode(data)).lstrip("\ufeff").rstrip("\x1a")
@@ -149,7 +152,10 @@ def _with_decimal_points(lines: list[Line], delimiter: str | None) -> list[Line]
 
 def is_words(cells: list[str]) -> bool:
     """Whether a line is a title or a header: none of its cells could be meant as a number."""
-    numeric = re.compile(r"[-+*/^√\\]|^[#(\[{0-9.¼-¾]|\w[(\[]|^(?:[iI]|nan|inf)$", re.IGNORECASE)
+    numeric = re.compile(
+        r"[-+*/^√\\]|^[#(\[{0-9.¼-¾]|\w[(\[]|^sqrt\d|^(?:i|pi|π|nan|inf|goldenratio)$",
+        re.IGNORECASE,
+    )
     prose = re.compile(r"[^\W\d]{2,}[\s:]+[^\W_]|\w\s+[^\W\d]{3,}\b(?![(\[])")
     return bool(prose.search(cells[0])) or not any(numeric.search(cell) for cell in cells)
 

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from sympy import Matrix, sqrt
+from sympy import I, Matrix, sqrt
 
 import exactsh as sh
 from tests.oracle import R
@@ -35,6 +35,18 @@ def test_matrices_in_every_notation(source):
     assert sh.Frame(source).matrix == WANTED
 
 
+@pytest.mark.parametrize(
+    ("source", "rows"),
+    [
+        ("sqrt2,sqrt2\n1,-1", [[sqrt(2), sqrt(2)], [1, -1]]),
+        ("{{2 Sqrt[2]}, {1 + 2 I}}", [[sqrt(8)], [1 + 2 * I]]),
+        (str(np.array([[1, 0.5j], [0.25, -1]])), [[1, I / 2], [R(1, 4), -1]]),
+    ],
+)
+def test_the_shape_is_kept(source, rows):
+    assert sh.Frame(source).matrix == Matrix(rows)
+
+
 def test_matlab_reads_signs_by_their_spaces():
     assert sh.Frame("[1 -2; 1 - 2 +3]").matrix == Matrix([[1, -2], [-1, 3]])
 
@@ -50,6 +62,9 @@ def test_matlab_reads_signs_by_their_spaces():
         ("#NV\n5\n6", "row 1, column 1"),
         ("about 1,2\n3,4\n5,6", "row 1, column 1"),
         ("1,2\n3,(4)", "line 2: .* negative"),
+        ("1 1 1 1\n+ - + -\n1 1 -1 -1", "row 2"),
+        (r"G - I = \begin{bmatrix}1\end{bmatrix}", "plain name"),
+        (r"F^T = \begin{bmatrix}1\end{bmatrix}", "plain name"),
         ("1,,2\n3,4,5", "row 1, column 2"),
         ("1,2\nx,4\n5,6", "symbol x"),
         ("1,5;2\n1.5;2", "decimal mark"),

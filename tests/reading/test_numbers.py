@@ -145,3 +145,25 @@ def test_any_text_is_read_or_refused_with_our_own_error(texts):
                 assert reader(text) is not None
             except sh.ExactshError as error:
                 assert 10 < len(str(error)) < 600
+
+
+@pytest.mark.parametrize(
+    "text",
+    [r"2\,\sqrt{2}", r"2\,000", "1 000", "1 -2\n3 -4", "1 -2; 3 -4", "[5/3]*3", "0.(3)", "1d0"],
+)
+def test_a_list_with_two_readings_is_refused(text):
+    with pytest.raises(sh.InputError, match="could"):
+        sh.majorizes(text, [1])
+
+
+@pytest.mark.parametrize(
+    ("text", "clean"),
+    [
+        (r"\cos^{2}{\left(\frac{\pi}{7}\right)}", "cos(pi/7)^2"),
+        (r"\cos\frac{2}{5}\pi", "cos(2*pi/5)"),
+        ("{1/2 (1 + Sqrt[5]), 2 Sqrt[2]}", "(1 + sqrt(5))/2, sqrt(8)"),
+        ("1 - 2; -3 + 1", "-1, -2"),
+    ],
+)
+def test_what_other_programs_write(text, clean):
+    assert sh.Problem(text, text) == sh.Problem(clean, clean)
