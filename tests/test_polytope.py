@@ -198,3 +198,9 @@ def test_queries_that_need_rational_data_say_so():
     for query in (P.facets, P.vertices, P.cells, P.volume, P.count):
         with pytest.raises(sh.InputError, match="rational data"):
             query()
+
+
+def test_the_limit_on_vertices_also_bounds_the_work(monkeypatch):
+    monkeypatch.setattr("exactsh.polyhedra.vertices._WORK_PER_VERTEX", 1)
+    with pytest.raises(sh.TooLargeError, match="vertices"):
+        sh.untf(9, 4).polytope().vertices()

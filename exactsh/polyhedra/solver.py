@@ -16,10 +16,21 @@ from exactsh.progress import Progress
 
 Point = dict[Any, mpq]
 
+# z3's own count of steps that one question may take before the solver is started afresh.
+_PATIENCE = 2**19
+_ENDLESS = 2**32
+
 
 def distinct(forms: Iterable[Scalar]) -> list[Affine]:
     """The forms that are not constant, each half-space once."""
     return list(dict.fromkeys(primitive(form) for form in forms if isinstance(form, Affine)))
+
+
+def _no_answer(reason: str) -> BaseException:
+    """The answer "unknown", which the optimiser also says after a Ctrl-C, never passes for a no."""
+    if "interrupt" in reason or "cancel" in reason:
+        return KeyboardInterrupt()
+    return ExactshError(f"the linear solver gave no answer ({reason})")
 
 
 class Solver:
@@ -38,12 +49,13 @@ class Solver:
         z3.Z3_del_config(settings)
         # With a handler that does nothing, z3's errors become exceptions and not an exit.
         self._handler = self._call("set_error_handler", lambda *_: None)
-        self._solver = self._kept("mk_simple_solver", kind="solver_")
         self._real = self._call("mk_real_sort")
         self._kept("sort_to_ast", self._real)
         self._variables: dict[Any, Any] = {}
         self._atoms: dict[tuple[Scalar, bool], Any] = {}
-        self._add(given, strict=True)
+        self._scopes = [[self._atom(form, True) for form in given]]
+        self._patience = _PATIENCE
+        self._solver = self._start()
 
     def __enter__(self) -> Solver:
         return self
@@ -84,38 +96,53 @@ class Solver:
             self._atoms[form, strict] = self._kept("mk_gt" if strict else "mk_ge", *sides)
         return self._atoms[form, strict]
 
-    def _add(self, forms: Iterable[Scalar], strict: bool) -> None:
-        for form in forms:
-            self._call("solver_assert", self._solver, self._atom(form, strict))
+    def _start(self) -> Any:
+        """A new z3 solver that assumes what we do."""
+        solver = self._kept("mk_simple_solver", kind="solver_")
+        settings = self._kept("mk_params", kind="params_")
+        name = self._call("mk_string_symbol", "rlimit")
+        self._call("params_set_uint", settings, name, self._patience % _ENDLESS)  # 0 is no limit
+        # z3 would report a Ctrl-C just as it does a stall. Python sees it once the check returns.
+        self._call("params_set_bool", settings, self._call("mk_string_symbol", "ctrl_c"), False)
+        self._call("solver_set_params", solver, settings)
+        for depth, atoms in enumerate(self._scopes):
+            if depth:
+                self._call("solver_push", solver)
+            for atom in atoms:
+                self._call("solver_assert", solver, atom)
+        return solver
 
     @contextmanager
     def assuming(self, forms: Iterable[Scalar], strict: bool = True) -> Iterator[None]:
         """A context in which these forms are positive too (or nonnegative)."""
+        self._scopes.append([self._atom(form, strict) for form in forms])
         self._call("solver_push", self._solver)
-        self._add(forms, strict)
+        for atom in self._scopes[-1]:
+            self._call("solver_assert", self._solver, atom)
         yield
-        self._call("solver_pop", self._solver, 1)  # after an error, a solver is not used again
+        self._scopes.pop()  # after an error, a solver is not used again
+        self._call("solver_pop", self._solver, 1)
 
-    def _check(self, kind: str, solver: Any, *arguments: Any) -> bool:
-        answer = self._call(f"{kind}_check", solver, *arguments)
-        if answer != self._z3.Z3_L_UNDEF:
-            return bool(answer == self._z3.Z3_L_TRUE)
-        # z3 catches Ctrl-C itself and answers "unknown", which must never pass for "no".
-        reason = self._call(f"{kind}_get_reason_unknown", solver)
-        if "cancel" in reason or "interrupt" in reason:
-            raise KeyboardInterrupt
-        raise ExactshError(f"the linear solver gave no answer ({reason})")
+    def _check(self) -> bool:
+        """z3's simplex can stall in the state that earlier questions left, so we restart it."""
+        fresh = False
+        while (answer := self._call("solver_check", self._solver)) == self._z3.Z3_L_UNDEF:
+            if self._patience >= _ENDLESS:
+                raise _no_answer(self._call("solver_get_reason_unknown", self._solver))
+            self._call("solver_dec_ref", self._solver)
+            self._patience *= 2 if fresh else 1
+            self._solver, fresh = self._start(), True
+        return bool(answer == self._z3.Z3_L_TRUE)
 
     def has_interior(self, forms: Iterable[Scalar] = ()) -> bool:
         """Whether the forms are all positive somewhere in the set."""
         with self.assuming(forms):
-            return self._check("solver", self._solver)
+            return self._check()
 
     def point(self, forms: Iterable[Scalar] = ()) -> Point | None:
         """A point of the set at which the forms are all positive, or None."""
         with self.assuming(forms):
-            found = self._check("solver", self._solver)
-            return self._model("solver", self._solver) if found else None
+            return self._model("solver", self._solver) if self._check() else None
 
     def _model(self, kind: str, solver: Any) -> Point:
         model = self._kept(f"{kind}_get_model", solver, kind="model_")
@@ -131,7 +158,8 @@ class Solver:
         for form in forms:
             self._call("optimize_assert", optimiser, self._atom(form, False))
         self._call("optimize_maximize", optimiser, self._expression(objective))
-        self._check("optimize", optimiser, 0, (self._z3.Ast * 0)())
+        if self._call("optimize_check", optimiser, 0, (self._z3.Ast * 0)()) != self._z3.Z3_L_TRUE:
+            raise _no_answer(self._call("optimize_get_reason_unknown", optimiser))
         return self._model("optimize", optimiser)
 
     def irredundant(self, forms: Iterable[Scalar], label: str = "Inequalities") -> list[Affine]:

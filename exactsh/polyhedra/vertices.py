@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from math import lcm
+from operator import ior
 from typing import Any
 
 from gmpy2 import mpq
@@ -13,7 +15,21 @@ from exactsh.numbers.affine import Affine, coefficient
 from exactsh.progress import Progress
 
 _SAFE = 2**62
-_BATCH = 1 << 18
+_BATCH = 1 << 16
+_WORK_PER_VERTEX = 100_000
+
+
+class _Meter:
+    """The limit holds for the number of rays, and for the work, which grows with its square."""
+
+    def __init__(self, budget: Budget, progress: Progress, total: int) -> None:
+        self._budget, self._progress, self._total = budget, progress, total
+        self.facets = self._work = 0
+
+    def charge(self, work: int, rays: int) -> None:
+        self._work += work
+        self._budget.require(max(rays, self._work // _WORK_PER_VERTEX))
+        self._progress.update(self.facets, self._total, f"({rays:,} so far)")
 
 
 def vertices(
@@ -37,6 +53,7 @@ def vertices(
     seen = np.zeros_like(tight)
     seen[0] = 1
     with Progress("Vertices, facets") as progress:
+        meter = _Meter(budget, progress, len(normals))
         for index, row in enumerate(normals, 1):
             bit = np.zeros_like(seen)
             bit[index // 64] = 1 << index % 64
@@ -47,8 +64,8 @@ def vertices(
                 rays, lines = _halve_line(rays, lines, normal)
                 tight = np.hstack([tight | bit, seen])
             else:
-                note = progress, index, len(normals)
-                rays, tight = _cut(rays, tight, normal, bit, size - len(lines), budget, note)
+                meter.facets = index
+                rays, tight = _cut(rays, tight, normal, bit, size - len(lines), meter)
             budget.require(len(rays))
             seen = seen | bit
     return _points(rays.tolist())
@@ -82,24 +99,21 @@ def _halve_line(rays: Any, lines: Any, normal: Any) -> tuple[Any, Any]:
     return np.vstack([rays, line]), lines
 
 
-def _cut(
-    rays: Any, tight: Any, normal: Any, bit: Any, rank: int, budget: Budget, note: Any
-) -> tuple[Any, Any]:
+def _cut(rays: Any, tight: Any, normal: Any, bit: Any, rank: int, meter: _Meter) -> tuple[Any, Any]:
     import numpy as np
 
-    progress, index, count = note
     values = rays @ normal
     inside, outside = values > 0, values < 0
     few, many = (inside, outside) if inside.sum() < outside.sum() else (outside, inside)
     firsts, seconds = [], []
     kept, found = int((~outside).sum()), 0
+    meter.charge(int(few.sum()) * tight.size, kept)
     for p in np.flatnonzero(few).tolist():
-        ends = _neighbours(tight, p, many, rank)
+        ends, work = _neighbours(tight, p, many, rank)
         firsts.append(np.full(len(ends), p))
         seconds.append(ends)
         found += len(ends)
-        budget.require(kept + found)
-        progress.update(index, count, f"({kept + found:,} so far)")
+        meter.charge(work, kept + found)
     p, q = (np.concatenate([np.zeros(0, int), *each]) for each in (firsts, seconds))
     new = _reduced(rays[p] * abs(values[q])[:, None] + rays[q] * abs(values[p])[:, None])
     marked = np.where(values == 0, tight | bit, tight)
@@ -109,8 +123,11 @@ def _cut(
     )
 
 
-def _neighbours(tight: Any, p: int, among: Any, rank: int) -> Any:
-    """The rays in `among` that span an edge with p: no third ray meets all that both meet."""
+def _neighbours(tight: Any, p: int, among: Any, rank: int) -> tuple[Any, int]:
+    """The rays in `among` that span an edge with p: no third ray meets all that both meet.
+
+    Also returns the work that this took, in words compared.
+    """
     import numpy as np
 
     common = tight & tight[:, p : p + 1]
@@ -120,11 +137,10 @@ def _neighbours(tight: Any, p: int, among: Any, rank: int) -> Any:
     near = np.flatnonzero(counts >= rank - 2)
     near = near[near != p]
     ends = near[among[near]]
-    absent, edges = ~common[:, None, near], []
+    absent, edges = ~common.take(near, axis=1), []
     step = _BATCH // (len(near) + 1) + 1
     for start in range(0, len(ends), step):
         batch = ends[start : start + step]
-        missing = common[:, batch, None] & absent
-        missing = missing[0] if len(missing) == 1 else np.bitwise_or.reduce(missing, axis=0)
-        edges.append(batch[np.count_nonzero(missing, axis=1) == len(near) - 1])
-    return np.concatenate(edges) if edges else ends
+        missing = reduce(ior, (word[batch, None] & gone for word, gone in zip(common, absent)))
+        edges.append(batch[(missing == 0).sum(axis=1, dtype=np.uint32) == 1])
+    return np.concatenate(edges) if edges else ends, len(ends) * absent.size

@@ -40,13 +40,21 @@ def test_no_destructor_runs_that_could_swallow_a_ctrl_c():
     assert "Z3_solver_check" in names and "__del__" not in names
 
 
+def test_restarts_do_not_change_the_answers(monkeypatch):
+    wanted = sh.untf(8, 3).polytope().bounds
+    monkeypatch.setattr("exactsh.polyhedra.solver._PATIENCE", 1)
+    assert sh.untf(8, 3).polytope().bounds == wanted
+    assert len(sh.untf(7, 3).polytope().facets()) == 15
+
+
 def test_the_shadow_of_an_octahedron():
     facets = [1 + a * x + b * y + c * z for a in (1, -1) for b in (1, -1) for c in (1, -1)]
     assert shadow(facets, "x", "z") == [(-1, 0), (0, -1), (1, 0), (0, 1)]
 
 
 @pytest.mark.parametrize(
-    ("reason", "error"), [("canceled", KeyboardInterrupt), ("max. memory", sh.ExactshError)]
+    ("reason", "error"),
+    [("interrupted from keyboard", KeyboardInterrupt), ("max. memory", sh.ExactshError)],
 )
 def test_unknown_never_passes_for_an_answer(monkeypatch, reason, error):
     monkeypatch.setattr(z3, "Z3_solver_check", lambda *_: z3.Z3_L_UNDEF)
@@ -62,14 +70,10 @@ def test_ctrl_c_stops_the_work_and_leaves_the_session_usable(work, delay):
     code = f"""
 import os, signal, threading, z3, exactsh as sh
 signal.signal(signal.SIGINT, signal.default_int_handler)
-# z3 loses a signal that comes just as it finishes a check, so a user may have to press twice.
-presses = [threading.Timer(t, os.kill, (os.getpid(), {signal.SIGINT.value})) for t in ({delay}, 20)]
-for press in presses:
-    press.start()
+threading.Timer({delay}, os.kill, (os.getpid(), {signal.SIGINT.value})).start()
 try:
     sh.untf({work}(limit=None)
 except KeyboardInterrupt:
-    presses[1].cancel()
     print(len(sh.untf(5, 3).polytope().cells()))
 """
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
