@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -15,8 +15,8 @@ from exactsh.algorithms.top_kill import piecewise_top_kill, top_kill
 from exactsh.definition import check_names, in_order
 from exactsh.errors import InputError, MajorizationError
 from exactsh.limits import Budget
-from exactsh.numbers.affine import Affine, has_rational_data, substitute, variable
-from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational, total
+from exactsh.numbers.affine import Affine, has_rational_data, substitute, variable, variables_of
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.expressions import show, to_relation
 from exactsh.numbers.radicals import tidy
 from exactsh.polyhedra.hull import Hull, hull
@@ -110,16 +110,31 @@ def _with_parameters(
     if not all(map(has_rational_data, spectrum + diagonal)):
         raise InputError("a problem with parameters needs rational data: no irrational numbers")
     surplus = spectrum[len(diagonal) :] if padded is None else ()
-    padded = padded or spectrum[: len(diagonal)]
-    forms = [*order_gaps(spectrum), *order_gaps(padded), *order_gaps(in_order(diagonal))]
-    forms += [*majorization_gaps(padded, in_order(diagonal)), *surplus, *(-x for x in surplus)]
-    if (found := hull(forms, parameters)) is None:
+    given = [*order_gaps(spectrum), *order_gaps(in_order(diagonal)), *surplus]
+    given += [-x for x in surplus]
+    best: tuple[Hull, Row] | None = None
+    for full in _paddings(spectrum, padded or spectrum[: len(diagonal)]):
+        forms = [*given, *order_gaps(full), *majorization_gaps(full, in_order(diagonal))]
+        found = hull(forms, parameters)
+        if found and (best is None or len(found.solved) < len(best[0].solved)):
+            best = found, full
+        if best and len(best[0].solved) <= isinstance(total(full) - total(diagonal), Affine):
+            break  # no equation but that of the traces
+    if best is None:
         raise MajorizationError(
             "no values of the parameters make the spectrum majorize the diagonal, with each "
             "sequence that holds symbols nonincreasing as listed"
         )
-    reduced = (tuple(substitute(x, found.solved) for x in s) for s in (padded, diagonal))
-    return Data(spectrum, diagonal, parameters, found, next(reduced), next(reduced))
+    reduced = (tuple(substitute(x, best[0].solved) for x in s) for s in (best[1], diagonal))
+    return Data(spectrum, diagonal, parameters, best[0], next(reduced), next(reduced))
+
+
+def _paddings(spectrum: Row, padded: Row) -> Iterator[Row]:
+    """The places for the zeros, from the last. Those of (a, −a) can only go in the middle."""
+    yield padded
+    if (missing := len(padded) - len(spectrum)) > 0 and variables_of(spectrum):
+        for k in reversed(range(len(spectrum))):
+            yield (*spectrum[:k], *[ZERO] * missing, *spectrum[k:])
 
 
 def _unrounded(value: Scalar) -> tuple[int, Scalar]:

@@ -53,6 +53,13 @@ def check_inner(rows: Rows) -> None:
                 )
 
 
+def may_be_positive(form: Affine, known: Iterable[Scalar]) -> bool:
+    """Whether the form is positive somewhere, for all that the nonnegative forms `known` show."""
+    forms = distinct(filter(has_rational_data, known))
+    with Solver() as solver, solver.assuming(forms, strict=False):
+        return not has_rational_data(form) or solver.has_interior([form])
+
+
 def check_names(forms: Iterable[Scalar]) -> list[Any]:
     """The symbols in the forms, by name; two with one name are refused."""
     symbols = sorted(variables_of(forms), key=lambda symbol: symbol.name)
@@ -67,7 +74,7 @@ def outer_to_inner(rows: Rows) -> Rows:
     if len(rows) < 2 or not rows[0]:
         raise EigenstepError("an outer table has the rows n = 0..N, so at least two")
     floor = rows[0][0]
-    if any(x != floor for x in rows[0]) or isinstance(floor, Affine) or floor > 0:
+    if any(x != floor for x in rows[0]) or _below(ZERO, floor):
         m = next(m for m, x in enumerate(rows[0], 1) if x)
         raise EigenstepError(
             f"outer row 0 must be all zeros, but {entry_name(0, m)} = {show(rows[0][m - 1])}"

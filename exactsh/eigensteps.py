@@ -130,9 +130,9 @@ class Eigensteps(Table):
 
     def self_adjoint(self, choices: Any = None) -> SelfAdjoint:
         """Step B: the N × N self-adjoint matrix whose leading minors have these spectra."""
-        least = self._rows[-1][-1]
-        # A parameter may have either sign, so shift by something that is surely below it.
-        shape = (self.N, least - ONE) if isinstance(least, Affine) else self._outer_shape
+        least, shape = self._rows[-1][-1], self._outer_shape
+        if isinstance(least, Affine) and not shape[1]:
+            shape = self.N, least - ONE  # it may have either sign, so shift by something below it
         return SelfAdjoint._make(self._matrix(choices, *shape, gram=True))
 
     def freedom(self) -> tuple[Freedom, ...]:

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 from exactsh import limits
-from exactsh.algorithms import angles, way_back
+from exactsh.algorithms import angles
 from exactsh.algorithms.entries import Factored, Listed, Recipe
 from exactsh.algorithms.matrices import (
     adjoint,
@@ -16,8 +16,8 @@ from exactsh.algorithms.matrices import (
     hermitian_product,
     squared_norms,
 )
-from exactsh.algorithms.tables import fit, reflect, tight_bound, to_outer
-from exactsh.algorithms.unitaries import complement_blocks
+from exactsh.algorithms.naimark import complement_blocks, complement_rows
+from exactsh.algorithms.tables import fit, reflect, tight_bound
 from exactsh.errors import InputError
 from exactsh.exact_matrix import ExactMatrix, expansion_budget, listing
 from exactsh.limits import Budget
@@ -140,10 +140,9 @@ class Frame(ExactMatrix):
         if height == size:
             raise InputError("the Naimark complement of a basis lies in a space of dimension 0")
         if isinstance(self._source, Listed):
-            rows, blocks = way_back.of_frame(self._source.entries, _budget())
-        else:
-            rows, blocks = self._source.recipe.rows, self._source.recipe.blocks
-        blocks = complement_blocks(to_outer(rows, height, ZERO), blocks, bound)
+            entries = complement_rows(self._gram.rows(_budget()), bound, _budget())
+            return Frame._make(Listed(entries, gram=False))
+        rows, blocks = self._source.recipe.rows, complement_blocks(self._source.factors)
         diagonal = tuple(bound - mu for mu in self._diagonal)
         recipe = Recipe(reflect(rows, bound), diagonal, size - height, ZERO, blocks)
         return Frame._make(Factored(recipe, gram=False))

@@ -119,8 +119,10 @@ class Measures(Posed):
         sampler = Sampler(self._data.spectrum, self._data.diagonal)
         if denominator is not None:
             tables = sampler.from_grid(count, denominator, False, random, budget)
-        elif method != "chain" and (fine := sampler.fine_denominator(method == "grid")):
-            tables = sampler.from_grid(count, fine, True, random, budget)
+        elif method != "chain" and (cheap := sampler.from_cheap_grid(count, random)):
+            tables = cheap
+        elif method == "grid":
+            tables = sampler.from_grid(count, sampler.fine_denominator, True, random, budget)
         else:
             tables = sampler.from_chain(count, random, budget)
         return [table_of(self._data, rows) for rows in tables]

@@ -50,6 +50,11 @@ def save(thing: Any, path: Any, *, notes: Any = None) -> None:
     """
     writer = _Writer()
     body = writer.thing(thing) | ({"symbols": writer.symbols} if writer.symbols else {})
+    if writer.may_not_load:
+        try:
+            _Reader(body).thing()
+        except TooLargeError as error:
+            raise TooLargeError(f"not saved, as the file could not be loaded: {error}") from None
     document = {"format": FORMAT, "version": VERSION, **body, "sha256": _checksum(body)}
     try:
         members = [f" {json.dumps(key)}: {_layout(value)}" for key, value in document.items()]
@@ -102,6 +107,7 @@ def _checksum(body: dict[str, Any]) -> str:
 class _Writer:
     def __init__(self) -> None:
         self.symbols: dict[str, dict[str, bool]] = {}
+        self.may_not_load = False
         self._written: dict[int, tuple[Scalar, Any]] = {}
 
     def _symbol(self, symbol: sympy.Symbol) -> str:
@@ -119,8 +125,7 @@ class _Writer:
             terms = {self._symbol(x): self._number(c) for x, c in value.coefficients.items()}
             return {"constant": self._number(value.constant), "terms": terms}
         written = str(value) if is_rational(value) else text.expression(to_sympy(value))
-        if len(written) > MAX_DIGITS or not is_rational(value):
-            read_number(written, "an entry to be saved")  # never write what cannot be loaded
+        self.may_not_load |= len(written) > MAX_DIGITS or not is_rational(value)
         return written
 
     def _row(self, values: Row) -> list[Any]:

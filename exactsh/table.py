@@ -13,6 +13,7 @@ from exactsh.algorithms.entries import Listed
 from exactsh.algorithms.majorization import resize
 from exactsh.algorithms.tables import (
     fit,
+    gaps,
     to_outer,
 )
 from exactsh.data import Data
@@ -59,11 +60,16 @@ class Table(Value):
         """μ_1..μ_N: the gain in trace from each row to the next."""
         return tuple(map(to_sympy, self._diagonal))
 
-    @property
+    @cached_property
     def _outer_shape(self) -> tuple[int, Scalar]:
         """The length of the outer rows, and the value that pads them."""
         least = self._rows[-1][-1]
-        return (self.N, least) if not isinstance(least, Affine) and least < 0 else (self.M, ZERO)
+        if isinstance(least, Affine):
+            known = self._cases_of.hull.facets if self._cases_of else gaps(self._rows)
+            negative = not definition.may_be_positive(least, known)
+        else:
+            negative = least < 0
+        return (self.N, least) if negative else (self.M, ZERO)
 
     def _outer_row(self, n: int) -> Row:
         return fit(self._rows[n - 1] if n else (), *self._outer_shape)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -9,22 +10,24 @@ from exactsh import limits
 from exactsh.algorithms.majorization import descending, resize
 from exactsh.algorithms.matrices import (
     adjoint,
+    characteristic_polynomial,
     hermitian_product,
     power_sums,
     rational_polynomial,
     squared_norms,
 )
 from exactsh.decomposition import entries_of
-from exactsh.errors import InputError
+from exactsh.errors import InputError, TooLargeError
 from exactsh.exact_matrix import listing
 from exactsh.frame import frame_claim
 from exactsh.limits import Budget
 from exactsh.numbers.affine import variables_of
-from exactsh.numbers.algebraic import ONE, Row, Rows, Scalar, total
+from exactsh.numbers.algebraic import ONE, Row, Rows, Scalar, is_rational, to_terms, total
 from exactsh.numbers.digits import settle_exact, to_decimal
 from exactsh.numbers.expressions import show
 from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.radicals import tidy
+from exactsh.numbers.terms import holds_root
 from exactsh.reading.grids import read_matrix
 from exactsh.reading.lists import read_sequence
 from exactsh.report import Check, Report
@@ -49,7 +52,7 @@ def verify(G: Any, spectrum: Any, diagonal: Any, *, limit: float | None = limits
     if not reason:
         failure = _spectrum_failure(matrix, values, "G", limits.algebra_budget(limit))
         checks.append(_check("the spectrum is as claimed", failure))
-    return Report(self_adjoint_claim(values, lengths), checks)
+    return _report(self_adjoint_claim(values, lengths), checks, matrix)
 
 
 def verify_frame(
@@ -71,7 +74,16 @@ def verify_frame(
             _spectrum_failure(operator, values, "(F F*)", budget),
         ),
     ]
-    return Report(frame_claim(values, lengths), checks)
+    return _report(frame_claim(values, lengths), checks, matrix)
+
+
+def _report(statement: str, checks: list[Check], matrix: Rows) -> Report:
+    """A failure gets a hint if an entry is a decimal of three places or more."""
+    denominators = (x.denominator for row in matrix for x in row if is_rational(x))
+    if any(d >= 125 and d % 5 == 0 and pow(10, d.bit_length(), d) == 0 for d in denominators):
+        hint = " (decimals are read exactly; is an entry rounded?)"
+        checks = [c if c.holds else c._replace(detail=c.detail + hint) for c in checks]
+    return Report(statement, checks)
 
 
 def _claim(spectrum: Any, diagonal: Any) -> tuple[Row, Row]:
@@ -100,6 +112,16 @@ def _difference(found: Row, claimed: Row, noun: str) -> str:
     return next((f"at {noun} {k}, {sides}" for k, sides in failures if sides), "")
 
 
+def _eigenvalues(matrix: Rows, claimed: Row, budget: Budget) -> Row | None:
+    """The spectrum, where finding it is the cheaper way to test the claim."""
+    if (polynomial := rational_polynomial(matrix, budget)) is not None:
+        return eigenvalues(polynomial)
+    if any(holds_root(to_terms(x)) for x in claimed):  # their power sums have a huge degree
+        with suppress(TooLargeError):
+            return eigenvalues(characteristic_polynomial(matrix, budget))
+    return None
+
+
 def _spectrum_failure(matrix: Rows, spectrum: Row, name: str, budget: Budget) -> str:
     """Why a self-adjoint matrix does not have this spectrum, or nothing if it does."""
     claimed = resize(spectrum, len(matrix))
@@ -107,8 +129,7 @@ def _spectrum_failure(matrix: Rows, spectrum: Row, name: str, budget: Budget) ->
         return (
             f"found {len(matrix)} eigenvalues, claimed {sum(map(bool, spectrum))} that are not zero"
         )
-    if (polynomial := rational_polynomial(matrix, budget)) is not None:
-        found = eigenvalues(polynomial)
+    if found := _eigenvalues(matrix, claimed, budget):
         failure = _difference(found, claimed, "eigenvalue")
         return failure and f"{failure}; the spectrum is {listing(found)}"
     # With d distinct values claimed, the power sums up to 2d show that Σ q(λ)² = 0 for the q that

@@ -119,3 +119,13 @@ def test_a_frame_of_roots_of_unity():
 def test_what_cannot_be_decomposed(G, message):
     with pytest.raises(sh.InputError, match=message):
         sh.decompose(G)
+
+
+def test_eigensteps_of_a_matrix_with_several_roots_are_proved_and_saved(tmp_path):
+    G = "[sqrt(2) sqrt(3) 1; sqrt(3) sqrt(5) sqrt(2); 1 sqrt(2) 1]"
+    d = sh.decompose(G)
+    spectrum, diagonal = d.eigensteps.spectrum, d.eigensteps.diagonal
+    assert d.eigensteps.self_adjoint(d.choices).verify() and sh.verify(G, spectrum, diagonal)
+    assert not sh.verify(G, [spectrum[0], *spectrum[:2]], diagonal)
+    sh.save(d, tmp_path / "d.json")
+    assert sh.load(tmp_path / "d.json") == d

@@ -181,3 +181,20 @@ def test_a_symbolic_family_with_parameters_and_choices():
         G = P.table.self_adjoint({(2, 1): "I"})
         assert G.verify()
         assert agree(G.matrix.subs(point), P.at(point).self_adjoint({(2, 1): "I"}).matrix, 30)
+
+
+def test_the_complement_of_a_symbolic_frame():
+    P = sh.untf(5, 3).polytope()
+    point = dict(zip(P.symbols, (R(1, 4), R(1, 2))))
+    complement = P.table.frame().naimark_complement()
+    assert complement.verify()
+    difference = complement.matrix.subs(point) - P.at(point).frame().naimark_complement().matrix
+    assert difference.expand().is_zero_matrix
+
+
+def test_the_complement_of_a_harmonic_frame_is_equiangular():
+    F = sh.Frame([[f"exp(2*pi*I*{j * k}/7)/sqrt(3)" for k in range(7)] for j in (1, 2, 4)])
+    complement = F.naimark_complement()
+    assert complement.shape == (4, 7) and complement.is_equiangular and complement.is_tight
+    both = np.vstack([F.to_numpy(), complement.to_numpy()])
+    assert abs(both.conj().T @ both - 7 / 3 * np.eye(7)).max() < 1e-12

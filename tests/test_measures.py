@@ -123,3 +123,11 @@ def test_the_chain_agrees_with_the_exact_sampler(p, denominator):
             np.searchsorted(first, first, "right") - np.searchsorted(second, first, "right")
         )
         assert distance.max() / 3000 < 0.07  # Kolmogorov-Smirnov, with room for the grid's step
+
+
+@pytest.mark.parametrize(
+    "data", [([5, 3, 3, 2, 1, 0], [4, 4, 3, 1, 1, 1]), ([0, 4, 1, -2, 1], [0, 3, 2, 0, -1])]
+)
+def test_a_thin_polytope_is_sampled_though_its_cost_is_underestimated(data):
+    P = sh.Problem(*data).polytope()
+    assert all(steps in P for steps in P.sample(3, seed=1, limit=None))

@@ -88,3 +88,21 @@ def test_queries_that_need_numbers_say_so():
     for query in (p.eigensteps, p.polytope().vertices, p.polytope().volume, p.top_kill().frame):
         with pytest.raises(sh.InputError, match="subs"):
             query()
+
+
+def test_the_zeros_of_a_short_spectrum_go_where_they_can():
+    p = sh.Problem("a, -a", [0, 0, 0])
+    assert p.conditions == (p.parameters[0] >= 0)
+    assert (
+        p.top_kill().subs(a=1) == p.subs(a=1).top_kill() == sh.Problem([1, -1], [0] * 3).top_kill()
+    )
+
+
+@pytest.mark.parametrize("spectrum", ["a, -a", "a, 0, -a", "a, b, -a - b"])
+def test_a_symbolic_least_eigenvalue_that_is_never_positive_pads_the_outer_rows(spectrum):
+    p = sh.Problem(spectrum, [0] * (spectrum.count(",") + 1))
+    steps = p.polytope().table
+    assert steps.outer[0] == (p.spectrum[-1],) * p.N
+    assert sh.Eigensteps.from_outer(steps.outer) == steps
+    assert steps.self_adjoint(steps.random_choices(1)).verify()
+    assert p.top_kill().outer[0] == steps.outer[0]

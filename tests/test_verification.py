@@ -111,3 +111,8 @@ def test_a_failed_report_says_what_fails(G, spectrum, diagonal, message):
 def test_floats_cannot_be_checked(F):
     with pytest.raises(sh.InputError, match="exact"):
         sh.verify_frame(F, [1, 1], [1, 1])
+
+
+def test_a_refutation_hints_at_rounded_decimals():
+    assert "rounded" in str(sh.verify_frame("[1 -0.5 -0.5; 0 0.866 -0.866]", "3/2, 3/2", [1] * 3))
+    assert "rounded" not in str(sh.verify_frame("[1 -0.5 -0.5; 0 1 -1]", "3/2, 3/2", [1] * 3))

@@ -41,12 +41,14 @@ def flaws(factors: Factors) -> Iterator[Flaw]:
         values = steps[n].a[first : first + len(block)]
         if values != (values[0],) * len(block) or not is_unitary(block):
             yield Flaw("choices", n + 1)
+    trace = total(rows[0])
     with Progress("Proof, vectors") as progress:
         for n, (step, row, mu) in enumerate(zip(steps, rows, factors.diagonal), 1):
+            trace = tidy(trace + mu - factors.floor)
             if step.a != row or not _well_formed(step):
                 yield Flaw("chain", n)
             elif step.squares is None:
-                yield from _formula_flaws(step, n, mu - factors.floor)
+                yield from _formula_flaws(step, n, trace)
             else:
                 yield from _identity_flaws(step, n, mu - factors.floor)
             progress.update(n, len(steps))
@@ -64,12 +66,12 @@ def _well_formed(step: Step) -> bool:
     return tuple(carried) == step.b and all(x > y for x, y in pairwise(woven))
 
 
-def _formula_flaws(step: Step, n: int, length: Scalar) -> Iterator[Flaw]:
+def _formula_flaws(step: Step, n: int, trace: Scalar) -> Iterator[Flaw]:
     # For strictly interlacing values the formulas are positive, the two identities are the
     # partial fractions of ∏(x − b_j)/∏(x − a_i) and its derivative, and Σ v² is the gain in trace.
-    gain = total(step.b) - total(step.a)
-    if gain != length:
-        yield Flaw("lengths", n, (gain, length))
+    # The trace of one row has a far lower degree than the difference of two.
+    if (found := total(step.b)) != trace:
+        yield Flaw("lengths", n, (found, trace))
 
 
 def _identity_flaws(step: Step, n: int, length: Scalar) -> Iterator[Flaw]:

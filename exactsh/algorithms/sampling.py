@@ -8,6 +8,8 @@ Bender-Knuth involutions, which are bijections between grids, then restore the u
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import takewhile
 from math import lcm
 from random import Random
 from typing import Any
@@ -18,6 +20,7 @@ from exactsh.algorithms.bounds import interior, places
 from exactsh.algorithms.lattice import Patterns
 from exactsh.algorithms.majorization import descending
 from exactsh.algorithms.tables import gaps
+from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row, Rows
 from exactsh.progress import Progress
@@ -38,6 +41,7 @@ class Sampler:
         self._centre, self._free = interior(spectrum, descending(diagonal))
         self._grid = lcm(*(x.denominator for row in self._centre for x in row))
         self._narrowest = min((gap for gap in gaps(self._centre) if gap), default=mpq(1))
+        self.fine_denominator = self._denominator(_FINE_ENOUGH)
 
     def _denominator(self, steps: int) -> int:
         return self._grid << (int(steps / (self._narrowest * self._grid))).bit_length()
@@ -50,17 +54,14 @@ class Sampler:
         spectrum, diagonal = (self._integers(s, denominator) for s in sequences)
         return Patterns(spectrum, diagonal, strict)
 
-    def fine_denominator(self, regardless: bool) -> int | None:
-        """The finest grid that is cheap to count on; None if too coarse, unless `regardless`."""
-        if not self._free:
-            return None
-        denominator = self._denominator(_FINE_ENOUGH)
-        best = denominator if regardless else None
-        while denominator <= self._denominator(_FINE_ENOUGH << 8):
-            if self._patterns(denominator, False).cost() > _GRID_COST:
-                break
-            best, denominator = denominator, 2 * denominator
-        return best
+    def from_cheap_grid(self, count: int, random: Random) -> list[Rows] | None:
+        """From the finest grid that is cheap to count on, or None if that would be too coarse."""
+        grids = (self.fine_denominator << k for k in range(9) if self._free)
+        cheap = list(takewhile(lambda d: self._patterns(d, False).cost() <= _GRID_COST, grids))
+        for denominator in dict.fromkeys(cheap[-1:] + cheap[:1]):
+            with suppress(TooLargeError):  # the estimate can be far too low for a thin polytope
+                return self.from_grid(count, denominator, True, random, Budget(5 * _GRID_COST, ""))
+        return None
 
     def from_grid(
         self, count: int, denominator: int, strict: bool, random: Random, budget: Budget

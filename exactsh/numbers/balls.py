@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpz_poly
+from flint import acb, arb, arb_poly, ctx, fmpq, fmpz_poly
 from gmpy2 import mpq
 
 from exactsh.numbers.terms import Atom, Radical, Root, Terms
@@ -58,8 +58,22 @@ def _enclose_atom(atom: Atom, bits: int) -> arb:
         radicand = enclose_terms(dict(atom.radicand))
         return radicand.root(atom.order) if radicand > 0 else arb.nan()
     if isinstance(atom, Root):
-        return enclose_real_roots(atom.polynomial, bits)[atom.position]
+        return _enclose_root(atom, bits)
     return arb.cos_pi_fmpq(to_fmpq(atom.angle))
+
+
+def _enclose_root(root: Root, bits: int) -> arb:
+    """By interval Newton from half the precision, which is far cheaper than isolating anew."""
+    guard = 64 + 2 * len(root.polynomial) + max(map(abs, root.polynomial)).bit_length()
+    if bits > 8 * guard:
+        ball, polynomial = _enclose_root(root, bits // 2 + guard), fmpz_poly(list(root.polynomial))
+        with precision(bits + guard):
+            ball = ball.mid() - arb_poly(polynomial)(ball.mid()) / arb_poly(
+                polynomial.derivative()
+            )(ball)
+        if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
+            return ball
+    return enclose_real_roots(root.polynomial, bits)[root.position]
 
 
 @lru_cache(maxsize=1 << 8)

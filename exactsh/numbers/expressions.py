@@ -20,7 +20,17 @@ from exactsh.numbers.affine import Affine, Cases, coefficient, solve_for
 from exactsh.numbers.algebraic import Algebraic, Row, Scalar, from_terms, is_symbolic
 from exactsh.numbers.functions import RationalFunction
 from exactsh.numbers.radicals import collapse, tidy
-from exactsh.numbers.terms import Atom, Cosine, Key, Radical, Root, Terms, is_flat, to_mpq
+from exactsh.numbers.terms import (
+    Atom,
+    Cosine,
+    Key,
+    Radical,
+    Root,
+    Terms,
+    holds_root,
+    is_flat,
+    to_mpq,
+)
 
 _CANONICAL = cmp_to_key(Basic.compare)
 _ROOT_VARIABLE = sympy.Symbol("x")
@@ -92,15 +102,7 @@ def _atom(atom: Atom, power: int) -> Expr:
         return sympy.CRootOf(polynomial, atom.position) ** power
     radicand = dict(atom.radicand)
     exponent = Rational(power, atom.order)
-    return Pow(_algebraic(radicand), exponent, evaluate=not _holds_root(radicand))
-
-
-def _holds_root(terms: Terms) -> bool:
-    return any(
-        isinstance(atom, Root) or (isinstance(atom, Radical) and _holds_root(dict(atom.radicand)))
-        for _, monomial in terms
-        for atom, _ in monomial
-    )
+    return Pow(_algebraic(radicand), exponent, evaluate=not holds_root(radicand))
 
 
 def _algebraic(terms: Terms) -> Expr:
@@ -109,7 +111,7 @@ def _algebraic(terms: Terms) -> Expr:
     products = []
     for (r, monomial), c in terms.items():
         factors = [*_root_factors(r), *(_atom(atom, power) for atom, power in monomial)]
-        if any(isinstance(a, Radical) and _holds_root(dict(a.radicand)) for a, _ in monomial):
+        if any(isinstance(a, Radical) and holds_root(dict(a.radicand)) for a, _ in monomial):
             # Evaluation would have sympy refine the CRootOf under the root, slowly.
             products.append(_term(c, tuple(sorted(factors, key=_CANONICAL))))
         else:

@@ -94,6 +94,15 @@ def is_flat(terms: Terms) -> bool:
     return not any(monomial for _, monomial in terms)
 
 
+def holds_root(terms: Terms) -> bool:
+    """Whether a `Root` occurs, also under a radical."""
+    return any(
+        isinstance(atom, Root) or (isinstance(atom, Radical) and holds_root(dict(atom.radicand)))
+        for _, monomial in terms
+        for atom, _ in monomial
+    )
+
+
 def scale(terms: Terms, factor: Any) -> Terms:
     return {key: c * factor for key, c in terms.items()} if factor else {}
 

@@ -54,8 +54,8 @@ def floats(bodies: Sequence[str], caption: str | None, label: str | None) -> str
     for k, body in enumerate(bodies):
         lines = [r"\begin{table}[htbp]", r"\centering"]
         if k == 0:
-            lines.append(rf"\caption{{{typeset.text(caption or '')}}}")
-            lines += [rf"\label{{{typeset.label(label)}}}"] if label is not None else []
+            lines.append(rf"\caption{{{typeset.text(str(caption or ''))}}}")
+            lines += [rf"\label{{{typeset.label(str(label))}}}"] if label is not None else []
         else:
             lines.append(r"(continued)\par")
         lines += [r"\smallskip", body, r"\end{table}"]

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy import I, cos, pi, sqrt
 
+import exactsh as sh
 from exactsh import TooLargeError
 from exactsh.numbers.expressions import to_sympy
 from exactsh.numbers.integers import coprime_base, split_square
@@ -116,3 +117,10 @@ def test_cosines_are_right_and_are_plain_roots_where_they_can_be(k):
     assert abs(value.evalf(50) - wanted.evalf(50)) < 1e-45
     if k % 5 == 0 or k % 12 == 0:
         assert value == sympy.expand(wanted)
+
+
+def test_a_root_keeps_its_digits_at_high_precision():
+    (root,) = sh.Frame([["CRootOf(x^5 - 4*x + 2, 1)"]]).evalf(3000)
+    exact = sympy.Rational(root)
+    low, high = (x**5 - 4 * x + 2 for x in (exact - R(1, 10**3000), exact + R(1, 10**3000)))
+    assert low > 0 > high and 0 < exact < 1

@@ -33,7 +33,7 @@ def _close_figures():
     plt.close("all")
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error::UserWarning", "ignore:.*deprecated")
 @pytest.mark.parametrize("name", PICTURES)
 def test_each_picture_draws_on_the_axes_that_it_is_given(name):
     ax = plt.figure().add_subplot(projection="3d" if "3d" in name else None)
