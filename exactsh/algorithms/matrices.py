@@ -33,8 +33,12 @@ UNLIMITED = Budget(None, "")
 
 def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMITED) -> Scalar:
     """Σ left_k·right_k, tidy. A product of two single terms is free of charge."""
-    budget.spend(sum(size(x) * size(y) for x, y in zip(left, right)) - min(len(left), len(right)))
-    result = left[0] * right[0] if len(left) == 1 else total(map(mul, left, right))
+    if len(left) == 1:
+        budget.spend(size(left[0]) * size(right[0]) - 1)
+        result = left[0] * right[0]
+    else:
+        budget.spend(sum(size(x) * size(y) - 1 for x, y in zip(left, right)))
+        result = total(map(mul, left, right))
     return tidy(result) if isinstance(result, Algebraic) and not is_flat(result.terms) else result
 
 

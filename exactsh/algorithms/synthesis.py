@@ -97,7 +97,7 @@ class Synthesis:
                 continue
             move = self._move(n)
             parts = [dot([value], [move.v[i]]) for i, value in zip(present, values)]
-            yield dot(parts, [1] * len(parts))
+            yield parts[0] if len(parts) == 1 else dot(parts, [1] * len(parts))
             for slot, w, cauchy in zip(move.slots, move.w, move.cauchy):
                 if n + 1 < len(self._slots):
                     put(slot, dot([dot(parts, [cauchy[i] for i in present])], [w]))

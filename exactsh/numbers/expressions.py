@@ -163,6 +163,10 @@ def _piecewise(cases: Cases) -> Expr:
 
 def to_sympy(value: Scalar) -> Expr:
     """Any scalar as a plain sympy expression."""
+    if isinstance(value, Algebraic) and len(value.terms) == 1:  # as all through Top Kill
+        (((r, atoms), c),) = value.terms.items()
+        if not atoms and isinstance(c, mpq):
+            return _term(c, _root_factors(r))
     if isinstance(value, Algebraic) and not is_symbolic(value.terms):
         value = collapse(tidy(value))
         return _algebraic(value.terms) if isinstance(value, Algebraic) else _rational(value)
