@@ -1,0 +1,1 @@
+"""exactsh beside plain sympy, PPL, Normaliz and lrcalc. See docs/benchmarks.md."""

@@ -1,0 +1,45 @@
+"""One side of one case, in a process of its own: python -m benchmarks.measure CASE SIDE SECONDS."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import resource
+import signal
+import sys
+import time
+from importlib import import_module
+
+import sympy
+
+from benchmarks.cases import CASES
+
+_MEMORY = 8 * 2**30
+
+
+def main(index: str, side: str, seconds: str) -> None:
+    if sys.platform == "linux":
+        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+    for library in ("numpy", "z3"):  # loading a library is timed on neither side
+        import_module(library)
+    job = getattr(CASES[int(index)], side)()
+    sympy.core.cache.clear_cache()
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("exactsh") else ():
+            if hasattr(value, "cache_clear"):
+                value.cache_clear()
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)  # ends the process, also inside compiled code
+    signal.alarm(int(seconds))
+    start = time.perf_counter()
+    answer = job()
+    elapsed = time.perf_counter() - start
+    signal.alarm(0)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    entries = list(map(hash, answer)) if isinstance(answer, sympy.MatrixBase) else answer
+    digest = hashlib.sha256(str(entries).encode()).hexdigest()
+    print(json.dumps([elapsed, megabytes, digest]))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
