@@ -1,0 +1,61 @@
+"""Every example in the README and the manual. The `sh` blocks, which install, are for CI."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from tests import tools
+
+PAGES = [tools.ROOT / "README.md", *sorted((tools.ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page):
+    return re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", page.read_text("utf-8"))
+
+
+def check(run, wanted):
+    assert (run.returncode, run.stderr) == (0, "")
+    assert doctest.OutputChecker().check_output(wanted, run.stdout, FLAGS), run.stdout
+
+
+def run_console(block):
+    for line, wanted in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block):
+        program, *arguments = shlex.split(line)
+        if program == "cat":
+            Path(*arguments).write_text(wanted, "utf-8")
+        else:
+            check(tools.python("-m", program, *arguments), wanted)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda p: p.name)
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for kind, block in blocks(page):
+        if kind == "pycon":
+            examples = doctest.DocTestParser().get_doctest(block, names, page.name, None, 0)
+            result = doctest.DocTestRunner(optionflags=FLAGS).run(examples, clear_globs=False)
+            assert result.attempted and not result.failed
+            names = examples.globs
+        elif kind == "console":
+            run_console(block)
+        elif kind == "python":
+            Path("script.py").write_text(block, "utf-8")
+        elif kind == "output":
+            check(tools.python("script.py"), block)
+        else:
+            assert kind == "sh"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path
+        assert target.exists()
+        if anchor:
+            titles = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8").lower())
+            assert anchor in [re.sub(r"[^\w ]", "", title).replace(" ", "-") for title in titles]
