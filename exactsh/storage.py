@@ -67,7 +67,7 @@ def save(thing: Any, path: Any, *, notes: Any = None) -> None:
     if hasattr(path, "write"):
         path.write(content)
     elif isinstance(path, (str, os.PathLike)):
-        _replace(Path(os.path.realpath(path)), content)
+        _replace(Path(os.path.realpath(os.path.expanduser(path))), content)
     else:
         raise InputError(f"expected a path or an open file, not a {type(path).__name__}")
 

@@ -52,7 +52,7 @@ def verify(G: Any, spectrum: Any, diagonal: Any, *, limit: float | None = limits
     if not reason:
         failure = _spectrum_failure(matrix, values, "G", limits.algebra_budget(limit))
         checks.append(_check("the spectrum is as claimed", failure))
-    return _report(self_adjoint_claim(values, lengths), checks, matrix)
+    return _report(self_adjoint_claim(values, lengths), checks, matrix, len(lengths))
 
 
 def verify_frame(
@@ -74,16 +74,18 @@ def verify_frame(
             _spectrum_failure(operator, values, "(F F*)", budget),
         ),
     ]
-    return _report(frame_claim(values, lengths), checks, matrix)
+    return _report(frame_claim(values, lengths), checks, matrix, len(lengths))
 
 
-def _report(statement: str, checks: list[Check], matrix: Rows) -> Report:
-    """A failure gets a hint if an entry is a decimal of three places or more."""
+def _report(statement: str, checks: list[Check], matrix: Rows, size: int) -> Report:
+    """A failure gets a hint if the shape is not that claimed, or an entry may be rounded."""
     denominators = (x.denominator for row in matrix for x in row if is_rational(x))
-    if any(d >= 125 and d % 5 == 0 and pow(10, d.bit_length(), d) == 0 for d in denominators):
+    hint = ""
+    if len(matrix[0]) != size:
+        hint = f" (the matrix was read as {len(matrix)}x{len(matrix[0])})"
+    elif any(d >= 125 and d % 5 == 0 and pow(10, d.bit_length(), d) == 0 for d in denominators):
         hint = " (decimals are read exactly; is an entry rounded?)"
-        checks = [c if c.holds else c._replace(detail=c.detail + hint) for c in checks]
-    return Report(statement, checks)
+    return Report(statement, [c if c.holds else c._replace(detail=c.detail + hint) for c in checks])
 
 
 def _claim(spectrum: Any, diagonal: Any) -> tuple[Row, Row]:

@@ -1,3 +1,4 @@
+from decimal import ROUND_HALF_UP, Context, Decimal
 from itertools import combinations
 
 import numpy as np
@@ -198,3 +199,10 @@ def test_the_complement_of_a_harmonic_frame_is_equiangular():
     assert complement.shape == (4, 7) and complement.is_equiangular and complement.is_tight
     both = np.vstack([F.to_numpy(), complement.to_numpy()])
     assert abs(both.conj().T @ both - 7 / 3 * np.eye(7)).max() < 1e-12
+
+
+def test_digits_are_rounded_once():
+    F = sh.Frame([[f"sqrt({k})/2" for k in range(1, 200)]])
+    for digits in (1, 5, 15):
+        wanted = [Context(digits, ROUND_HALF_UP).plus(Decimal(k).sqrt() / 2) for k in range(1, 200)]
+        assert [Decimal(str(x)) for x in F.evalf(digits)] == wanted

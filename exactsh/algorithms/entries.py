@@ -7,8 +7,6 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from flint import arb
-
 from exactsh.algorithms.enclosure import Enclosure
 from exactsh.algorithms.expansion import exact_synthesis
 from exactsh.algorithms.steps import Blocks, Factors, factorise
@@ -17,7 +15,8 @@ from exactsh.errors import InputError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, has_rational_data, substitute, variables_of
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
-from exactsh.numbers.digits import Parts, settle_exact
+from exactsh.numbers.balls import precision
+from exactsh.numbers.digits import Parts, bits_for, settle_exact
 from exactsh.numbers.functions import FunctionField
 from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.progress import Progress
@@ -86,7 +85,8 @@ class Factored:
         rows: list[list[Parts]] = []
         with Progress("Digits, rows") as progress:
             for i in range(self.shape[0]):
-                mirrored = [(row[i][0], arb.neg(row[i][1], True)) for row in rows]
+                with precision(2 * bits_for(digits)):  # negation rounds too
+                    mirrored = [(row[i][0], -row[i][1]) for row in rows]
                 row = mirrored + enclosure.row(i, self.gram)
                 rows += [row] * self.gram
                 yield row

@@ -13,9 +13,10 @@ from exactsh.cli.commands import COMMANDS
 
 _HINTS = {
     "self_adjoint()": "Here that is: exactsh matrix.",
-    "evalf(": "Here, --digits D gives digits.",
+    "evalf(": "Here, --digits D gives the digits of a matrix of numbers.",
     "limit=": "Here, --limit N or --limit none changes the limit.",
-    "subs": "Here, write the values into --spectrum and --diagonal, or give them with --at.",
+    "subs": "Here, write the values into --spectrum and --diagonal.",
+    "P.at(": "Here, --at picks a point.",
 }
 
 

@@ -43,7 +43,9 @@ def _point_options(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group(
         "the table (Top Kill by default)"
     ).add_mutually_exclusive_group()
-    group.add_argument("--at", metavar="x=0,y=1/3", help="the table at this point of the polytope")
+    group.add_argument(
+        "--at", action="append", metavar="x=0,y=1/3", help="the table at this point of the polytope"
+    )
     group.add_argument(
         "--interior", action="store_true", help="an interior table, with small denominators"
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
@@ -14,6 +15,7 @@ import sympy
 import exactsh as sh
 from exactsh.cli import inputs
 
+_PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg")
 _LATEX_OPTIONS = ("booktabs", "array", "decimals", "caption", "label", "standalone")
 
 
@@ -26,16 +28,16 @@ def _latex_options(options: Namespace) -> dict[str, Any]:
 
 def _plot(options: Namespace, draw: Callable[[], Any]) -> None:
     if options.plot is None:
+        if unused := [name for name in ("sequence", "axes") if getattr(options, name, None)]:
+            raise sh.InputError(f"--{unused[0]} goes with --plot FILE")
         return
+    if Path(options.plot).suffix.lower() not in _PICTURES:
+        raise sh.InputError(f"--plot needs a file name that ends in one of: {', '.join(_PICTURES)}")
     if find_spec("matplotlib"):
         import matplotlib
 
         matplotlib.use("Agg")
-    figure = draw().figure
-    formats = figure.canvas.get_supported_filetypes()
-    if Path(options.plot).suffix.lower()[1:] not in formats:
-        raise sh.InputError(f"--plot needs a file name that ends in one of: {', '.join(formats)}")
-    figure.savefig(options.plot, dpi=200, bbox_inches="tight")
+    draw().figure.savefig(options.plot, dpi=200, bbox_inches="tight")
 
 
 def table(options: Namespace) -> int:
@@ -118,6 +120,8 @@ def _build(options: Namespace, frame: bool) -> tuple[sh.Eigensteps, sh.Frame | s
     steps, choices = inputs.table_of(found, options), None
     if isinstance(found, sh.Decomposition) and not inputs.picks_a_table(options):
         choices = found.choices
+    elif isinstance(found, sh.Decomposition) and found.choices:
+        warnings.warn("the file's choices belong to its own table, and are not used", stacklevel=1)
     return steps, steps.frame(choices) if frame else steps.self_adjoint(choices)
 
 

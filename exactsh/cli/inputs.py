@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
+import warnings
 from argparse import Namespace
 from typing import Any
 
@@ -43,8 +44,10 @@ def subject(options: Namespace) -> Any:
     if options.untf:
         return sh.untf(*options.untf)
     if options.file is None:
-        return sh.Problem(options.spectrum, options.diagonal)
+        return _noted(sh.Problem(options.spectrum, options.diagonal))
     found = read_file(options.file)
+    if isinstance(found, sh.Problem):
+        return _noted(found)
     if isinstance(found, (sh.Frame, sh.SelfAdjoint)):
         return (sh.decompose_frame if isinstance(found, sh.Frame) else sh.decompose)(found)
     if isinstance(found, sympy.MatrixBase) and not any(found.row(0)):
@@ -55,6 +58,14 @@ def subject(options: Namespace) -> Any:
             "spectrum and diagonal, and a matrix is checked with exactsh verify"
         )
     return found
+
+
+def _noted(problem: sh.Problem) -> sh.Problem:
+    """A slip of the pen reads as a parameter, which the trace could remove unseen."""
+    for equation in sorted(problem.conditions.atoms(sympy.Eq), key=str):
+        note = f"{equation.lhs} is read as a parameter, and must equal {equation.rhs}"
+        warnings.warn(note, stacklevel=1)
+    return problem
 
 
 def problem_of(found: Any) -> sh.Problem:
@@ -75,7 +86,7 @@ def table_of(found: Any, options: Namespace) -> sh.Eigensteps:
     if isinstance(found, sh.Decomposition) and not picks_a_table(options):
         return found.eigensteps
     if options.at is not None:
-        point = _point(options.at)
+        point = _point(",".join(options.at))
         if isinstance(found, sh.Eigensteps) and sympy.Tuple(*sum(found.inner, ())).free_symbols:
             return found.subs(point)
         if (

@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 
 import sympy
 from flint import arb
-from mpmath.libmp import dps_to_prec, from_man_exp, round_nearest, to_float
+from gmpy2 import mpq, mpz
+from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, round_nearest, to_float
 
 from exactsh.errors import TooLargeError
 from exactsh.numbers.algebraic import Scalar, enclose
@@ -46,11 +47,24 @@ def _binary(ball: arb, bits: int) -> Any:
     return from_man_exp(int(mantissa), int(exponent), bits, round_nearest)
 
 
+def _decimal(ball: arb, digits: int) -> Any:
+    """Rounded in decimal first: a Float has too few spare bits to round a second time."""
+    mantissa, exponent = ball.mid().man_exp()
+    value = int(mantissa) * mpq(2) ** int(exponent)
+    unit = mpq(10) ** (value.numerator.num_digits() - value.denominator.num_digits() - digits - 2)
+    while abs(value) >= unit * mpz(10) ** digits:
+        unit *= 10
+    value = (2 * value + unit) // (2 * unit) * unit
+    return from_rational(
+        int(value.numerator), int(value.denominator), dps_to_prec(digits), round_nearest
+    )
+
+
 def to_decimal(parts: Parts, digits: int) -> sympy.Expr:
     """Settled parts as a sympy number with `digits` significant digits."""
     bits = dps_to_prec(digits)
     real, imaginary = (
-        sympy.S.Zero if part.is_zero() else sympy.Float._new(_binary(part, bits), bits)
+        sympy.S.Zero if part.is_zero() else sympy.Float._new(_decimal(part, digits), bits)
         for part in parts
     )
     return real + sympy.I * imaginary if imaginary else real

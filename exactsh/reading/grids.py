@@ -14,8 +14,10 @@ from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.numbers.expressions import abbreviate
 from exactsh.reading.latex import is_latex, latex_cells
 from exactsh.reading.lists import (
+    ambiguous_space,
     clean,
     items_of,
+    refuse_spaced_products,
     split,
     split_at_spaces,
     split_items,
@@ -29,6 +31,7 @@ Cells = list[list[Any]]
 
 _ASSIGNMENT = re.compile(r"\w+\s*:?=\s*(?=[\[{(\w])")
 _CONSTRUCTOR = re.compile(r"(?:\w+\.)?(?:\w*Matrix|array|matrix|Eigensteps)(?=\()")
+_SCALED = re.compile(r'(?:([^\[\]\s]{1,200})\s*\*\s*)?(\[[^"]*\])(?:\s*/\s*([^\[\]\s]{1,200}))?')
 _LABEL = re.compile(r"(?:\\?lambda|λ)_\{n[;,]([0-9]{1,6})\}")
 
 
@@ -68,13 +71,29 @@ def _text_cells(source: str) -> Any:
         return rows
     if inside is not None and bare[0] == "[":  # MATLAB
         lines = filter(None, split(re.sub(r"\.\.\.\s*\n", " ", inside), r"[;\n]"))
-        return [
-            [x for part in split(line, ",") for x in split_at_spaces(part) or [""]]
-            for line in lines
-        ]
+        return list(map(_matlab_row, lines))
+    if (scaled := _SCALED.fullmatch(bare)) and _is_scaled(*scaled.groups("")):
+        factor, matrix, divisor = scaled.groups("1")
+        return [[f"({factor})*({x})/({divisor})" for x in row] for row in _text_cells(matrix)]
     if bare.startswith("[") and (rows := _nested(bare)) is not None:
         return rows
     return _sheet(text)
+
+
+def _matlab_row(line: str) -> list[str]:
+    if len(parts := split(line, ",")) == 1:
+        refuse_spaced_products(line)
+        return split_at_spaces(line)
+    for part in parts:
+        if any(re.match(r"[A-Za-z√\\(]", word) for word in split_at_spaces(part)[1:]):
+            raise ambiguous_space(part)
+    return [x for part in parts for x in split_at_spaces(part) or [""]]
+
+
+def _is_scaled(factor: str, matrix: str, divisor: str) -> bool:
+    """Whether the three parts are those of factor*[...]/divisor, and nothing more."""
+    single = len(split(factor, r"(?<=.)[+-]|[,;]")) == len(split(divisor, r"[-+*/,;]")) == 1
+    return bool(factor or divisor) and single and unwrap(matrix) is not None
 
 
 def _nested(text: str) -> Cells | None:

@@ -15,7 +15,9 @@ _BEGIN = re.compile(
     rf"\\begin\{{(?:(?P<plain>(?:[bpB]|small)?matrix)\}}|(?P<starred>[bpB]?matrix\*)\}}(?:\[\w\])?"
     rf"|(?P<columns>array|tabular)\}}(?:\[\w\])?\s*{_BRACED})"
 )
-_RULES = re.compile(rf"\\(?:hline|toprule|midrule|bottomrule)\b|\\(?:noalign|cline)\s*{_BRACED}")
+_RULES = re.compile(
+    rf"\\(?:hline|toprule|midrule|bottomrule)(?![a-zA-Z])|\\(?:noalign|cline)\s*{_BRACED}"
+)
 _ROW_END = r"\\\\(?:\[[-0-9. ]+[a-z]{2}\])?|\\cr\b"
 _WRAPPING = re.compile(
     r"\\(?:begin|end)\{(?:equation|displaymath|align|gather|gathered|center|table|document)\*?\}"

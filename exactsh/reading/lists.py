@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Set
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
 from exactsh.errors import InputError, TooLargeError
@@ -17,6 +17,7 @@ from exactsh.reading.values import read_real
 DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _BRACKET = re.compile(r"[()\[\]{}]")
 _SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")
+_SPACED_PRODUCT = re.compile(r"(?:[0-9] \\sqrt|\s[+-] [0-9./]+ [A-Za-z√\\(])\S*")
 _OPERATOR_END = re.compile(
     r"(?:[-+*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|cos|sin))$"
 )
@@ -69,8 +70,21 @@ def split_at_spaces(text: str) -> list[str]:
     return [" ".join(words) for words in items]
 
 
+def refuse_spaced_products(text: str) -> None:
+    """Where spaces separate items, raise for one that may just as well mean a product."""
+    if found := _SPACED_PRODUCT.search(text):
+        raise ambiguous_space(found[0])
+
+
+def ambiguous_space(text: str) -> InputError:
+    return InputError(
+        f"in {abbreviate(text)!r} a space could mean a product or a new item; write * or a comma"
+    )
+
+
 def split_items(text: str) -> list[str]:
     """The items of one flat list, without its brackets."""
+    text = text.removesuffix(";")
     if len(groups := split(text, ";")) > 1:
         items = [g.replace(",", ".") if DECIMAL_COMMA.fullmatch(g) else g for g in groups]
         if any(len(split(item, ",")) > 1 for item in items):
@@ -83,11 +97,7 @@ def split_items(text: str) -> list[str]:
             )
     else:
         items = split_at_spaces(text)
-        if any(a.isdigit() and b.startswith("\\sqrt") for a, b in pairwise(items)):
-            raise InputError(
-                f"in {abbreviate(text)!r} a space could mean a product or a new item; write * or a "
-                "comma"
-            )
+        refuse_spaced_products(text)
     if "," not in text and (row := next(filter(_SIGNED_ROW.fullmatch, items), None)):
         raise InputError(f"{abbreviate(row)!r} could be one item or several; use commas")
     if grouped := next((x for x in items[1:] if re.fullmatch(r"0[0-9]+", x)), None):
@@ -102,7 +112,7 @@ def split_items(text: str) -> list[str]:
 
 def with_products(text: str) -> str:
     """In a list of Mathematica's, where a space means a product, a * for each such space."""
-    if text.startswith("{") and ("Sqrt[" in text or re.match(r"\{\s*\{.*\}\s*,", text)):
+    if text.startswith("{") and ("Sqrt[" in text or re.match(r"\{\s*\{", text)):
         return re.sub(r"(?<=[\w)\]]) +(?=[A-Za-z(])", "*", text)
     return text
 

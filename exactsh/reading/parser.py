@@ -45,7 +45,7 @@ _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _MIXED = re.compile(r"[¼-¾⅐-⅞]|\\[dt]?frac\s*(?:\{[0-9]+\}|[0-9])\s*(?:\{[0-9]+\}|[0-9])")
 _ROOT_OF = re.compile(r"\s*(\{)?\s*\(([^(),]*),\s*([0-9]{1,6})\s*\)(?(1)\s*\})")
 _MONOMIAL = re.compile(r"([+-]?)([0-9]*)(?:\*?([a-z])(?:(?:\*\*|\^)\{?([0-9]{1,6})\}?)?)?")
-_REFUSED = {"nan", "inf", "infinity", "infty", "oo", "zoo", "true", "false", "none", "null"}
+_REFUSED = {"na", "nan", "inf", "infinity", "infty", "oo", "zoo", "true", "false", "none", "null"}
 _E = variable(sympy.Symbol("e")), variable(sympy.Symbol("E"))
 
 

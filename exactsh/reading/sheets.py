@@ -12,7 +12,13 @@ from typing import Any
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES, MAX_NESTING
 from exactsh.numbers.expressions import abbreviate
-from exactsh.reading.lists import DECIMAL_COMMA, clean, split, split_at_spaces
+from exactsh.reading.lists import (
+    DECIMAL_COMMA,
+    clean,
+    refuse_spaced_products,
+    split,
+    split_at_spaces,
+)
 
 Line = tuple[int, list[str]]  # its number in the file, and its cells
 
@@ -23,6 +29,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _ACCOUNTING = re.compile(r"\([0-9]+(?:[.,][0-9]+)?\)")
+_MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+_DATE = re.compile(rf"[0-9]{{1,2}}-{_MONTH}|{_MONTH}-[0-9]{{2}}")
 _FENCED = re.compile(r"\s*```\w*(\r?\n.*)```\s*", re.DOTALL)
 _NAMES = ("spectrum", "diagonal")
 
@@ -31,7 +39,7 @@ def read_text(source: Any) -> str:
     """The text of a path or of an open file."""
     try:
         if isinstance(source, (str, os.PathLike)):
-            with open(source, "rb") as file:
+            with open(os.path.expanduser(source), "rb") as file:
                 data = file.read(MAX_FILE_BYTES + 1)
         elif hasattr(source, "read"):
             data = source.read(MAX_FILE_BYTES + 1)
@@ -98,12 +106,38 @@ def lines_of(text: str) -> list[Line]:
         delimiter = ";" if DECIMAL_COMMA.fullmatch(last) else delimiter
     lines = [(k, _cells(line, delimiter)) for k, line in numbered]
     for k, cells in lines:
-        if odd := next(filter(_ACCOUNTING.fullmatch, cells), None):
-            raise InputError(
-                f"line {k}: a spreadsheet writes {abbreviate(odd)} for a negative number; remove "
-                "the brackets, and write a minus sign if one is meant"
-            )
+        _refuse_spreadsheet_forms(k, cells)
+    if delimiter is None:
+        _refuse_ambiguous_spaces(numbered, lines)
     return _with_decimal_points(lines, delimiter)
+
+
+def _refuse_spreadsheet_forms(number: int, cells: list[str]) -> None:
+    if odd := next(filter(_ACCOUNTING.fullmatch, cells), None):
+        raise InputError(
+            f"line {number}: a spreadsheet writes {abbreviate(odd)} for a negative number; remove "
+            "the brackets, and write a minus sign if one is meant"
+        )
+    if odd := next(filter(_DATE.fullmatch, cells), None):
+        raise InputError(
+            f"line {number}: {odd} is a date, as a spreadsheet makes of a fraction; format the "
+            "cells as text, and type it again"
+        )
+
+
+def _refuse_ambiguous_spaces(numbered: list[tuple[int, str]], lines: list[Line]) -> None:
+    columns = 0
+    for (number, line), (_, cells) in zip(numbered, lines):
+        if not is_words([line]):
+            refuse_spaced_products(line)
+        if len(cells) < columns:
+            raise InputError(
+                f"line {number} is short, and spaces do not show which column is empty; separate "
+                "the columns with commas"
+            )
+        columns = (
+            len(cells) if set(_NAMES) == {cell.lower() for cell in cells} & set(_NAMES) else columns
+        )
 
 
 def _cells(line: str, delimiter: str | None) -> list[str]:
@@ -134,7 +168,7 @@ def _with_decimal_points(lines: list[Line], delimiter: str | None) -> list[Line]
             f"line {commas[0][0]}: the comma in {commas[0][1]!r} could be a decimal mark or "
             "separate thousands; write decimals with a point, and no thousands separators"
         )
-    if delimiter is None:
+    if not delimiter or not any(any(cells[1:]) for _, cells in lines):
         raise InputError(
             f"line {commas[0][0]}: the comma in {commas[0][1]!r} could be a decimal mark or a "
             "separator; write decimals with a point, or separate the cells with semicolons"

@@ -279,17 +279,21 @@ def vectors(columns: Sequence[Sequence[float]], ax: Any) -> Any:
             }
             ax.annotate("", tip, (0, 0), arrowprops=style)
         if len(groups) <= 3 * _LABELLED:
-            spot = [x * (1 + 0.12 * reach / length) if length else 0.0 for x in tip]
+            spot = [x * (1 + 0.09 * reach / length) if length else 0.0 for x in tip]
             ax.text(
                 *spot,
                 "$"
                 + ", ".join(f"f_{{{n}}}" for n in numbers[:4])
                 + ", \\ldots" * (len(numbers) > 4)
                 + "$",
-                ha="center",
+                ha="center"
+                if d == 3 or abs(tip[0]) < 0.7 * reach
+                else "left"
+                if tip[0] > 0
+                else "right",
                 va="center",
             )
-    limits = (-1.3 * reach, 1.3 * reach) if d == 2 else (-reach, reach)
+    limits = (-1.45 * reach, 1.45 * reach) if d == 2 else (-reach, reach)
     ax.set(**{f"{name}lim": limits for name in "xyz"[:d]})
     ax.set_aspect("equal")
     ax.locator_params(nbins=3)

@@ -132,3 +132,21 @@ def test_ctrl_c_is_no_traceback(run, monkeypatch):
 
     monkeypatch.setattr(sh, "untf", interrupt)
     assert run("table --untf 5 3") == (130, "", "exactsh: interrupted\n")
+
+
+def test_a_parameter_that_the_trace_removes_is_noted(capsys):
+    assert main(["matrix", "--spectrum", "3,l", "--diagonal", "2,2"]) == 0
+    assert "l is read as a parameter, and must equal 1" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "options", ["table --sequence", "region --axes x,y", "region --plot a.pgf"]
+)
+def test_an_option_that_cannot_take_effect_is_an_error(capsys, options):
+    assert main([*options.split(), "--untf", "5", "3"]) == 2
+    assert "--plot" in capsys.readouterr().err
+
+
+def test_a_point_may_come_in_parts(capsys):
+    assert main(["table", "--untf", "5", "3", "--at", "x=1/4", "--at", "y=1/2"]) == 0
+    assert "13/12" in capsys.readouterr().out

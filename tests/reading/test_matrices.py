@@ -38,6 +38,9 @@ def test_matrices_in_every_notation(source):
 @pytest.mark.parametrize(
     ("source", "rows"),
     [
+        ("{{1 + 2 I}}", [[1 + 2 * I]]),
+        ("H = 1/sqrt(2)*[2 2; 2 -2]", [[sqrt(2), sqrt(2)], [sqrt(2), -sqrt(2)]]),
+        ("[[1, 1 + I]]/2", [[R(1, 2), R(1, 2) + I / 2]]),
         ("sqrt2,sqrt2\n1,-1", [[sqrt(2), sqrt(2)], [1, -1]]),
         ("{{2 Sqrt[2]}, {1 + 2 I}}", [[sqrt(8)], [1 + 2 * I]]),
         (str(np.array([[1, 0.5j], [0.25, -1]])), [[1, I / 2], [R(1, 4), -1]]),
@@ -65,6 +68,12 @@ def test_matlab_reads_signs_by_their_spaces():
         ("1 1 1 1\n+ - + -\n1 1 -1 -1", "row 2"),
         (r"G - I = \begin{bmatrix}1\end{bmatrix}", "plain name"),
         (r"F^T = \begin{bmatrix}1\end{bmatrix}", "plain name"),
+        ("[0, 2 sqrt(2); 2 sqrt(2), 2]", "a space could"),
+        ("[1 + 2 i; 1 - 2 i]", "a space could"),
+        ("1 + 2 sqrt(2)\n3 4", "a space could"),
+        ("2,1;\n1,2;", "decimal mark or a separator"),
+        ("1 + 2*[1 2; 3 4]", "cannot read"),
+        ("[1 2; 3 4]/2*3", "cannot read"),
         ("1,,2\n3,4,5", "row 1, column 2"),
         ("1,2\nx,4\n5,6", "symbol x"),
         ("1,5;2\n1.5;2", "decimal mark"),

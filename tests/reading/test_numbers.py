@@ -163,6 +163,7 @@ def test_a_list_with_two_readings_is_refused(text):
         (r"\cos\frac{2}{5}\pi", "cos(2*pi/5)"),
         ("{1/2 (1 + Sqrt[5]), 2 Sqrt[2]}", "(1 + sqrt(5))/2, sqrt(8)"),
         ("1 - 2; -3 + 1", "-1, -2"),
+        ("3,1;", "3, 1"),
     ],
 )
 def test_what_other_programs_write(text, clean):
