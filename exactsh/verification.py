@@ -103,8 +103,16 @@ def _sides(found: Scalar, claimed: Scalar) -> str:
     """Nothing if the two are equal."""
     if not (gap := tidy(found - claimed)):
         return ""
-    rounded = to_decimal(settle_exact(gap, 3), 3)
-    return f"found {show(found)}, claimed {show(claimed)}, a difference of {rounded}"
+    return f"found {_value(found)}, claimed {_value(claimed)}, a difference of {_rounded(gap, 3)}"
+
+
+def _rounded(value: Scalar, digits: int) -> str:
+    return str(to_decimal(settle_exact(value, digits), digits))
+
+
+def _value(value: Scalar) -> str:
+    """Exactly, unless that is too long to show whole."""
+    return f"about {_rounded(value, 50)}" if "..." in (exact := show(value)) else exact
 
 
 def _difference(found: Row, claimed: Row, noun: str) -> str:
