@@ -125,8 +125,9 @@ def _with_parameters(
             "no values of the parameters make the spectrum majorize the diagonal, with each "
             "sequence that holds symbols nonincreasing as listed"
         )
-    reduced = (tuple(substitute(x, best[0].solved) for x in s) for s in (best[1], diagonal))
-    return Data(spectrum, diagonal, parameters, best[0], next(reduced), next(reduced))
+    found, full = best
+    reduced = (tuple(substitute(x, found.solved) for x in s) for s in (full, diagonal))
+    return Data(spectrum, diagonal, parameters, found, next(reduced), next(reduced))
 
 
 def _paddings(spectrum: Row, padded: Row) -> Iterator[Row]:

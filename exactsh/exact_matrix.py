@@ -23,7 +23,7 @@ from exactsh.reading.values import read_digits
 from exactsh.render import latex, notebook, text
 from exactsh.render.layout import Grid, is_bulky
 from exactsh.report import Check, Report
-from exactsh.value import Value, digest
+from exactsh.value import Spectral, digest
 
 _GLIMPSE = 10
 _GLIMPSE_WORK = 4_000
@@ -51,18 +51,10 @@ def listing(values: Row) -> str:
     return text.sequence(values, to_sympy)
 
 
-class ExactMatrix(Value):
+class ExactMatrix(Spectral):
     _fields = ("_source",)
     _source: Factored | Listed
     _letter: ClassVar[str]
-
-    @property
-    def _spectrum(self) -> Row:
-        raise NotImplementedError
-
-    @property
-    def _diagonal(self) -> Row:
-        raise NotImplementedError
 
     def _claim(self) -> str:
         raise NotImplementedError
@@ -71,16 +63,6 @@ class ExactMatrix(Value):
     def shape(self) -> tuple[int, int]:
         """(rows, columns)."""
         return self._source.shape
-
-    @property
-    def spectrum(self) -> tuple[sympy.Expr, ...]:
-        """The eigenvalues, from the largest: of F F* for a frame."""
-        return tuple(map(to_sympy, self._spectrum))
-
-    @property
-    def diagonal(self) -> tuple[sympy.Expr, ...]:
-        """The diagonal: for a frame, the squared norms of its vectors."""
-        return tuple(map(to_sympy, self._diagonal))
 
     def _rows(self, limit: float | None = limits.EXPANSION) -> Rows:
         if "_expanded" not in self.__dict__:

@@ -20,17 +20,13 @@ from exactsh.algorithms.naimark import complement_blocks, complement_rows
 from exactsh.algorithms.tables import fit, reflect, tight_bound
 from exactsh.errors import InputError
 from exactsh.exact_matrix import ExactMatrix, expansion_budget, listing
-from exactsh.limits import Budget
+from exactsh.limits import algebra_budget
 from exactsh.numbers.algebraic import ZERO, Row, Rows
 from exactsh.numbers.expressions import to_matrix, to_sympy
 from exactsh.numbers.polynomials import eigenvalues
 from exactsh.reading.grids import read_matrix
 from exactsh.render import plots
 from exactsh.self_adjoint import SelfAdjoint
-
-
-def _budget() -> Budget:
-    return limits.algebra_budget(limits.ALGEBRA)
 
 
 class Frame(ExactMatrix):
@@ -57,18 +53,18 @@ class Frame(ExactMatrix):
 
     @cached_property
     def _operator(self) -> Rows:
-        return hermitian_product(self._rows(), adjoint(self._rows()), _budget())
+        return hermitian_product(self._rows(), adjoint(self._rows()), algebra_budget())
 
     @cached_property
     def _spectrum(self) -> Row:
         if isinstance(self._source, Listed):
-            return eigenvalues(characteristic_polynomial(self._operator, _budget()))
+            return eigenvalues(characteristic_polynomial(self._operator, algebra_budget()))
         return fit(self._source.recipe.rows[-1], self.shape[0], ZERO)
 
     @cached_property
     def _diagonal(self) -> Row:
         if isinstance(self._source, Listed):
-            return squared_norms(self._source.entries, _budget())
+            return squared_norms(self._source.entries, algebra_budget())
         return self._source.recipe.diagonal
 
     def _claim(self) -> str:
@@ -78,7 +74,7 @@ class Frame(ExactMatrix):
     def _gram(self) -> Factored | Listed:
         if isinstance(self._source, Listed):
             entries = self._source.entries
-            return Listed(hermitian_product(adjoint(entries), entries, _budget()), gram=True)
+            return Listed(hermitian_product(adjoint(entries), entries, algebra_budget()), gram=True)
         return Factored(self._source.recipe, gram=True)
 
     def gram(self) -> SelfAdjoint:
@@ -140,7 +136,7 @@ class Frame(ExactMatrix):
         if height == size:
             raise InputError("the Naimark complement of a basis lies in a space of dimension 0")
         if isinstance(self._source, Listed):
-            entries = complement_rows(self._gram.rows(_budget()), bound, _budget())
+            entries = complement_rows(self._gram.rows(algebra_budget()), bound, algebra_budget())
             return Frame._make(Listed(entries, gram=False))
         rows, blocks = self._source.recipe.rows, complement_blocks(self._source.factors)
         diagonal = tuple(bound - mu for mu in self._diagonal)

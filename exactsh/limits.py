@@ -52,7 +52,10 @@ class Budget:
         self._spent += amount
 
 
-def algebra_budget(limit: float | None) -> Budget:
+UNLIMITED = Budget(None, "")
+
+
+def algebra_budget(limit: float | None = ALGEBRA) -> Budget:
     return Budget(
         limit,
         "exact linear algebra on these entries takes more than {limit} operations on terms; "

@@ -14,7 +14,7 @@ from exactsh.algorithms.tables import entry
 from exactsh.data import Data
 from exactsh.eigensteps import table_of
 from exactsh.errors import InputError
-from exactsh.limits import Budget
+from exactsh.limits import UNLIMITED
 from exactsh.numbers.affine import substitute
 from exactsh.numbers.algebraic import Row
 from exactsh.numbers.expressions import to_sympy, to_sympy_rows
@@ -53,14 +53,13 @@ def shape(data: Data, system: System, pair: Sequence[Any] | None) -> Shape:
             raise InputError("choose two different symbols to draw")
         star = [to_sympy(top_kill[name]) for name in pair]
         return Shape(pair, to_sympy_rows(shadow(system.facets, *pair)), (), (), star)
-    unlimited = Budget(None, "")
-    points = vertices(system.facets, names, unlimited)
+    points = vertices(system.facets, names, UNLIMITED)
     faces = [
         to_sympy_rows(p for p in points if substitute(facet, dict(zip(names, p))) == 0)
         for facet in system.facets
     ]
     pieces = [
-        to_sympy_rows(_corners(cell, names)) for cell in cells(system.facets, names, unlimited)
+        to_sympy_rows(_corners(cell, names)) for cell in cells(system.facets, names, UNLIMITED)
     ]
     return Shape(
         names, to_sympy_rows(points), faces, pieces, list(map(to_sympy, top_kill.values()))

@@ -274,10 +274,14 @@ class Polytope(Measures):
         data: Row = self._data.spectrum + self._data.diagonal
         return all(has_rational_data(x) and not is_bulky(to_sympy(x)) for x in data)
 
+    @property
+    def _size(self) -> str:
+        """The dimension, for a display, unless finding it would take a while."""
+        return f" of dimension {self.dimension}" if self.N <= _SHOWN_VECTORS else ""
+
     def __repr__(self) -> str:
-        size = f" of dimension {self.dimension}" if self.N <= _SHOWN_VECTORS else ""
         spectrum, diagonal = listing(self._data.given_spectrum), listing(self._data.given_diagonal)
-        return f"<Polytope{size}, spectrum {spectrum}, diagonal {diagonal}>"
+        return f"<Polytope{self._size}, spectrum {spectrum}, diagonal {diagonal}>"
 
     def __str__(self) -> str:
         return self.text() if self._is_small() else repr(self)
@@ -287,8 +291,7 @@ class Polytope(Measures):
             return notebook.inline(
                 regions.region(self._bounds, self._data.conditions(), paged=False)
             )
-        size = f" of dimension {self.dimension}" if self.N <= _SHOWN_VECTORS else ""
-        return notebook.inline(rf"\text{{the polytope{size} for }} {self._data_latex()}")
+        return notebook.inline(rf"\text{{the polytope{self._size} for }} {self._data_latex()}")
 
     def _same(self, other: Polytope) -> bool:
         same_names = self._names == other._names

@@ -8,23 +8,21 @@ from typing import Any
 import sympy
 
 from exactsh.data import Data
-from exactsh.numbers.expressions import to_sympy
+from exactsh.numbers.algebraic import Row
 from exactsh.render import notebook
-from exactsh.value import Value, digest
+from exactsh.value import Spectral, digest
 
 
-class Posed(Value):
+class Posed(Spectral):
     _data: Data
 
     @property
-    def spectrum(self) -> tuple[sympy.Expr, ...]:
-        """The M eigenvalues, from the largest."""
-        return tuple(map(to_sympy, self._data.given_spectrum))
+    def _spectrum(self) -> Row:
+        return self._data.given_spectrum
 
     @property
-    def diagonal(self) -> tuple[sympy.Expr, ...]:
-        """The N diagonal entries, or squared norms, in the order given."""
-        return tuple(map(to_sympy, self._data.given_diagonal))
+    def _diagonal(self) -> Row:
+        return self._data.given_diagonal
 
     @property
     def M(self) -> int:

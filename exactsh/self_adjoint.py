@@ -36,7 +36,7 @@ class SelfAdjoint(ExactMatrix):
     @cached_property
     def _spectrum(self) -> Row:
         if isinstance(self._source, Listed):
-            budget = limits.algebra_budget(limits.ALGEBRA)
+            budget = limits.algebra_budget()
             return eigenvalues(characteristic_polynomial(self._source.entries, budget))
         return self._source.recipe.rows[-1]
 

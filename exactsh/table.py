@@ -25,14 +25,14 @@ from exactsh.numbers.expressions import to_sympy, to_sympy_rows
 from exactsh.reading.values import read_digits
 from exactsh.render import latex, notebook, plots, text
 from exactsh.render.layout import Grid, elide
-from exactsh.value import Value
+from exactsh.value import Spectral
 
 _Entries = tuple[tuple[sympy.Expr, ...], ...]
 _SHOWN = 14
 _DRAWN = 100
 
 
-class Table(Value):
+class Table(Spectral):
     """The part of `Eigensteps` that reads a table, and makes nothing new from it."""
 
     _fields = ("_rows", "_diagonal", "M", "_cases_of")
@@ -50,16 +50,6 @@ class Table(Value):
     def _spectrum(self) -> Row:
         return resize(self._rows[-1], self.M) or ()
 
-    @property
-    def spectrum(self) -> tuple[sympy.Expr, ...]:
-        """The M eigenvalues, from the largest."""
-        return tuple(map(to_sympy, self._spectrum))
-
-    @property
-    def diagonal(self) -> tuple[sympy.Expr, ...]:
-        """μ_1..μ_N: the gain in trace from each row to the next."""
-        return tuple(map(to_sympy, self._diagonal))
-
     @cached_property
     def _outer_shape(self) -> tuple[int, Scalar]:
         """The length of the outer rows, and the value that pads them."""
@@ -70,6 +60,9 @@ class Table(Value):
         else:
             negative = least < 0
         return (self.N, least) if negative else (self.M, ZERO)
+
+    def _entry(self, n: int, m: int) -> Scalar:
+        return self._rows[n - 1][m - 1] if m <= n else self._outer_shape[1]
 
     def _outer_row(self, n: int) -> Row:
         return fit(self._rows[n - 1] if n else (), *self._outer_shape)
@@ -95,7 +88,7 @@ class Table(Value):
         n, m = map(operator.index, key)
         if not (0 <= n <= self.N and 1 <= m <= max(n, self._outer_shape[0])):
             raise IndexError(f"there is no {text.entry_name(n, m)}; n and m count from 1")
-        return to_sympy(self._rows[n - 1][m - 1] if m <= n else self._outer_shape[1])
+        return to_sympy(self._entry(n, m))
 
     __iter__ = None
 
@@ -109,7 +102,7 @@ class Table(Value):
         def value(m: int, n: int) -> sympy.Expr | None:
             if m > n and not outer:
                 return None
-            number = self._rows[n - 1][m - 1] if m <= n else self._outer_shape[1]
+            number = self._entry(n, m)
             if decimals is not None and isinstance(number, Algebraic):
                 return to_places(Listed(((number,),), gram=False).digits, decimals)[0][0]
             return to_sympy(number)

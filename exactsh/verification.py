@@ -79,6 +79,8 @@ def verify_frame(
 
 def _report(statement: str, checks: list[Check], matrix: Rows, size: int) -> Report:
     """A failure gets a hint if the shape is not that claimed, or an entry may be rounded."""
+    if all(check.holds for check in checks):
+        return Report(statement, checks)
     denominators = (x.denominator for row in matrix for x in row if is_rational(x))
     hint = ""
     if len(matrix[0]) != size:

@@ -9,7 +9,7 @@ from operator import mul
 
 from flint import fmpq_mat
 
-from exactsh.limits import Budget
+from exactsh.limits import UNLIMITED, Budget
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
     ONE,
@@ -27,8 +27,6 @@ from exactsh.numbers.algebraic import (
 from exactsh.numbers.balls import to_fmpq
 from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.terms import is_flat, to_mpq
-
-UNLIMITED = Budget(None, "")
 
 
 def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMITED) -> Scalar:

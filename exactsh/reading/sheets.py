@@ -7,6 +7,7 @@ import csv
 import json
 import os
 import re
+from contextlib import nullcontext
 from typing import Any
 
 from exactsh.errors import InputError, TooLargeError
@@ -37,16 +38,12 @@ _NAMES = ("spectrum", "diagonal")
 
 def read_text(source: Any) -> str:
     """The text of a path or of an open file."""
+    is_path = isinstance(source, (str, os.PathLike))
+    if not is_path and not hasattr(source, "read"):
+        raise InputError(f"expected a path or an open file, not a {type(source).__name__}")
     try:
-        if isinstance(source, (str, os.PathLike)):
-            with open(os.path.expanduser(source), "rb") as file:
-                data = file.read(MAX_FILE_BYTES + 1)
-        elif hasattr(source, "read"):
-            data = source.read(MAX_FILE_BYTES + 1)
-        else:
-            raise InputError(f"expected a path or an open file, not a {type(source).__name__}")
-    except InputError:
-        raise
+        with open(os.path.expanduser(source), "rb") if is_path else nullcontext(source) as file:
+            data = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {abbreviate(str(source), 200)}: {reason}") from None
@@ -135,9 +132,8 @@ def _refuse_ambiguous_spaces(numbered: list[tuple[int, str]], lines: list[Line])
                 f"line {number} is short, and spaces do not show which column is empty; separate "
                 "the columns with commas"
             )
-        columns = (
-            len(cells) if set(_NAMES) == {cell.lower() for cell in cells} & set(_NAMES) else columns
-        )
+        if set(_NAMES) <= {cell.lower() for cell in cells}:
+            columns = len(cells)
 
 
 def _cells(line: str, delimiter: str | None) -> list[str]:
