@@ -54,3 +54,14 @@ LARGE = {
     "long_numbers": lambda: sh.Problem([10**5000, 1], [10**5000 - 1, 2]).top_kill(),
     "long_numbers_matrix": lambda: sh.Problem([10**5000, 1], [10**5000 - 1, 2]).top_kill().frame(),
 }
+PICKLED = SMALL | {
+    "decomposition_of_frame": lambda: sh.decompose_frame([[0, 1, 1], [1, 0, "sqrt(2)"]]),
+    "problem_with_equation": lambda: sh.Problem("a, b", [1, 1]),
+    "table_nested_root": lambda: sh.Problem(["1 + 2^(1/3)"], ["2^(1/3)", 1]).top_kill(),
+    "self_adjoint_symbolic": lambda: sh.Problem("1 + a, 1 - a", [1, 1]).top_kill().self_adjoint(),
+    "self_adjoint_wide": lambda: sh.Problem([2, 1, 0, 0], [1, 1, 1]).top_kill().self_adjoint(),
+    "gram_typed": lambda: sh.Frame("[1 0 sqrt(2); 0 1 I]").gram(),
+    "complement": lambda: _with_choices(sh.untf(5, 3), "frame").naimark_complement(),
+    "callables": lambda: (sh.untf, sh.verify, sh.decompose, sh.save, sh.read, sh.Frame),
+    "methods": lambda: (sh.Frame.verify, sh.Polytope.volume, sh.Eigensteps.text),
+}
