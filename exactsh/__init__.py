@@ -10,10 +10,6 @@ define them are not.
 (sqrt(30)/6, True)
 """
 
-from exactsh.choices import Choices, Freedom
-from exactsh.decomposition import Decomposition, decompose, decompose_frame
-from exactsh.derivation import Derivation
-from exactsh.eigensteps import Eigensteps
 from exactsh.errors import (
     EigenstepError,
     ExactshError,
@@ -21,15 +17,20 @@ from exactsh.errors import (
     MajorizationError,
     TooLargeError,
 )
-from exactsh.files import read
-from exactsh.frame import Frame
+from exactsh.given.decompose import Decomposition, decompose, decompose_frame
+from exactsh.given.verify import verify, verify_frame
+from exactsh.objects.choices import Choices, Freedom
+from exactsh.objects.derivation import Derivation
+from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.frame import Frame
+from exactsh.objects.polytope import Polytope
+from exactsh.objects.problem import Problem, majorizes, schur_horn, untf
+from exactsh.objects.report import Report
+from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.paper import check_paper
-from exactsh.polytope import Polytope
-from exactsh.problem import Problem, majorizes, schur_horn, untf
-from exactsh.report import Report
-from exactsh.self_adjoint import SelfAdjoint
-from exactsh.storage import load, save
-from exactsh.verification import verify, verify_frame
+from exactsh.saved import pickles
+from exactsh.saved.format import load, save
+from exactsh.saved.read import read
 
 __version__ = "0.1.0"
 
@@ -61,3 +62,9 @@ __all__ = [
     "verify",
     "verify_frame",
 ]
+
+pickles.install()
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -11,15 +11,26 @@ import exactsh as sh
 from tests import tools
 
 PACKAGE = Path(sh.__file__).parent
-BASE = {"errors", "limits", "progress", "names"}
-MAY_USE = {
-    **dict.fromkeys(BASE, frozenset()),
-    "numbers": {"numbers"},
-    "polyhedra": {"numbers", "polyhedra"},
-    "algorithms": {"numbers", "polyhedra", "algorithms"},
-    "reading": {"numbers", "reading"},
-    "render": {"numbers", "render"},
-}
+# Imports run down this list. Folders on one line do not know each other.
+LAYERS = [
+    {"__main__"},
+    {"cli"},
+    {"__init__"},
+    {"paper"},
+    {"saved"},
+    {"given"},
+    {"objects"},
+    {"reading", "render"},
+    {"step_b"},
+    {"counting"},
+    {"step_a"},
+    {"polyhedra"},
+    {"numbers"},
+    {"limits", "progress"},
+    {"errors"},
+]
+DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
+KERNELS = {"step_b", "counting", "step_a", "polyhedra"}
 TREES = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
     for path in PACKAGE.rglob("*.py")
@@ -56,16 +67,15 @@ def test_imports_have_no_cycle():
 def test_imports_run_down_the_layers(module):
     tree, own = TREES[module], layer(module)
     foreign = [(used, name) for used, name in ours(tree) if layer(used) != own]
-    if own in MAY_USE:
-        assert {layer(used) for used, _ in foreign} <= MAY_USE[own] | BASE
-    elif own in ("cli", "paper"):
+    assert all(DEPTH[layer(used)] > DEPTH[own] for used, _ in foreign)
+    if own in ("reading", "render"):
+        assert not {layer(used) for used, _ in foreign} & KERNELS
+    if own in ("cli", "paper"):
         assert {name for _, name in foreign} <= {*sh.__all__, "__version__", ""}
         attributes = (node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute))
         assert not [name for name in attributes if re.match("_[a-z]", name)]
-    elif own not in ("__init__", "__main__"):
-        assert not {layer(used) for used, _ in foreign} & {"cli", "paper", "__init__"}
-    if own in ("algorithms", "polyhedra"):
-        assert not [m for m, _ in imports(tree) if re.match("sympy|.*expressions", m)]
+    if own in KERNELS:
+        assert not [m for m, _ in imports(tree) if re.match("sympy|.*to_sympy", m)]
     functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))
     assert not [used for function in functions for used in ours(function)]
 
@@ -90,3 +100,7 @@ def test_every_public_name_is_documented():
     bases = {base for c in classes for base in c.__mro__ if base.__module__.startswith("exactsh")}
     names = {*sh.__all__, *(name for base in bases for name in vars(base) if name[0] != "_")}
     assert not [name for name in names if not re.search(rf"[`.]{name}\b", manual)]
+
+
+def test_dir_lists_the_public_names_alone():
+    assert dir(sh) == sorted(sh.__all__)

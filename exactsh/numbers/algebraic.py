@@ -14,7 +14,7 @@ from gmpy2 import mpq, mpz
 
 from exactsh.numbers.balls import enclose_rational, enclose_terms
 from exactsh.numbers.elimination import inverse
-from exactsh.numbers.functions import RationalFunction
+from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import sign
 from exactsh.numbers.terms import NO_ATOMS, UNIT, Radical, Terms, add, multiply, scale
 

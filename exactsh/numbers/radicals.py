@@ -22,8 +22,8 @@ from exactsh.numbers.algebraic import (
     total,
 )
 from exactsh.numbers.balls import precision
-from exactsh.numbers.functions import RationalFunction
 from exactsh.numbers.integers import coprime_base, square_class_rank
+from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import integer_scale, sign
 from exactsh.numbers.terms import (
     NO_ATOMS,

@@ -8,13 +8,13 @@ from typing import Any
 
 import sympy
 
-from exactsh.eigensteps import Eigensteps
 from exactsh.errors import EigenstepError, InputError
+from exactsh.given.verify import verify_frame
+from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.polytope import Polytope
+from exactsh.objects.problem import Problem, untf
+from exactsh.objects.report import Report
 from exactsh.paper.printed import printed_values
-from exactsh.polytope import Polytope
-from exactsh.problem import Problem, untf
-from exactsh.report import Report
-from exactsh.verification import verify_frame
 
 _Line = tuple[str, bool, str]
 

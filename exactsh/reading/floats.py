@@ -11,8 +11,8 @@ import sympy
 from gmpy2 import mpq
 
 from exactsh.errors import InputError
-from exactsh.numbers.expressions import show
 from exactsh.numbers.radicals import sqrt
+from exactsh.numbers.to_sympy import show
 from exactsh.reading.parser import parse
 
 _DECIMAL = re.compile(r"[+-]?([0-9]*)\.?([0-9]*)(?:[eE][+-]?[0-9]+)?")

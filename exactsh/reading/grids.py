@@ -11,7 +11,7 @@ from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Rows, Scalar
-from exactsh.numbers.expressions import abbreviate
+from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.latex import is_latex, latex_cells
 from exactsh.reading.lists import (
     ambiguous_space,

@@ -6,7 +6,7 @@ import re
 
 from exactsh.errors import InputError
 from exactsh.limits import MAX_N
-from exactsh.numbers.expressions import abbreviate
+from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.lists import split
 from exactsh.reading.parser import undecorated
 

@@ -10,7 +10,7 @@ from typing import Any
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES, MAX_N, MAX_NESTING
 from exactsh.numbers.algebraic import Row
-from exactsh.numbers.expressions import abbreviate
+from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.parser import CLOSING, normalise, undecorated
 from exactsh.reading.values import read_real
 

@@ -11,10 +11,10 @@ from gmpy2 import mpq
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DEGREE, MAX_NESTING, MAX_NUMBER_LENGTH
-from exactsh.names import GREEK, read_name
 from exactsh.numbers.affine import Affine, variable
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
 from exactsh.numbers.radicals import sqrt
+from exactsh.numbers.symbol_names import GREEK, read_name
 from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal, finish
 
 CLOSING = {"(": ")", "[": "]", "{": "}"}

@@ -12,7 +12,7 @@ from typing import Any
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES, MAX_NESTING
-from exactsh.numbers.expressions import abbreviate
+from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.lists import (
     DECIMAL_COMMA,
     clean,

@@ -16,9 +16,9 @@ from exactsh.limits import MAX_DIGITS, MAX_NESTING
 from exactsh.numbers.affine import Affine, variable
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar, from_terms
 from exactsh.numbers.balls import enclose_rational
-from exactsh.numbers.expressions import abbreviate, long_integers
 from exactsh.numbers.polynomials import identify_complex
 from exactsh.numbers.terms import square_root, to_mpq
+from exactsh.numbers.to_sympy import abbreviate, long_integers
 from exactsh.reading.floats import from_float, significant_digits
 from exactsh.reading.operations import FUNCTIONS, PI, TRANSCENDENTAL, Calculator, finish
 from exactsh.reading.parser import parse

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from sympy import Expr
 
-from exactsh.render import typeset
-from exactsh.render.latex import bracketed, row_label, table_block
+from exactsh.render.latex import typeset
+from exactsh.render.latex.grids import bracketed, row_label, table_block
 from exactsh.render.layout import Grid, elide, is_bulky
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from sympy import CRootOf, Expr
 
 from exactsh.errors import ExactshError, InputError
-from exactsh.render import typeset
+from exactsh.render.latex import typeset
 from exactsh.render.layout import is_bulky
 
 Point = Sequence[Expr]

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from sympy import Basic, Expr
 
-from exactsh.numbers.expressions import abbreviate, long_integers
+from exactsh.numbers.to_sympy import abbreviate, long_integers
 from exactsh.render.layout import Bound, Choice, Grid, elide, term_order
 
 _DOTS = "..."

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 from sympy import Expr, Rational, ceiling, floor
 
-from exactsh.render import plots, text, typeset
+from exactsh.render import plots, text
+from exactsh.render.latex import typeset
 
 
 class View(NamedTuple):

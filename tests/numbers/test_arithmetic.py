@@ -10,10 +10,10 @@ from sympy import I, cos, pi, sqrt
 
 import exactsh as sh
 from exactsh import TooLargeError
-from exactsh.numbers.expressions import to_sympy
 from exactsh.numbers.integers import coprime_base, split_square
 from exactsh.numbers.radicals import sqrt as our_sqrt
 from exactsh.numbers.radicals import tidy
+from exactsh.numbers.to_sympy import to_sympy
 from exactsh.reading.values import read_number
 from tests.oracle import R
 

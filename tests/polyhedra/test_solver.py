@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 import exactsh as sh
 from exactsh.numbers.affine import variable
-from exactsh.polyhedra.shadow import shadow
+from exactsh.polyhedra.projection import shadow
 from exactsh.polyhedra.solver import Solver
 
 x, y, z = map(variable, "xyz")

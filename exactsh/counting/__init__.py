@@ -1,0 +1,1 @@
+"""Counts, volumes and samples of the tables of a problem."""

@@ -1,0 +1,171 @@
+"""Random tables, uniform on the polytope.
+
+Both samplers work on integers, with the diagonal sorted. Every direction in which the polytope
+is thin is then that of a single entry, which is what lets a chain of local moves mix.
+Bender-Knuth involutions, which are bijections between grids, then restore the user's order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import takewhile
+from math import lcm
+from random import Random
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactsh.counting.patterns import Patterns
+from exactsh.errors import TooLargeError
+from exactsh.limits import Budget
+from exactsh.numbers.algebraic import Row, Rows
+from exactsh.progress import Progress
+from exactsh.step_a.bounds import interior, places
+from exactsh.step_a.interlacing import gaps
+from exactsh.step_a.majorization import descending
+
+# Steps of the grid across the narrowest gap of the central table.
+_FINE_ENOUGH = 128
+_CHAIN_STEPS = 2**24
+# What the exact sampler may spend, in the units of `patterns`, before the chain takes over.
+_GRID_COST = 20_000_000
+_SAFE = 2**60
+
+_Columns = list[list[Any]]  # for each entry of the table, an array over the samples
+
+
+class Sampler:
+    def __init__(self, spectrum: Row, diagonal: Row) -> None:
+        self._spectrum, self._diagonal = spectrum, diagonal
+        self._centre, self._free = interior(spectrum, descending(diagonal))
+        self._grid = lcm(*(x.denominator for row in self._centre for x in row))
+        self._narrowest = min((gap for gap in gaps(self._centre) if gap), default=mpq(1))
+        self.fine_denominator = self._denominator(_FINE_ENOUGH)
+
+    def _denominator(self, steps: int) -> int:
+        return self._grid << (int(steps / (self._narrowest * self._grid))).bit_length()
+
+    def _integers(self, values: Row, denominator: int) -> tuple[int, ...]:
+        return tuple(int((x - self._spectrum[-1]) * denominator) for x in values)
+
+    def _patterns(self, denominator: int, strict: bool) -> Patterns:
+        sequences = (self._spectrum, descending(self._diagonal))
+        spectrum, diagonal = (self._integers(s, denominator) for s in sequences)
+        return Patterns(spectrum, diagonal, strict)
+
+    def from_cheap_grid(self, count: int, random: Random) -> list[Rows] | None:
+        """From the finest grid that is cheap to count on, or None if that would be too coarse."""
+        grids = (self.fine_denominator << k for k in range(9) if self._free)
+        cheap = list(takewhile(lambda d: self._patterns(d, False).cost() <= _GRID_COST, grids))
+        for denominator in dict.fromkeys(cheap[-1:] + cheap[:1]):
+            with suppress(TooLargeError):  # the estimate can be far too low for a thin polytope
+                return self.from_grid(count, denominator, True, random, Budget(5 * _GRID_COST, ""))
+        return None
+
+    def from_grid(
+        self, count: int, denominator: int, strict: bool, random: Random, budget: Budget
+    ) -> list[Rows]:
+        """Exactly uniform among the (interior) tables with this denominator, which must exist."""
+        if not self._free:
+            return self.from_chain(count, random, budget)
+        patterns = self._patterns(denominator, strict)
+        budget.require(4 * patterns.cost())  # every stage is kept
+        columns = patterns.draw(count, random, budget)
+        assert columns is not None
+        return self._tables(columns, denominator)
+
+    def from_chain(self, count: int, random: Random, budget: Budget) -> list[Rows]:
+        """The ends of `count` separate runs of a Gibbs sampler from the central table."""
+        denominator = self._denominator(_CHAIN_STEPS)
+        start = [self._integers(row, denominator) for row in self._centre]
+        sweeps = 100 + 2 * len(start) ** 2 if self._free else 0
+        budget.spend(sweeps * (1000 + len(self._free) * (count + 2) // 4))
+        return self._tables(_gibbs(start, self._moving(), count, sweeps, random), denominator)
+
+    def _moving(self) -> list[tuple[int, int]]:
+        """The entries that vary: the free ones, and one more in each of their rows."""
+        centre, rows = self._centre, {n for n, _ in self._free}
+        return [
+            (n, m)
+            for n, m in places(len(centre))
+            if n in rows and centre[n][m] < centre[n - 1][m - 1] < centre[n][m - 1]
+        ]
+
+    def _tables(self, columns: _Columns, denominator: int) -> list[Rows]:
+        _reorder(columns, self._diagonal)
+        floor = self._spectrum[-1]
+        rows = [
+            list(zip(*([mpq(x, denominator) + floor for x in entry.tolist()] for entry in row)))
+            for row in columns
+        ]
+        return list(zip(*rows))
+
+
+def _gibbs(
+    start: Sequence[Sequence[int]],
+    moving: list[tuple[int, int]],
+    count: int,
+    sweeps: int,
+    random: Random,
+) -> _Columns:
+    """Pair the entries within each row at random, and redraw how each pair splits its sum.
+
+    The redraw is uniform given everything else, so the uniform distribution is stationary. Rows
+    of one parity do not constrain each other, and move together.
+    """
+    import numpy as np
+
+    top = start[-1][0]
+    flat = [x for row in start for x in row] + [0, top]
+    small = top < _SAFE
+    table = np.repeat(np.array(flat, dtype=np.int64 if small else object)[:, None], count, axis=1)
+    generator = np.random.default_rng(random.getrandbits(128))
+    draw = generator.integers if small else np.frompyfunc(random.randrange, 2, 1)
+
+    def at(n: int, m: int) -> int:
+        return -1 if m < 1 else -2 if m > n else n * (n - 1) // 2 + m - 1
+
+    halves = [
+        np.array(
+            [
+                (n, at(n, m), at(n + 1, m + 1), at(n - 1, m), at(n + 1, m), at(n - 1, m - 1))
+                for n, m in moving
+                if n % 2 == parity
+            ],
+            dtype=int,
+        ).reshape(-1, 6)
+        for parity in (0, 1)
+    ]
+    with Progress("Sampling, sweeps") as progress:
+        for sweep in range(sweeps):
+            for half in halves:
+                half = half[np.lexsort((generator.permutation(len(half)), half[:, 0]))]
+                rank = np.arange(len(half)) - np.searchsorted(half[:, 0], half[:, 0])
+                lead = np.flatnonzero((rank[:-1] % 2 == 0) & (half[1:, 0] == half[:-1, 0]))
+                _, own, *around = half[np.stack([lead, lead + 1])].transpose(2, 0, 1)
+                low = np.maximum(table[around[0]], table[around[1]])
+                high = np.minimum(table[around[2]], table[around[3]])
+                both = table[own[0]] + table[own[1]]
+                first = draw(
+                    np.maximum(low[0], both - high[1]), np.minimum(high[0], both - low[1]) + 1
+                )
+                table[own[0]], table[own[1]] = first, both - first
+            progress.update(sweep, sweeps)
+    return [[table[at(n, m)] for m in range(1, n + 1)] for n in range(1, len(start) + 1)]
+
+
+def _reorder(columns: _Columns, diagonal: Row) -> None:
+    """Carry tables for the sorted diagonal to tables for `diagonal`, by transpositions."""
+    import numpy as np
+
+    lengths = list(descending(diagonal))
+    for target, mu in enumerate(diagonal):
+        for n in range(lengths.index(mu, target), target, -1):
+            # Reflecting each entry of row n in its interval exchanges μ_n and μ_{n+1}.
+            lengths[n - 1], lengths[n] = lengths[n], lengths[n - 1]
+            above, row, below = columns[n], columns[n - 1], columns[n - 2]
+            for k in range(n):
+                low = np.maximum(above[k + 1], below[k]) if k < n - 1 else above[k + 1]
+                high = np.minimum(above[k], below[k - 1]) if k else above[k]
+                row[k] = low + high - row[k]

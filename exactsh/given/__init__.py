@@ -1,0 +1,1 @@
+"""Questions about a matrix that the user brings."""

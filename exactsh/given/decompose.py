@@ -1,0 +1,81 @@
+"""The way back: from a matrix to its eigensteps and choices."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from exactsh import limits
+from exactsh.numbers.matrices import squared_norms
+from exactsh.objects.base import Value
+from exactsh.objects.choices import Choices
+from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.frame import Frame
+from exactsh.objects.matrix import ExactMatrix
+from exactsh.objects.self_adjoint import SelfAdjoint, read_self_adjoint
+from exactsh.reading.grids import read_matrix
+from exactsh.render import notebook
+from exactsh.step_b import way_back
+from exactsh.step_b.sources import Factored
+
+
+class Decomposition(Value):
+    """The `eigensteps` and the `choices` from which Step B builds a given matrix."""
+
+    _fields = ("eigensteps", "choices")
+    eigensteps: Eigensteps
+    choices: Choices
+
+    def __repr__(self) -> str:
+        return f"Decomposition(eigensteps={self.eigensteps!r}, choices={self.choices!r})"
+
+    def _repr_latex_(self) -> str:
+        return notebook.side_by_side(self.eigensteps._repr_latex_(), self.choices._repr_latex_())
+
+
+def entries_of(matrix: Any) -> Any:
+    """Our own matrices stand for their entries."""
+    return matrix.matrix if isinstance(matrix, ExactMatrix) else matrix
+
+
+def _stored(source: Factored) -> Decomposition:
+    """What a matrix of ours was built from, which takes no expansion."""
+    rows, diagonal, width, _, blocks = source.recipe
+    return Decomposition._make(Eigensteps._make(rows, diagonal, width, None), Choices._make(blocks))
+
+
+def decompose(G: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
+    """The eigensteps and choices of an exact self-adjoint matrix.
+
+    Eigenvalues of degree above two are `CRootOf`. Where there are such, the matrix is rebuilt by
+    `evalf`, to any number of digits; otherwise also exactly.
+
+    >>> d = decompose([[2, -1], [-1, 3]])
+    >>> d.eigensteps.inner
+    ((2,), (sqrt(5)/2 + 5/2, 5/2 - sqrt(5)/2))
+    >>> print(d.eigensteps.self_adjoint(d.choices))
+    [ 2, -1]
+    [-1,  3]
+    """
+    if isinstance(G, SelfAdjoint) and isinstance(G._source, Factored):
+        return _stored(G._source)
+    matrix = read_self_adjoint(entries_of(G))
+    rows, blocks = way_back.of_self_adjoint(matrix, limits.algebra_budget(limit))
+    diagonal = tuple(row[k].real for k, row in enumerate(matrix))
+    steps = Eigensteps._make(rows, diagonal, max(sum(map(bool, rows[-1])), 1), None)
+    return Decomposition._make(steps, Choices._make(blocks))
+
+
+def decompose_frame(F: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
+    """The eigensteps and choices of the frame in the columns of any exact matrix.
+
+    >>> d = decompose_frame([[0, 1, 1], [1, 0, -1]])
+    >>> print(d.eigensteps.frame(d.choices))
+    [0, 1,  1]
+    [1, 0, -1]
+    """
+    if isinstance(F, Frame) and isinstance(F._source, Factored):
+        return _stored(F._source)
+    matrix, budget = read_matrix(entries_of(F)), limits.algebra_budget(limit)
+    rows, blocks = way_back.of_frame(matrix, budget)
+    steps = Eigensteps._make(rows, squared_norms(matrix, budget), len(matrix), None)
+    return Decomposition._make(steps, Choices._make(blocks))

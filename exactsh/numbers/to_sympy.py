@@ -1,0 +1,210 @@
+"""Scalars as sympy expressions.
+
+sympy's automatic evaluation costs far more than our arithmetic, so flat sums are assembled
+directly, in the very form that evaluation would give.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cmp_to_key, lru_cache
+from typing import Any
+
+import sympy
+from gmpy2 import mpq
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S
+
+from exactsh.numbers.affine import Affine, Cases, coefficient, solve_for
+from exactsh.numbers.algebraic import Algebraic, Row, Scalar, from_terms, is_symbolic
+from exactsh.numbers.radicals import collapse, tidy
+from exactsh.numbers.rational_functions import RationalFunction
+from exactsh.numbers.terms import (
+    Atom,
+    Cosine,
+    Key,
+    Radical,
+    Root,
+    Terms,
+    holds_root,
+    is_flat,
+    to_mpq,
+)
+
+_CANONICAL = cmp_to_key(Basic.compare)
+_ROOT_VARIABLE = sympy.Symbol("x")
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Lift Python's limit on the digits of an integer in text; our own limits stand in for it."""
+    if not hasattr(sys, "get_int_max_str_digits"):
+        yield
+        return
+    saved = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(saved)
+
+
+def _rational(value: mpq) -> Rational:
+    p, q = int(value.numerator), int(value.denominator)
+    if q == 1:
+        return Integer(p)
+    if q == 2 and p == 1:
+        return S.Half
+    number = Expr.__new__(Rational)  # Rational(p, q) would take a gcd again
+    number.p, number.q = p, q
+    return number
+
+
+@lru_cache(maxsize=1 << 12)
+def _root_factors(radicand: int) -> tuple[Expr, ...]:
+    root = Expr.__new__(Pow, Integer(abs(radicand)), S.Half)
+    root.is_commutative = True
+    return (S.ImaginaryUnit,) * (radicand < 0) + (root,) * (abs(radicand) > 1)
+
+
+def _term(c: mpq, factors: tuple[Expr, ...]) -> Expr:
+    return Mul._from_args(factors if c == 1 else (_rational(c), *factors), True)
+
+
+def _sum(constant: mpq, terms: list[Expr]) -> Expr:
+    terms.sort(key=_CANONICAL)
+    return Add._from_args([_rational(constant), *terms] if constant else terms, True)
+
+
+def _nearly_canonical(item: tuple[Key, mpq]) -> tuple[Any, ...]:
+    """A cheap key that leaves sympy's slow comparison little more than one pass to make."""
+    (r, _), c = item
+    return r < 0, c.denominator != 1, c.numerator, c.denominator, abs(r)
+
+
+def _flat(terms: Terms) -> Expr:
+    constant, products = mpq(0), []
+    for (r, _), c in sorted(terms.items(), key=_nearly_canonical):
+        if r == 1:
+            constant = c
+        else:
+            products.append(_term(c, _root_factors(r)))
+    return _sum(constant, products)
+
+
+@lru_cache(maxsize=1 << 10)
+def _atom(atom: Atom, power: int) -> Expr:
+    if isinstance(atom, Cosine):
+        return sympy.cos(sympy.pi * _rational(atom.angle))
+    if isinstance(atom, Root):
+        polynomial = sympy.Poly(atom.polynomial[::-1], _ROOT_VARIABLE)
+        return sympy.CRootOf(polynomial, atom.position) ** power
+    radicand = dict(atom.radicand)
+    exponent = Rational(power, atom.order)
+    return Pow(_algebraic(radicand), exponent, evaluate=not holds_root(radicand))
+
+
+def _algebraic(terms: Terms) -> Expr:
+    if is_flat(terms):
+        return _flat(terms)
+    products = []
+    for (r, monomial), c in terms.items():
+        factors = [*_root_factors(r), *(_atom(atom, power) for atom, power in monomial)]
+        if any(isinstance(a, Radical) and holds_root(dict(a.radicand)) for a, _ in monomial):
+            # Evaluation would have sympy refine the CRootOf under the root, slowly.
+            products.append(_term(c, tuple(sorted(factors, key=_CANONICAL))))
+        else:
+            products.append(Mul(_rational(c), *factors))
+    return Add(*products)
+
+
+def _polynomial(function: RationalFunction) -> Expr:
+    variables = function.field.variables
+    return Add(
+        *(
+            Mul(_rational(to_mpq(c)), *(x ** int(k) for x, k in zip(variables, powers) if k))
+            for powers, c in function.top.terms()
+        )
+    )
+
+
+def _symbolic_term(key: Key, c: Scalar) -> Expr:
+    constant, factors = c.factors() if isinstance(c, RationalFunction) else (c, [])
+    outside = {_polynomial(factor): power for factor, power in factors}
+    inside, numeric = [], set()
+    for atom, power in key[1]:
+        if isinstance(atom, Radical) and is_symbolic(dict(atom.radicand)):
+            form = _polynomial(from_terms(dict(atom.radicand)))
+            below = outside.get(form, 0) < 0
+            outside[form] = outside.get(form, 0) + below
+            inside.append(1 / form if below else form)
+        else:
+            numeric.add((atom, power))
+    number = _algebraic({(key[0], frozenset(numeric)): constant})
+    return Mul(number, sympy.sqrt(Mul(*inside)), *(base**k for base, k in outside.items()))
+
+
+def _affine(form: Affine) -> Expr:
+    numbers = [form.constant, *form.coefficients.values()]
+    if all(isinstance(c, mpq) for c in numbers):
+        return _sum(form.constant, [_term(c, (x,)) for x, c in form.coefficients.items()])
+    return Add(to_sympy(form.constant), *(to_sympy(c) * x for x, c in form.coefficients.items()))
+
+
+def _piecewise(cases: Cases) -> Expr:
+    *first, (last, _) = cases.pieces
+    pieces = [
+        (to_sympy(value), sympy.Or(*(sympy.And(*map(to_relation, region)) for region in regions)))
+        for value, regions in first
+    ]
+    return sympy.Piecewise(*pieces, (to_sympy(last), True))
+
+
+def to_sympy(value: Scalar) -> Expr:
+    """Any scalar as a plain sympy expression."""
+    if isinstance(value, Algebraic) and len(value.terms) == 1:  # as all through Top Kill
+        (((r, atoms), c),) = value.terms.items()
+        if not atoms and isinstance(c, mpq):
+            return _term(c, _root_factors(r))
+    if isinstance(value, Algebraic) and not is_symbolic(value.terms):
+        value = collapse(tidy(value))
+        return _algebraic(value.terms) if isinstance(value, Algebraic) else _rational(value)
+    if isinstance(value, Algebraic):
+        return Add(*(_symbolic_term(key, c) for key, c in value.terms.items()))
+    if isinstance(value, RationalFunction):
+        return _symbolic_term((1, frozenset()), value)
+    if isinstance(value, Affine):
+        return _affine(value)
+    return _piecewise(value) if isinstance(value, Cases) else _rational(value)
+
+
+def to_sympy_rows(rows: Iterable[Row]) -> tuple[tuple[Expr, ...], ...]:
+    """Rows of scalars as sympy, converting once an object that the rows share, as tables do."""
+    rows = tuple(rows)
+    distinct = {id(value): value for row in rows for value in row}
+    converted = {key: to_sympy(value) for key, value in distinct.items()}
+    return tuple(tuple(map(converted.__getitem__, map(id, row))) for row in rows)
+
+
+def to_matrix(rows: Iterable[Row]) -> sympy.ImmutableMatrix:
+    return sympy.ImmutableMatrix(to_sympy_rows(rows))
+
+
+def to_relation(form: Affine, order: Sequence[Any] = (), equal: bool = False) -> Basic:
+    """form ≥ 0, or form = 0, solved for the last of its symbols in `order` (or by name)."""
+    present = [x for x in order if x in form.coefficients] or sorted(form.coefficients, key=str)
+    last = present[-1]
+    kind = sympy.Eq if equal else sympy.Ge if coefficient(form, last) > 0 else sympy.Le
+    return kind(last, to_sympy(solve_for(form, last)), evaluate=False)
+
+
+def abbreviate(text: str, width: int = 80) -> str:
+    """Text cut in the middle, so that a message cannot flood the screen."""
+    return text if len(text) <= width else f"{text[: width // 2]}...{text[-(width // 2 - 3) :]}"
+
+
+def show(value: Scalar) -> str:
+    """A scalar or a sympy expression as it appears in a message."""
+    with long_integers():
+        return abbreviate(str(value if isinstance(value, Basic) else to_sympy(value)), 160)

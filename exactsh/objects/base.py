@@ -1,0 +1,106 @@
+"""What all our objects share: they are immutable, compare by value, and pickle."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, ClassVar, TypeVar
+
+import sympy
+
+from exactsh.errors import InputError
+from exactsh.numbers.affine import Affine
+from exactsh.numbers.algebraic import Algebraic, Scalar
+from exactsh.numbers.to_sympy import abbreviate, to_sympy
+from exactsh.reading.values import read_real
+
+_Self = TypeVar("_Self", bound="Value")
+
+
+class Value:
+    """`_fields` names the state. Anything else in `__dict__` is a cache, and is not pickled."""
+
+    _fields: ClassVar[tuple[str, ...]]
+
+    @classmethod
+    def _make(cls: type[_Self], *state: Any) -> _Self:
+        """An object from state that is known to be valid."""
+        made = object.__new__(cls)
+        made._set(*state)
+        return made
+
+    def _set(self, *state: Any) -> None:
+        self.__dict__.update(zip(self._fields, state))
+
+    def _state(self) -> tuple[Any, ...]:
+        return tuple(self.__dict__[name] for name in self._fields)
+
+    def _same(self, other: Any) -> bool:
+        return bool(self._state() == other._state())
+
+    def _digest(self) -> Hashable:
+        """Something hashable that equal objects share."""
+        return self._state()
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or self._same(other) if type(other) is type(self) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._digest())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._make, self._state()
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed")
+
+
+class Spectral(Value):
+    """A problem, a polytope, a table or a matrix: whatever has a spectrum and a diagonal."""
+
+    _spectrum: Any  # a Row each, stored or computed
+    _diagonal: Any
+
+    @property
+    def spectrum(self) -> tuple[sympy.Expr, ...]:
+        """The eigenvalues, from the largest: for a frame or its table, the M of F F*."""
+        return tuple(map(to_sympy, self._spectrum))
+
+    @property
+    def diagonal(self) -> tuple[sympy.Expr, ...]:
+        """μ_1..μ_N, in order: the diagonal entries, or the squared norms of the vectors."""
+        return tuple(map(to_sympy, self._diagonal))
+
+
+def digest(values: Iterable[Scalar]) -> Hashable:
+    """A hashable summary of scalars. An irrational one has many forms, so it is left out."""
+    return tuple(None if isinstance(x, Algebraic) else x for x in values)
+
+
+def read_assignment(
+    symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any], *, numeric: bool = False
+) -> dict[Any, Scalar]:
+    """Values for some of `symbols`, keyed by the symbols or by their names."""
+    known = {symbol.name: symbol for symbol in symbols}
+    # lambda_3;2 is no Python name, so lambda_3_2 stands for it.
+    known = {name.replace(";", "_"): symbol for name, symbol in known.items()} | known
+    try:
+        pairs = [*dict(mapping if mapping is not None else ()).items(), *keywords.items()]
+    except (TypeError, ValueError):
+        raise InputError("give the values as a dictionary or as keywords, such as x=0") from None
+    values = {}
+    for key, value in pairs:
+        name = getattr(key, "name", key)
+        if name not in known:
+            listed = abbreviate(", ".join(dict.fromkeys(x.name for x in known.values()))) or "none"
+            raise InputError(
+                f"there is no symbol {abbreviate(str(name))}; the symbols are: {listed}"
+            )
+        if known[name] in values:
+            raise InputError(f"{name} is given two values")
+        values[known[name]] = read_real(value, f"the value of {name}")
+        if numeric and isinstance(values[known[name]], Affine):
+            raise InputError(f"the value of {name} must be a number")
+    return values

@@ -1,0 +1,167 @@
+"""The choices of Step B, and the freedom that a table leaves for them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Hashable, Iterator, Mapping
+from typing import Any
+
+import sympy
+
+from exactsh.errors import InputError
+from exactsh.numbers.algebraic import Row, Rows
+from exactsh.numbers.matrices import identity, is_unitary
+from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy
+from exactsh.objects.base import Value
+from exactsh.reading.grids import read_matrix
+from exactsh.reading.values import read_count
+from exactsh.render import notebook
+from exactsh.render.layout import Grid, elide
+from exactsh.step_a.interlacing import eigenspaces
+from exactsh.step_b.factors import Blocks
+
+
+class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
+    """Unitaries for Step B, as a mapping. Whatever is not given is the identity.
+
+    The key (n, m) names the eigenvector of λ_{n;m} in the outer table, as it stands before
+    vector n + 1 is added. Its value is a sign or a phase for that one eigenvector, or a unitary
+    matrix for the whole eigenspace that starts at m. `start`, the starting unitary, is (0, 1).
+    `frame` and `self_adjoint` also take a plain dictionary.
+
+    >>> import exactsh as sh
+    >>> steps = sh.untf(3, 2).top_kill()
+    >>> steps.frame(sh.Choices({(1, 1): "I"}, start=[[0, 1], [1, 0]])).matrix[:, 1]
+    Matrix([
+    [sqrt(3)/2],
+    [      I/2]])
+    """
+
+    _fields = ("_blocks",)
+    _blocks: Blocks  # keyed by (n, m - 1)
+
+    def __init__(
+        self, blocks: Mapping[tuple[int, int], Any] | None = None, *, start: Any = None
+    ) -> None:
+        if not isinstance(blocks, (Mapping, type(None))):
+            raise InputError("choices are a dictionary from (n, m) to a sign, a phase or a unitary")
+        found = {}
+        for key, value in [*(blocks or {}).items(), *([((0, 1), start)] * (start is not None))]:
+            if not isinstance(key, tuple) or len(key) != 2:
+                raise InputError(
+                    f"the key of a choice is a pair (n, m), not {abbreviate(repr(key))}"
+                )
+            n, m = read_count(key[0], "n"), read_count(key[1], "m", 1)
+            if (n, m - 1) in found:
+                raise InputError(f"the choice ({n}, {m}) is given twice")
+            found[n, m - 1] = _read_unitary(value, f"choice ({n}, {m})")
+        self._set(dict(sorted(found.items())))
+
+    def __getitem__(self, key: tuple[int, int]) -> sympy.ImmutableMatrix:
+        if (key[0], key[1] - 1) not in self._blocks:
+            raise KeyError(key)
+        return to_matrix(self._blocks[key[0], key[1] - 1])
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return ((n, first + 1) for n, first in self._blocks)
+
+    def __len__(self) -> int:
+        return len(self._blocks)
+
+    def _same(self, other: Choices) -> bool:
+        return _effective(self._blocks) == _effective(other._blocks)
+
+    def _digest(self) -> Hashable:
+        return frozenset(_effective(self._blocks))
+
+    def __repr__(self) -> str:
+        sizes = (f"({n}, {first + 1}): {len(b)}x{len(b)}" for (n, first), b in self._blocks.items())
+        return f"<Choices {abbreviate(', '.join(sizes), 150) or 'by default'}>"
+
+    def _repr_latex_(self) -> str:
+        keys, parts = list(self), []
+        for k in elide(range(len(keys)), 8):
+            if k is None:
+                parts.append(r"&\;\;\vdots")
+                continue
+            n, m = keys[k]
+            parts.append(rf"V_{{{n};{m}}} &= {_typeset(self._blocks[n, m - 1])}")
+        lines = r" \\ ".join(parts) or r"\text{the default choices}"
+        return notebook.inline(rf"\begin{{aligned}} {lines} \end{{aligned}}")
+
+
+def _typeset(block: Rows) -> str:
+    shown = elide(range(len(block)), 6)
+    return notebook.matrix(Grid(shown, shown, lambda i, j: to_sympy(block[i][j])))
+
+
+def _read_unitary(value: Any, name: str) -> Rows:
+    if isinstance(value, str):
+        is_matrix = value.lstrip().startswith(("[", "{{", "\\begin"))
+    else:
+        is_matrix = isinstance(value, (list, tuple, os.PathLike)) or bool(
+            getattr(value, "shape", ())
+        )
+    block = read_matrix(value if is_matrix else [[value]], name, floats=True)
+    if len(block) != len(block[0]):
+        raise InputError(f"{name} is {len(block)}x{len(block[0])}, but a unitary is square")
+    if not is_unitary(block):
+        what = "its modulus is not 1" if len(block) == 1 else "U* U is not the identity"
+        raise InputError(f"{name} is not unitary: {what}")
+    return block
+
+
+def _effective(blocks: Blocks) -> Blocks:
+    return {key: block for key, block in blocks.items() if block != identity(len(block))}
+
+
+def fitted_blocks(choices: Any, size: int, outer_row: Callable[[int], Row]) -> Blocks:
+    """The blocks of `choices`, checked against the eigenspaces of a table of `size` vectors."""
+    blocks = (choices if isinstance(choices, Choices) else Choices(choices))._blocks
+    for (n, first), block in blocks.items():
+        name = f"choice ({n}, {first + 1})"
+        if n >= size or first >= len(row := outer_row(n)):
+            raise InputError(
+                f"{name} is outside the table: n runs from 0 to {size - 1} and m from 1 to "
+                f"{len(outer_row(0))}"
+            )
+        if len(block) == 1:
+            continue
+        start, count = max(space for space in eigenspaces(row) if space[0] <= first)
+        if (start, count) != (first, len(block)):
+            raise InputError(
+                f"{name} is {len(block)}x{len(block)}, but that eigenspace takes a {count}x{count} "
+                f"unitary, at ({n}, {start + 1}); the freedom there is {freedom_of(n, row)!r}"
+            )
+        if any((n, first + k) in blocks for k in range(1, count)):
+            raise InputError(f"{name} covers an eigenvector that has a choice of its own")
+    return _effective(blocks)
+
+
+class Freedom(Value):
+    """The group from which the choices after `n` vectors come: a U(k) for each eigenspace.
+
+    `blocks` maps each key (n, m) of `Choices` to the size k of its eigenspace.
+    """
+
+    _fields = ("n", "_spaces")
+    n: int
+    _spaces: tuple[tuple[int, int], ...]
+
+    @property
+    def blocks(self) -> dict[tuple[int, int], int]:
+        return {(self.n, first + 1): size for first, size in self._spaces}
+
+    def _product(self, times: str, dots: str) -> str:
+        shown = elide([size for _, size in self._spaces], 12)
+        return times.join(dots if size is None else f"U({size})" for size in shown)
+
+    def __repr__(self) -> str:
+        return self._product("×", "...")
+
+    def _repr_latex_(self) -> str:
+        return notebook.inline(self._product(r" \times ", r"\cdots"))
+
+
+def freedom_of(n: int, row: Row) -> Freedom:
+    return Freedom._make(n, tuple(eigenspaces(row)))

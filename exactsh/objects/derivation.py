@@ -1,0 +1,47 @@
+"""The derivation of a polytope, entry by entry."""
+
+from __future__ import annotations
+
+from exactsh.objects.base import Value
+from exactsh.render import notebook, text
+from exactsh.render.latex import pages, regions
+from exactsh.render.layout import Choice
+
+_SHOWN = 15
+
+
+class Derivation(Value):
+    """For each entry in the paper's order: the terms of A and B, those that win, and the outcome.
+
+    >>> import exactsh as sh
+    >>> print(sh.Problem(["7/4", "3/4", "1/2"], [1, 1, 1]).polytope().derivation())
+    lambda_{2;2} = x
+        A = max{1/2, 1/4} = 1/2
+        B = min{3/4, 5/4, 1} = 3/4
+        free: 1/2 <= x <= 3/4
+    lambda_{2;1} = 2 - x
+    ...
+    """
+
+    _fields = ("_choices",)
+    _choices: tuple[Choice, ...]
+
+    def text(self) -> str:
+        """All of it as plain text. `str` gives the first entries."""
+        return text.derivation(self._choices)
+
+    def latex(self, *, standalone: bool = False) -> str:
+        r"""All of it in LaTeX, to go between \[ and \], or as a whole document."""
+        return pages.finish(regions.derivation(self._choices), standalone)
+
+    def __repr__(self) -> str:
+        free = sum(choice.free for choice in self._choices)
+        return f"<Derivation of {len(self._choices)} entries, {free} of them free>"
+
+    def __str__(self) -> str:
+        more = len(self._choices) - _SHOWN
+        return text.derivation(self._choices[:_SHOWN]) + f"\nand {more} more entries" * (more > 0)
+
+    def _repr_latex_(self) -> str:
+        more = max(len(self._choices) - _SHOWN, 0)
+        return notebook.inline(regions.derivation(self._choices[:_SHOWN], more, paged=False))

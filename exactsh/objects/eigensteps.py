@@ -1,0 +1,216 @@
+"""A table of eigensteps."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from random import Random
+from typing import Any
+
+from exactsh.errors import EigenstepError, InputError, TooLargeError
+from exactsh.limits import CASES, MAX_N, MAX_RANDOM_WORK
+from exactsh.numbers.affine import Affine, Cases, substitute
+from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar
+from exactsh.numbers.radicals import tidy
+from exactsh.numbers.to_sympy import show
+from exactsh.objects import table_checks
+from exactsh.objects.base import digest, read_assignment
+from exactsh.objects.choices import Choices, Freedom, fitted_blocks, freedom_of
+from exactsh.objects.frame import Frame
+from exactsh.objects.matrix import listing
+from exactsh.objects.problem_data import Data
+from exactsh.objects.self_adjoint import SelfAdjoint
+from exactsh.objects.table import Table
+from exactsh.reading.grids import read_table
+from exactsh.reading.lists import read_sequence
+from exactsh.reading.values import read_count, read_seed
+from exactsh.step_a.interlacing import (
+    eigenspaces,
+    fit,
+    reflect,
+    tight_bound,
+    to_inner,
+    to_outer,
+)
+from exactsh.step_b.sources import Factored, Recipe
+from exactsh.step_b.unitaries import random_unitary
+
+
+class Eigensteps(Table):
+    """The spectra λ_{n;m} after each of N vectors (Fickus, Mixon, Poteet, Strawn, 1107.2173).
+
+    `rows` are the inner rows n = 1..N, as lists or as pasted text. They are checked against the
+    definition, and against `spectrum` and `diagonal` if those are given. M, the length of the
+    outer rows, is by default that of `spectrum`, or else the number of nonzero eigenvalues. Two
+    tables are equal when their entries are, whatever their M.
+
+    >>> import exactsh as sh
+    >>> steps = sh.Eigensteps([[1], ["3/2", "1/2"], ["7/4", "3/4", "1/2"]])
+    >>> steps[2, 1], steps.diagonal
+    (3/2, (1, 1, 1))
+    >>> print(steps)
+               n   1     2     3
+    ----------------------------
+    lambda_{n;3}             1/2
+    lambda_{n;2}       1/2   3/4
+    lambda_{n;1}   1   3/2   7/4
+    """
+
+    def __init__(
+        self, rows: Any, *, spectrum: Any = None, diagonal: Any = None, M: int | None = None
+    ) -> None:
+        table, outer = read_table(rows)
+        self._initialise(table, bool(outer), spectrum, diagonal, M)
+
+    @classmethod
+    def from_outer(cls, rows: Any, *, spectrum: Any = None, diagonal: Any = None) -> Eigensteps:
+        """A table from its outer rows n = 0..N.
+
+        >>> Eigensteps.from_outer([[0, 0], [1, 0], ["3/2", "1/2"], ["3/2", "3/2"]]).inner
+        ((1,), (3/2, 1/2), (3/2, 3/2, 0))
+        """
+        table, outer = read_table(rows)
+        steps = object.__new__(cls)
+        steps._initialise(table, outer is not False, spectrum, diagonal, None)
+        return steps
+
+    def _initialise(
+        self, rows: Rows, outer: bool, spectrum: Any, diagonal: Any, width: Any
+    ) -> None:
+        if outer:
+            width = len(rows[0]) if width is None else width
+            rows = table_checks.outer_to_inner(rows)
+        table_checks.check_inner(rows)
+        if spectrum is not None:
+            spectrum = read_sequence(spectrum, "spectrum")
+            table_checks.check_spectrum(rows[-1], spectrum)
+            width = len(spectrum) if width is None else width
+        rank = sum(map(bool, rows[-1]))
+        width = max(rank, 1) if width is None else read_count(width, "M", 1)
+        if width > MAX_N:
+            raise TooLargeError(f"M is above {MAX_N:,}, the limit")
+        if width < rank:
+            raise EigenstepError(f"M is {width}, but the last row has {rank} nonzero eigenvalues")
+        claimed = None if diagonal is None else read_sequence(diagonal, "diagonal")
+        self._set(rows, table_checks.diagonal_of(rows, claimed), width, None)
+
+    def subs(self, values: Any = None, /, **keywords: Any) -> Eigensteps:
+        """The table with values put for symbols, checked against the definition."""
+        found = read_assignment(self._symbols, values, keywords)
+        if self._cases_of:
+            return top_kill_table(self._cases_of.substituted(found))
+        *rows, diagonal = (
+            tuple(tidy(substitute(x, found)) for x in row) for row in (*self._rows, self._diagonal)
+        )
+        table_checks.check_inner(tuple(rows))
+        return Eigensteps._make(tuple(rows), diagonal, self.M, None)
+
+    def _need_one_case(self) -> None:
+        if self._cases_of:
+            raise InputError(
+                "this table has Piecewise entries; give the parameters values with subs()"
+            )
+
+    def _matrix(self, choices: Any, width: int, floor: Scalar, gram: bool) -> Factored:
+        self._need_one_case()
+        rows = ((), *self._rows)
+        blocks = fitted_blocks(choices, self.N, lambda n: fit(rows[n], width, floor))
+        return Factored(Recipe(self._rows, self._diagonal, width, floor, blocks), gram)
+
+    def frame(self, choices: Any = None) -> Frame:
+        """Step B: the M × N frame with these eigensteps and these `Choices`.
+
+        For a symbolic table it is the whole family, valid where the inequalities are strict.
+        """
+        if floor := self._outer_shape[1]:
+            raise InputError(
+                f"a frame has no negative eigenvalue, but the spectrum holds {show(floor)}; use "
+                "self_adjoint() instead"
+            )
+        return Frame._make(self._matrix(choices, self.M, ZERO, gram=False))
+
+    def self_adjoint(self, choices: Any = None) -> SelfAdjoint:
+        """Step B: the N × N self-adjoint matrix whose leading minors have these spectra."""
+        least, shape = self._rows[-1][-1], self._outer_shape
+        if isinstance(least, Affine) and not shape[1]:
+            shape = self.N, least - ONE  # it may have either sign, so shift by something below it
+        return SelfAdjoint._make(self._matrix(choices, *shape, gram=True))
+
+    def freedom(self) -> tuple[Freedom, ...]:
+        """For n = 0..N − 1, the group of the choices before vector n + 1.
+
+        >>> import exactsh as sh
+        >>> sh.untf(5, 3).top_kill().freedom()
+        (U(3), U(1)×U(2), U(1)×U(1)×U(1), U(1)×U(1)×U(1), U(2)×U(1))
+        """
+        self._need_one_case()
+        return tuple(freedom_of(n, self._outer_row(n)) for n in range(self.N))
+
+    def random_choices(self, seed: int | None = None, field: str = "real") -> Choices:
+        """Exact random choices: rational, or Gaussian-rational for the field "complex".
+
+        They come from a dense subset of all choices, though not by Haar measure.
+        """
+        if field not in ("real", "complex"):
+            raise InputError(f'the field must be "real" or "complex", not {field!r}')
+        self._need_one_case()
+        random = Random(read_seed(seed))
+        spaces = [(n, *space) for n in range(self.N) for space in eigenspaces(self._outer_row(n))]
+        if sum(size**4 + 1000 for _, _, size in spaces) > MAX_RANDOM_WORK:
+            raise TooLargeError(
+                "the eigenspaces are too large for exact random unitaries in all of them; set the "
+                "blocks that matter with Choices"
+            )
+        complex_ = field == "complex"
+        return Choices._make(
+            {(n, at): random_unitary(size, complex_, random) for n, at, size in spaces}
+        )
+
+    def _tight_bound(self, task: str) -> Scalar:
+        self._need_one_case()
+        if (bound := tight_bound(self._spectrum)) is None:
+            raise InputError(
+                f"{task} needs a tight table, but the spectrum is {listing(self._spectrum)}"
+            )
+        return bound
+
+    def naimark_complement(self) -> Eigensteps:
+        """For a tight table with bound A, the table of A·I − G: A − λ_{n;n+1−m}."""
+        bound = self._tight_bound("the Naimark complement")
+        diagonal = tuple(bound - mu for mu in self._diagonal)
+        return Eigensteps._make(reflect(self._rows, bound), diagonal, max(self.N - self.M, 1), None)
+
+    def reversal(self) -> Eigensteps:
+        """For a tight table, that of the same vectors in reverse order: A − λ_{N−n;M+1−m}."""
+        bound = self._tight_bound("reversal")
+        outer = reflect(to_outer(self._rows, self.M, ZERO), bound)[::-1]
+        return Eigensteps._make(to_inner(outer), self._diagonal[::-1], self.M, None)
+
+    def __repr__(self) -> str:
+        if self.N <= 6:
+            rows = ", ".join(f"[{listing(row)[1:-1]}]" for row in self._rows)
+            if len(rows) <= 160 and "..." not in rows:
+                return f"Eigensteps([{rows}])"
+        return (
+            f"<Eigensteps, spectrum {listing(self._spectrum)}, diagonal {listing(self._diagonal)}>"
+        )
+
+    def _same(self, other: Eigensteps) -> bool:
+        if self._cases_of and other._cases_of:
+            return (self._rows[-1], self._diagonal) == (other._rows[-1], other._diagonal)
+        return self._rows == other._rows
+
+    def _digest(self) -> Hashable:
+        return digest(self._rows[-1] + self._diagonal)
+
+
+def table_of(data: Data, rows: Rows) -> Eigensteps:
+    """A table that a kernel made for this problem."""
+    return Eigensteps._make(rows, data.diagonal, len(data.given_spectrum), None)
+
+
+def top_kill_table(data: Data, limit: float | None = CASES) -> Eigensteps:
+    rows = data.top_kill(limit)
+    piecewise = data.hull.point and any(isinstance(x, Cases) for row in rows for x in row)
+    return Eigensteps._make(
+        rows, data.diagonal, len(data.given_spectrum), data if piecewise else None
+    )

@@ -1,0 +1,220 @@
+"""What a frame and a self-adjoint matrix have in common: entries, digits, a proof, display."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Hashable
+from functools import cached_property
+from itertools import islice
+from typing import Any, ClassVar
+
+import sympy
+
+from exactsh import limits
+from exactsh.errors import InputError, TooLargeError
+from exactsh.limits import Budget
+from exactsh.numbers.algebraic import Row, Rows
+from exactsh.numbers.digits import to_decimal, to_double, to_places
+from exactsh.numbers.radicals import tidy
+from exactsh.numbers.to_sympy import show, to_matrix, to_sympy, to_sympy_rows
+from exactsh.objects.base import Spectral, digest
+from exactsh.objects.report import Check, Report
+from exactsh.reading.values import read_digits
+from exactsh.render import notebook, text
+from exactsh.render.latex import grids
+from exactsh.render.layout import Grid, is_bulky
+from exactsh.step_b.proof import CLAIMS, Flaw, flaws
+from exactsh.step_b.sources import Factored, Listed
+
+_GLIMPSE = 10
+_GLIMPSE_WORK = 4_000
+_WORDING = {
+    "chain": "the steps lead from one row to the next, with interlacing, and end at the spectrum",
+    "choices": "each choice is a unitary within one eigenspace",
+    "positive": "every v_i^2 and w_j^2 is positive",
+    "eigenvalues": "sum v_i^2/(b_j - a_i) = 1, so each new b_j is an eigenvalue",
+    "unit": "w_j^2 sum v_i^2/(b_j - a_i)^2 = 1, so the new eigenvectors are orthonormal",
+    "lengths": "sum v_i^2 gives each vector its squared norm",
+}
+
+
+def expansion_budget(limit: float | None) -> Budget:
+    return Budget(
+        limit,
+        "writing out these entries takes more than {limit} operations on terms: away from Top Kill "
+        "an entry is a sum of exponentially many roots. evalf(digits), to_numpy() and verify() "
+        "still work, and a Top Kill table gives entries of one term. To raise the limit, call "
+        "expand(limit=...), or expand(limit=None) for none",
+    )
+
+
+def listing(values: Row) -> str:
+    return text.sequence(values, to_sympy)
+
+
+class ExactMatrix(Spectral):
+    _fields = ("_source",)
+    _source: Factored | Listed
+    _letter: ClassVar[str]
+
+    def _claim(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """(rows, columns)."""
+        return self._source.shape
+
+    def _rows(self, limit: float | None = limits.EXPANSION) -> Rows:
+        if "_expanded" not in self.__dict__:
+            self.__dict__["_expanded"] = self._source.rows(expansion_budget(limit))
+        return self.__dict__["_expanded"]
+
+    @cached_property
+    def matrix(self) -> sympy.ImmutableMatrix:
+        """The exact entries, expanded. Raises TooLargeError where they would run away."""
+        return to_matrix(self._rows())
+
+    def expand(self, limit: float | None = limits.EXPANSION) -> sympy.ImmutableMatrix:
+        """`matrix`, with another limit on the work, or None for no limit.
+
+        The result is kept, so `matrix`, `latex` and indexing work from then on.
+        """
+        self._rows(limit)
+        return self.matrix
+
+    def __getitem__(self, key: tuple[int, int]) -> Any:
+        """One exact entry, counted from 0, without expanding the others."""
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise TypeError("an entry is given as [row, column]")
+        if "_expanded" in self.__dict__ or any(isinstance(part, slice) for part in key):
+            return self.matrix[key]
+        i, j = (range(size)[operator.index(k)] for k, size in zip(key, self.shape))
+        return to_sympy(self._source.entry(i, j, expansion_budget(limits.EXPANSION)))
+
+    __iter__ = None
+
+    def evalf(self, digits: int = 15) -> sympy.ImmutableMatrix:
+        """The entries to `digits` certain digits, without expanding.
+
+        Each real and imaginary part is within one unit of its last digit. A part given as 0 is
+        exactly zero or below 10^(-2·digits-30)/H², where H is the largest numerator or
+        denominator in the table and the choices.
+        """
+        digits = read_digits(digits, "digits", 1)
+        rows = self._source.digits(digits)
+        return sympy.ImmutableMatrix([[to_decimal(x, digits) for x in row] for row in rows])
+
+    def to_numpy(self) -> Any:
+        """The entries as a float array, or a complex one if need be, without expanding."""
+        import numpy as np
+
+        rows = self._source.digits(17)
+        array = np.array([[complex(*map(to_double, x)) for x in row] for row in rows])
+        return array if array.imag.any() else array.real.copy()
+
+    def verify(self) -> Report:
+        """Prove, from the stored steps and without taking a root, the spectrum and the diagonal."""
+        if isinstance(self._source, Listed):
+            raise InputError(
+                "this matrix was given by its entries, so it has no steps to prove; check a claim "
+                "about it with exactsh.verify or exactsh.verify_frame"
+            )
+        factors = self._source.factors
+        found: dict[str, Flaw] = {}
+        for flaw in flaws(factors):
+            found.setdefault(flaw.claim, flaw)
+        claims = [claim for claim in CLAIMS if claim != "choices" or factors.blocks]
+        formulas = sum(step.squares is None for step in factors.steps)
+        note = f"in {formulas} steps, by partial fractions from interlacing and the trace"
+        checks = [
+            Check(_WORDING[claim], False, _describe(found[claim]))
+            if claim in found
+            else Check(_WORDING[claim], True, note if formulas and claim in CLAIMS[2:] else "")
+            for claim in claims
+        ]
+        scope = ", at every interior point" if self._source.symbolic else ""
+        return Report(self._claim() + scope, checks)
+
+    def _grid(self, decimals: int | None) -> Grid:
+        if decimals is None:
+            rows = self.matrix.tolist()
+        else:
+            rows = to_places(self._source.digits, decimals)
+        return Grid(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j])
+
+    def latex(self, *, decimals: int | None = None, standalone: bool = False) -> str:
+        r"""The matrix in LaTeX, to go between \[ and \], or as a whole document.
+
+        With `decimals`, entries are rounded to that many places, and nothing is expanded. A
+        matrix that does not fit the page is given in labelled blocks.
+        """
+        decimals = None if decimals is None else read_digits(decimals, "decimals", 0)
+        return grids.matrix(self._grid(decimals), self._letter, decimals, standalone)
+
+    def text(self) -> str:
+        """All the exact entries as aligned plain text. `str` gives a shortened form."""
+        return text.matrix(self._grid(None))
+
+    def _glimpse(self) -> tuple[Grid, bool] | None:
+        """The top left corner, and whether it is exact. It costs little, whatever the matrix."""
+        corner = self._source.leading(_GLIMPSE)
+        try:
+            rows: Any = to_sympy_rows(corner.rows(expansion_budget(_GLIMPSE_WORK), _GLIMPSE))
+            exact = not any(is_bulky(x) for row in rows for x in row)
+        except (TooLargeError, InputError):
+            exact = False
+        if not exact:
+            if self._source.symbolic:
+                return None
+            rows = [[to_decimal(x, 6) for x in row] for row in islice(corner.digits(6), _GLIMPSE)]
+        axes = ([*range(min(size, _GLIMPSE)), *[None] * (size > _GLIMPSE)] for size in self.shape)
+        return Grid(next(axes), next(axes), lambda i, j: rows[i][j]), exact
+
+    def __repr__(self) -> str:
+        size = f"{type(self).__name__} {self.shape[0]}x{self.shape[1]}"
+        if isinstance(self._source, Listed):
+            return f"<{size}, given by its entries>"
+        return f"<{size}, spectrum {listing(self._spectrum)}, diagonal {listing(self._diagonal)}>"
+
+    def __str__(self) -> str:
+        if (glimpse := self._glimpse()) is None:
+            return repr(self)
+        return (
+            text.matrix(glimpse[0])
+            if glimpse[1]
+            else f"{self!r}, rounded:\n{text.matrix(glimpse[0])}"
+        )
+
+    def _repr_latex_(self) -> str:
+        if (glimpse := self._glimpse()) is None:
+            size = rf"{self.shape[0]} \times {self.shape[1]}"
+            return notebook.inline(rf"\text{{a symbolic }} {size} \text{{ matrix; see .matrix}}")
+        sign = "=" if glimpse[1] else r"\approx"
+        return notebook.inline(f"{self._letter} {sign} {notebook.matrix(glimpse[0])}")
+
+    def _same(self, other: ExactMatrix) -> bool:
+        mine, theirs = self._source, other._source
+        if mine.shape != theirs.shape:
+            return False
+        if isinstance(mine, Factored) and isinstance(theirs, Factored):
+            if mine.recipe.rows != theirs.recipe.rows:
+                return False
+            if mine.recipe.blocks == theirs.recipe.blocks:
+                return True
+        if mine.symbolic or theirs.symbolic:
+            return bool(self.matrix == other.matrix)
+        for first, second in zip(mine.digits(15), theirs.digits(15)):
+            parts = zip(sum(first, ()), sum(second, ()))
+            if any(not (p.is_zero() or q.is_zero() or p.overlaps(q)) for p, q in parts):
+                return False
+        pairs = (pair for rows in zip(self._rows(), other._rows()) for pair in zip(*rows))
+        return not any(tidy(x - y) for x, y in pairs)
+
+    def _digest(self) -> Hashable:
+        return self.shape, digest(self._diagonal)
+
+
+def _describe(flaw: Flaw) -> str:
+    sides = ", found {}, claimed {}".format(*map(show, flaw.sides)) if flaw.sides else ""
+    return f"fails at vector {flaw.vector}{sides}"

@@ -1,0 +1,148 @@
+"""A Schur-Horn problem: a spectrum and a diagonal."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+from gmpy2 import mpq
+
+from exactsh import limits
+from exactsh.errors import EigenstepError, InputError, TooLargeError
+from exactsh.numbers.affine import Affine, variables_of
+from exactsh.numbers.algebraic import ONE, Scalar
+from exactsh.numbers.to_sympy import show, to_sympy
+from exactsh.objects.base import read_assignment
+from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
+from exactsh.objects.matrix import listing
+from exactsh.objects.polytope import Polytope
+from exactsh.objects.posed import Posed
+from exactsh.objects.problem_data import prepare
+from exactsh.reading.lists import read_sequence
+from exactsh.reading.values import read_count, read_real
+from exactsh.render import notebook, text
+from exactsh.step_a.bounds import interior, walk
+from exactsh.step_a.majorization import descending, first_failure, resize
+
+
+class Problem(Posed):
+    """The self-adjoint matrices, or frames, with a given spectrum and diagonal.
+
+    The spectrum may come in any order, and is padded with zeros; M is its length as given. The
+    diagonal keeps its order. Either may be affine in symbols, and is then taken as nonincreasing
+    as listed. Raises MajorizationError if there is no solution.
+
+    >>> Problem([3, 1], [1, 1, 1])
+    Traceback (most recent call last):
+    ...
+    exactsh.errors.MajorizationError: the traces differ: the spectrum sums to 4 and the diagonal
+    to 3, a gap of 1
+    >>> Problem("a, b, 3 - a - b", [1, 1, 1]).conditions
+    (b <= a) & (b >= 3/2 - a/2)
+    """
+
+    _fields = ("_data",)
+
+    def __init__(self, spectrum: Any, diagonal: Any) -> None:
+        self._set(prepare(read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")))
+
+    @property
+    def conditions(self) -> sympy.logic.boolalg.Boolean:
+        """The irredundant relations on the parameters under which there is a solution."""
+        return sympy.And(*self._data.conditions())
+
+    def subs(self, values: Any = None, /, **keywords: Any) -> Problem:
+        """The problem with values put for parameters, which must meet `conditions`."""
+        return Problem._make(
+            self._data.substituted(read_assignment(self.parameters, values, keywords))
+        )
+
+    def top_kill(self, *, limit: float | None = limits.CASES) -> Eigensteps:
+        """The table of the Top Kill algorithm, which takes the lower bound A for every entry.
+
+        With parameters, entries are Piecewise where the cases differ; `limit` caps the cases.
+
+        >>> Problem(["7/4", "3/4", "1/2"], [1, 1, 1]).top_kill()
+        Eigensteps([[1], [3/2, 1/2], [7/4, 3/4, 1/2]])
+        """
+        return top_kill_table(self._data, limit)
+
+    def eigensteps(
+        self, choose: Callable[[int, int, sympy.Expr, sympy.Expr], Any] | None = None
+    ) -> Eigensteps:
+        """A table, with `choose(n, m, low, high)` asked for λ_{n;m} wherever low < high.
+
+        With no `choose`, a table in the relative interior, with small denominators.
+
+        >>> untf(5, 3).eigensteps(lambda n, m, low, high: high).inner[1:3]
+        ((4/3, 2/3), (5/3, 2/3, 2/3))
+        """
+        data = self._data
+        data.need_numbers("choosing a table")
+        if choose is None:
+            return table_of(data, interior(data.spectrum, data.diagonal)[0])
+        if not callable(choose):
+            raise InputError("choose must be a function of (n, m, low, high)")
+
+        def checked(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
+            name = text.entry_name(n, m)
+            value = read_real(choose(n, m, to_sympy(low), to_sympy(high)), f"the choice of {name}")
+            if isinstance(value, Affine) or not low <= value <= high:
+                raise EigenstepError(
+                    f"the choice {name} = {show(value)} is outside its interval "
+                    f"[{show(low)}, {show(high)}]"
+                )
+            return value
+
+        return table_of(data, walk(data.spectrum, data.diagonal, checked))
+
+    def polytope(self, names: Any = None) -> Polytope:
+        """The polytope of all tables. `names` are strings or symbols for its free entries."""
+        if names is not None:
+            names = Polytope._make(self._data, names).symbols
+        return Polytope._make(self._data, names)
+
+    def __repr__(self) -> str:
+        return (
+            f"Problem({listing(self._data.given_spectrum)}, {listing(self._data.given_diagonal)})"
+        )
+
+    def _repr_latex_(self) -> str:
+        return notebook.inline(self._data_latex())
+
+
+def majorizes(spectrum: Any, diagonal: Any) -> bool:
+    """Whether the spectrum, padded with zeros, majorizes the diagonal: the Schur-Horn condition.
+
+    >>> majorizes([2, 1], [1, 1, 1]), majorizes([1, 1], [2, 0])
+    (True, False)
+    """
+    values, lengths = read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")
+    if variables_of(values + lengths):
+        raise InputError("majorizes() needs numbers; for symbols, see Problem(...).conditions")
+    padded = resize(descending(values), len(lengths))
+    return padded is not None and first_failure(padded, lengths) is None
+
+
+def untf(N: int, M: int) -> Problem:
+    """The problem of N unit vectors that form a tight frame in M dimensions.
+
+    >>> untf(5, 3)
+    Problem((5/3, 5/3, 5/3), (1, 1, 1, 1, 1))
+    """
+    N, M = read_count(N, "N", 1), read_count(M, "M", 1)
+    if max(N, M) > limits.MAX_N:
+        raise TooLargeError(f"N and M may be at most {limits.MAX_N:,}, the limit")
+    return Problem._make(prepare((mpq(N, M),) * M, (ONE,) * N))
+
+
+def schur_horn(spectrum: Any, diagonal: Any) -> sympy.ImmutableMatrix:
+    """One real symmetric matrix with this spectrum and this diagonal, by Top Kill.
+
+    >>> schur_horn([3, -1], [0, 2])
+    Matrix([
+    [      0, sqrt(3)],
+    [sqrt(3),       2]])
+    """
+    return Problem(spectrum, diagonal).top_kill().self_adjoint().matrix

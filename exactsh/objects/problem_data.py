@@ -1,0 +1,171 @@
+"""A spectrum and a diagonal, checked for majorization and put in the form that kernels take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import sympy
+from gmpy2 import mpq, remove
+
+from exactsh.errors import InputError, MajorizationError
+from exactsh.limits import Budget
+from exactsh.numbers.affine import Affine, has_rational_data, substitute, variable, variables_of
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, total
+from exactsh.numbers.radicals import tidy
+from exactsh.numbers.to_sympy import show, to_relation
+from exactsh.objects.table_checks import check_names, in_order
+from exactsh.polyhedra.hull import Hull, hull
+from exactsh.step_a.majorization import first_failure, majorization_gaps, order_gaps, resize
+from exactsh.step_a.top_kill import piecewise_top_kill, top_kill
+
+
+class Data(NamedTuple):
+    """A problem that has a solution."""
+
+    given_spectrum: Row  # M values, nonincreasing
+    given_diagonal: Row
+    parameters: tuple[Any, ...]
+    hull: Hull  # the values of the parameters for which there is a solution
+    spectrum: Row  # N values, with the parameters that `hull` solves for eliminated
+    diagonal: Row
+
+    def equations(self) -> list[Affine]:
+        return [variable(name) - value for name, value in self.hull.solved.items()]
+
+    def conditions(self) -> list[sympy.Basic]:
+        equations = [to_relation(form, self.parameters, equal=True) for form in self.equations()]
+        return equations + [to_relation(form, self.parameters) for form in self.hull.facets]
+
+    def check(self, values: Mapping[Any, Scalar]) -> None:
+        """Raise if these values of the parameters break a condition."""
+        equations = self.equations()
+        for k, (form, relation) in enumerate(zip(equations + self.hull.facets, self.conditions())):
+            value = substitute(form, values)
+            if not isinstance(value, Affine) and (value != 0 if k < len(equations) else value < 0):
+                given = ", ".join(
+                    f"{x} = {show(values[x])}" for x in self.parameters if x in values
+                )
+                raise MajorizationError(f"{given} breaks the condition {show(relation)}")
+
+    def substituted(self, values: Mapping[Any, Scalar]) -> Data:
+        self.check(values)
+        sequences = (self.given_spectrum, self.given_diagonal)
+        spectrum, diagonal = (tuple(tidy(substitute(x, values)) for x in s) for s in sequences)
+        return prepare(spectrum, diagonal)
+
+    def top_kill(self, limit: float | None) -> Rows:
+        if not self.hull.point:
+            return top_kill(self.spectrum, self.diagonal)
+        message = (
+            "Top Kill splits into more than {limit} cases of the parameters; give them values with "
+            "subs(), or call top_kill(limit=...) with a larger limit or None"
+        )
+        budget = Budget(limit, message)
+        return piecewise_top_kill(self.spectrum, self.diagonal, self.hull.facets, budget)
+
+    def need_numbers(self, task: str) -> None:
+        if self.hull.point:
+            names = ", ".join(map(str, self.hull.point))
+            raise InputError(f"{task} needs values for the parameters {names}; use Problem.subs")
+
+    def need_rationals(self, task: str) -> None:
+        if irrational := [x for x in self.spectrum + self.diagonal if not has_rational_data(x)]:
+            raise InputError(
+                f"{task} needs rational data, but the problem holds {show(irrational[0])}"
+            )
+
+
+def prepare(spectrum: Row, diagonal: Row) -> Data:
+    """The data of a problem, or MajorizationError with the reason why it has no solution."""
+    spectrum, parameters = in_order(spectrum), tuple(check_names(spectrum + diagonal))
+    padded = resize(spectrum, len(diagonal))
+    if parameters:
+        return _with_parameters(spectrum, diagonal, padded, parameters)
+    if padded is None:
+        raise MajorizationError(
+            f"the spectrum has {sum(map(bool, spectrum))} nonzero eigenvalues, but a diagonal of "
+            f"length {len(diagonal)} allows only {len(diagonal)}"
+        )
+    if (failure := first_failure(padded, diagonal)) is None:
+        return Data(spectrum, diagonal, (), Hull({}, [], {}), padded, diagonal)
+    n, left, right = failure
+    if n == len(diagonal):
+        raise MajorizationError(
+            f"the traces differ: the spectrum sums to {show(left)} and the diagonal to "
+            f"{show(right)}, a gap of {show(max(left - right, right - left))}"
+            + _rounding_hint(spectrum, diagonal)
+        )
+    raise MajorizationError(
+        f"the spectrum does not majorize the diagonal: partial sum {n} of the spectrum is "
+        f"{show(left)}, less than the diagonal's {show(right)} (each from its largest entry)"
+    )
+
+
+def _with_parameters(
+    spectrum: Row, diagonal: Row, padded: Row | None, parameters: tuple[Any, ...]
+) -> Data:
+    if not all(map(has_rational_data, spectrum + diagonal)):
+        raise InputError("a problem with parameters needs rational data: no irrational numbers")
+    surplus = spectrum[len(diagonal) :] if padded is None else ()
+    given = [*order_gaps(spectrum), *order_gaps(in_order(diagonal)), *surplus]
+    given += [-x for x in surplus]
+    best: tuple[Hull, Row] | None = None
+    for full in _paddings(spectrum, padded or spectrum[: len(diagonal)]):
+        forms = [*given, *order_gaps(full), *majorization_gaps(full, in_order(diagonal))]
+        found = hull(forms, parameters)
+        if found and (best is None or len(found.solved) < len(best[0].solved)):
+            best = found, full
+        if best and len(best[0].solved) <= isinstance(total(full) - total(diagonal), Affine):
+            break  # no equation but that of the traces
+    if best is None:
+        raise MajorizationError(
+            "no values of the parameters make the spectrum majorize the diagonal, with each "
+            "sequence that holds symbols nonincreasing as listed"
+        )
+    found, full = best
+    reduced = (tuple(substitute(x, found.solved) for x in s) for s in (full, diagonal))
+    return Data(spectrum, diagonal, parameters, found, next(reduced), next(reduced))
+
+
+def _paddings(spectrum: Row, padded: Row) -> Iterator[Row]:
+    """The places for the zeros, from the last. Those of (a, −a) can only go in the middle."""
+    yield padded
+    if (missing := len(padded) - len(spectrum)) > 0 and variables_of(spectrum):
+        for k in reversed(range(len(spectrum))):
+            yield (*spectrum[:k], *[ZERO] * missing, *spectrum[k:])
+
+
+def _unrounded(value: Scalar) -> tuple[int, Scalar]:
+    """The decimal places of a number, and the simplest fraction that could have rounded to it."""
+    if not is_rational(value):
+        return 0, value
+    rest, twos = remove(value.denominator, 2)
+    rest, fives = remove(rest, 5)
+    places = max(twos, fives)
+    if rest == 1 and places <= 30:
+        exact = Fraction(int(value.numerator), int(value.denominator))
+        for bound in (2**k + 1 for k in range(1, 2 * places)):
+            if abs((near := exact.limit_denominator(bound)) - exact) * 10**places < 1:
+                return places, mpq(near.numerator, near.denominator)
+    return 0, value
+
+
+def _rounding_hint(spectrum: Row, diagonal: Row) -> str:
+    """The fractions that rounded decimals seem to stand for, if those make the traces agree."""
+    guesses = [(x, *_unrounded(x)) for x in spectrum + diagonal]
+    for least in sorted({places for _, places, _ in guesses if places}, reverse=True):
+        fixed = [near if places >= least else x for x, places, near in guesses]
+        if total(fixed[: len(spectrum)]) == total(fixed[len(spectrum) :]):
+            changed = {
+                x: (places, near) for (x, places, _), near in zip(guesses, fixed) if x != near
+            }
+            pairs = [f"{near} for {_decimal(x, places)}" for x, (places, near) in changed.items()]
+            return f". Decimals are read exactly; did you mean {', '.join(pairs[:6])}?"
+    return ""
+
+
+def _decimal(value: mpq, places: int) -> str:
+    return f"{Decimal(f'{value * 10**places}e-{places}'):f}"

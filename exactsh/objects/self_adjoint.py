@@ -1,0 +1,74 @@
+"""A self-adjoint matrix with a known spectrum and diagonal."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+from exactsh import limits
+from exactsh.errors import InputError
+from exactsh.numbers.algebraic import Row, Rows
+from exactsh.numbers.matrices import characteristic_polynomial, first_asymmetry
+from exactsh.numbers.polynomials import eigenvalues
+from exactsh.numbers.to_sympy import show
+from exactsh.objects.matrix import ExactMatrix, listing
+from exactsh.reading.grids import read_matrix
+from exactsh.step_b.sources import Listed
+
+
+class SelfAdjoint(ExactMatrix):
+    """An N × N self-adjoint matrix F*F + αI, kept in factored form.
+
+    It comes from `Eigensteps.self_adjoint` or `Frame.gram`. `SelfAdjoint(matrix)` wraps exact
+    entries instead.
+
+    >>> import exactsh as sh
+    >>> G = sh.Problem([4, 1, -2], [0, 2, 1]).top_kill().self_adjoint()
+    >>> G[1, 1], bool(G.verify())
+    (2, True)
+    """
+
+    _letter = "G"
+
+    def __init__(self, matrix: Any) -> None:
+        self._set(Listed(read_self_adjoint(matrix), gram=True))
+
+    @cached_property
+    def _spectrum(self) -> Row:
+        if isinstance(self._source, Listed):
+            budget = limits.algebra_budget()
+            return eigenvalues(characteristic_polynomial(self._source.entries, budget))
+        return self._source.recipe.rows[-1]
+
+    @property
+    def _diagonal(self) -> Row:
+        if isinstance(self._source, Listed):
+            return tuple(row[k].real for k, row in enumerate(self._source.entries))
+        return self._source.recipe.diagonal
+
+    def _claim(self) -> str:
+        return self_adjoint_claim(self._spectrum, self._diagonal)
+
+
+def self_adjoint_claim(spectrum: Row, diagonal: Row) -> str:
+    return f"G is self-adjoint, with spectrum {listing(spectrum)} and diagonal {listing(diagonal)}"
+
+
+def asymmetry(matrix: Rows) -> str:
+    """Why a matrix is not self-adjoint, or nothing if it is."""
+    if len(matrix) != len(matrix[0]):
+        return f"it is {len(matrix)}x{len(matrix[0])}, not square"
+    if (place := first_asymmetry(matrix)) is None:
+        return ""
+    i, j = place
+    return (
+        f"entry ({i + 1}, {j + 1}) is {show(matrix[i][j])}, but the conjugate of entry "
+        f"({j + 1}, {i + 1}) is {show(matrix[j][i].conjugate())}"
+    )
+
+
+def read_self_adjoint(source: Any) -> Rows:
+    matrix = read_matrix(source)
+    if reason := asymmetry(matrix):
+        raise InputError(f"the matrix is not self-adjoint: {reason}")
+    return matrix

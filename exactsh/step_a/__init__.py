@@ -1,0 +1,1 @@
+"""Step A: from a problem to its tables of eigensteps."""

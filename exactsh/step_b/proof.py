@@ -1,0 +1,110 @@
+"""The proof that stored steps give a matrix with the claimed spectrum and diagonal.
+
+Suppose that the frame operator so far is diag(a) in the basis u, and let f = Σ v_i u_i. If
+Σ v_i²/(b_j − a_i) = 1, then Σ v_i/(b_j − a_i)·u_i is an eigenvector of diag(a) + f f* for b_j,
+and if w_j² Σ v_i²/(b_j − a_i)² = 1, then w_j normalises it. Eigenvectors for distinct b_j are
+orthogonal, so the next basis is orthonormal and the induction goes on. No root is taken.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from exactsh.numbers.algebraic import ONE, Scalar, total
+from exactsh.numbers.matrices import is_unitary
+from exactsh.numbers.radicals import tidy
+from exactsh.numbers.rational_functions import RationalFunction
+from exactsh.progress import Progress
+from exactsh.step_b.factors import Factors, Step, carry_over
+
+
+class Flaw(NamedTuple):
+    """Which of `CLAIMS` fails, for which vector, and the two sides if it is an equation."""
+
+    claim: str
+    vector: int
+    sides: tuple[Scalar, Scalar] | None = None
+
+
+CLAIMS = ("chain", "choices", "positive", "eigenvalues", "unit", "lengths")
+
+
+def flaws(factors: Factors) -> Iterator[Flaw]:
+    """Every failure of the proof. If there is none, the claim of `factors` holds."""
+    steps = factors.steps
+    rows = [(factors.floor,) * len(factors.spectrum), *(step.b for step in steps)]
+    if rows[-1] != factors.spectrum or len(steps) != len(factors.diagonal):
+        yield Flaw("chain", len(steps))
+    for (n, first), block in factors.blocks.items():
+        values = steps[n].a[first : first + len(block)]
+        if values != (values[0],) * len(block) or not is_unitary(block):
+            yield Flaw("choices", n + 1)
+    trace = total(rows[0])
+    with Progress("Proof, vectors") as progress:
+        for n, (step, row, mu) in enumerate(zip(steps, rows, factors.diagonal), 1):
+            trace = tidy(trace + mu - factors.floor)
+            if step.a != row or not _well_formed(step):
+                yield Flaw("chain", n)
+            elif step.squares is None:
+                yield from _formula_flaws(step, n, trace)
+            else:
+                yield from _identity_flaws(step, n, mu - factors.floor)
+            progress.update(n, len(steps))
+
+
+def _well_formed(step: Step) -> bool:
+    """Whether b_J and a_I strictly interlace, and all other eigenvalues carry over."""
+    I, J = step.I, step.J
+    if len(I) != len(J) or any(len(each) != len(I) for each in step.squares or ()):
+        return False
+    if any(i >= k for each in (I, J) for i, k in pairwise((-1, *each, len(step.a)))):
+        return False
+    woven = [value for pair in zip(step.rising, step.falling) for value in pair]
+    carried = carry_over(step.a, I, J, step.rising)
+    return tuple(carried) == step.b and all(x > y for x, y in pairwise(woven))
+
+
+def _formula_flaws(step: Step, n: int, trace: Scalar) -> Iterator[Flaw]:
+    # For strictly interlacing values the formulas are positive, the two identities are the
+    # partial fractions of ∏(x − b_j)/∏(x − a_i) and its derivative, and Σ v² is the gain in trace.
+    # The trace of one row has a far lower degree than the difference of two.
+    if (found := total(step.b)) != trace:
+        yield Flaw("lengths", n, (found, trace))
+
+
+def _identity_flaws(step: Step, n: int, length: Scalar) -> Iterator[Flaw]:
+    assert step.squares is not None
+    v2, w2 = step.squares
+    positive = _positivity(step)
+    if not all(map(positive, v2 + w2)):
+        yield Flaw("positive", n)
+    for b, w in zip(step.rising, w2):
+        inverses = [1 / (b - a) for a in step.falling]
+        quotients = [v * inverse for v, inverse in zip(v2, inverses)]
+        if (secular := tidy(total(quotients))) != 1:
+            yield Flaw("eigenvalues", n, (secular, ONE))
+        if (norm := tidy(w * total(q * inverse for q, inverse in zip(quotients, inverses)))) != 1:
+            yield Flaw("unit", n, (norm, ONE))
+    if (found := tidy(total(v2))) != length:
+        yield Flaw("lengths", n, (found, length))
+
+
+def _positivity(step: Step) -> Callable[[Scalar], bool]:
+    """A test that a value is positive; for a function, at every interior point.
+
+    Interlacing fixes the sign of each difference of a_I and b_J throughout the interior. A
+    product of such differences is therefore positive there if it is positive at one point.
+    """
+    values = step.falling + step.rising
+    if not any(isinstance(value, RationalFunction) for value in values):
+        return lambda value: not isinstance(value, RationalFunction) and value > 0
+    differences = [x - y for k, x in enumerate(values) for y in values[:k]]
+    allowed = {f for d in differences if isinstance(d, RationalFunction) for f, _ in d.factors()[1]}
+
+    def positive(value: Scalar) -> bool:
+        factors = value.factors()[1] if isinstance(value, RationalFunction) else []
+        return all(factor in allowed for factor, _ in factors) and value > 0
+
+    return positive

@@ -1,0 +1,140 @@
+"""The two ways to hold a matrix: as the recipe of Step B, or as a list of its entries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from exactsh.errors import InputError
+from exactsh.limits import Budget
+from exactsh.numbers.affine import Affine, has_rational_data, substitute, variables_of
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
+from exactsh.numbers.balls import precision
+from exactsh.numbers.digits import Parts, bits_for, settle_exact
+from exactsh.numbers.rational_functions import FunctionField
+from exactsh.polyhedra.solver import Solver, distinct
+from exactsh.progress import Progress
+from exactsh.step_a.interlacing import gaps
+from exactsh.step_b.enclosure import Enclosure
+from exactsh.step_b.expansion import exact_synthesis
+from exactsh.step_b.factors import Blocks, Factors, factorise
+
+
+class Recipe(NamedTuple):
+    """An inner table with its diagonal, the shape of its outer rows, and the choices."""
+
+    rows: Rows
+    diagonal: Row
+    width: int
+    floor: Scalar
+    blocks: Blocks
+
+
+class Factored:
+    """F, or with `gram` F*F + floor·I, derived from a recipe on demand."""
+
+    def __init__(self, recipe: Recipe, gram: bool) -> None:
+        self.recipe, self.gram = recipe, gram
+        size = len(recipe.rows)
+        self.shape = (size if gram else recipe.width, size)
+
+    def __reduce__(self) -> tuple[type, tuple[Recipe, bool]]:
+        return Factored, (self.recipe, self.gram)
+
+    @cached_property
+    def symbolic(self) -> bool:
+        return any(Affine in set(map(type, row)) for row in self.recipe.rows)
+
+    @cached_property
+    def factors(self) -> Factors:
+        return factorise(*(_over_functions(self.recipe) if self.symbolic else self.recipe))
+
+    def leading(self, count: int) -> Factored:
+        """The matrix of the first `count` vectors."""
+        rows, diagonal, width, floor, blocks = self.recipe
+        early = {key: block for key, block in blocks.items() if key[0] < count}
+        return Factored(Recipe(rows[:count], diagonal[:count], width, floor, early), self.gram)
+
+    def entry(self, i: int, j: int, budget: Budget) -> Scalar:
+        if self.gram and i > j:
+            return self.entry(j, i, budget).conjugate()
+        synthesis = exact_synthesis(self.leading(j + 1).factors, budget)
+        *_, last = synthesis.gram_row(i) if self.gram else synthesis.frame_row(i)
+        return last
+
+    def rows(self, budget: Budget, count: int | None = None) -> Rows:
+        """The first `count` rows, exactly."""
+        synthesis = exact_synthesis(self.factors, budget)
+        rows: list[Row] = []
+        with Progress("Expanding, rows") as progress:
+            for i in islice(range(self.shape[0]), count):
+                if self.gram:
+                    rows.append((*(row[i].conjugate() for row in rows), *synthesis.gram_row(i)))
+                else:
+                    rows.append(tuple(synthesis.frame_row(i)))
+                progress.update(i + 1, self.shape[0])
+        return tuple(rows)
+
+    def digits(self, digits: int) -> Iterator[list[Parts]]:
+        """The rows, to `digits` certain digits."""
+        if self.symbolic:
+            raise InputError("a symbolic matrix has no digits; pick a point with P.at(...) first")
+        enclosure = Enclosure(self.factors, digits)
+        rows: list[list[Parts]] = []
+        with Progress("Digits, rows") as progress:
+            for i in range(self.shape[0]):
+                with precision(2 * bits_for(digits)):  # negation rounds too
+                    mirrored = [(row[i][0], -row[i][1]) for row in rows]
+                row = mirrored + enclosure.row(i, self.gram)
+                rows += [row] * self.gram
+                yield row
+                progress.update(i + 1, self.shape[0])
+
+
+def _over_functions(recipe: Recipe) -> Recipe:
+    """A symbolic recipe with rational functions for entries, ordered by an interior point."""
+    rows, diagonal, width, floor, blocks = recipe
+    entries = [x for row in rows for x in row]
+    if not all(map(has_rational_data, entries)):
+        raise InputError("a symbolic matrix needs rational data; pick a point with P.at(...) first")
+    with Solver() as solver:
+        point = solver.point(distinct([*gaps(rows), rows[-1][-1] - floor]))
+    if point is None:
+        raise InputError(
+            "no values of the symbols make this table's inequalities strict and its eigenvalues "
+            "positive; eliminate the symbols that are tied, or use self_adjoint()"
+        )
+    names = sorted(variables_of([*entries, floor]), key=str)
+    generators = FunctionField({name: point.get(name, ZERO) for name in names}).generators()
+
+    def convert(row: Row) -> Row:
+        return tuple(substitute(x, generators) for x in row)
+
+    return Recipe(
+        tuple(map(convert, rows)), convert(diagonal), width, substitute(floor, generators), blocks
+    )
+
+
+class Listed:
+    """A matrix whose entries were given."""
+
+    symbolic = False
+
+    def __init__(self, entries: Rows, gram: bool) -> None:
+        self.entries, self.gram = entries, gram
+        self.shape = (len(entries), len(entries[0]))
+
+    def leading(self, count: int) -> Listed:
+        rows = self.entries[:count] if self.gram else self.entries
+        return Listed(tuple(row[:count] for row in rows), self.gram)
+
+    def entry(self, i: int, j: int, budget: Budget) -> Scalar:
+        return self.entries[i][j]
+
+    def rows(self, budget: Budget, count: int | None = None) -> Rows:
+        return self.entries[:count]
+
+    def digits(self, digits: int) -> Iterator[list[Parts]]:
+        return ([settle_exact(x, digits) for x in row] for row in self.entries)

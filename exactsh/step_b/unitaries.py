@@ -1,0 +1,34 @@
+"""Exact random choices."""
+
+from __future__ import annotations
+
+from random import Random
+
+from flint import fmpq, fmpq_mat
+
+from exactsh.numbers.algebraic import Rows
+from exactsh.numbers.matrices import from_flint
+
+
+def random_unitary(size: int, complex_: bool, random: Random) -> Rows:
+    """(I + K)⁻¹(I − K)·D, for a random skew-adjoint K and random signs D.
+
+    Every unitary is of this form, so those with rational K are dense in O(size) or U(size).
+    """
+
+    def draw() -> fmpq:
+        return fmpq(random.randint(-12, 12), random.randint(1, 9))
+
+    skew, symmetric, one, signs = (fmpq_mat(size, size) for _ in range(4))
+    for i in range(size):
+        one[i, i], signs[i, i] = 1, random.choice((-1, 1))
+        for j in range(i + 1):
+            if j < i:
+                skew[i, j] = draw()
+                skew[j, i] = -skew[i, j]
+            if complex_:
+                symmetric[i, j] = symmetric[j, i] = draw()
+    # With K = A + iB and C = (I + A)⁻¹B, the inverse of I + K is X − iCX, X = (I + A + BC)⁻¹.
+    c = (one + skew).solve(symmetric)
+    x = (one + skew + symmetric * c).inv()
+    return from_flint((2 * x - one) * signs, -2 * c * x * signs)

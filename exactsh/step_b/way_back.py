@@ -1,0 +1,170 @@
+"""The eigensteps and choices of a given matrix.
+
+The eigensteps are the roots of characteristic polynomials. For the choices we follow the
+eigenvectors of Step B *without normalising them*. The new one for b is a positive multiple of
+(b − A)⁻¹x, where A is the operator so far and x the new column, so its coordinates are
+polynomials in b alone. No field ever holds two eigenvalues, and each choice comes out as an
+exact number.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate, repeat
+from operator import mul
+from typing import NamedTuple
+
+from exactsh.limits import Budget
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
+from exactsh.numbers.matrices import (
+    characteristic_polynomial,
+    conjugate,
+    dot,
+    identity,
+)
+from exactsh.numbers.polynomials import eigenvalues, without_common_roots
+from exactsh.numbers.radicals import sqrt, squared_modulus, tidy
+from exactsh.progress import Progress
+from exactsh.step_a.interlacing import eigenspaces, to_inner, to_outer
+from exactsh.step_b.factors import Blocks, carry_over, changes
+
+
+class _Stage(NamedTuple):
+    """After n vectors: the Gram matrix or frame operator, and its characteristic polynomial."""
+
+    operator: Rows
+    polynomial: list[Scalar]
+
+
+def _stages(operators: Sequence[Rows], budget: Budget) -> tuple[list[_Stage], Rows]:
+    stages, rows = [], []
+    with Progress("Eigensteps, rows") as progress:
+        for operator in operators:
+            polynomial = characteristic_polynomial(operator, budget) if operator else [ONE]
+            stages.append(_Stage(operator, polynomial))
+            rows.append(eigenvalues(polynomial))
+            progress.update(len(rows), len(operators))
+    return stages, tuple(rows)
+
+
+def of_self_adjoint(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
+    """The inner rows and the choices of a self-adjoint matrix."""
+    size = len(matrix)
+    minors = [tuple(row[:n] for row in matrix[:n]) for n in range(size + 1)]
+    stages, rows = _stages(minors, budget)
+    outer = to_outer(rows[1:], size, min(rows[-1][-1], ZERO))
+    columns = [tuple(row[n] for row in matrix[:n]) for n in range(size)]
+    # The eigenvectors for the floor span the kernel of F*, which F*F does not see.
+    return rows[1:], _choices(stages, outer, columns, [()] * size, True, budget)
+
+
+def of_frame(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
+    """The inner rows and the choices of an M × N matrix."""
+    columns = list(zip(*matrix))
+    operators = [((ZERO,) * len(matrix),) * len(matrix)]
+    for f in columns:
+        operators.append(
+            tuple(
+                tuple(dot((old, x), (1, y), budget) for old, y in zip(row, conjugate(f)))
+                for row, x in zip(operators[-1], f)
+            )
+        )
+    stages, outer = _stages(operators, budget)
+    return to_inner(outer), _choices(stages, outer, columns, identity(len(matrix)), False, budget)
+
+
+def _choices(
+    stages: list[_Stage],
+    outer: Rows,
+    columns: Sequence[Row],
+    start: Sequence[Row],
+    gram: bool,
+    budget: Budget,
+) -> Blocks:
+    blocks = {}
+    basis = list(start)
+    with Progress("Choices, vectors") as progress:
+        for n, x in enumerate(columns):
+            a, b = outer[n], outer[n + 1]
+            I, J = changes(a, b)
+            for first, size in eigenspaces(a):
+                if first in I and basis[first]:
+                    block, rest = _align(basis[first : first + size], x, budget)
+                    basis[first + 1 : first + size] = rest
+                    if block != identity(size):
+                        blocks[n, first] = block
+            if n + 1 < len(columns):
+                q = without_common_roots(stages[n].polynomial, stages[n + 1].polynomial)
+                krylov = _horner_vectors(stages[n].operator, x, q, budget)
+                # Interlacing leaves k of the roots of q above the k-th rising eigenvalue.
+                new = [
+                    _eigenvector(krylov, q, b[j], (-1) ** k, len(x), gram, budget)
+                    for k, j in enumerate(J)
+                ]
+                basis = carry_over(basis, I, J, new)
+            progress.update(n + 1, len(columns))
+    return blocks
+
+
+def _horner_vectors(operator: Rows, x: Row, q: Sequence[Scalar], budget: Budget) -> list[Row]:
+    """The h_k with Σ t^k h_k = q(t)·(t − A)⁻¹x, for a monic q with q(A)x = 0."""
+    vectors = [x] if len(q) > 1 else []
+    for c in q[-2:0:-1]:
+        last = (*vectors[-1], c)
+        vectors.append(tuple(dot((*row, y), last, budget) for row, y in zip(operator, x)))
+    return vectors[::-1]
+
+
+def _eigenvector(
+    krylov: list[Row],
+    q: Row | list[Scalar],
+    b: Scalar,
+    sign: int,
+    n: int,
+    gram: bool,
+    budget: Budget,
+) -> Row:
+    powers = list(accumulate(repeat(b, len(q) - 1), mul, initial=ONE * sign))
+    vector = tuple(dot([h[r] for h in krylov], powers, budget) for r in range(n))
+    return (*vector, dot(q, powers, budget)) if gram else vector
+
+
+def _align(vectors: Sequence[Row], x: Row, budget: Budget) -> tuple[Rows, list[Row]]:
+    """The unitary that turns the first of some orthogonal vectors to the projection of x on them.
+
+    Also returns what becomes of the others, again without normalising.
+    """
+    t = [tidy(dot(conjugate(e), x, budget)) for e in vectors]
+    first, *later = (k for k, value in enumerate(t) if value)
+    if not later and first == 0:
+        return _with_corner(identity(len(t)), _phase(t[0])), list(vectors[1:])
+    norms = [tidy(dot(conjugate(e), e, budget).real) for e in vectors]
+    projection = [tidy(value / s) for value, s in zip(t, norms)]
+    columns = [tuple(projection)]
+    for k, unit in enumerate(identity(len(t))):
+        if k in later:  # e_k less a multiple of the projection on the earlier vectors
+            factor = -t[k].conjugate() / tidy(dot(conjugate(t[:k]), projection[:k], budget).real)
+            unit = (*(tidy(factor * c) for c in projection[:k]), *unit[k:])
+        if k != first:
+            columns.append(unit)
+    roots = [sqrt(s) for s in norms]
+    normalised = []
+    for column in columns:
+        norm = dot([squared_modulus(c) for c in column], norms, budget)
+        scale = sqrt(norm) / norm
+        normalised.append([tidy(c * root * scale) for c, root in zip(column, roots)])
+    length = max(map(len, vectors))
+    coordinates = list(zip(*(e + (ZERO,) * (length - len(e)) for e in vectors)))
+    rest = [tuple(dot(row, column, budget) for row in coordinates) for column in columns[1:]]
+    return tuple(zip(*normalised)), rest
+
+
+def _phase(value: Scalar) -> Scalar:
+    if not value.imag:
+        return ONE if value > 0 else -ONE
+    norm = squared_modulus(value)
+    return tidy(value / norm * sqrt(norm))
+
+
+def _with_corner(matrix: Rows, corner: Scalar) -> Rows:
+    return ((corner, *matrix[0][1:]), *matrix[1:])

@@ -1,0 +1,123 @@
+import hashlib
+import io
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exactsh as sh
+from tests.oracle import chooser, problems
+from tests.specimens import SAVED
+
+VERSION_1 = Path(__file__).parents[1] / "fixtures" / "version_1"
+
+
+def saved(thing, **options):
+    file = io.StringIO()
+    sh.save(thing, file, **options)
+    return file.getvalue()
+
+
+def loaded(text):
+    return sh.load(io.StringIO(text))
+
+
+def resigned(document):
+    """The checksum as docs/formats.md describes it."""
+    body = {k: v for k, v in document.items() if k not in ("format", "version", "sha256", "notes")}
+    canonical = json.dumps(body, sort_keys=True, separators=(",", ":"))
+    return json.dumps(document | {"sha256": hashlib.sha256(canonical.encode()).hexdigest()})
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_what_is_loaded_equals_what_was_saved(tmp_path, name):
+    thing = SAVED[name]()
+    sh.save(thing, tmp_path / "work.json", notes={"by": "é", "n": [1.5]})
+    again = sh.load(tmp_path / "work.json")
+    assert again == thing and type(again) is type(thing) and str(again) == str(thing)
+    assert sh.read(tmp_path / "work.json") == thing and os.listdir(tmp_path) == ["work.json"]
+
+
+@pytest.mark.parametrize("name", SAVED)
+def test_files_of_version_1_open(name):
+    """These files are never rewritten."""
+    assert sh.load(VERSION_1 / f"{name}.json") == SAVED[name]()
+
+
+@given(problems(), st.randoms())
+def test_random_matrices_survive(data, random):
+    steps = sh.Problem(*data).eigensteps(chooser(random))
+    G = steps.self_adjoint(steps.random_choices(1, "complex"))
+    assert loaded(saved(G)).matrix == G.matrix and loaded(saved(steps)).outer == steps.outer
+
+
+def test_a_frame_is_saved_in_factored_form():
+    F = sh.untf(40, 16).eigensteps().frame()
+    assert len(saved(F)) < 20_000 and loaded(saved(F)) == F
+
+
+def test_numbers_of_more_than_4300_digits():
+    big = 7**20_000
+    steps = sh.Problem([big, 1], [big - 1, 2]).top_kill()
+    assert loaded(saved(steps.frame())) == steps.frame() and len(steps.text()) > 30_000
+    assert sh.Eigensteps(steps.latex()) == steps and len(steps.frame().text()) > 16_000
+
+
+def test_a_file_survives_windows(tmp_path):
+    text = saved(SAVED["frame"]()).replace("\n", "\r\n")
+    (tmp_path / "work.json").write_bytes(text.encode("utf-16"))
+    assert sh.load(tmp_path / "work.json") == SAVED["frame"]()
+
+
+def test_a_truncated_file_is_refused():
+    text = saved(SAVED["frame"]()).rstrip()
+    for length in range(len(text)):
+        with pytest.raises(sh.InputError, match="incomplete"):
+            loaded(text[:length])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"2/3"', '"1/3"', "altered"),
+        ('"version": 1', '"version": 2', "newer.*upgrade"),
+        ('"exactsh"', '"other"', "not a file that exactsh saved"),
+    ],
+)
+def test_an_altered_or_newer_file_is_refused(old, new, message):
+    with pytest.raises(sh.InputError, match=message):
+        loaded(saved(SAVED["table_rational"]()).replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"diagonal": ["2"] * 5}, "trace condition"),
+        ({"choices": [{"n": "1", "m": "1", "unitary": [["2"]]}]}, "not unitary"),
+        ({"rows": "1"}, "row|format"),
+        ({"choices": [{}]}, "does not follow format version 1"),
+        ({"type": "pickle"}, "unknown"),
+    ],
+)
+def test_a_file_is_validated_even_with_a_right_checksum(change, message):
+    document = json.loads(saved(SAVED["frame"]()))
+    assert loaded(resigned(document)) == SAVED["frame"]()
+    with pytest.raises(sh.InputError, match=message):
+        loaded(resigned(document | change))
+
+
+@pytest.mark.parametrize("failing", ["fsync", "replace"])
+def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, failing):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "work.json"
+    sh.save(sh.untf(5, 3), path)
+    monkeypatch.setattr(os, failing, full)
+    for thing in (sh.untf(6, 3), "not ours"):
+        with pytest.raises(sh.InputError, match="cannot save"):
+            sh.save(thing, path)
+    assert sh.load(path) == sh.untf(5, 3) and os.listdir(tmp_path) == ["work.json"]
