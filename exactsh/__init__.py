@@ -17,12 +17,14 @@ from exactsh.errors import (
     MajorizationError,
     TooLargeError,
 )
-from exactsh.given.decompose import Decomposition, decompose, decompose_frame
+from exactsh.given.decompose import decompose, decompose_frame
 from exactsh.given.verify import verify, verify_frame
-from exactsh.objects.choices import Choices, Freedom
+from exactsh.objects.choices import Choices
+from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.derivation import Derivation
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
+from exactsh.objects.freedom import Freedom
 from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem import Problem, majorizes, schur_horn, untf
 from exactsh.objects.report import Report

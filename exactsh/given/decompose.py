@@ -6,30 +6,15 @@ from typing import Any
 
 from exactsh import limits
 from exactsh.numbers.matrices import squared_norms
-from exactsh.objects.base import Value
 from exactsh.objects.choices import Choices
+from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.objects.self_adjoint import SelfAdjoint, read_self_adjoint
 from exactsh.reading.grids import read_matrix
-from exactsh.render import notebook
 from exactsh.step_b import way_back
 from exactsh.step_b.sources import Factored
-
-
-class Decomposition(Value):
-    """The `eigensteps` and the `choices` from which Step B builds a given matrix."""
-
-    _fields = ("eigensteps", "choices")
-    eigensteps: Eigensteps
-    choices: Choices
-
-    def __repr__(self) -> str:
-        return f"Decomposition(eigensteps={self.eigensteps!r}, choices={self.choices!r})"
-
-    def _repr_latex_(self) -> str:
-        return notebook.side_by_side(self.eigensteps._repr_latex_(), self.choices._repr_latex_())
 
 
 def entries_of(matrix: Any) -> Any:

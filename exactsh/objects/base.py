@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, ClassVar, TypeVar
 
-import sympy
-
 from exactsh.errors import InputError
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Algebraic, Scalar
-from exactsh.numbers.to_sympy import abbreviate, to_sympy
+from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.values import read_real
 
 _Self = TypeVar("_Self", bound="Value")
@@ -55,23 +53,6 @@ class Value:
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"a {type(self).__name__} cannot be changed")
-
-
-class Spectral(Value):
-    """A problem, a polytope, a table or a matrix: whatever has a spectrum and a diagonal."""
-
-    _spectrum: Any  # a Row each, stored or computed
-    _diagonal: Any
-
-    @property
-    def spectrum(self) -> tuple[sympy.Expr, ...]:
-        """The eigenvalues, from the largest: for a frame or its table, the M of F F*."""
-        return tuple(map(to_sympy, self._spectrum))
-
-    @property
-    def diagonal(self) -> tuple[sympy.Expr, ...]:
-        """μ_1..μ_N, in order: the diagonal entries, or the squared norms of the vectors."""
-        return tuple(map(to_sympy, self._diagonal))
 
 
 def digest(values: Iterable[Scalar]) -> Hashable:

@@ -1,4 +1,4 @@
-"""The choices of Step B, and the freedom that a table leaves for them."""
+"""The choices of Step B: a sign, a phase or a unitary for each eigenspace."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.matrices import identity, is_unitary
 from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy
 from exactsh.objects.base import Value
+from exactsh.objects.freedom import freedom_of
 from exactsh.reading.grids import read_matrix
 from exactsh.reading.values import read_count
 from exactsh.render import notebook
@@ -136,32 +137,3 @@ def fitted_blocks(choices: Any, size: int, outer_row: Callable[[int], Row]) -> B
         if any((n, first + k) in blocks for k in range(1, count)):
             raise InputError(f"{name} covers an eigenvector that has a choice of its own")
     return _effective(blocks)
-
-
-class Freedom(Value):
-    """The group from which the choices after `n` vectors come: a U(k) for each eigenspace.
-
-    `blocks` maps each key (n, m) of `Choices` to the size k of its eigenspace.
-    """
-
-    _fields = ("n", "_spaces")
-    n: int
-    _spaces: tuple[tuple[int, int], ...]
-
-    @property
-    def blocks(self) -> dict[tuple[int, int], int]:
-        return {(self.n, first + 1): size for first, size in self._spaces}
-
-    def _product(self, times: str, dots: str) -> str:
-        shown = elide([size for _, size in self._spaces], 12)
-        return times.join(dots if size is None else f"U({size})" for size in shown)
-
-    def __repr__(self) -> str:
-        return self._product("×", "...")
-
-    def _repr_latex_(self) -> str:
-        return notebook.inline(self._product(r" \times ", r"\cdots"))
-
-
-def freedom_of(n: int, row: Row) -> Freedom:
-    return Freedom._make(n, tuple(eigenspaces(row)))

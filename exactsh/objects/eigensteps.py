@@ -2,40 +2,54 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Hashable
+from functools import cached_property
 from random import Random
 from typing import Any
+
+import sympy
 
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.limits import CASES, MAX_N, MAX_RANDOM_WORK
 from exactsh.numbers.affine import Affine, Cases, substitute
-from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar
+from exactsh.numbers.algebraic import ONE, ZERO, Algebraic, Row, Rows, Scalar
+from exactsh.numbers.digits import to_places
 from exactsh.numbers.radicals import tidy
-from exactsh.numbers.to_sympy import show
+from exactsh.numbers.to_sympy import show, to_sympy, to_sympy_rows
 from exactsh.objects import table_checks
-from exactsh.objects.base import digest, read_assignment
-from exactsh.objects.choices import Choices, Freedom, fitted_blocks, freedom_of
+from exactsh.objects.base import Value, digest, read_assignment
+from exactsh.objects.choices import Choices, fitted_blocks
 from exactsh.objects.frame import Frame
+from exactsh.objects.freedom import Freedom, freedom_of
 from exactsh.objects.matrix import listing
 from exactsh.objects.problem_data import Data
 from exactsh.objects.self_adjoint import SelfAdjoint
-from exactsh.objects.table import Table
 from exactsh.reading.grids import read_table
 from exactsh.reading.lists import read_sequence
-from exactsh.reading.values import read_count, read_seed
+from exactsh.reading.values import read_count, read_digits, read_seed
+from exactsh.render import notebook, plots, text
+from exactsh.render.latex import grids
+from exactsh.render.layout import Grid, elide
 from exactsh.step_a.interlacing import (
     eigenspaces,
     fit,
+    gaps,
     reflect,
     tight_bound,
     to_inner,
     to_outer,
 )
-from exactsh.step_b.sources import Factored, Recipe
+from exactsh.step_a.majorization import resize
+from exactsh.step_b.sources import Factored, Listed, Recipe
 from exactsh.step_b.unitaries import random_unitary
 
+_Entries = tuple[tuple[sympy.Expr, ...], ...]
+_SHOWN = 14
+_DRAWN = 100
 
-class Eigensteps(Table):
+
+class Eigensteps(Value):
     """The spectra λ_{n;m} after each of N vectors (Fickus, Mixon, Poteet, Strawn, 1107.2173).
 
     `rows` are the inner rows n = 1..N, as lists or as pasted text. They are checked against the
@@ -54,6 +68,12 @@ class Eigensteps(Table):
     lambda_{n;2}       1/2   3/4
     lambda_{n;1}   1   3/2   7/4
     """
+
+    _fields = ("_rows", "_diagonal", "M", "_cases_of")
+    _rows: Rows
+    _diagonal: Row
+    M: int
+    _cases_of: Data | None  # the problem, if this is its Top Kill table with Piecewise entries
 
     def __init__(
         self, rows: Any, *, spectrum: Any = None, diagonal: Any = None, M: int | None = None
@@ -92,6 +112,73 @@ class Eigensteps(Table):
             raise EigenstepError(f"M is {width}, but the last row has {rank} nonzero eigenvalues")
         claimed = None if diagonal is None else read_sequence(diagonal, "diagonal")
         self._set(rows, table_checks.diagonal_of(rows, claimed), width, None)
+
+    @property
+    def spectrum(self) -> tuple[sympy.Expr, ...]:
+        """The M eigenvalues of the last row, from the largest."""
+        return tuple(map(to_sympy, self._spectrum))
+
+    @property
+    def diagonal(self) -> tuple[sympy.Expr, ...]:
+        """μ_1..μ_N, in order: what each row adds to the trace."""
+        return tuple(map(to_sympy, self._diagonal))
+
+    @property
+    def N(self) -> int:
+        """The number of vectors."""
+        return len(self._rows)
+
+    @property
+    def _spectrum(self) -> Row:
+        return resize(self._rows[-1], self.M) or ()
+
+    @cached_property
+    def _outer_shape(self) -> tuple[int, Scalar]:
+        """The length of the outer rows, and the value that pads them."""
+        least = self._rows[-1][-1]
+        if isinstance(least, Affine):
+            known = self._cases_of.hull.facets if self._cases_of else gaps(self._rows)
+            negative = not table_checks.may_be_positive(least, known)
+        else:
+            negative = least < 0
+        return (self.N, least) if negative else (self.M, ZERO)
+
+    def _entry(self, n: int, m: int) -> Scalar:
+        return self._rows[n - 1][m - 1] if m <= n else self._outer_shape[1]
+
+    def _outer_row(self, n: int) -> Row:
+        return fit(self._rows[n - 1] if n else (), *self._outer_shape)
+
+    @cached_property
+    def inner(self) -> _Entries:
+        """The spectra of the Gram matrices: rows n = 1..N, of n entries."""
+        return to_sympy_rows(self._rows)
+
+    @cached_property
+    def outer(self) -> _Entries:
+        """The spectra of the frame operators: rows n = 0..N, of M entries.
+
+        If the least eigenvalue α is negative, they are those of F_n F_n* + αI: N entries, padded
+        with α instead of 0.
+        """
+        return to_sympy_rows(to_outer(self._rows, *self._outer_shape))
+
+    def __getitem__(self, key: tuple[int, int]) -> sympy.Expr:
+        """λ_{n;m}, counted from 1 as in the paper, from the inner or the outer table."""
+        if not isinstance(key, tuple) or len(key) != 2:
+            raise TypeError("an eigenstep is given as [n, m]; the rows are in .inner and .outer")
+        n, m = map(operator.index, key)
+        if not (0 <= n <= self.N and 1 <= m <= max(n, self._outer_shape[0])):
+            raise IndexError(f"there is no {text.entry_name(n, m)}; n and m count from 1")
+        return to_sympy(self._entry(n, m))
+
+    __iter__ = None
+
+    @cached_property
+    def _symbols(self) -> list[Any]:
+        if self._cases_of:
+            return list(self._cases_of.parameters)
+        return table_checks.check_names(x for row in self._rows for x in row)
 
     def subs(self, values: Any = None, /, **keywords: Any) -> Eigensteps:
         """The table with values put for symbols, checked against the definition."""
@@ -184,6 +271,66 @@ class Eigensteps(Table):
         bound = self._tight_bound("reversal")
         outer = reflect(to_outer(self._rows, self.M, ZERO), bound)[::-1]
         return Eigensteps._make(to_inner(outer), self._diagonal[::-1], self.M, None)
+
+    def _grid(self, outer: bool, most: int | None = None, decimals: int | None = None) -> Grid:
+        def value(m: int, n: int) -> sympy.Expr | None:
+            if m > n and not outer:
+                return None
+            number = self._entry(n, m)
+            if decimals is not None and isinstance(number, Algebraic):
+                return to_places(Listed(((number,),), gram=False).digits, decimals)[0][0]
+            return to_sympy(number)
+
+        levels = range(self._outer_shape[0] if outer else self.N, 0, -1)
+        return Grid(elide(levels, most), elide(range(not outer, self.N + 1), most), value)
+
+    def latex(
+        self,
+        outer: bool = False,
+        *,
+        booktabs: bool = False,
+        array: bool = False,
+        decimals: int | None = None,
+        caption: str | None = None,
+        label: str | None = None,
+        standalone: bool = False,
+    ) -> str:
+        r"""The table as a LaTeX `tabular` in the paper's layout, in blocks if it is large.
+
+        `array` gives math mode instead, to go between \[ and \]. `decimals` rounds to that many
+        places. A `caption` (plain text) or a `label` makes it a float, and `standalone` a document.
+        """
+        decimals = None if decimals is None else read_digits(decimals, "decimals", 0)
+        return grids.table(
+            self._grid(outer, decimals=decimals),
+            booktabs=booktabs,
+            array=array,
+            decimals=decimals,
+            caption=caption,
+            label=label,
+            standalone=standalone,
+        )
+
+    def text(self, outer: bool = False) -> str:
+        """The whole table as aligned plain text. `str` gives a shortened form."""
+        return text.table(self._grid(outer))
+
+    def plot(self, ax: Any = None, *, sequence: bool = False) -> Any:
+        """Draw the staircase block by block; with `sequence`, the staircases from n = N down.
+
+        Returns the axes.
+        """
+        if self._symbols:
+            raise InputError("only a table of numbers can be drawn; pick a point with P.at(...)")
+        if max(self.N, self.M) > _DRAWN:
+            raise TooLargeError(f"a staircase of more than {_DRAWN} vectors or levels is not drawn")
+        return (plots.chipping if sequence else plots.staircase)(self.outer, ax)
+
+    def __str__(self) -> str:
+        return text.table(self._grid(False, _SHOWN), width=40)
+
+    def _repr_latex_(self) -> str:
+        return notebook.inline(notebook.table(self._grid(False, _SHOWN)))
 
     def __repr__(self) -> str:
         if self.N <= 6:

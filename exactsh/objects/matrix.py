@@ -17,7 +17,7 @@ from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_matrix, to_sympy, to_sympy_rows
-from exactsh.objects.base import Spectral, digest
+from exactsh.objects.base import Value, digest
 from exactsh.objects.report import Check, Report
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
@@ -52,13 +52,31 @@ def listing(values: Row) -> str:
     return text.sequence(values, to_sympy)
 
 
-class ExactMatrix(Spectral):
+class ExactMatrix(Value):
     _fields = ("_source",)
     _source: Factored | Listed
     _letter: ClassVar[str]
 
     def _claim(self) -> str:
         raise NotImplementedError
+
+    @property
+    def _spectrum(self) -> Row:
+        raise NotImplementedError
+
+    @property
+    def _diagonal(self) -> Row:
+        raise NotImplementedError
+
+    @property
+    def spectrum(self) -> tuple[sympy.Expr, ...]:
+        """The eigenvalues, from the largest: for a frame, the M of F F*."""
+        return tuple(map(to_sympy, self._spectrum))
+
+    @property
+    def diagonal(self) -> tuple[sympy.Expr, ...]:
+        """The diagonal entries; for a frame, the squared norms of the vectors."""
+        return tuple(map(to_sympy, self._diagonal))
 
     @property
     def shape(self) -> tuple[int, int]:

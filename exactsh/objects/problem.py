@@ -17,8 +17,7 @@ from exactsh.objects.base import read_assignment
 from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.matrix import listing
 from exactsh.objects.polytope import Polytope
-from exactsh.objects.posed import Posed
-from exactsh.objects.problem_data import prepare
+from exactsh.objects.problem_data import ProblemBase, prepare
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
@@ -26,7 +25,7 @@ from exactsh.step_a.bounds import interior, walk
 from exactsh.step_a.majorization import descending, first_failure, resize
 
 
-class Problem(Posed):
+class Problem(ProblemBase):
     """The self-adjoint matrices, or frames, with a given spectrum and diagonal.
 
     The spectrum may come in any order, and is padded with zeros; M is its length as given. The

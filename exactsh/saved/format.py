@@ -14,12 +14,12 @@ from typing import Any
 import sympy
 
 from exactsh.errors import ExactshError, InputError, TooLargeError
-from exactsh.given.decompose import Decomposition
 from exactsh.limits import MAX_DIGITS, MAX_FILE_BYTES
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Row, Scalar, is_rational
 from exactsh.numbers.to_sympy import abbreviate, to_sympy
 from exactsh.objects.choices import Choices
+from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
 from exactsh.objects.matrix import ExactMatrix

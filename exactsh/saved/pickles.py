@@ -9,23 +9,25 @@ from types import ModuleType
 # The module in 0.1.0, and those that now hold what a pickle can ask of it.
 _MOVED = {
     "algorithms.entries": ["step_b.sources"],
-    "choices": ["objects.choices"],
+    "choices": ["objects.choices", "objects.freedom"],
     "data": ["objects.problem_data"],
-    "decomposition": ["given.decompose"],
+    "decomposition": ["given.decompose", "objects.decomposition"],
     "derivation": ["objects.derivation"],
     "eigensteps": ["objects.eigensteps"],
     "exact_matrix": ["objects.matrix"],
     "files": ["saved.read"],
     "frame": ["objects.frame"],
-    "measures": ["objects.measures"],
+    "measures": ["objects.polytope"],
     "polytope": ["objects.polytope"],
     "problem": ["objects.problem"],
     "report": ["objects.report"],
     "self_adjoint": ["objects.self_adjoint"],
     "storage": ["saved.format"],
-    "table": ["objects.table"],
+    "table": ["objects.eigensteps"],
     "verification": ["given.verify"],
 }
+# Base classes of 0.1.0, under which a method was pickled.
+_MERGED = {"Measures": "Polytope", "Table": "Eigensteps"}
 
 
 def install() -> None:
@@ -35,3 +37,4 @@ def install() -> None:
         for home in homes:
             members = vars(import_module(f"exactsh.{home}"))
             vars(alias).update({k: v for k, v in members.items() if not k.startswith("_")})
+            vars(alias).update({k: members[v] for k, v in _MERGED.items() if v in members})

@@ -1,0 +1,22 @@
+"""A table together with choices."""
+
+from __future__ import annotations
+
+from exactsh.objects.base import Value
+from exactsh.objects.choices import Choices
+from exactsh.objects.eigensteps import Eigensteps
+from exactsh.render import notebook
+
+
+class Decomposition(Value):
+    """The `eigensteps` and the `choices` from which Step B builds a given matrix."""
+
+    _fields = ("eigensteps", "choices")
+    eigensteps: Eigensteps
+    choices: Choices
+
+    def __repr__(self) -> str:
+        return f"Decomposition(eigensteps={self.eigensteps!r}, choices={self.choices!r})"
+
+    def _repr_latex_(self) -> str:
+        return notebook.side_by_side(self.eigensteps._repr_latex_(), self.choices._repr_latex_())

@@ -1,0 +1,38 @@
+"""The freedom that a table leaves for the choices of Step B."""
+
+from __future__ import annotations
+
+from exactsh.numbers.algebraic import Row
+from exactsh.objects.base import Value
+from exactsh.render import notebook
+from exactsh.render.layout import elide
+from exactsh.step_a.interlacing import eigenspaces
+
+
+class Freedom(Value):
+    """The group from which the choices after `n` vectors come: a U(k) for each eigenspace.
+
+    `blocks` maps each key (n, m) of `Choices` to the size k of its eigenspace.
+    """
+
+    _fields = ("n", "_spaces")
+    n: int
+    _spaces: tuple[tuple[int, int], ...]
+
+    @property
+    def blocks(self) -> dict[tuple[int, int], int]:
+        return {(self.n, first + 1): size for first, size in self._spaces}
+
+    def _product(self, times: str, dots: str) -> str:
+        shown = elide([size for _, size in self._spaces], 12)
+        return times.join(dots if size is None else f"U({size})" for size in shown)
+
+    def __repr__(self) -> str:
+        return self._product("×", "...")
+
+    def _repr_latex_(self) -> str:
+        return notebook.inline(self._product(r" \times ", r"\cdots"))
+
+
+def freedom_of(n: int, row: Row) -> Freedom:
+    return Freedom._make(n, tuple(eigenspaces(row)))
