@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from exactsh.counting import residues
 from exactsh.counting.patterns import Integers, Patterns
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import Row
+from exactsh.numbers.algebraic import Rationals
 from exactsh.numbers.terms import to_mpq
 from exactsh.progress import Progress
 from exactsh.step_a.majorization import irreducible_parts
@@ -57,12 +57,12 @@ class _Part(NamedTuple):
         return result
 
 
-def _parts(spectrum: Row, diagonal: Row) -> Iterator[_Part]:
+def _parts(spectrum: Rationals, diagonal: Rationals) -> Iterator[_Part]:
     """The irreducible parts that have more than one table."""
     for lam, mu in irreducible_parts(spectrum, diagonal):
         if lam.count(lam[0]) > lam.count(lam[-1]):  # the flip has fewer nonzero eigenvalues
             lam, mu = (tuple(-x for x in reversed(s)) for s in (lam, mu))
-        shifted = [x - lam[-1] for x in lam + mu]
+        shifted: list[mpq] = [x - lam[-1] for x in lam + mu]
         if any(shifted):
             unit = mpq(gcd(*(x.numerator for x in shifted)), lcm(*(x.denominator for x in shifted)))
             integers = tuple(int(x / unit) for x in shifted)
@@ -71,7 +71,7 @@ def _parts(spectrum: Row, diagonal: Row) -> Iterator[_Part]:
                 yield part
 
 
-def count(spectrum: Row, diagonal: Row, budget: Budget) -> int:
+def count(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> int:
     """The number of integer tables."""
     if any(x.denominator != 1 for x in spectrum + diagonal):
         return 0
@@ -87,7 +87,7 @@ def count(spectrum: Row, diagonal: Row, budget: Budget) -> int:
     )
 
 
-def ehrhart(spectrum: Row, diagonal: Row, budget: Budget) -> list[mpq]:
+def ehrhart(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> list[mpq]:
     """The coefficients, from the constant up, of the count at scale t of an integer problem."""
     parts = list(_parts(spectrum, diagonal))
     budget.require(sum(part.polynomial_cost() for part in parts))
@@ -97,7 +97,7 @@ def ehrhart(spectrum: Row, diagonal: Row, budget: Budget) -> list[mpq]:
     return [to_mpq(c) for c in result.coeffs()]
 
 
-def volume(spectrum: Row, diagonal: Row, budget: Budget) -> mpq:
+def volume(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> mpq:
     """The volume in the free entries: the leading coefficient of the counting polynomial."""
     plans = [
         (part, residues.cost(part.spectrum, part.diagonal), part.polynomial_cost())

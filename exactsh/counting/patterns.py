@@ -95,7 +95,7 @@ class Patterns:
         count = int(lengths.sum(dtype=object))
         budget.require(count * _MEMORY_SHARE)
         budget.spend(count + _OVERHEAD)
-        lengths = lengths.astype(np.int64)
+        lengths = lengths.astype(np.intp)
         group = np.repeat(np.arange(len(starts)), lengths)
         new = low[group] + (np.arange(count) - (np.cumsum(lengths) - lengths)[group])
 

@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import takewhile
-from math import lcm
 from random import Random
 from typing import Any
 
@@ -19,7 +18,7 @@ from gmpy2 import mpq
 from exactsh.counting.patterns import Patterns
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import Row, Rows
+from exactsh.numbers.algebraic import Rationals, Row, Rows, common_denominator
 from exactsh.progress import Progress
 from exactsh.step_a.bounds import interior, places
 from exactsh.step_a.interlacing import gaps
@@ -36,17 +35,17 @@ _Columns = list[list[Any]]  # for each entry of the table, an array over the sam
 
 
 class Sampler:
-    def __init__(self, spectrum: Row, diagonal: Row) -> None:
+    def __init__(self, spectrum: Rationals, diagonal: Rationals) -> None:
         self._spectrum, self._diagonal = spectrum, diagonal
         self._centre, self._free = interior(spectrum, descending(diagonal))
-        self._grid = lcm(*(x.denominator for row in self._centre for x in row))
-        self._narrowest = min((gap for gap in gaps(self._centre) if gap), default=mpq(1))
+        self._grid = common_denominator(x for row in self._centre for x in row)
+        self._narrowest: mpq = min((gap for gap in gaps(self._centre) if gap), default=mpq(1))
         self.fine_denominator = self._denominator(_FINE_ENOUGH)
 
     def _denominator(self, steps: int) -> int:
         return self._grid << (int(steps / (self._narrowest * self._grid))).bit_length()
 
-    def _integers(self, values: Row, denominator: int) -> tuple[int, ...]:
+    def _integers(self, values: Rationals, denominator: int) -> tuple[int, ...]:
         return tuple(int((x - self._spectrum[-1]) * denominator) for x in values)
 
     def _patterns(self, denominator: int, strict: bool) -> Patterns:
@@ -133,7 +132,7 @@ def _gibbs(
                 for n, m in moving
                 if n % 2 == parity
             ],
-            dtype=int,
+            dtype=np.intp,
         ).reshape(-1, 6)
         for parity in (0, 1)
     ]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from math import gcd, lcm
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from gmpy2 import mpq
 
@@ -22,7 +22,7 @@ class Affine:
     def __init__(self, coefficients: dict[Any, Scalar], constant: Scalar = ZERO) -> None:
         self.coefficients, self.constant = coefficients, constant
 
-    def __add__(self, other: Scalar) -> Scalar:
+    def __add__(self, other: Scalar | int) -> Scalar:
         if not isinstance(other, Affine):
             return Affine(self.coefficients, self.constant + other)
         coefficients = dict(self.coefficients)
@@ -33,7 +33,7 @@ class Affine:
         constant = self.constant + other.constant
         return Affine(coefficients, constant) if coefficients else constant
 
-    def __mul__(self, factor: Scalar) -> Scalar:
+    def __mul__(self, factor: Scalar | int) -> Scalar:
         if isinstance(factor, Affine):
             return NotImplemented
         if not factor:
@@ -47,14 +47,35 @@ class Affine:
     def __neg__(self) -> Scalar:
         return self * -ONE
 
-    def __sub__(self, other: Scalar) -> Scalar:
+    def __sub__(self, other: Scalar | int) -> Scalar:
         return self + -other
 
-    def __rsub__(self, other: Scalar) -> Scalar:
+    def __rsub__(self, other: Scalar | int) -> Scalar:
         return -self + other
 
-    def __truediv__(self, divisor: Scalar) -> Scalar:
+    def __truediv__(self, divisor: Scalar | int) -> Scalar:
         return self * (ONE / divisor)
+
+    def _depends_on_symbols(self, other: Scalar | int) -> NoReturn:
+        raise TypeError("an affine form has no order and no inverse")
+
+    __lt__ = __le__ = __gt__ = __ge__ = __rtruediv__ = _depends_on_symbols
+
+    def _map(self, part: Callable[[Scalar], Scalar]) -> Scalar:
+        """A part of each number in the form. The variables are real."""
+        terms = (variable(name) * part(c) for name, c in self.coefficients.items())
+        return sum(terms, part(self.constant))
+
+    @property
+    def real(self) -> Scalar:
+        return self._map(lambda c: c.real)
+
+    @property
+    def imag(self) -> Scalar:
+        return self._map(lambda c: c.imag)
+
+    def conjugate(self) -> Scalar:
+        return self._map(lambda c: c.conjugate())
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -111,7 +132,7 @@ def has_rational_data(form: Scalar) -> bool:
 
 def primitive(form: Affine) -> Affine:
     """The positive multiple of a rational form that has coprime integers throughout."""
-    numbers = [form.constant, *form.coefficients.values()]
+    numbers: list[mpq] = [form.constant, *form.coefficients.values()]
     return form * mpq(lcm(*(c.denominator for c in numbers)), gcd(*(c.numerator for c in numbers)))
 
 

@@ -8,7 +8,8 @@ that is visibly rational is always an mpq, which keeps the rational path fast.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from math import lcm
+from typing import Any, Protocol, TypeAlias, TypeGuard
 
 from gmpy2 import mpq, mpz
 
@@ -18,9 +19,37 @@ from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import sign
 from exactsh.numbers.terms import NO_ATOMS, UNIT, Radical, Terms, add, multiply, scale
 
-Scalar: TypeAlias = Any
+
+class Scalar(Protocol):
+    """What the kernels ask of a number: the operations of a field, an order, and its parts.
+
+    A plain int may stand on either side. What a kind of scalar cannot do, such as the order of
+    two affine forms, is a TypeError.
+    """
+
+    def __add__(self, other: Scalar | int, /) -> Scalar: ...
+    def __radd__(self, other: Scalar | int, /) -> Scalar: ...
+    def __sub__(self, other: Scalar | int, /) -> Scalar: ...
+    def __rsub__(self, other: Scalar | int, /) -> Scalar: ...
+    def __mul__(self, other: Scalar | int, /) -> Scalar: ...
+    def __rmul__(self, other: Scalar | int, /) -> Scalar: ...
+    def __truediv__(self, other: Scalar | int, /) -> Scalar: ...
+    def __rtruediv__(self, other: Scalar | int, /) -> Scalar: ...
+    def __neg__(self) -> Scalar: ...
+    def __lt__(self, other: Scalar | int, /) -> bool: ...
+    def __le__(self, other: Scalar | int, /) -> bool: ...
+    def __gt__(self, other: Scalar | int, /) -> bool: ...
+    def __ge__(self, other: Scalar | int, /) -> bool: ...
+    def conjugate(self) -> Scalar: ...
+    @property
+    def real(self) -> Scalar: ...
+    @property
+    def imag(self) -> Scalar: ...
+
+
 Row: TypeAlias = tuple[Scalar, ...]
 Rows: TypeAlias = tuple[Row, ...]
+Rationals: TypeAlias = tuple[mpq, ...]
 
 ZERO = mpq(0)
 ONE = mpq(1)
@@ -33,7 +62,7 @@ def from_terms(terms: Terms) -> Scalar:
     return terms[UNIT] if len(terms) == 1 and UNIT in terms else Algebraic(terms)
 
 
-def to_terms(value: Scalar) -> Terms:
+def to_terms(value: Scalar | int) -> Terms:
     if isinstance(value, Algebraic):
         return value.terms
     return {UNIT: ONE * value} if value else {}
@@ -52,12 +81,12 @@ class Algebraic:
     def __init__(self, terms: Terms) -> None:
         self.terms = terms
 
-    def __add__(self, other: Scalar) -> Scalar:
+    def __add__(self, other: Scalar | int) -> Scalar:
         if not isinstance(other, (Algebraic, *_COEFFICIENTS)):
             return NotImplemented
         return from_terms(add(self.terms, to_terms(other)))
 
-    def __mul__(self, other: Scalar) -> Scalar:
+    def __mul__(self, other: Scalar | int) -> Scalar:
         if isinstance(other, Algebraic):
             return from_terms(multiply(self.terms, other.terms))
         if not isinstance(other, _COEFFICIENTS):
@@ -70,16 +99,16 @@ class Algebraic:
     def __neg__(self) -> Scalar:
         return self * -1
 
-    def __sub__(self, other: Scalar) -> Scalar:
+    def __sub__(self, other: Scalar | int) -> Scalar:
         return self + -other
 
-    def __rsub__(self, other: Scalar) -> Scalar:
+    def __rsub__(self, other: Scalar | int) -> Scalar:
         return -self + other
 
-    def __truediv__(self, other: Scalar) -> Scalar:
+    def __truediv__(self, other: Scalar | int) -> Scalar:
         return self * (ONE / other)
 
-    def __rtruediv__(self, other: Scalar) -> Scalar:
+    def __rtruediv__(self, other: Scalar | int) -> Scalar:
         if self == 0:
             raise ZeroDivisionError("division by zero")
         return from_terms(inverse(self.terms)) * other
@@ -98,22 +127,22 @@ class Algebraic:
     def _sign(self) -> int:
         return sign(to_terms(self.real))
 
-    def _compare(self, other: Scalar) -> int:
+    def _compare(self, other: Scalar | int) -> int:
         difference = self - other
         if isinstance(difference, Algebraic):
             return difference._sign()
         return (difference > 0) - (difference < 0)
 
-    def __lt__(self, other: Scalar) -> bool:
+    def __lt__(self, other: Scalar | int) -> bool:
         return self._compare(other) < 0
 
-    def __le__(self, other: Scalar) -> bool:
+    def __le__(self, other: Scalar | int) -> bool:
         return self._compare(other) <= 0
 
-    def __gt__(self, other: Scalar) -> bool:
+    def __gt__(self, other: Scalar | int) -> bool:
         return self._compare(other) > 0
 
-    def __ge__(self, other: Scalar) -> bool:
+    def __ge__(self, other: Scalar | int) -> bool:
         return self._compare(other) >= 0
 
     @property
@@ -131,8 +160,13 @@ class Algebraic:
 IMAGINARY_UNIT = Algebraic({(-1, NO_ATOMS): ONE})
 
 
-def is_rational(value: Scalar) -> bool:
+def is_rational(value: object) -> TypeGuard[mpq]:
     return isinstance(value, mpq)
+
+
+def common_denominator(values: Iterable[Scalar]) -> int:
+    """The least common denominator of those values that are rational."""
+    return lcm(*{x.denominator for x in values if is_rational(x)})
 
 
 def is_plain_zero(value: Scalar) -> bool:

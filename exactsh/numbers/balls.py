@@ -80,6 +80,6 @@ def _enclose_root(root: Root, bits: int) -> arb:
 def enclose_real_roots(polynomial: tuple[int, ...], bits: int) -> list[arb]:
     """Disjoint balls around the real roots of a squarefree polynomial, from the smallest."""
     with precision(bits):
-        roots = fmpz_poly(list(polynomial)).complex_roots()
+        roots: list[Any] = fmpz_poly(list(polynomial)).complex_roots()  # with multiplicities
     # Arb gives a real root an imaginary part that is exactly zero.
     return sorted((z.real for z, _ in roots if z.imag.is_zero()), key=lambda ball: ball.mid())

@@ -8,6 +8,7 @@ from math import lcm
 from operator import mul
 
 from flint import fmpq_mat
+from gmpy2 import mpq
 
 from exactsh.limits import UNLIMITED, Budget
 from exactsh.numbers.algebraic import (
@@ -98,7 +99,7 @@ def power_sums(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
         lower = upper
 
 
-def _similar_rational(matrix: Rows) -> list[list[Scalar]] | None:
+def _similar_rational(matrix: Rows) -> list[list[mpq]] | None:
     """D⁻¹AD for a diagonal D of square roots that makes it rational, as it does for Top Kill."""
     entries = [to_terms(x) for row in matrix for x in row]
     if any(len(terms) > 1 or not is_flat(terms) for terms in entries):

@@ -61,10 +61,10 @@ def sqrt(value: Scalar) -> Scalar:
         return from_terms(square_root(value))
     if not value:
         return mpq(0)
-    denested = _denest(value) if is_flat(value.terms) else None
+    denested = _denest(value) if is_flat(to_terms(value)) else None
     if denested is not None:
         return denested
-    coefficients = value.terms.values()
+    coefficients = to_terms(value).values()
     content = mpq(
         gcd(*(c.numerator for c in coefficients)), lcm(*(c.denominator for c in coefficients))
     )
@@ -83,11 +83,11 @@ def _denest(value: Scalar) -> Scalar | None:
     """
     if is_rational(value):
         return from_terms(square_root(value))
-    radicands = [r for r, _ in value.terms]
+    radicands = [r for r, _ in to_terms(value)]
     if square_class_rank(radicands) > _DENEST_RANK:
         return None
     *smaller, p = coprime_base(radicands)
-    b = from_terms({key: c for key, c in value.terms.items() if key[0] % p == 0})
+    b = from_terms({key: c for key, c in to_terms(value).items() if key[0] % p == 0})
     a = value - b
     norm = a * a - b * b
     if not norm > 0 or any(r % p == 0 for r, _ in to_terms(norm)):

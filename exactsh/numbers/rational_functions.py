@@ -101,6 +101,20 @@ class RationalFunction:
     def __gt__(self, other: Any) -> bool:
         return -self < -other
 
+    def __le__(self, other: Any) -> bool:
+        return not self > other
+
+    def __ge__(self, other: Any) -> bool:
+        return not self < other
+
+    @property
+    def real(self) -> RationalFunction:
+        return self
+
+    @property
+    def imag(self) -> mpq:
+        return mpq(0)
+
     def conjugate(self) -> RationalFunction:
         return self
 

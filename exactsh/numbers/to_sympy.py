@@ -17,10 +17,11 @@ from gmpy2 import mpq
 from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S
 
 from exactsh.numbers.affine import Affine, Cases, coefficient, solve_for
-from exactsh.numbers.algebraic import Algebraic, Row, Scalar, from_terms, is_symbolic
+from exactsh.numbers.algebraic import Algebraic, Row, Scalar, is_symbolic
 from exactsh.numbers.radicals import collapse, tidy
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.terms import (
+    UNIT,
     Atom,
     Cosine,
     Key,
@@ -135,7 +136,7 @@ def _symbolic_term(key: Key, c: Scalar) -> Expr:
     inside, numeric = [], set()
     for atom, power in key[1]:
         if isinstance(atom, Radical) and is_symbolic(dict(atom.radicand)):
-            form = _polynomial(from_terms(dict(atom.radicand)))
+            form = _polynomial(dict(atom.radicand)[UNIT])
             below = outside.get(form, 0) < 0
             outside[form] = outside.get(form, 0) + below
             inside.append(1 / form if below else form)

@@ -57,7 +57,7 @@ class Value:
 
 def digest(values: Iterable[Scalar]) -> Hashable:
     """A hashable summary of scalars. An irrational one has many forms, so it is left out."""
-    return tuple(None if isinstance(x, Algebraic) else x for x in values)
+    return tuple(None if isinstance(x, Algebraic) else hash(x) for x in values)
 
 
 def read_assignment(

@@ -94,7 +94,7 @@ def coordinates_of(data: Data, system: System, rows: Rows, diagonal: Row) -> dic
                 for x in data.hull.point
                 if isinstance(equation, Affine) and x in equation.coefficients
             ]
-            if unknown and not isinstance(given, Affine):
+            if unknown and isinstance(equation, Affine) and not isinstance(given, Affine):
                 value = {unknown[-1]: solve_for(equation, unknown[-1])}
                 values = {x: substitute(old, value) for x, old in values.items()} | value
             elif equation != 0:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
-from math import lcm
 from typing import Any
 
 from gmpy2 import mpq
@@ -12,7 +11,7 @@ from gmpy2 import mpq
 from exactsh.errors import InputError
 from exactsh.limits import UNLIMITED
 from exactsh.numbers.affine import substitute
-from exactsh.numbers.algebraic import Row
+from exactsh.numbers.algebraic import Row, common_denominator
 from exactsh.numbers.terms import to_mpq
 from exactsh.numbers.to_sympy import to_sympy, to_sympy_rows
 from exactsh.objects.coordinates import table_at
@@ -39,6 +38,7 @@ def _corners(cell: Cell, names: Sequence[Any]) -> list[Row]:
     for ends in product(*cell):
         point: dict[Any, mpq] = {}
         for name, end in zip(names, ends):
+            assert end is not None  # a polytope is bounded
             point[name] = substitute(end, point)
         found.append(tuple(point.values()))
     return found
@@ -82,7 +82,7 @@ def explorer(data: Data, system: System, pair: Sequence[Any] | None) -> Any:
         place = [point[name] for name in picture.symbols]
         return widgets.View(steps._repr_latex_(), matrix._repr_latex_(), place, steps.outer)
 
-    step = mpq(1, lcm(*(x.denominator for x in data.spectrum + data.diagonal)))
+    step = mpq(1, common_denominator(data.spectrum + data.diagonal))
     if names:
         low, high = interval([])
         reach = max(to_mpq(high - low), (data.spectrum[0] - data.spectrum[-1]) / 8)

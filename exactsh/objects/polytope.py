@@ -15,7 +15,7 @@ from exactsh.counting.sampling import Sampler
 from exactsh.errors import EigenstepError, InputError, MajorizationError, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, coefficient, has_rational_data, substitute
-from exactsh.numbers.algebraic import ZERO, Row
+from exactsh.numbers.algebraic import ZERO, Row, common_denominator
 from exactsh.numbers.to_sympy import show, to_matrix, to_relation, to_sympy, to_sympy_rows
 from exactsh.objects import coordinates, plot_data
 from exactsh.objects.base import read_assignment
@@ -241,7 +241,7 @@ class Polytope(ProblemBase):
         return [
             x
             for x in self._data.spectrum + self._data.diagonal
-            if (x * denominator).denominator != 1
+            if common_denominator([x * denominator]) != 1
         ]
 
     def volume(self, *, limit: float | None = limits.COUNTING) -> sympy.Rational:

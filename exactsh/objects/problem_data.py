@@ -35,7 +35,8 @@ class Data(NamedTuple):
     diagonal: Row
 
     def equations(self) -> list[Affine]:
-        return [variable(name) - value for name, value in self.hull.solved.items()]
+        forms = (variable(name) - value for name, value in self.hull.solved.items())
+        return [form for form in forms if isinstance(form, Affine)]
 
     def conditions(self) -> list[sympy.Basic]:
         equations = [to_relation(form, self.parameters, equal=True) for form in self.equations()]

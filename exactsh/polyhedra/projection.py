@@ -8,6 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactsh.numbers.affine import Affine, variable
+from exactsh.numbers.algebraic import Scalar
 from exactsh.polyhedra.solver import Solver
 
 _Corner = tuple[mpq, mpq]
@@ -17,7 +18,7 @@ def shadow(facets: Sequence[Affine], first: Any, second: Any) -> list[_Corner]:
     """The corners of the projection, anticlockwise. The polytope must have an interior."""
     x, y = variable(first), variable(second)
 
-    def furthest(direction: Affine) -> _Corner:
+    def furthest(direction: Scalar) -> _Corner:
         point = solver.maximiser(facets, direction)
         return point[first], point[second]
 

@@ -74,7 +74,7 @@ class Solver:
         self._call(f"{kind}inc_ref", made)
         return made
 
-    def _number(self, value: Scalar) -> Any:
+    def _number(self, value: Scalar | int) -> Any:
         return self._kept("mk_numeral", str(value), self._real)
 
     def _combined(self, function: str, *terms: Any) -> Any:
@@ -152,7 +152,7 @@ class Solver:
             point[name] = mpq(self._call("get_numeral_string", value[0]))
         return point
 
-    def maximiser(self, forms: Iterable[Scalar], objective: Affine) -> Point:
+    def maximiser(self, forms: Iterable[Scalar], objective: Scalar) -> Point:
         """A point of the polytope `forms` ≥ 0 at which `objective` is largest."""
         optimiser = self._kept("mk_optimize", kind="optimize_")
         for form in forms:

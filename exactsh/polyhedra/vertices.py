@@ -44,7 +44,9 @@ def vertices(
     import numpy as np
 
     size = len(variables) + 1
-    normals = [[int(f.constant), *(int(coefficient(f, x)) for x in variables)] for f in facets]
+    normals = [
+        [int(mpq(c)) for c in (f.constant, *(coefficient(f, x) for x in variables))] for f in facets
+    ]
     normals.sort(key=lambda row: max(k for k, c in enumerate(row) if c))
     lines = np.eye(size, dtype=object)[1:]
     rays = np.eye(size, dtype=object)[:1]
@@ -108,13 +110,13 @@ def _cut(rays: Any, tight: Any, normal: Any, bit: Any, rank: int, meter: _Meter)
     firsts, seconds = [], []
     kept, found = int((~outside).sum()), 0
     meter.charge(int(few.sum()) * tight.size, kept)
-    for p in np.flatnonzero(few).tolist():
-        ends, work = _neighbours(tight, p, many, rank)
-        firsts.append(np.full(len(ends), p))
+    for ray in np.flatnonzero(few).tolist():
+        ends, work = _neighbours(tight, ray, many, rank)
+        firsts.append(np.full(len(ends), ray, dtype=np.intp))
         seconds.append(ends)
         found += len(ends)
         meter.charge(work, kept + found)
-    p, q = (np.concatenate([np.zeros(0, int), *each]) for each in (firsts, seconds))
+    p, q = (np.concatenate([np.zeros(0, np.intp), *each]) for each in (firsts, seconds))
     new = _reduced(rays[p] * abs(values[q])[:, None] + rays[q] * abs(values[p])[:, None])
     marked = np.where(values == 0, tight | bit, tight)
     return (

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DIGITS, MAX_NESTING
 from exactsh.numbers.affine import Affine, variable
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar, from_terms
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar, from_terms, is_rational
 from exactsh.numbers.balls import enclose_rational
 from exactsh.numbers.polynomials import identify_complex
 from exactsh.numbers.terms import square_root, to_mpq
@@ -90,7 +90,8 @@ def _quote(value: Any) -> str:
 def _read(value: Any, floats: bool) -> Scalar:
     if isinstance(value, str):
         number = parse(value)
-        if not floats and 4 <= significant_digits(value) <= 20 and number.denominator > 1024:
+        long = not floats and 4 <= significant_digits(value) <= 20
+        if long and is_rational(number) and number.denominator > 1024:
             raise InputError(f"{_ROUNDED}, or {number} if the decimal is exact")
         return number
     if isinstance(value, sympy.Expr) and not value.is_Matrix:

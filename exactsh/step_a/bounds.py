@@ -11,11 +11,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
-from math import lcm
 
 from gmpy2 import mpq
 
-from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, enclose, is_rational, total
+from exactsh.numbers.algebraic import (
+    ZERO,
+    Row,
+    Rows,
+    Scalar,
+    common_denominator,
+    enclose,
+    is_rational,
+    total,
+)
 from exactsh.numbers.balls import precision
 from exactsh.numbers.terms import to_mpq
 from exactsh.progress import Progress
@@ -61,7 +69,7 @@ def interior(spectrum: Row, diagonal: Row) -> tuple[Rows, list[Place]]:
 
     B − A is concave and nonnegative, so if it vanishes at an interior point it vanishes everywhere.
     """
-    grid = lcm(*(x.denominator for x in spectrum + diagonal if is_rational(x)))
+    grid = common_denominator(spectrum + diagonal)
     free = []
 
     def choose(n: int, m: int, low: Scalar, high: Scalar) -> mpq:
@@ -82,7 +90,7 @@ def _coarsen(rows: Rows, diagonal: Row, grid: int) -> Rows:
     of the problem less ε·h, plus ε·h, keeps every two entries that are not tied ε apart.
     """
     values = sorted({x for row in rows for x in row})
-    finest = lcm(*(x.denominator for x in values))
+    finest = common_denominator(values)
     rank = {x: k for k, x in enumerate(values)}
     ranks = [[rank[x] for x in row] for row in rows]
     weights = [b - a for a, b in pairwise([0, *map(sum, ranks)])]
@@ -90,7 +98,7 @@ def _coarsen(rows: Rows, diagonal: Row, grid: int) -> Rows:
         spectrum = tuple(x * grid - h for x, h in zip(rows[-1], ranks[-1]))
         lengths = tuple(x * grid - h for x, h in zip(diagonal, weights))
         if spectrum == descending(spectrum) and first_failure(spectrum, lengths) is None:
-            rest = walk(spectrum, lengths, lambda n, m, low, high: mpq((low + high) // 2))
+            rest = walk(spectrum, lengths, lambda n, m, low, high: mpq(mpq(low + high) // 2))
             return tuple(tuple((x + h) / grid for x, h in zip(*pair)) for pair in zip(rest, ranks))
         grid *= 2
     return rows

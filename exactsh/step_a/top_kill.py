@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from typing import cast
 
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, Cases
@@ -75,7 +76,7 @@ def _entry(solver: Solver, regions: Sequence[_Region], values: Row) -> Scalar:
             others = [region for region, each in zip(regions, values) if each != value]
             own = _join(solver, own, others)
         pieces.append((value, tuple(own)))
-    return Cases(tuple(pieces))
+    return cast(Scalar, Cases(tuple(pieces)))  # stored and shown, but never computed with
 
 
 def _join(solver: Solver, own: list[_Region], others: list[_Region]) -> list[_Region]:

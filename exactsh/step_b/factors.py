@@ -95,11 +95,13 @@ def carry_over(old: Sequence[T], I: Sequence[int], J: Sequence[int], new: Sequen
     return items
 
 
-def squares(falling: Row, rising: Row, lift: Callable[[Scalar], Any]) -> tuple[Row, Row]:
+def squares(
+    falling: Row, rising: Row, lift: Callable[[Scalar], Any]
+) -> tuple[tuple[Any, ...], ...]:
     """v² and w², computed on the differences as `lift` returns them."""
 
-    def residues(poles: Row, zeros: Row, sign: int) -> Row:
-        found = []
+    def residues(poles: Row, zeros: Row, sign: int) -> tuple[Any, ...]:
+        found: list[Any] = []
         for i, pole in enumerate(poles):
             top = prod((lift(pole - zero) for zero in zeros), start=sign)
             # Inverting the factors one by one keeps each in a field of small degree.

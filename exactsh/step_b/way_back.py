@@ -65,7 +65,7 @@ def of_frame(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
     for f in columns:
         operators.append(
             tuple(
-                tuple(dot((old, x), (1, y), budget) for old, y in zip(row, conjugate(f)))
+                tuple(dot((old, x), (ONE, y), budget) for old, y in zip(row, conjugate(f)))
                 for row, x in zip(operators[-1], f)
             )
         )
