@@ -38,8 +38,9 @@ TREES = {
 
 
 def imports(tree):
-    """(module, name) for everything imported, at any depth."""
-    for node in ast.walk(tree):
+    """(module, name) for everything imported, at any depth, unless only to annotate."""
+    parts = (part for part in tree.body if not ast.unparse(part).startswith("if TYPE_CHECKING"))
+    for node in (node for part in parts for node in ast.walk(part)):
         if isinstance(node, ast.Import):
             yield from ((alias.name, "") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):

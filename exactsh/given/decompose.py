@@ -25,7 +25,7 @@ def entries_of(matrix: Any) -> Any:
 def _stored(source: Factored) -> Decomposition:
     """What a matrix of ours was built from, which takes no expansion."""
     rows, diagonal, width, _, blocks = source.recipe
-    return Decomposition._make(Eigensteps._make(rows, diagonal, width, None), Choices._make(blocks))
+    return Decomposition._of(Eigensteps._of(rows, diagonal, M=width), Choices._of(blocks))
 
 
 def decompose(G: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
@@ -46,8 +46,8 @@ def decompose(G: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
     matrix = read_self_adjoint(entries_of(G))
     rows, blocks = way_back.of_self_adjoint(matrix, limits.algebra_budget(limit))
     diagonal = tuple(row[k].real for k, row in enumerate(matrix))
-    steps = Eigensteps._make(rows, diagonal, max(sum(map(bool, rows[-1])), 1), None)
-    return Decomposition._make(steps, Choices._make(blocks))
+    steps = Eigensteps._of(rows, diagonal, M=max(sum(map(bool, rows[-1])), 1))
+    return Decomposition._of(steps, Choices._of(blocks))
 
 
 def decompose_frame(F: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
@@ -62,5 +62,5 @@ def decompose_frame(F: Any, *, limit: float | None = limits.ALGEBRA) -> Decompos
         return _stored(F._source)
     matrix, budget = read_matrix(entries_of(F)), limits.algebra_budget(limit)
     rows, blocks = way_back.of_frame(matrix, budget)
-    steps = Eigensteps._make(rows, squared_norms(matrix, budget), len(matrix), None)
-    return Decomposition._make(steps, Choices._make(blocks))
+    steps = Eigensteps._of(rows, squared_norms(matrix, budget), M=len(matrix))
+    return Decomposition._of(steps, Choices._of(blocks))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from exactsh.errors import InputError
 from exactsh.numbers.affine import Affine
@@ -11,33 +11,25 @@ from exactsh.numbers.algebraic import Algebraic, Scalar
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.values import read_real
 
-_Self = TypeVar("_Self", bound="Value")
-
 
 class Value:
-    """`_fields` names the state. Anything else in `__dict__` is a cache, and is not pickled."""
+    """`_fields` names the state, each part of which is assigned once.
+
+    Anything else in `__dict__` is a cache, and is not pickled. `__init__` reads and checks what a
+    user gives. A class method `_of` takes parts that are known to be valid.
+    """
 
     _fields: ClassVar[tuple[str, ...]]
 
-    @classmethod
-    def _make(cls: type[_Self], *state: Any) -> _Self:
-        """An object from state that is known to be valid."""
-        made = object.__new__(cls)
-        made._set(*state)
-        return made
-
-    def _set(self, *state: Any) -> None:
-        self.__dict__.update(zip(self._fields, state))
-
-    def _state(self) -> tuple[Any, ...]:
-        return tuple(self.__dict__[name] for name in self._fields)
+    def __getstate__(self) -> dict[str, object]:
+        return {name: self.__dict__[name] for name in self._fields}
 
     def _same(self, other: Any) -> bool:
-        return bool(self._state() == other._state())
+        return bool(self.__getstate__() == other.__getstate__())
 
     def _digest(self) -> Hashable:
         """Something hashable that equal objects share."""
-        return self._state()
+        return tuple(self.__getstate__().values())
 
     def __eq__(self, other: object) -> bool:
         return self is other or self._same(other) if type(other) is type(self) else NotImplemented
@@ -45,11 +37,12 @@ class Value:
     def __hash__(self) -> int:
         return hash(self._digest())
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._make, self._state()
+    if not TYPE_CHECKING:  # mypy would take it to allow any attribute
 
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"a {type(self).__name__} cannot be changed")
+        def __setattr__(self, name: str, value: object) -> None:
+            if name not in self._fields or name in self.__dict__:
+                raise AttributeError(f"a {type(self).__name__} cannot be changed")
+            self.__dict__[name] = value
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"a {type(self).__name__} cannot be changed")

@@ -13,7 +13,7 @@ from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.matrices import identity, is_unitary
 from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy
 from exactsh.objects.base import Value
-from exactsh.objects.freedom import freedom_of
+from exactsh.objects.freedom import Freedom
 from exactsh.reading.grids import read_matrix
 from exactsh.reading.values import read_count
 from exactsh.render import notebook
@@ -56,7 +56,13 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
             if (n, m - 1) in found:
                 raise InputError(f"the choice ({n}, {m}) is given twice")
             found[n, m - 1] = _read_unitary(value, f"choice ({n}, {m})")
-        self._set(dict(sorted(found.items())))
+        self._blocks = dict(sorted(found.items()))
+
+    @classmethod
+    def _of(cls, blocks: Blocks) -> Choices:
+        choices = cls.__new__(cls)
+        choices._blocks = blocks
+        return choices
 
     def __getitem__(self, key: tuple[int, int]) -> sympy.ImmutableMatrix:
         if (key[0], key[1] - 1) not in self._blocks:
@@ -132,7 +138,7 @@ def fitted_blocks(choices: Any, size: int, outer_row: Callable[[int], Row]) -> B
         if (start, count) != (first, len(block)):
             raise InputError(
                 f"{name} is {len(block)}x{len(block)}, but that eigenspace takes a {count}x{count} "
-                f"unitary, at ({n}, {start + 1}); the freedom there is {freedom_of(n, row)!r}"
+                f"unitary, at ({n}, {start + 1}); the freedom there is {Freedom._of(n, row)!r}"
             )
         if any((n, first + k) in blocks for k in range(1, count)):
             raise InputError(f"{name} covers an eigenvector that has a choice of its own")

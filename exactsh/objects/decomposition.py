@@ -15,6 +15,13 @@ class Decomposition(Value):
     eigensteps: Eigensteps
     choices: Choices
 
+    @classmethod
+    def _of(cls, eigensteps: Eigensteps, choices: Choices) -> Decomposition:
+        found = cls.__new__(cls)
+        found.eigensteps = eigensteps
+        found.choices = choices
+        return found
+
     def __repr__(self) -> str:
         return f"Decomposition(eigensteps={self.eigensteps!r}, choices={self.choices!r})"
 

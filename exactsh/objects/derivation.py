@@ -26,6 +26,12 @@ class Derivation(Value):
     _fields = ("_choices",)
     _choices: tuple[Choice, ...]
 
+    @classmethod
+    def _of(cls, choices: tuple[Choice, ...]) -> Derivation:
+        derivation = cls.__new__(cls)
+        derivation._choices = choices
+        return derivation
+
     def text(self) -> str:
         """All of it as plain text. `str` gives the first entries."""
         return text.derivation(self._choices)

@@ -21,7 +21,7 @@ from exactsh.objects import table_checks
 from exactsh.objects.base import Value, digest, read_assignment
 from exactsh.objects.choices import Choices, fitted_blocks
 from exactsh.objects.frame import Frame
-from exactsh.objects.freedom import Freedom, freedom_of
+from exactsh.objects.freedom import Freedom
 from exactsh.objects.matrix import listing
 from exactsh.objects.problem_data import Data
 from exactsh.objects.self_adjoint import SelfAdjoint
@@ -111,7 +111,14 @@ class Eigensteps(Value):
         if width < rank:
             raise EigenstepError(f"M is {width}, but the last row has {rank} nonzero eigenvalues")
         claimed = None if diagonal is None else read_sequence(diagonal, "diagonal")
-        self._set(rows, table_checks.diagonal_of(rows, claimed), width, None)
+        self._rows, self._diagonal = rows, table_checks.diagonal_of(rows, claimed)
+        self.M, self._cases_of = width, None
+
+    @classmethod
+    def _of(cls, rows: Rows, diagonal: Row, *, M: int, cases_of: Data | None = None) -> Eigensteps:
+        steps = cls.__new__(cls)
+        steps._rows, steps._diagonal, steps.M, steps._cases_of = rows, diagonal, M, cases_of
+        return steps
 
     @property
     def spectrum(self) -> tuple[sympy.Expr, ...]:
@@ -189,7 +196,7 @@ class Eigensteps(Value):
             tuple(tidy(substitute(x, found)) for x in row) for row in (*self._rows, self._diagonal)
         )
         table_checks.check_inner(tuple(rows))
-        return Eigensteps._make(tuple(rows), diagonal, self.M, None)
+        return Eigensteps._of(tuple(rows), diagonal, M=self.M)
 
     def _need_one_case(self) -> None:
         if self._cases_of:
@@ -213,14 +220,14 @@ class Eigensteps(Value):
                 f"a frame has no negative eigenvalue, but the spectrum holds {show(floor)}; use "
                 "self_adjoint() instead"
             )
-        return Frame._make(self._matrix(choices, self.M, ZERO, gram=False))
+        return Frame._of(self._matrix(choices, self.M, ZERO, gram=False), self)
 
     def self_adjoint(self, choices: Any = None) -> SelfAdjoint:
         """Step B: the N × N self-adjoint matrix whose leading minors have these spectra."""
         least, shape = self._rows[-1][-1], self._outer_shape
         if isinstance(least, Affine) and not shape[1]:
             shape = self.N, least - ONE  # it may have either sign, so shift by something below it
-        return SelfAdjoint._make(self._matrix(choices, *shape, gram=True))
+        return SelfAdjoint._of(self._matrix(choices, *shape, gram=True), self)
 
     def freedom(self) -> tuple[Freedom, ...]:
         """For n = 0..N − 1, the group of the choices before vector n + 1.
@@ -230,7 +237,7 @@ class Eigensteps(Value):
         (U(3), U(1)×U(2), U(1)×U(1)×U(1), U(1)×U(1)×U(1), U(2)×U(1))
         """
         self._need_one_case()
-        return tuple(freedom_of(n, self._outer_row(n)) for n in range(self.N))
+        return tuple(Freedom._of(n, self._outer_row(n)) for n in range(self.N))
 
     def random_choices(self, seed: int | None = None, field: str = "real") -> Choices:
         """Exact random choices: rational, or Gaussian-rational for the field "complex".
@@ -248,7 +255,7 @@ class Eigensteps(Value):
                 "blocks that matter with Choices"
             )
         complex_ = field == "complex"
-        return Choices._make(
+        return Choices._of(
             {(n, at): random_unitary(size, complex_, random) for n, at, size in spaces}
         )
 
@@ -264,13 +271,13 @@ class Eigensteps(Value):
         """For a tight table with bound A, the table of A·I − G: A − λ_{n;n+1−m}."""
         bound = self._tight_bound("the Naimark complement")
         diagonal = tuple(bound - mu for mu in self._diagonal)
-        return Eigensteps._make(reflect(self._rows, bound), diagonal, max(self.N - self.M, 1), None)
+        return Eigensteps._of(reflect(self._rows, bound), diagonal, M=max(self.N - self.M, 1))
 
     def reversal(self) -> Eigensteps:
         """For a tight table, that of the same vectors in reverse order: A − λ_{N−n;M+1−m}."""
         bound = self._tight_bound("reversal")
         outer = reflect(to_outer(self._rows, self.M, ZERO), bound)[::-1]
-        return Eigensteps._make(to_inner(outer), self._diagonal[::-1], self.M, None)
+        return Eigensteps._of(to_inner(outer), self._diagonal[::-1], M=self.M)
 
     def _grid(self, outer: bool, most: int | None = None, decimals: int | None = None) -> Grid:
         def value(m: int, n: int) -> sympy.Expr | None:
@@ -352,12 +359,12 @@ class Eigensteps(Value):
 
 def table_of(data: Data, rows: Rows) -> Eigensteps:
     """A table that a kernel made for this problem."""
-    return Eigensteps._make(rows, data.diagonal, len(data.given_spectrum), None)
+    return Eigensteps._of(rows, data.diagonal, M=len(data.given_spectrum))
 
 
 def top_kill_table(data: Data, limit: float | None = CASES) -> Eigensteps:
     rows = data.top_kill(limit)
     piecewise = data.hull.point and any(isinstance(x, Cases) for row in rows for x in row)
-    return Eigensteps._make(
-        rows, data.diagonal, len(data.given_spectrum), data if piecewise else None
+    return Eigensteps._of(
+        rows, data.diagonal, M=len(data.given_spectrum), cases_of=data if piecewise else None
     )

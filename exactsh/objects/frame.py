@@ -23,7 +23,7 @@ from exactsh.objects.matrix import ExactMatrix, expansion_budget, listing
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.grids import read_matrix
 from exactsh.render import plots
-from exactsh.step_a.interlacing import fit, reflect, tight_bound
+from exactsh.step_a.interlacing import fit, tight_bound
 from exactsh.step_b import coherence
 from exactsh.step_b.naimark import complement_blocks, complement_rows
 from exactsh.step_b.sources import Factored, Listed, Recipe
@@ -49,7 +49,7 @@ class Frame(ExactMatrix):
     _letter = "F"
 
     def __init__(self, matrix: Any) -> None:
-        self._set(Listed(read_matrix(matrix), gram=False))
+        self._source, self._table = Listed(read_matrix(matrix), gram=False), None
 
     @cached_property
     def _operator(self) -> Rows:
@@ -79,7 +79,7 @@ class Frame(ExactMatrix):
 
     def gram(self) -> SelfAdjoint:
         """The Gram matrix F*F."""
-        return SelfAdjoint._make(self._gram)
+        return SelfAdjoint._of(self._gram, self._table)
 
     @property
     def frame_operator(self) -> sympy.ImmutableMatrix:
@@ -137,11 +137,11 @@ class Frame(ExactMatrix):
             raise InputError("the Naimark complement of a basis lies in a space of dimension 0")
         if isinstance(self._source, Listed):
             entries = complement_rows(self._gram.rows(algebra_budget()), bound, algebra_budget())
-            return Frame._make(Listed(entries, gram=False))
-        rows, blocks = self._source.recipe.rows, complement_blocks(self._source.factors)
-        diagonal = tuple(bound - mu for mu in self._diagonal)
-        recipe = Recipe(reflect(rows, bound), diagonal, size - height, ZERO, blocks)
-        return Frame._make(Factored(recipe, gram=False))
+            return Frame._of(Listed(entries, gram=False), None)
+        assert self._table is not None
+        table, blocks = self._table.naimark_complement(), complement_blocks(self._source.factors)
+        recipe = Recipe(table._rows, table._diagonal, table.M, ZERO, blocks)
+        return Frame._of(Factored(recipe, gram=False), table)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the vectors of a real frame in two or three dimensions. Returns the axes."""

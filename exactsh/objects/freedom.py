@@ -19,6 +19,12 @@ class Freedom(Value):
     n: int
     _spaces: tuple[tuple[int, int], ...]
 
+    @classmethod
+    def _of(cls, n: int, outer_row: Row) -> Freedom:
+        freedom = cls.__new__(cls)
+        freedom.n, freedom._spaces = n, tuple(eigenspaces(outer_row))
+        return freedom
+
     @property
     def blocks(self) -> dict[tuple[int, int], int]:
         return {(self.n, first + 1): size for first, size in self._spaces}
@@ -32,7 +38,3 @@ class Freedom(Value):
 
     def _repr_latex_(self) -> str:
         return notebook.inline(self._product(r" \times ", r"\cdots"))
-
-
-def freedom_of(n: int, row: Row) -> Freedom:
-    return Freedom._make(n, tuple(eigenspaces(row)))

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Hashable
 from functools import cached_property
 from itertools import islice
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import sympy
 
@@ -26,6 +26,10 @@ from exactsh.render.layout import Grid, is_bulky
 from exactsh.step_b.proof import CLAIMS, Flaw, flaws
 from exactsh.step_b.sources import Factored, Listed
 
+if TYPE_CHECKING:
+    from exactsh.objects.eigensteps import Eigensteps
+
+_Matrix = TypeVar("_Matrix", bound="ExactMatrix")
 _GLIMPSE = 10
 _GLIMPSE_WORK = 4_000
 _WORDING = {
@@ -53,9 +57,16 @@ def listing(values: Row) -> str:
 
 
 class ExactMatrix(Value):
-    _fields = ("_source",)
+    _fields = ("_source", "_table")
     _source: Factored | Listed
+    _table: Eigensteps | None  # the table that made it, unless it was given by its entries
     _letter: ClassVar[str]
+
+    @classmethod
+    def _of(cls: type[_Matrix], source: Factored | Listed, table: Eigensteps | None) -> _Matrix:
+        matrix = cls.__new__(cls)
+        matrix._source, matrix._table = source, table
+        return matrix
 
     def _claim(self) -> str:
         raise NotImplementedError

@@ -22,7 +22,7 @@ from exactsh.objects.base import read_assignment
 from exactsh.objects.derivation import Derivation
 from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.matrix import listing
-from exactsh.objects.problem_data import ProblemBase
+from exactsh.objects.problem_data import Data, ProblemBase
 from exactsh.polyhedra.cells import cells
 from exactsh.polyhedra.vertices import vertices
 from exactsh.reading.lists import items_of
@@ -54,6 +54,13 @@ class Polytope(ProblemBase):
 
     _fields = ("_data", "_names")
     _names: tuple[sympy.Symbol, ...] | None
+
+    @classmethod
+    def _of(cls, data: Data, names: tuple[sympy.Symbol, ...] | None) -> Polytope:
+        polytope = cls.__new__(cls)
+        polytope._data = data
+        polytope._names = names
+        return polytope
 
     @cached_property
     def _centre(self) -> Centre:
@@ -187,7 +194,7 @@ class Polytope(ProblemBase):
             )
             for place in places(self.N)
         )
-        return Derivation._make(tuple(choices))
+        return Derivation._of(tuple(choices))
 
     def at(self, point: Any = None, /, **values: Any) -> Eigensteps:
         """The table at a point, given by keywords, as a dictionary, or as a tuple in symbol order.

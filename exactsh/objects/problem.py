@@ -14,10 +14,11 @@ from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ONE, Scalar
 from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.objects.base import read_assignment
+from exactsh.objects.coordinates import symbols_for
 from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.matrix import listing
 from exactsh.objects.polytope import Polytope
-from exactsh.objects.problem_data import ProblemBase, prepare
+from exactsh.objects.problem_data import Data, ProblemBase, prepare
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
@@ -44,7 +45,15 @@ class Problem(ProblemBase):
     _fields = ("_data",)
 
     def __init__(self, spectrum: Any, diagonal: Any) -> None:
-        self._set(prepare(read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")))
+        self._data = prepare(
+            read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")
+        )
+
+    @classmethod
+    def _of(cls, data: Data) -> Problem:
+        problem = cls.__new__(cls)
+        problem._data = data
+        return problem
 
     @property
     def conditions(self) -> sympy.logic.boolalg.Boolean:
@@ -53,7 +62,7 @@ class Problem(ProblemBase):
 
     def subs(self, values: Any = None, /, **keywords: Any) -> Problem:
         """The problem with values put for parameters, which must meet `conditions`."""
-        return Problem._make(
+        return Problem._of(
             self._data.substituted(read_assignment(self.parameters, values, keywords))
         )
 
@@ -98,9 +107,10 @@ class Problem(ProblemBase):
 
     def polytope(self, names: Any = None) -> Polytope:
         """The polytope of all tables. `names` are strings or symbols for its free entries."""
-        if names is not None:
-            names = Polytope._make(self._data, names).symbols
-        return Polytope._make(self._data, names)
+        polytope = Polytope._of(self._data, names=None)
+        if names is None:
+            return polytope
+        return Polytope._of(self._data, symbols_for(polytope._centre.free, self.parameters, names))
 
     def __repr__(self) -> str:
         return (
@@ -133,7 +143,7 @@ def untf(N: int, M: int) -> Problem:
     N, M = read_count(N, "N", 1), read_count(M, "M", 1)
     if max(N, M) > limits.MAX_N:
         raise TooLargeError(f"N and M may be at most {limits.MAX_N:,}, the limit")
-    return Problem._make(prepare((mpq(N, M),) * M, (ONE,) * N))
+    return Problem._of(prepare((mpq(N, M),) * M, (ONE,) * N))
 
 
 def schur_horn(spectrum: Any, diagonal: Any) -> sympy.ImmutableMatrix:

@@ -33,7 +33,7 @@ class Report(Value):
     checks: tuple[Check, ...]
 
     def __init__(self, statement: str, checks: Iterable[tuple[str, bool, str]]) -> None:
-        self._set(statement, tuple(Check(*check) for check in checks))
+        self.statement, self.checks = statement, tuple(Check(*check) for check in checks)
 
     def __bool__(self) -> bool:
         return all(check.holds for check in self.checks)

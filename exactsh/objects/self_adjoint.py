@@ -31,7 +31,7 @@ class SelfAdjoint(ExactMatrix):
     _letter = "G"
 
     def __init__(self, matrix: Any) -> None:
-        self._set(Listed(read_self_adjoint(matrix), gram=True))
+        self._source, self._table = Listed(read_self_adjoint(matrix), gram=True), None
 
     @cached_property
     def _spectrum(self) -> Row:

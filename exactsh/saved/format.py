@@ -273,7 +273,7 @@ class _Reader:
         if kind == "decomposition":
             steps, choices = self._table(), self._choices()
             steps.self_adjoint(choices)  # raises unless they fit each other
-            return Decomposition._make(steps, choices)
+            return Decomposition._of(steps, choices)
         if kind in ("frame", "self_adjoint") and "entries" in body:
             return (Frame if kind == "frame" else SelfAdjoint)(body["entries"])
         if kind in ("frame", "gram"):

@@ -1,10 +1,16 @@
-"""The modules that pickles of 0.1.0 name, kept as aliases so that those pickles load."""
+"""What the pickles of 0.1.0 ask for: the names that its modules had, and its constructor."""
 
 from __future__ import annotations
 
 import sys
 from importlib import import_module
 from types import ModuleType
+from typing import Any
+
+from exactsh.objects.base import Value
+from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.matrix import ExactMatrix
+from exactsh.step_b.sources import Factored, Listed
 
 # The module in 0.1.0, and those that now hold what a pickle can ask of it.
 _MOVED = {
@@ -30,8 +36,25 @@ _MOVED = {
 _MERGED = {"Measures": "Polytope", "Table": "Eigensteps"}
 
 
+def _from_state(cls: type[Value], *state: Any) -> Value:
+    """A pickle of 0.1.0 calls `cls._make` with the fields in their order."""
+    if issubclass(cls, ExactMatrix):  # it did not keep its table
+        state = (*state, _table_of(*state))
+    thing = cls.__new__(cls)
+    vars(thing).update(zip(cls._fields, state, strict=True))
+    return thing
+
+
+def _table_of(source: Factored | Listed) -> Eigensteps | None:
+    if isinstance(source, Listed):
+        return None
+    rows, diagonal, width, floor, _ = source.recipe
+    return Eigensteps._of(rows, diagonal, M=sum(map(bool, rows[-1])) if floor else width)
+
+
 def install() -> None:
-    """Let `pickle` import the old names."""
+    """Let `pickle` find the old names."""
+    Value._make = classmethod(_from_state)  # type: ignore[attr-defined]
     for old, homes in _MOVED.items():
         alias = sys.modules[f"exactsh.{old}"] = ModuleType(f"exactsh.{old}")
         for home in homes:
