@@ -19,6 +19,7 @@ from exactsh.errors import (
 )
 from exactsh.given.decompose import decompose, decompose_frame
 from exactsh.given.verify import verify, verify_frame
+from exactsh.limits import unlimited
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.derivation import Derivation
@@ -60,6 +61,7 @@ __all__ = [
     "read",
     "save",
     "schur_horn",
+    "unlimited",
     "untf",
     "verify",
     "verify_frame",

@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from math import inf
+from typing import SupportsFloat, TypeAlias, cast
+
 from exactsh.errors import InputError, TooLargeError
+
+Limit: TypeAlias = SupportsFloat | None
 
 # Input. These are fixed.
 MAX_N = 5_000
@@ -24,22 +32,60 @@ VERTICES = 100_000
 COUNTING = 300_000_000
 
 
+_lifted: ContextVar[bool] = ContextVar("lifted", default=False)
+
+
+@contextmanager
+def unlimited() -> Iterator[None]:
+    """A context in which no limit on work applies, also for properties, which take no `limit=`.
+
+    The limits on input stay. Ctrl-C stops the work, but nothing keeps it from filling the memory.
+
+    >>> import exactsh as sh
+    >>> with sh.unlimited():
+    ...     len(sh.untf(7, 3).polytope().vertices(limit=10))
+    81
+    """
+    token = _lifted.set(True)
+    try:
+        yield
+    finally:
+        _lifted.reset(token)
+
+
+def is_lifted() -> bool:
+    """Whether the user has lifted the limits on work."""
+    return _lifted.get()
+
+
+def _read_limit(limit: object) -> float:
+    """Any kind of real number: Python's, numpy's, sympy's or Sage's."""
+    if limit is None:
+        return inf
+    with suppress(TypeError, ValueError):
+        value = limit if isinstance(limit, int) else float(cast(SupportsFloat, limit))
+        if value >= 0 and not isinstance(limit, (str, bytes)):
+            return value if value == inf else int(value)
+    raise InputError(f"limit must be a nonnegative number or None, not {limit!r}")
+
+
 class Budget:
     """An allowance of work, which raises TooLargeError with `message` once it is overdrawn.
 
-    `message` may hold ``{limit}``. A `limit` of None allows anything.
+    `message` may hold ``{limit}``. A `limit` of None allows anything, and so does `unlimited()`,
+    unless the budget is `fixed`: one that guards input, a display, or a quick first attempt.
     """
 
-    def __init__(self, limit: float | None, message: str) -> None:
-        if limit is not None and not (isinstance(limit, (int, float)) and limit >= 0):
-            raise InputError(f"limit must be a nonnegative number or None, not {limit!r}")
-        self._limit = limit
+    def __init__(self, limit: Limit, message: str, *, fixed: bool = False) -> None:
+        self._limit = _read_limit(limit)
+        if is_lifted() and not fixed:
+            self._limit = inf
         self._message = message
         self._spent = 0
 
     def allows(self, amount: int) -> bool:
         """Whether `amount` more would stay within the limit."""
-        return self._limit is None or self._spent + amount <= self._limit
+        return self._spent + amount <= self._limit
 
     def require(self, amount: int) -> None:
         """Raise unless `amount` more would stay within the limit."""
@@ -55,7 +101,7 @@ class Budget:
 UNLIMITED = Budget(None, "")
 
 
-def algebra_budget(limit: float | None = ALGEBRA) -> Budget:
+def algebra_budget(limit: Limit = ALGEBRA) -> Budget:
     return Budget(
         limit,
         "exact linear algebra on these entries takes more than {limit} operations on terms; "

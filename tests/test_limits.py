@@ -1,6 +1,9 @@
 import os
+from fractions import Fraction
 
+import numpy as np
 import pytest
+import sympy
 
 import exactsh as sh
 from tests import tools
@@ -67,3 +70,19 @@ def test_input_just_below_the_limits_is_read():
 def test_a_limit_is_a_number(limit):
     with pytest.raises(sh.InputError, match="limit must be"):
         sh.untf(5, 3).polytope().vertices(limit=limit)
+
+
+@pytest.mark.parametrize("kind", [sympy.Integer, sympy.Float, np.int32, np.float64, Fraction])
+def test_a_limit_is_any_kind_of_number(kind):
+    P = sh.untf(7, 3).polytope()
+    assert len(P.vertices(limit=kind(600))) == 81
+    with pytest.raises(sh.TooLargeError, match="limit of 10;"):
+        P.vertices(limit=kind(10))
+
+
+def test_unlimited_ends_with_its_block():
+    P = sh.untf(7, 3).polytope()
+    with pytest.raises(ZeroDivisionError), sh.unlimited():
+        len(P.vertices(limit=10)) / 0
+    with pytest.raises(sh.TooLargeError):
+        P.vertices(limit=10)

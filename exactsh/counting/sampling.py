@@ -59,7 +59,9 @@ class Sampler:
         cheap = list(takewhile(lambda d: self._patterns(d, False).cost() <= _GRID_COST, grids))
         for denominator in dict.fromkeys(cheap[-1:] + cheap[:1]):
             with suppress(TooLargeError):  # the estimate can be far too low for a thin polytope
-                return self.from_grid(count, denominator, True, random, Budget(5 * _GRID_COST, ""))
+                return self.from_grid(
+                    count, denominator, True, random, Budget(5 * _GRID_COST, "", fixed=True)
+                )
         return None
 
     def from_grid(

@@ -28,7 +28,7 @@ def _stored(source: Factored) -> Decomposition:
     return Decomposition._of(Eigensteps._of(rows, diagonal, M=width), Choices._of(blocks))
 
 
-def decompose(G: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
+def decompose(G: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decomposition:
     """The eigensteps and choices of an exact self-adjoint matrix.
 
     Eigenvalues of degree above two are `CRootOf`. Where there are such, the matrix is rebuilt by
@@ -50,7 +50,7 @@ def decompose(G: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
     return Decomposition._of(steps, Choices._of(blocks))
 
 
-def decompose_frame(F: Any, *, limit: float | None = limits.ALGEBRA) -> Decomposition:
+def decompose_frame(F: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decomposition:
     """The eigensteps and choices of the frame in the columns of any exact matrix.
 
     >>> d = decompose_frame([[0, 1, 1], [1, 0, -1]])

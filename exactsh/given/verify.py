@@ -34,7 +34,7 @@ from exactsh.reading.lists import read_sequence
 from exactsh.step_a.majorization import descending, resize
 
 
-def verify(G: Any, spectrum: Any, diagonal: Any, *, limit: float | None = limits.ALGEBRA) -> Report:
+def verify(G: Any, spectrum: Any, diagonal: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Report:
     """Prove or refute that an exact matrix is self-adjoint with this spectrum and diagonal.
 
     >>> verify([[1, "1/sqrt(4)"], ["cos(pi/3)", 1]], ["3/2", "1/2"], [1, 2])
@@ -56,7 +56,7 @@ def verify(G: Any, spectrum: Any, diagonal: Any, *, limit: float | None = limits
 
 
 def verify_frame(
-    F: Any, spectrum: Any, diagonal: Any, *, limit: float | None = limits.ALGEBRA
+    F: Any, spectrum: Any, diagonal: Any, *, limit: limits.Limit = limits.ALGEBRA
 ) -> Report:
     """Prove or refute that F F* has this spectrum, and the columns of F these squared norms.
 

@@ -11,7 +11,7 @@ from typing import Any
 import sympy
 
 from exactsh.errors import EigenstepError, InputError, TooLargeError
-from exactsh.limits import CASES, MAX_N, MAX_RANDOM_WORK
+from exactsh.limits import CASES, MAX_N, MAX_RANDOM_WORK, Limit
 from exactsh.numbers.affine import Affine, Cases, substitute
 from exactsh.numbers.algebraic import ONE, ZERO, Algebraic, Row, Rows, Scalar
 from exactsh.numbers.digits import to_places
@@ -362,7 +362,7 @@ def table_of(data: Data, rows: Rows) -> Eigensteps:
     return Eigensteps._of(rows, data.diagonal, M=len(data.given_spectrum))
 
 
-def top_kill_table(data: Data, limit: float | None = CASES) -> Eigensteps:
+def top_kill_table(data: Data, limit: Limit = CASES) -> Eigensteps:
     rows = data.top_kill(limit)
     piecewise = data.hull.point and any(isinstance(x, Cases) for row in rows for x in row)
     return Eigensteps._of(

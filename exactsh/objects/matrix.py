@@ -42,7 +42,7 @@ _WORDING = {
 }
 
 
-def expansion_budget(limit: float | None) -> Budget:
+def expansion_budget(limit: limits.Limit) -> Budget:
     return Budget(
         limit,
         "writing out these entries takes more than {limit} operations on terms: away from Top Kill "
@@ -94,7 +94,7 @@ class ExactMatrix(Value):
         """(rows, columns)."""
         return self._source.shape
 
-    def _rows(self, limit: float | None = limits.EXPANSION) -> Rows:
+    def _rows(self, limit: limits.Limit = limits.EXPANSION) -> Rows:
         if "_expanded" not in self.__dict__:
             self.__dict__["_expanded"] = self._source.rows(expansion_budget(limit))
         return self.__dict__["_expanded"]
@@ -104,7 +104,7 @@ class ExactMatrix(Value):
         """The exact entries, expanded. Raises TooLargeError where they would run away."""
         return to_matrix(self._rows())
 
-    def expand(self, limit: float | None = limits.EXPANSION) -> sympy.ImmutableMatrix:
+    def expand(self, limit: limits.Limit = limits.EXPANSION) -> sympy.ImmutableMatrix:
         """`matrix`, with another limit on the work, or None for no limit.
 
         The result is kept, so `matrix`, `latex` and indexing work from then on.
@@ -189,7 +189,7 @@ class ExactMatrix(Value):
         """The top left corner, and whether it is exact. It costs little, whatever the matrix."""
         corner = self._source.leading(_GLIMPSE)
         try:
-            rows: Any = to_sympy_rows(corner.rows(expansion_budget(_GLIMPSE_WORK), _GLIMPSE))
+            rows: Any = to_sympy_rows(corner.rows(Budget(_GLIMPSE_WORK, "", fixed=True), _GLIMPSE))
             exact = not any(is_bulky(x) for row in rows for x in row)
         except (TooLargeError, InputError):
             exact = False

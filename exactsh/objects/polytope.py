@@ -152,14 +152,14 @@ class Polytope(ProblemBase):
         return text.ine(self.symbols, offsets.row_join(-normals).tolist())
 
     def vertices(
-        self, *, limit: float | None = limits.VERTICES
+        self, *, limit: limits.Limit = limits.VERTICES
     ) -> list[tuple[sympy.Rational, ...]]:
         """The vertices, sorted, as tuples in the order of the symbols."""
         system = self._numeric_system("finding the vertices")
         budget = Budget(limit, _too_many("vertices"))
         return list(to_sympy_rows(vertices(system.facets, system.variables, budget)))
 
-    def cells(self, *, limit: float | None = limits.CELLS) -> list[dict[sympy.Symbol, _Interval]]:
+    def cells(self, *, limit: limits.Limit = limits.CELLS) -> list[dict[sympy.Symbol, _Interval]]:
         """Pieces that cover the polytope and meet only in boundaries, with affine bounds.
 
         Each maps every symbol to its interval in the earlier ones. Parameters come first, and
@@ -231,7 +231,7 @@ class Polytope(ProblemBase):
             return False
         return True
 
-    def _budget(self, task: str, limit: float | None) -> Budget:
+    def _budget(self, task: str, limit: limits.Limit) -> Budget:
         self._data.need_numbers(task)
         self._data.need_rationals(task)
         return Budget(
@@ -251,7 +251,7 @@ class Polytope(ProblemBase):
             if common_denominator([x * denominator]) != 1
         ]
 
-    def volume(self, *, limit: float | None = limits.COUNTING) -> sympy.Rational:
+    def volume(self, *, limit: limits.Limit = limits.COUNTING) -> sympy.Rational:
         """The volume, measured in the symbols. A single point has volume 1.
 
         >>> import exactsh as sh
@@ -262,7 +262,7 @@ class Polytope(ProblemBase):
         return to_sympy(methods.volume(*self._scaled(1), budget))
 
     def count(
-        self, denominator: int = 1, *, limit: float | None = limits.COUNTING
+        self, denominator: int = 1, *, limit: limits.Limit = limits.COUNTING
     ) -> sympy.Integer:
         """The number of tables with entries in (1/denominator)·ℤ: a Kostka number.
 
@@ -275,7 +275,7 @@ class Polytope(ProblemBase):
             methods.count(*self._scaled(read_count(denominator, "the denominator", 1)), budget)
         )
 
-    def ehrhart(self, t: Any = "t", *, limit: float | None = limits.COUNTING) -> sympy.Expr:
+    def ehrhart(self, t: Any = "t", *, limit: limits.Limit = limits.COUNTING) -> sympy.Expr:
         """For integer data, the polynomial that equals `count(t)`, at a symbol or a number.
 
         >>> import exactsh as sh
@@ -299,7 +299,7 @@ class Polytope(ProblemBase):
         *,
         method: str = "auto",
         denominator: int | None = None,
-        limit: float | None = limits.COUNTING,
+        limit: limits.Limit = limits.COUNTING,
     ) -> list[Eigensteps]:
         """`count` rational tables, uniform on the polytope.
 
@@ -336,14 +336,14 @@ class Polytope(ProblemBase):
             tables = sampler.from_chain(count, random, budget)
         return [table_of(self._data, rows) for rows in tables]
 
-    def _cell_bounds(self, limit: float | None) -> list[list[Bound]]:
+    def _cell_bounds(self, limit: limits.Limit) -> list[list[Bound]]:
         return [
             [Bound(x, [low], [high]) for x, (low, high) in cell.items()]
             for cell in self.cells(limit=limit)
         ]
 
     def latex(
-        self, show: str = "region", *, standalone: bool = False, limit: float | None = limits.CELLS
+        self, show: str = "region", *, standalone: bool = False, limit: limits.Limit = limits.CELLS
     ) -> str:
         r"""The "region" or the "cells" as `cases`, or the "bounds", to go between \[ and \]."""
         if show == "region":

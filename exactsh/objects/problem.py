@@ -66,7 +66,7 @@ class Problem(ProblemBase):
             self._data.substituted(read_assignment(self.parameters, values, keywords))
         )
 
-    def top_kill(self, *, limit: float | None = limits.CASES) -> Eigensteps:
+    def top_kill(self, *, limit: limits.Limit = limits.CASES) -> Eigensteps:
         """The table of the Top Kill algorithm, which takes the lower bound A for every entry.
 
         With parameters, entries are Piecewise where the cases differ; `limit` caps the cases.

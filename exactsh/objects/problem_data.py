@@ -11,7 +11,7 @@ import sympy
 from gmpy2 import mpq, remove
 
 from exactsh.errors import InputError, MajorizationError
-from exactsh.limits import Budget
+from exactsh.limits import Budget, Limit
 from exactsh.numbers.affine import Affine, has_rational_data, substitute, variable, variables_of
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
@@ -59,7 +59,7 @@ class Data(NamedTuple):
         spectrum, diagonal = (tuple(tidy(substitute(x, values)) for x in s) for s in sequences)
         return prepare(spectrum, diagonal)
 
-    def top_kill(self, limit: float | None) -> Rows:
+    def top_kill(self, limit: Limit) -> Rows:
         if not self.hull.point:
             return top_kill(self.spectrum, self.diagonal)
         message = (

@@ -85,7 +85,7 @@ class Calculator:
     """The operations for one number. Errors give the cause; the caller names the number."""
 
     def __init__(self) -> None:
-        self._budget = Budget(_WORK, "it takes too much arithmetic to work out")
+        self._budget = Budget(_WORK, "it takes too much arithmetic to work out", fixed=True)
 
     def checked(self, value: Scalar) -> Scalar:
         """The value, charged for and within the limit on digits."""
