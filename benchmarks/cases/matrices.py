@@ -1,0 +1,97 @@
+"""Step B: entries, proofs and digits."""
+
+from __future__ import annotations
+
+import compileall
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from random import Random
+from typing import Any
+
+import sympy
+
+import exactsh as sh
+from benchmarks import baseline
+from benchmarks.case import Case, Side, alone, on
+from benchmarks.peers import Job
+
+
+def _table(N: int, M: int, kind: str) -> sh.Eigensteps:
+    p = sh.untf(N, M)
+    if kind == "midpoints":
+        return p.eigensteps(lambda n, m, low, high: (low + high) / 2)
+    return p.top_kill() if kind == "Top Kill" else p.eigensteps()
+
+
+def _expansion(N: int, M: int, kind: str) -> Case:
+    lifted: dict[str, Any] = {"limit": None} if kind == "midpoints" else {}
+    ours = on(lambda: _table(N, M, kind), lambda steps: steps.frame().expand(**lifted))
+    peer = on(lambda: _table(N, M, kind).outer, baseline.frame)
+    return Case(f"`.matrix`, {N}-in-{M} {kind}", ours, "sympy", peer)
+
+
+def _checks(N: int, M: int, kind: str) -> Iterator[Case]:
+    def claim() -> tuple[Any, ...]:
+        F = _table(N, M, kind).frame()
+        return F.matrix, F.spectrum, F.diagonal
+
+    peer = on(claim, lambda claimed: baseline.is_tight(*claimed))
+    proof = on(lambda: _table(N, M, kind), lambda steps: bool(steps.frame().verify()))
+    yield Case(f"`.verify()`, {N}-in-{M} {kind}", proof, "sympy", peer)
+    check = on(claim, lambda claimed: bool(sh.verify_frame(*claimed)))
+    yield Case(f"`verify_frame`, {N}-in-{M} {kind}", check, "sympy", peer)
+
+
+def _import(module: str) -> Side:
+    def side() -> Job:
+        compileall.compile_dir(sh.__path__[0], quiet=1)  # as pip has done for sympy
+        command = [sys.executable, "-c", f"import {module}"]
+        return lambda: [subprocess.check_call(command) for _ in range(5)]
+
+    return side
+
+
+def _round_trip() -> Any:
+    random = Random(6)
+    A = sympy.Matrix(6, 6, lambda i, j: random.randint(-5, 5))
+    d = sh.decompose(A + A.T)
+    return d.eigensteps.self_adjoint(d.choices).evalf(50)
+
+
+def _family(N: int, M: int) -> Case:
+    def job() -> Any:
+        F = sh.untf(N, M).polytope().table.frame()
+        return F.matrix.shape, bool(F.verify())
+
+    return alone(f"symbolic frame and proof, {N}-in-{M}", job)
+
+
+def cases() -> Iterator[Case]:
+    for kind in ("interior", "midpoints"):
+        yield _expansion(10, 4, kind)
+        yield _expansion(12, 5, kind)
+        yield from _checks(9, 4, kind)
+    yield _expansion(200, 77, "Top Kill")
+    yield alone(
+        "table, frame and proof, 100-in-40 interior",
+        lambda: bool(_table(100, 40, "interior").frame().verify()),
+    )
+    yield Case(
+        "`.to_numpy()`, 100-in-40 interior",
+        on(lambda: _table(100, 40, "interior"), lambda steps: steps.frame().to_numpy().shape),
+    )
+    yield alone(
+        "`schur_horn`, 200 distinct eigenvalues",
+        lambda: sh.schur_horn(range(1, 201), ["201/2"] * 200).shape,
+    )
+    for N in (1000, 2000, 4000):
+        inner = on(partial(sh.untf, N, 2 * N // 5 + 1), lambda p: len(p.top_kill().inner))
+        yield Case(f"Top Kill table, N = {N}", inner)
+    yield _family(5, 3)
+    yield _family(6, 3)
+    yield alone("`decompose` and 50 digits, random 6×6", _round_trip)
+    yield Case(
+        "`import exactsh`, five times", _import("exactsh"), "`import sympy`", _import("sympy")
+    )

@@ -1,0 +1,52 @@
+"""The polytope: facets, vertices, measures and samples."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import exactsh as sh
+from benchmarks import peers
+from benchmarks.case import Case, alone, on
+from benchmarks.peers import Job
+
+
+def _versus(
+    name: str, p: sh.Problem, work: Callable[[Any], Any], peer_name: str, peer: Callable[[Any], Job]
+) -> Case:
+    return Case(name, on(p.polytope, work), peer_name, lambda: peer(p.polytope()))
+
+
+def cases() -> Iterator[Case]:
+    yield alone(
+        "`dimension` and `table`, 60-in-25",
+        lambda: ((P := sh.untf(60, 25).polytope()).dimension, len(P.table.inner)),
+    )
+    yield _versus(
+        "`facets()`, 20-in-8", sh.untf(20, 8), lambda P: len(P.facets()), "PPL", peers.ppl_facets
+    )
+    yield alone("`bounds`, 12-in-5", lambda: len(sh.untf(12, 5).polytope().bounds))
+    for N, M in ((10, 4), (12, 3)):
+        for name, peer in (("PPL", peers.ppl_vertices), ("Normaliz", peers.normaliz_vertices)):
+            title = f"`vertices()`, {N}-in-{M}"
+            yield _versus(title, sh.untf(N, M), lambda P: len(P.vertices()), name, peer)
+    sizes = ((9, 4), (10, 5), (10, 4), (12, 4), (21, 3))
+    problems = {f"{N}-in-{M}": sh.untf(N, M) for N, M in sizes}
+    problems["(3.1416, 2.7183, 1.1401)"] = sh.Problem("3.1416, 2.7183, 1.1401", [1] * 7)
+    for name, p in problems.items():
+        yield _versus(
+            f"`volume()`, {name}", p, sh.Polytope.volume, "Normaliz", peers.normaliz_volume
+        )
+    yield _versus(
+        "`count(8)`, 9-in-4",
+        sh.untf(9, 4),
+        lambda P: P.count(8),
+        "lrcalc",
+        lambda P: peers.lrcalc_count(P, 8),
+    )
+    yield alone("1,000 samples, 12-in-5", lambda: len(sh.untf(12, 5).polytope().sample(1000, 1)))
+
+    def slide(box: Any) -> None:
+        box.children[0].index = 5
+
+    yield Case("one move of the explorer, 5-in-3", on(sh.untf(5, 3).polytope().explore, slide))
