@@ -9,7 +9,7 @@ import pytest
 
 from tests import tools
 
-PAGES = [tools.ROOT / "README.md", *sorted((tools.ROOT / "docs").glob("*.md"))]
+PAGES = [tools.ROOT / "README.md", *sorted((tools.ROOT / "docs").rglob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 

@@ -1,4 +1,4 @@
-"""Saved work: the versioned JSON format of docs/formats.md."""
+"""Saved work: the versioned JSON format of docs/saved-work.md."""
 
 from __future__ import annotations
 
