@@ -16,6 +16,7 @@ from exactsh.errors import (
     InputError,
     MajorizationError,
     TooLargeError,
+    UndecidedError,
 )
 from exactsh.given.decompose import decompose, decompose_frame
 from exactsh.given.verify import verify, verify_frame
@@ -53,6 +54,7 @@ __all__ = [
     "Report",
     "SelfAdjoint",
     "TooLargeError",
+    "UndecidedError",
     "check_paper",
     "decompose",
     "decompose_frame",

@@ -19,3 +19,7 @@ class EigenstepError(InputError):
 
 class TooLargeError(ExactshError):
     """The work or the input is past a limit. The message says which, and what to do."""
+
+
+class UndecidedError(ExactshError):
+    """A claim within a tolerance was neither proved nor refuted. The message says how near."""
