@@ -16,14 +16,14 @@ from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
-from exactsh.numbers.to_sympy import show, to_matrix, to_sympy, to_sympy_rows
+from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
 from exactsh.objects.base import Value, digest
-from exactsh.objects.report import Check, Report
+from exactsh.objects.proof_report import prove
+from exactsh.objects.report import Report
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
 from exactsh.render.latex import grids
 from exactsh.render.layout import Grid, is_bulky
-from exactsh.step_b.proof import CLAIMS, Flaw, flaws
 from exactsh.step_b.sources import Factored, Listed
 
 if TYPE_CHECKING:
@@ -32,14 +32,6 @@ if TYPE_CHECKING:
 _Matrix = TypeVar("_Matrix", bound="ExactMatrix")
 _GLIMPSE = 10
 _GLIMPSE_WORK = 4_000
-_WORDING = {
-    "chain": "the steps lead from one row to the next, with interlacing, and end at the spectrum",
-    "choices": "each choice is a unitary within one eigenspace",
-    "positive": "every v_i^2 and w_j^2 is positive",
-    "eigenvalues": "sum v_i^2/(b_j - a_i) = 1, so each new b_j is an eigenvalue",
-    "unit": "w_j^2 sum v_i^2/(b_j - a_i)^2 = 1, so the new eigenvectors are orthonormal",
-    "lengths": "sum v_i^2 gives each vector its squared norm",
-}
 
 
 def expansion_budget(limit: limits.Limit) -> Budget:
@@ -149,21 +141,7 @@ class ExactMatrix(Value):
                 "this matrix was given by its entries, so it has no steps to prove; check a claim "
                 "about it with exactsh.verify or exactsh.verify_frame"
             )
-        factors = self._source.factors
-        found: dict[str, Flaw] = {}
-        for flaw in flaws(factors):
-            found.setdefault(flaw.claim, flaw)
-        claims = [claim for claim in CLAIMS if claim != "choices" or factors.blocks]
-        formulas = sum(step.squares is None for step in factors.steps)
-        note = f"in {formulas} steps, by partial fractions from interlacing and the trace"
-        checks = [
-            Check(_WORDING[claim], False, _describe(found[claim]))
-            if claim in found
-            else Check(_WORDING[claim], True, note if formulas and claim in CLAIMS[2:] else "")
-            for claim in claims
-        ]
-        scope = ", at every interior point" if self._source.symbolic else ""
-        return Report(self._claim() + scope, checks)
+        return prove(self._claim(), self._source)
 
     def _grid(self, decimals: int | None) -> Grid:
         if decimals is None:
@@ -242,8 +220,3 @@ class ExactMatrix(Value):
 
     def _digest(self) -> Hashable:
         return self.shape, digest(self._diagonal)
-
-
-def _describe(flaw: Flaw) -> str:
-    sides = ", found {}, claimed {}".format(*map(show, flaw.sides)) if flaw.sides else ""
-    return f"fails at vector {flaw.vector}{sides}"

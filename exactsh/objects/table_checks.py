@@ -53,11 +53,26 @@ def check_inner(rows: Rows) -> None:
                 )
 
 
-def may_be_positive(form: Affine, known: Iterable[Scalar]) -> bool:
+def may_be_positive(form: Scalar, known: Iterable[Scalar]) -> bool:
     """Whether the form is positive somewhere, for all that the nonnegative forms `known` show."""
     forms = distinct(filter(has_rational_data, known))
     with Solver() as solver, solver.assuming(forms, strict=False):
         return not has_rational_data(form) or solver.has_interior([form])
+
+
+def interior_forms(rows: Rows, floor: Scalar) -> list[Affine]:
+    """The irredundant forms that Step B takes to be positive, for a symbolic table.
+
+    They are the gaps of interlacing, and the excess of the least eigenvalue over `floor`.
+    """
+    with Solver() as solver:
+        return solver.irredundant([*gaps(rows), rows[-1][-1] - floor])
+
+
+def beyond_interlacing(rows: Rows, floor: Scalar) -> list[Affine]:
+    """The one of `interior_forms` that interlacing does not imply, if there is one."""
+    excess = distinct([rows[-1][-1] - floor])
+    return [form for form in excess if may_be_positive(-form, gaps(rows))]
 
 
 def check_names(forms: Iterable[Scalar]) -> list[Any]:
