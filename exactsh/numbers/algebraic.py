@@ -11,9 +11,10 @@ from collections.abc import Iterable
 from math import lcm
 from typing import Any, Protocol, TypeAlias, TypeGuard
 
+from flint import arb
 from gmpy2 import mpq, mpz
 
-from exactsh.numbers.balls import enclose_rational, enclose_terms
+from exactsh.numbers.balls import enclose_rational, enclose_terms, precision
 from exactsh.numbers.elimination import inverse
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import sign
@@ -53,6 +54,7 @@ Rationals: TypeAlias = tuple[mpq, ...]
 
 ZERO = mpq(0)
 ONE = mpq(1)
+_PI = 0x3243F6A88  # ⌊2³²·π⌋
 _COEFFICIENTS = (mpq, int, mpz, RationalFunction)
 
 
@@ -197,6 +199,25 @@ def total(values: Iterable[Scalar]) -> Scalar:
 def enclose(value: Scalar) -> Any:
     """A ball that holds a number, at the current precision."""
     return enclose_terms(value.terms) if isinstance(value, Algebraic) else enclose_rational(value)
+
+
+def fingerprint(value: Scalar) -> int:
+    """An integer that equal numbers share, whatever their forms: ⌊2³²·(re + im) + π⌋.
+
+    π is transcendental, so the sum is never an integer, and an enclosure always finds the floor.
+    """
+    if is_rational(value):
+        floor, rest = divmod((value.numerator << 64) // value.denominator + _PI, 2**32)
+        if rest < 2**32 - 1:
+            return int(floor)
+    bits = 128
+    while True:
+        with precision(bits):
+            ball = enclose(value)
+            found = ((ball.real + ball.imag) * 2**32 + arb.pi()).floor().unique_fmpz()
+        if found is not None:
+            return int(found)
+        bits *= 2
 
 
 def height(value: Scalar) -> int:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from threading import RLock
 from typing import Any
 
 from flint import acb, arb, arb_poly, ctx, fmpq, fmpz_poly
@@ -17,16 +18,22 @@ from gmpy2 import mpq
 
 from exactsh.numbers.terms import Atom, Radical, Root, Terms
 
+_precision_lock = RLock()
+
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    """Work at `bits` of precision, and leave python-flint's setting as the user had it."""
-    saved = ctx.prec
-    ctx.prec = bits
-    try:
-        yield
-    finally:
-        ctx.prec = saved
+    """Work at `bits` of precision, and leave python-flint's setting as the user had it.
+
+    All threads share that setting, so they take turns. A generator must not yield in here.
+    """
+    with _precision_lock:
+        saved = ctx.prec
+        try:
+            ctx.prec = bits
+            yield
+        finally:
+            ctx.prec = saved
 
 
 def to_fmpq(value: mpq) -> fmpq:

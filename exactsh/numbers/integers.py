@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from math import gcd
+from math import gcd, isqrt
 
 import gmpy2
 from flint import fmpz
 
-# sympy takes squares of the primes up to this bound out of a root, so we must too.
-_SMALL_PRIMES = gmpy2.primorial(2**15)
+# sympy takes squares of the primes up to this bound out of a root, and so do we.
+_SMALL = 2**15
+_SMALL_PRIMES = gmpy2.primorial(_SMALL)
 
 
 def _split_small(n: int) -> tuple[int, int, int]:
@@ -33,24 +34,28 @@ def _split_small(n: int) -> tuple[int, int, int]:
 def split_square(n: int) -> tuple[int, int]:
     """(s, r) with n = s² r, for n > 0.
 
-    r is not a square unless it is 1. It is squarefree unless that takes factoring a number of
-    more than 64 bits.
+    r is not a square unless it is 1. Nothing is factored, so it may hide the square of a large
+    prime, just as it does in sympy's sqrt(n).
     """
     outside, inside, rest = _split_small(n)
     if gmpy2.is_square(rest):
         return outside * int(gmpy2.isqrt(rest)), inside
-    if rest.bit_length() > 64:
-        return outside, inside * rest
-    for prime, count in fmpz(rest).factor():
-        outside *= int(prime) ** (count // 2)
-        inside *= int(prime) ** (count % 2)
-    return outside, inside
+    if gmpy2.is_power(rest):
+        odd = (gmpy2.iroot(rest, k) for k in range(rest.bit_length() // 15 | 1, 1, -2))
+        base = int(next(root for root, exact in odd if exact))
+        return outside * isqrt(rest // base), inside * base
+    return outside, inside * rest
+
+
+def shows_square(radicand: int) -> bool:
+    """Whether a product of radicands has laid bare the square of a large prime."""
+    return radicand > _SMALL**2 and split_square(radicand)[0] > 1
 
 
 def surely_squarefree(n: int) -> bool:
     """True only if n is squarefree. False may mean that it is hard to tell."""
     outside, _, rest = _split_small(n)
-    return outside == 1 and rest.bit_length() <= 64 and split_square(rest)[0] == 1
+    return outside == 1 and rest.bit_length() <= 64 and fmpz(rest).moebius_mu() != 0
 
 
 def coprime_base(numbers: Iterable[int]) -> list[int]:

@@ -16,7 +16,13 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import fmpq_poly
 from gmpy2 import mpq
 
-from exactsh.numbers.integers import coprime_base, split_over, split_square, surely_squarefree
+from exactsh.numbers.integers import (
+    coprime_base,
+    shows_square,
+    split_over,
+    split_square,
+    surely_squarefree,
+)
 
 
 class Radical(NamedTuple):
@@ -187,14 +193,17 @@ def independent(terms: Terms) -> Terms:
     A radicand may hide the square of a large prime. Over a coprime base of non-squares, distinct
     products have independent roots (Besicovitch), whatever squares they hide.
     """
-    if len(terms) < 2:
-        return terms
     radicands = {abs(r) for r, _ in terms}
-    if surely_squarefree(lcm(*radicands)):
+    if len(radicands) > 1 and surely_squarefree(lcm(*radicands)):
+        return terms
+    if len(radicands) < 2 and not any(map(shows_square, radicands)):
         return terms
     base = coprime_base(radicands)
     total: Terms = {}
     for (r, monomial), c in terms.items():
         outside, inside = split_over(abs(r), base)
+        if shows_square(inside):
+            root, inside = split_square(inside)
+            outside *= root
         _accumulate(total, [((inside if r > 0 else -inside, monomial), c * outside)])
     return total

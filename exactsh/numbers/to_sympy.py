@@ -10,6 +10,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cmp_to_key, lru_cache
+from threading import Lock
 from typing import Any
 
 import sympy
@@ -18,6 +19,7 @@ from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S
 
 from exactsh.numbers.affine import Affine, Cases, coefficient, solve_for
 from exactsh.numbers.algebraic import Algebraic, Row, Scalar, is_symbolic
+from exactsh.numbers.integers import shows_square
 from exactsh.numbers.radicals import collapse, tidy
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.terms import (
@@ -37,18 +39,27 @@ _CANONICAL = cmp_to_key(Basic.compare)
 _ROOT_VARIABLE = sympy.Symbol("x")
 
 
+_digit_lock = Lock()
+_digit_limits: list[int] = []  # Python's limit as each open `long_integers` found it
+
+
 @contextmanager
 def long_integers() -> Iterator[None]:
-    """Lift Python's limit on the digits of an integer in text; our own limits stand in for it."""
+    """Lift Python's limit on the digits of an integer in text; our own limits stand in for it.
+
+    All threads share that limit, so the last one to leave puts back what the first one found.
+    """
     if not hasattr(sys, "get_int_max_str_digits"):
         yield
         return
-    saved = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
+    with _digit_lock:
+        _digit_limits.append(sys.get_int_max_str_digits())
+        sys.set_int_max_str_digits(0)
     try:
         yield
     finally:
-        sys.set_int_max_str_digits(saved)
+        with _digit_lock:
+            sys.set_int_max_str_digits(_digit_limits.pop())
 
 
 def _rational(value: mpq) -> Rational:
@@ -166,7 +177,7 @@ def to_sympy(value: Scalar) -> Expr:
     """Any scalar as a plain sympy expression."""
     if isinstance(value, Algebraic) and len(value.terms) == 1:  # as all through Top Kill
         (((r, atoms), c),) = value.terms.items()
-        if not atoms and isinstance(c, mpq):
+        if not atoms and isinstance(c, mpq) and not shows_square(abs(r)):
             return _term(c, _root_factors(r))
     if isinstance(value, Algebraic) and not is_symbolic(value.terms):
         value = collapse(tidy(value))

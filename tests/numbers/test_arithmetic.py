@@ -10,6 +10,7 @@ from sympy import I, cos, pi, sqrt
 
 import exactsh as sh
 from exactsh import TooLargeError
+from exactsh.numbers.algebraic import fingerprint
 from exactsh.numbers.integers import coprime_base, split_square
 from exactsh.numbers.radicals import sqrt as our_sqrt
 from exactsh.numbers.radicals import tidy
@@ -124,3 +125,30 @@ def test_a_root_keeps_its_digits_at_high_precision():
     exact = sympy.Rational(root)
     low, high = (x**5 - 4 * x + 2 for x in (exact - R(1, 10**3000), exact + R(1, 10**3000)))
     assert low > 0 > high and 0 < exact < 1
+
+
+@pytest.mark.parametrize(
+    "n", [40009**2 * 10000019, 6 * 40009**2, 40009**3, 12 * 40009**15, P**2 * Q, 7 * P**3]
+)
+def test_a_root_is_written_as_sympy_writes_it(n):
+    assert sh.Problem([n], [n]).top_kill().frame()[0, 0] == sqrt(n)
+
+
+@pytest.mark.parametrize("small", [1, 2])
+def test_a_square_that_a_product_lays_bare_leaves_the_root(small):
+    product = number(sqrt(small * P**2 * Q)) * number(sqrt(Q))
+    assert to_sympy(product) == P * Q * sqrt(small)
+    assert to_sympy(product + 1) == P * Q * sqrt(small) + 1
+
+
+@given(st.fractions(), st.sampled_from([0, I, sqrt(2), cos(pi / 7)]))
+def test_equal_numbers_have_one_fingerprint(fraction, offset):
+    plain = number(fraction) + number(offset)
+    hidden = plain + number("16^(1/3)/2") - number("2^(1/3)")
+    assert fingerprint(hidden) == fingerprint(plain) != fingerprint(plain + number("1/1000"))
+
+
+@pytest.mark.parametrize("shift", [0, 1])
+def test_a_fingerprint_at_the_edge_of_its_interval(shift):
+    edge = (sympy.floor((4 - pi) * 2**200) + shift) / 2**232
+    assert fingerprint(number(edge)) == 3 + shift
