@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from random import Random
 from typing import Any
@@ -12,7 +13,7 @@ import sympy
 
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.limits import CASES, MAX_N, MAX_RANDOM_WORK, Limit
-from exactsh.numbers.affine import Affine, Cases, substitute
+from exactsh.numbers.affine import Affine, Cases, substitute, variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Algebraic, Row, Rows, Scalar
 from exactsh.numbers.digits import to_places
 from exactsh.numbers.radicals import tidy
@@ -69,11 +70,12 @@ class Eigensteps(Value):
     lambda_{n;1}   1   3/2   7/4
     """
 
-    _fields = ("_rows", "_diagonal", "M", "_cases_of")
+    _fields = ("_rows", "_diagonal", "M", "_cases_of", "_solved")
     _rows: Rows
     _diagonal: Row
     M: int
     _cases_of: Data | None  # the problem, if this is its Top Kill table with Piecewise entries
+    _solved: Mapping[Any, Scalar]  # the parameters that its problem eliminated
 
     def __init__(
         self, rows: Any, *, spectrum: Any = None, diagonal: Any = None, M: int | None = None
@@ -98,7 +100,7 @@ class Eigensteps(Value):
     ) -> None:
         if outer:
             width = len(rows[0]) if width is None else width
-            rows = table_checks.outer_to_inner(rows)
+            rows = table_checks.from_outer(rows)
         table_checks.check_inner(rows)
         if spectrum is not None:
             spectrum = read_sequence(spectrum, "spectrum")
@@ -112,12 +114,21 @@ class Eigensteps(Value):
             raise EigenstepError(f"M is {width}, but the last row has {rank} nonzero eigenvalues")
         claimed = None if diagonal is None else read_sequence(diagonal, "diagonal")
         self._rows, self._diagonal = rows, table_checks.diagonal_of(rows, claimed)
-        self.M, self._cases_of = width, None
+        self.M, self._cases_of, self._solved = width, None, {}
 
     @classmethod
-    def _of(cls, rows: Rows, diagonal: Row, *, M: int, cases_of: Data | None = None) -> Eigensteps:
+    def _of(
+        cls,
+        rows: Rows,
+        diagonal: Row,
+        *,
+        M: int,
+        cases_of: Data | None = None,
+        solved: Mapping[Any, Scalar] | None = None,
+    ) -> Eigensteps:
         steps = cls.__new__(cls)
         steps._rows, steps._diagonal, steps.M, steps._cases_of = rows, diagonal, M, cases_of
+        steps._solved = solved or {}
         return steps
 
     @property
@@ -189,19 +200,25 @@ class Eigensteps(Value):
 
     def subs(self, values: Any = None, /, **keywords: Any) -> Eigensteps:
         """The table with values put for symbols, checked against the definition."""
-        found = read_assignment(self._symbols, values, keywords)
         if self._cases_of:
+            found = read_assignment(self._symbols, values, keywords)
             return top_kill_table(self._cases_of.substituted(found))
+        tied = [*self._solved, *variables_of(self._solved.values())]
+        found = read_assignment([*self._symbols, *tied], values, keywords)
+        found, solved = table_checks.eliminate(found, self._solved)
         *rows, diagonal = (
             tuple(tidy(substitute(x, found)) for x in row) for row in (*self._rows, self._diagonal)
         )
+        table_checks.check_zeros(self._rows[-1], rows[-1], self.M)
         table_checks.check_inner(tuple(rows))
-        return Eigensteps._of(tuple(rows), diagonal, M=self.M)
+        return Eigensteps._of(tuple(rows), diagonal, M=self.M, solved=solved)
 
     def _need_one_case(self) -> None:
         if self._cases_of:
             raise InputError(
-                "this table has Piecewise entries; give the parameters values with subs()"
+                "this table has Piecewise entries, so Step B has no one formula for it; give the "
+                "parameters values with subs(), or take the family of all tables, as in "
+                "problem.polytope().table.frame()"
             )
 
     def _matrix(self, choices: Any, width: int, floor: Scalar, gram: bool) -> Factored:
@@ -226,7 +243,11 @@ class Eigensteps(Value):
         """Step B: the N × N self-adjoint matrix whose leading minors have these spectra."""
         least, shape = self._rows[-1][-1], self._outer_shape
         if isinstance(least, Affine) and not shape[1]:
-            shape = self.N, least - ONE  # it may have either sign, so shift by something below it
+            # It may have either sign, so shift by something below it. The eigenspaces of the
+            # shift may be given as those of the outer rows, or of an N × N matrix.
+            with suppress(InputError):
+                return SelfAdjoint._of(self._matrix(choices, self.N, least - ONE, gram=True), self)
+            shape = self.M, least - ONE
         return SelfAdjoint._of(self._matrix(choices, *shape, gram=True), self)
 
     def freedom(self) -> tuple[Freedom, ...]:
@@ -265,6 +286,8 @@ class Eigensteps(Value):
             raise InputError(
                 f"{task} needs a tight table, but the spectrum is {listing(self._spectrum)}"
             )
+        if self._outer_shape[1]:
+            raise InputError(f"{task} needs a tight table, but the bound {show(bound)} is negative")
         return bound
 
     def naimark_complement(self) -> Eigensteps:
@@ -359,12 +382,12 @@ class Eigensteps(Value):
 
 def table_of(data: Data, rows: Rows) -> Eigensteps:
     """A table that a kernel made for this problem."""
-    return Eigensteps._of(rows, data.diagonal, M=len(data.given_spectrum))
+    return Eigensteps._of(rows, data.diagonal, M=len(data.given_spectrum), solved=data.hull.solved)
 
 
 def top_kill_table(data: Data, limit: Limit = CASES) -> Eigensteps:
     rows = data.top_kill(limit)
     piecewise = data.hull.point and any(isinstance(x, Cases) for row in rows for x in row)
-    return Eigensteps._of(
-        rows, data.diagonal, M=len(data.given_spectrum), cases_of=data if piecewise else None
-    )
+    if piecewise:
+        return Eigensteps._of(rows, data.diagonal, M=len(data.given_spectrum), cases_of=data)
+    return table_of(data, rows)

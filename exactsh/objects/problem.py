@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -57,11 +58,17 @@ class Problem(ProblemBase):
 
     @property
     def conditions(self) -> sympy.logic.boolalg.Boolean:
-        """The irredundant relations on the parameters under which there is a solution."""
+        """The irredundant relations on the parameters under which there is a solution.
+
+        They hold for one place of the zeros that pad the spectrum. If another place has other
+        solutions, a warning says so.
+        """
+        if note := self._data.zeros_note():
+            warnings.warn(note, stacklevel=2)
         return sympy.And(*self._data.conditions())
 
     def subs(self, values: Any = None, /, **keywords: Any) -> Problem:
-        """The problem with values put for parameters, which must meet `conditions`."""
+        """The problem with values put for parameters, which must keep the listed order."""
         return Problem._of(
             self._data.substituted(read_assignment(self.parameters, values, keywords))
         )

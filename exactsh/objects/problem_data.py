@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import sympy
 from gmpy2 import mpq, remove
@@ -13,14 +13,21 @@ from gmpy2 import mpq, remove
 from exactsh.errors import InputError, MajorizationError
 from exactsh.limits import Budget, Limit
 from exactsh.numbers.affine import Affine, has_rational_data, substitute, variable, variables_of
-from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, total
+from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_relation, to_sympy
 from exactsh.objects.base import Value, digest
-from exactsh.objects.table_checks import check_names, in_order
+from exactsh.objects.matrix import listing
+from exactsh.objects.table_checks import check_names, in_order, may_be_positive
 from exactsh.polyhedra.hull import Hull, hull
 from exactsh.render import notebook
-from exactsh.step_a.majorization import first_failure, majorization_gaps, order_gaps, resize
+from exactsh.step_a.majorization import (
+    first_failure,
+    majorization_gaps,
+    order_gaps,
+    resize,
+    zero_places,
+)
 from exactsh.step_a.top_kill import piecewise_top_kill, top_kill
 
 
@@ -42,20 +49,42 @@ class Data(NamedTuple):
         equations = [to_relation(form, self.parameters, equal=True) for form in self.equations()]
         return equations + [to_relation(form, self.parameters) for form in self.hull.facets]
 
+    def zeros_note(self) -> str:
+        """What `hull` takes for granted about the zeros, if solutions outside it are lost by that.
+
+        A spectrum with symbols whose length is not N has several places for the zeros that are
+        added or dropped. Each place has a polyhedron of parameters, and `hull` is one of them.
+        """
+        systems = list(_systems(self.given_spectrum, self.given_diagonal))
+        own = [*self.hull.facets, *self.equations(), *(-form for form in self.equations())]
+        if len(systems) < 2 or not any(may_be_positive(-f, s) for _, s in systems for f in own):
+            return ""
+        return (
+            f"this takes the {len(self.spectrum)} eigenvalues to be {listing(self.spectrum)}, in "
+            "that order; there are also solutions with the zeros in another place, which "
+            "Problem.subs finds, or write the spectrum with as many entries as the diagonal"
+        )
+
     def check(self, values: Mapping[Any, Scalar]) -> None:
         """Raise if these values of the parameters break a condition."""
         equations = self.equations()
         for k, (form, relation) in enumerate(zip(equations + self.hull.facets, self.conditions())):
             value = substitute(form, values)
             if not isinstance(value, Affine) and (value != 0 if k < len(equations) else value < 0):
-                given = ", ".join(
-                    f"{x} = {show(values[x])}" for x in self.parameters if x in values
-                )
-                raise MajorizationError(f"{given} breaks the condition {show(relation)}")
+                self._refuse(values, f"the condition {show(relation)}", self.zeros_note())
+
+    def _refuse(self, values: Mapping[Any, Scalar], *reasons: str) -> NoReturn:
+        given = ", ".join(f"{x} = {show(values[x])}" for x in self.parameters if x in values)
+        raise MajorizationError(f"{given} breaks {'; '.join(filter(None, reasons))}")
 
     def substituted(self, values: Mapping[Any, Scalar]) -> Data:
-        self.check(values)
+        """The problem at these values, with its zeros wherever they belong there."""
         sequences = (self.given_spectrum, self.given_diagonal)
+        if not self.zeros_note():
+            self.check(values)
+        for gap in (gap for s in sequences if variables_of(s) for gap in order_gaps(s)):
+            if not isinstance(value := substitute(gap, values), Affine) and value < 0:
+                self._refuse(values, f"the order in which the values are listed: {show(gap)} >= 0")
         spectrum, diagonal = (tuple(tidy(substitute(x, values)) for x in s) for s in sequences)
         return prepare(spectrum, diagonal)
 
@@ -128,10 +157,9 @@ class ProblemBase(Value):
 def prepare(spectrum: Row, diagonal: Row) -> Data:
     """The data of a problem, or MajorizationError with the reason why it has no solution."""
     spectrum, parameters = in_order(spectrum), tuple(check_names(spectrum + diagonal))
-    padded = resize(spectrum, len(diagonal))
     if parameters:
-        return _with_parameters(spectrum, diagonal, padded, parameters)
-    if padded is None:
+        return _with_parameters(spectrum, diagonal, parameters)
+    if (padded := resize(spectrum, len(diagonal))) is None:
         raise MajorizationError(
             f"the spectrum has {sum(map(bool, spectrum))} nonzero eigenvalues, but a diagonal of "
             f"length {len(diagonal)} allows only {len(diagonal)}"
@@ -151,17 +179,11 @@ def prepare(spectrum: Row, diagonal: Row) -> Data:
     )
 
 
-def _with_parameters(
-    spectrum: Row, diagonal: Row, padded: Row | None, parameters: tuple[Any, ...]
-) -> Data:
+def _with_parameters(spectrum: Row, diagonal: Row, parameters: tuple[Any, ...]) -> Data:
     if not all(map(has_rational_data, spectrum + diagonal)):
         raise InputError("a problem with parameters needs rational data: no irrational numbers")
-    surplus = spectrum[len(diagonal) :] if padded is None else ()
-    given = [*order_gaps(spectrum), *order_gaps(in_order(diagonal)), *surplus]
-    given += [-x for x in surplus]
     best: tuple[Hull, Row] | None = None
-    for full in _paddings(spectrum, padded or spectrum[: len(diagonal)]):
-        forms = [*given, *order_gaps(full), *majorization_gaps(full, in_order(diagonal))]
+    for full, forms in _systems(spectrum, diagonal):
         found = hull(forms, parameters)
         if found and (best is None or len(found.solved) < len(best[0].solved)):
             best = found, full
@@ -177,12 +199,12 @@ def _with_parameters(
     return Data(spectrum, diagonal, parameters, found, next(reduced), next(reduced))
 
 
-def _paddings(spectrum: Row, padded: Row) -> Iterator[Row]:
-    """The places for the zeros, from the last. Those of (a, −a) can only go in the middle."""
-    yield padded
-    if (missing := len(padded) - len(spectrum)) > 0 and variables_of(spectrum):
-        for k in reversed(range(len(spectrum))):
-            yield (*spectrum[:k], *[ZERO] * missing, *spectrum[k:])
+def _systems(spectrum: Row, diagonal: Row) -> Iterator[tuple[Row, list[Scalar]]]:
+    """For each place of the zeros: the N eigenvalues, and the forms that must be nonnegative."""
+    lengths = in_order(diagonal)
+    for full, dropped in zero_places(spectrum, len(diagonal)):
+        order = [*order_gaps(spectrum), *order_gaps(lengths), *dropped, *(-x for x in dropped)]
+        yield full, [*order, *order_gaps(full), *majorization_gaps(full, lengths)]
 
 
 def _unrounded(value: Scalar) -> tuple[int, Scalar]:

@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import accumulate, pairwise
 from typing import Any
 
-from exactsh.errors import EigenstepError, InputError
-from exactsh.numbers.affine import Affine, has_rational_data, variables_of
+from exactsh.errors import EigenstepError, InputError, MajorizationError
+from exactsh.numbers.affine import (
+    Affine,
+    coefficient,
+    has_rational_data,
+    solve_for,
+    substitute,
+    variables_of,
+)
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, total
 from exactsh.numbers.radicals import tidy
-from exactsh.numbers.to_sympy import show
+from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.polyhedra.solver import Solver, distinct
-from exactsh.render.text import entry_name
+from exactsh.render.text import entry_name, sequence
 from exactsh.step_a.interlacing import entry, gaps, interlacing, to_inner
 from exactsh.step_a.majorization import descending, resize
 
@@ -55,7 +62,8 @@ def check_inner(rows: Rows) -> None:
 
 def may_be_positive(form: Scalar, known: Iterable[Scalar]) -> bool:
     """Whether the form is positive somewhere, for all that the nonnegative forms `known` show."""
-    forms = distinct(filter(has_rational_data, known))
+    rational = set(filter(has_rational_data, known))
+    forms = [*distinct(rational), *(x for x in rational if _below(x, ZERO))]
     with Solver() as solver, solver.assuming(forms, strict=False):
         return not has_rational_data(form) or solver.has_interior([form])
 
@@ -84,8 +92,64 @@ def check_names(forms: Iterable[Scalar]) -> list[Any]:
     return symbols
 
 
-def outer_to_inner(rows: Rows) -> Rows:
+def eliminate(
+    given: Mapping[Any, Scalar], solved: Mapping[Any, Scalar]
+) -> tuple[dict[Any, Scalar], dict[Any, Scalar]]:
+    """Values for a table's own symbols, from some `given` for parameters that were `solved` for.
+
+    Also returns what is left of `solved`.
+    """
+    values = {x: value for x, value in given.items() if x not in solved}
+    for name in (name for name in solved if name in given):
+        excess = substitute(solved[name], values) - given[name]
+        unknown = [x for x in variables_of([solved[name]]) if x not in values]
+        if isinstance(excess, Affine) and (free := [x for x in unknown if coefficient(excess, x)]):
+            found = {free[-1]: solve_for(excess, free[-1])}
+            values = {x: substitute(value, found) for x, value in values.items()} | found
+        elif tidy(excess):
+            raise MajorizationError(
+                f"{name} = {show(given[name])} breaks the condition {name} = {show(solved[name])}"
+            )
+    return values, {x: substitute(form, values) for x, form in solved.items() if x not in given}
+
+
+def check_zeros(general: Row, special: Row, listed: int) -> None:
+    """Raise if values put in a last row move an eigenvalue past the zeros that pad it."""
+    for k, (a, b) in enumerate(pairwise(special)):
+        if listed < len(general) and _below(a, b) and not (general[k] and general[k + 1]):
+            raise EigenstepError(
+                f"this table takes the eigenvalues to be {sequence(general, to_sympy)}, in that "
+                f"order, but they would be {sequence(special, to_sympy)}; for the zeros in another "
+                "place, put the values in the problem, with Problem.subs"
+            )
+
+
+def from_outer(rows: Rows) -> Rows:
     """The inner rows of outer rows n = 0..N, which are checked."""
+    try:
+        return _outer_to_inner(rows)
+    except EigenstepError as error:
+        for turned, advice in (
+            (rows, "transpose it"),
+            (rows[::-1], "put m = 1 first and transpose"),
+        ):
+            if _is_outer(turned):
+                raise EigenstepError(
+                    f"{error}. This matrix has a column for each n, but an outer table is given "
+                    f"with a row for each n: {advice}"
+                ) from None
+        raise
+
+
+def _is_outer(columns: Rows) -> bool:
+    try:
+        _outer_to_inner(tuple(zip(*columns, strict=True)))
+    except ValueError:  # ours, or that of zip for columns of different lengths
+        return False
+    return True
+
+
+def _outer_to_inner(rows: Rows) -> Rows:
     if len(rows) < 2 or not rows[0]:
         raise EigenstepError("an outer table has the rows n = 0..N, so at least two")
     floor = rows[0][0]

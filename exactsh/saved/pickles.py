@@ -40,6 +40,8 @@ def _from_state(cls: type[Value], *state: Any) -> Value:
     """A pickle of 0.1.0 calls `cls._make` with the fields in their order."""
     if issubclass(cls, ExactMatrix):  # it did not keep its table
         state = (*state, _table_of(*state))
+    if cls is Eigensteps:  # nor a table the parameters that were eliminated
+        state = (*state, {})
     thing = cls.__new__(cls)
     vars(thing).update(zip(cls._fields, state, strict=True))
     return thing

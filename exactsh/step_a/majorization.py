@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
-from exactsh.numbers.affine import Affine
+from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ZERO, Row, Scalar
 
 
@@ -37,6 +37,25 @@ def resize(spectrum: Row, size: int) -> Row | None:
     negative = (k for k, x in enumerate(kept) if not isinstance(x, Affine) and x < 0)
     at = next(negative, len(kept))
     return (*kept[:at], *[ZERO] * (size - len(kept)), *kept[at:])
+
+
+def zero_places(spectrum: Row, size: int) -> Iterator[tuple[Row, Row]]:
+    """Each way to bring a nonincreasing spectrum to `size`, with the entries that it takes for 0.
+
+    Symbols leave open where the zeros stand: those of (a, −a) go in the middle. The last place
+    comes first.
+    """
+    missing, plain = size - len(spectrum), resize(spectrum, size)
+    if plain is not None:
+        yield plain, ()
+    if not variables_of(spectrum):
+        return
+    if missing > 0:
+        for k in reversed(range(len(spectrum))):
+            yield (*spectrum[:k], *[ZERO] * missing, *spectrum[k:]), ()
+    elif plain is None:
+        for k in reversed(range(size + 1)):
+            yield (*spectrum[:k], *spectrum[k - missing :]), spectrum[k : k - missing]
 
 
 def irreducible_parts(spectrum: Row, diagonal: Row) -> Iterator[tuple[Row, Row]]:

@@ -1,4 +1,5 @@
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import symbols
@@ -117,3 +118,11 @@ def test_the_symmetries_need_a_tight_table(method):
 def test_substitution_checks_the_definition():
     with pytest.raises(sh.EigenstepError):
         sh.untf(5, 3).polytope().table.subs(x=0, y=1)
+
+
+@pytest.mark.parametrize("flip", [1, -1])
+def test_an_outer_table_with_a_column_for_each_n_is_told_to_turn(flip):
+    rows = [[0, 2, 3], [0, 0, 1]]
+    with pytest.raises(sh.EigenstepError, match="transpose" if flip == 1 else "m = 1 first"):
+        sh.Eigensteps.from_outer(sympy.Matrix(rows[::flip]))
+    assert sh.Eigensteps.from_outer(sympy.Matrix(rows).T).inner == ((2,), (3, 1))

@@ -7,7 +7,7 @@ from sympy import Max, Min
 import exactsh as sh
 from tests.oracle import R, rows_at, within
 
-a, b, x = sympy.symbols("a b x")
+a, b, c, x = sympy.symbols("a b c x")
 FAMILIES = [
     ([a, b, 3 - a - b], [1, 1, 1]),
     ([a, 4 - a], [1, 1, 1, 1]),
@@ -28,6 +28,12 @@ def test_the_reference_family():
     assert isinstance(entry, sympy.Piecewise) and {e for e, _ in entry.args} == {2 - a, 3 - a - b}
 
 
+def is_ordered(listed):
+    symbolic = [values for values, given in listed if sympy.Tuple(*given).free_symbols]
+    return all(values == sorted(values, reverse=True) for values in symbolic)
+
+
+@pytest.mark.filterwarnings("ignore:this takes the")
 @pytest.mark.parametrize(("spectrum", "diagonal"), FAMILIES, ids=str)
 def test_specialising_before_or_after_agrees(spectrum, diagonal):
     p = sh.Problem(spectrum, diagonal)
@@ -37,12 +43,13 @@ def test_specialising_before_or_after_agrees(spectrum, diagonal):
         values = dict(zip(p.parameters, values))
         lam, mu = ([sympy.S(e).subs(values) for e in s] for s in (spectrum, diagonal))
         listed = [(lam + [0] * (len(mu) - len(lam)), spectrum), (mu, diagonal)]
-        ordered = all(
-            s == sorted(s, reverse=True) for s, given in listed if sympy.Tuple(*given).free_symbols
-        )
-        feasible = ordered and sh.majorizes(lam, mu)
+        feasible = is_ordered(listed) and sh.majorizes(lam, mu)
         assert bool(p.conditions.subs(values)) == feasible
         if not feasible:
+            listed[0] = lam, spectrum  # the zeros may stand elsewhere
+            if is_ordered(listed) and sh.majorizes(lam, mu):
+                assert p.subs(values) == sh.Problem(lam, mu) and len(lam) != len(mu)
+                continue
             with pytest.raises(sh.MajorizationError):
                 p.subs(values)
             continue
@@ -106,3 +113,60 @@ def test_a_symbolic_least_eigenvalue_that_is_never_positive_pads_the_outer_rows(
     assert sh.Eigensteps.from_outer(steps.outer) == steps
     assert steps.self_adjoint(steps.random_choices(1)).verify()
     assert p.top_kill().outer[0] == steps.outer[0]
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_zeros_of_a_long_spectrum_are_found_where_they_can_be():
+    assert sh.Problem("1, a, -1", [0, 0]).conditions == sympy.Eq(a, 0)
+    conditions = sh.Problem("a, b, c", [0, 0]).conditions
+    assert set(conditions.args) == {a >= 0, sympy.Eq(b, 0), sympy.Eq(c, -a)}
+    assert sh.Problem("a, b, -2", [-1, -2]).subs(a=0, b=-1) == sh.Problem([0, -1, -2], [-1, -2])
+
+
+def test_whatever_rests_on_the_place_of_the_zeros_says_so():
+    p = sh.Problem("a, 2-a", [1, 1, 0])
+    assert p.subs(a=3) == sh.Problem([3, -1], [1, 1, 0])
+    with pytest.warns(UserWarning, match=r"\(a, 2 - a, 0\).*zeros in another place"):
+        assert not p.conditions.subs(a, 3)
+    for use in (lambda: p.polytope().at(a=3), lambda: p.polytope().table.subs(a=3)):
+        with pytest.raises(sh.InputError, match=r"zeros in another place.*Problem\.subs"):
+            use()
+    assert sh.Problem("a, 0, 2-a", [1, 1, 0]).conditions == (a >= 2)  # as the note advises
+    with pytest.raises(sh.MajorizationError, match="order"):
+        p.subs(a=0)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("spectrum", "size"), [("a, -a", 3), ("a, b, -a-b", 3)])
+def test_conditions_that_lose_nothing_give_no_warning(spectrum, size):
+    assert sh.Problem(spectrum, [0] * size).conditions.free_symbols
+
+
+@pytest.mark.parametrize("operation", ["reversal", "naimark_complement"])
+def test_a_negative_bound_is_not_tight(operation):
+    with pytest.raises(sh.InputError, match="bound a is negative"):
+        getattr(sh.Problem("a", ["a+1", -1]).top_kill(), operation)()
+
+
+@pytest.mark.parametrize("spectrum", ["a, 2-a, 0", "a, 2-a", "a, 2-a, 0, 0"])
+@pytest.mark.parametrize("field", ["real", "complex"])
+def test_a_table_takes_its_own_choices(spectrum, field):
+    steps = sh.Problem(spectrum, [1, 1]).top_kill()
+    G = steps.self_adjoint(steps.random_choices(1, field))
+    assert G.verify() and sh.verify(G.matrix.subs(a, 3), [3, -1], [1, 1])
+    assert steps.self_adjoint({(0, 1): [[0, 1], [1, 0]]}).verify()
+
+
+def test_a_table_knows_the_parameters_that_the_trace_eliminated():
+    steps, wanted = sh.Problem("a, b", [1, 1]).top_kill(), sh.Problem("3/2, 1/2", [1, 1]).top_kill()
+    assert steps.subs(a="3/2", b="1/2") == steps.subs(b="1/2") == steps.subs(a="3/2") == wanted
+    assert steps.subs(a="1 + x").subs(x="1/2", b="1/2") == wanted
+    with pytest.raises(sh.MajorizationError, match="b = 1 breaks the condition b = 2 - a"):
+        steps.subs(a="3/2", b=1)
+
+
+def test_the_advice_for_a_piecewise_table_works():
+    problem = sh.Problem([a, b, 3 - a - b], [1, 1, 1])
+    with pytest.raises(sh.InputError, match=r"polytope\(\)\.table\.frame\(\)"):
+        problem.top_kill().frame()
+    assert problem.polytope().table.frame().verify()
