@@ -16,6 +16,8 @@ from exactsh.numbers.balls import precision
 
 Parts: TypeAlias = tuple[arb, arb]  # real and imaginary
 
+ZEROS: Parts = (arb(0), arb(0))
+
 _GUARD_BITS = 24
 
 
@@ -29,17 +31,23 @@ def zero_bits(digits: int, input_height: int) -> int:
     return dps_to_prec(2 * digits + 30) + 2 * input_height
 
 
-def settle(ball: Any, bits: int, zero: int) -> Parts | None:
+def settle(parts: Parts, bits: int, zero: int) -> Parts | None:
     """The real and imaginary parts, each accurate to `bits` or replaced by 0; else None."""
-    parts = []
-    for part in (ball.real, ball.imag):
+    if parts is ZEROS:
+        return parts
+    settled = []
+    for part in parts:
         if part.is_finite() and part.rel_accuracy_bits() >= bits:
-            parts.append(part)
-        elif part.contains(0) and abs(part) < arb(2) ** -zero:
-            parts.append(arb(0))
+            settled.append(part)
+        elif part.contains(0) and abs(part) < arb((1, -zero)):
+            settled.append(ZEROS[0])
         else:
             return None
-    return parts[0], parts[1]
+    return settled[0], settled[1]
+
+
+def conjugate_parts(parts: Parts) -> Parts:
+    return parts if parts[1].is_zero() else (parts[0], parts[1].neg(exact=True))
 
 
 def _binary(ball: arb, bits: int) -> Any:
@@ -71,6 +79,8 @@ def to_decimal(parts: Parts, digits: int) -> sympy.Expr:
 
 
 def to_double(part: arb) -> float:
+    if part.is_zero():
+        return 0.0
     try:
         return to_float(_binary(part, 53), strict=True)
     except OverflowError:

@@ -1,16 +1,32 @@
-"""Certain digits of a factored matrix, by Step B on balls."""
+"""Rigorous enclosures and certain digits of a factored matrix.
+
+Step B runs in fixed point, which is quick and loses few bits however many eigenvalues move. Where
+few move it runs on balls, which follow a sparse matrix entry by entry and keep the digits of an
+entry however small it is.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import mul
 from typing import Any
 
+from flint import arb
+
 from exactsh.numbers.algebraic import Row, Scalar, enclose, height, is_plain_zero
 from exactsh.numbers.balls import precision
-from exactsh.numbers.digits import Parts, bits_for, settle, zero_bits
+from exactsh.numbers.digits import ZEROS, Parts, bits_for, settle, zero_bits
+from exactsh.progress import Progress
 from exactsh.step_b.factors import Factors, Step, squares
+from exactsh.step_b.fixed_point import Product
 from exactsh.step_b.synthesis import Synthesis
+
+# Balls are as quick as fixed point up to this many entries of unitaries for each vector. Up to
+# this many in all, they are quick enough for the rows that the first pass leaves unsettled.
+_SPARSE = 6
+_SMALL = 20_000
+# The first pass settles the entries down to 2^-this of their vector's norm.
+_RANGE = 32
 
 
 class _Balls:
@@ -28,31 +44,67 @@ class _Balls:
         return sum(map(mul, left, right))
 
 
-class Enclosure:
-    """Rows of F or of F*F to `digits` digits, each at the least precision that settles it."""
+def enclosures(
+    factors: Factors, gram: bool, bits: int, rows: Sequence[int], count: int
+) -> Iterator[list[Parts]]:
+    """Balls around the first `count` entries in some rows, of radius about 2^-bits of the norms.
 
-    def __init__(self, factors: Factors, digits: int) -> None:
-        self._factors = factors
-        inputs = [x for step in factors.steps for x in step.rising]
-        inputs += [x for block in factors.blocks.values() for row in block for x in row]
-        self._accuracy = bits_for(digits)
-        self._zero = zero_bits(digits, max(map(height, [factors.floor, *inputs])))
-        # A step that mixes k eigenvectors widens the balls by about √k.
-        self._bits = 64 + self._zero + sum(len(step.I).bit_length() for step in factors.steps) // 2
-        self._synthesis: Synthesis | None = None
+    The matrix is F, or with `gram` F*F + floor·I, whose rows begin on the diagonal.
+    """
+    if not gram:
+        yield from Product(factors, factors.blocks, rows, count, bits).frame_rows()
+        return
+    # A choice in the kernel of F* turns all the vectors alike, which F*F does not see.
+    blocks = {
+        (n, first): block
+        for (n, first), block in factors.blocks.items()
+        if factors.steps[n].a[first] != factors.floor
+    }
+    rank = min(len(factors.spectrum), count)
+    product = Product(factors, blocks, range(rank), count, bits + rank.bit_length())
+    for k, row in zip(rows, product.gram_rows(rows)):
+        with precision(bits):
+            diagonal = enclose(factors.diagonal[k]), arb(0)
+        yield [diagonal, *row]
 
-    def row(self, index: int, gram: bool) -> list[Parts]:
-        """A row as `Synthesis` gives it, settled."""
-        while True:
-            with precision(self._bits):
-                self._synthesis = self._synthesis or Synthesis(self._factors, _Balls())
-                follow = self._synthesis.gram_row if gram else self._synthesis.frame_row
-                settled = []
-                for ball in follow(index):
-                    ball = enclose(ball) if is_plain_zero(ball) else ball
-                    if (parts := settle(ball, self._accuracy, self._zero)) is None:
-                        break
-                    settled.append(parts)
-                else:
-                    return settled
-            self._bits, self._synthesis = 2 * self._bits, None
+
+def _on_balls(
+    factors: Factors, gram: bool, bits: int, rows: Sequence[int]
+) -> Iterator[list[Parts]]:
+    with precision(bits):
+        synthesis = Synthesis(factors, _Balls())
+    follow = synthesis.gram_row if gram else synthesis.frame_row
+    for index in rows:
+        with precision(bits):
+            balls = [None if is_plain_zero(x) else x for x in follow(index)]
+        yield [ZEROS if x is None else (x.real, x.imag) for x in balls]
+
+
+def certain_rows(factors: Factors, gram: bool, digits: int, size: int) -> list[list[Parts]]:
+    """The first rows, as `enclosures` lays them out, with each part settled to `digits` digits."""
+    steps, blocks = factors.steps, factors.blocks.values()
+    inputs = [x for step in steps for x in step.rising]
+    inputs += [x for block in blocks for row in block for x in row]
+    accuracy, zero = bits_for(digits), zero_bits(digits, max(map(height, [factors.floor, *inputs])))
+    work = sum(len(step.I) ** 2 for step in steps) + sum(len(block) ** 2 for block in blocks)
+    sparse = work <= _SPARSE * len(steps)
+    # A step that mixes k eigenvectors widens the balls by about √k.
+    widening = sum(len(step.I).bit_length() for step in steps) // 2
+
+    found: dict[int, list[Parts | None]] = {}
+    pending, count, bits = list(range(size)), len(steps), accuracy + _RANGE
+    with Progress("Digits, rows") as progress:
+        while pending:
+            if sparse or (found and work <= _SMALL):
+                bits = max(bits, 64 + zero + widening)
+                rows = _on_balls(factors, gram, bits, pending)
+            else:
+                rows = enclosures(factors, gram, bits, pending, count)
+            for index, balls in zip(pending, rows):
+                row = found.setdefault(index, [None] * len(balls))
+                row[: len(balls)] = [x or settle(b, accuracy, zero) for x, b in zip(row, balls)]
+                progress.update(index + 1, size)
+            pending = [index for index in pending if not all(found[index])]
+            left = (k + gram * i for i in pending for k, x in enumerate(found[i]) if not x)
+            count, bits = max(left, default=0) + 1, max(2 * bits, zero + _RANGE)
+    return [[x for x in found[index] if x] for index in range(size)]

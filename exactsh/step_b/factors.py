@@ -21,6 +21,7 @@ from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import span_bound
 from exactsh.progress import Progress
 from exactsh.step_a.interlacing import to_outer
+from exactsh.step_b.grid import grid_squares, on_grid
 
 T = TypeVar("T")
 
@@ -31,6 +32,8 @@ Blocks = Mapping[tuple[int, int], Rows]
 # table, past this many eigenvalues that move in one step.
 _MAX_SPAN = 64
 _MAX_SYMBOLIC = 4
+# Up to this many eigenvalues that move, fractions are as quick as integers on a grid.
+FEW = 2
 
 
 @dataclass(frozen=True)
@@ -115,6 +118,8 @@ def squares(
 def _step(a: Row, b: Row) -> Step:
     I, J = changes(a, b)
     falling, rising = tuple(a[i] for i in I), tuple(b[j] for j in J)
+    if len(I) > FEW and (grid := on_grid(falling, rising)):
+        return Step(a, b, I, J, grid_squares(grid))
     irrational = [x.terms for x in falling + rising if isinstance(x, Algebraic)]
     symbolic = any(isinstance(x, RationalFunction) for x in falling + rising)
     if (irrational and span_bound(irrational) > _MAX_SPAN) or (symbolic and len(I) > _MAX_SYMBOLIC):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -11,13 +11,12 @@ from exactsh.errors import InputError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, has_rational_data, substitute, variables_of
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
-from exactsh.numbers.balls import precision
-from exactsh.numbers.digits import Parts, bits_for, settle_exact
+from exactsh.numbers.digits import Parts, conjugate_parts, settle_exact
 from exactsh.numbers.rational_functions import FunctionField
 from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.progress import Progress
 from exactsh.step_a.interlacing import gaps
-from exactsh.step_b.enclosure import Enclosure
+from exactsh.step_b.enclosure import certain_rows, enclosures
 from exactsh.step_b.expansion import exact_synthesis
 from exactsh.step_b.factors import Blocks, Factors, factorise
 
@@ -79,18 +78,30 @@ class Factored:
 
     def digits(self, digits: int) -> Iterator[list[Parts]]:
         """The rows, to `digits` certain digits."""
+        return self._whole(certain_rows(self._numbers, self.gram, digits, self.shape[0]))
+
+    def balls(self, bits: int) -> Iterator[list[Parts]]:
+        """Balls that hold the entries, of radius about 2^-bits of the vectors' norms."""
+        height, count = self.shape
+        return self._whole(enclosures(self._numbers, self.gram, bits, range(height), count))
+
+    @property
+    def _numbers(self) -> Factors:
         if self.symbolic:
-            raise InputError("a symbolic matrix has no digits; pick a point with P.at(...) first")
-        enclosure = Enclosure(self.factors, digits)
-        rows: list[list[Parts]] = []
-        with Progress("Digits, rows") as progress:
-            for i in range(self.shape[0]):
-                with precision(2 * bits_for(digits)):  # negation rounds too
-                    mirrored = [(row[i][0], -row[i][1]) for row in rows]
-                row = mirrored + enclosure.row(i, self.gram)
-                rows += [row] * self.gram
-                yield row
-                progress.update(i + 1, self.shape[0])
+            raise InputError(
+                "a symbolic matrix has no digits; give its symbols values with subs(), or pick a "
+                "point with P.at(...)"
+            )
+        return self.factors
+
+    def _whole(self, rows: Iterable[list[Parts]]) -> Iterator[list[Parts]]:
+        """The rows, with those of a Gram matrix filled in to the left of the diagonal."""
+        above: list[list[Parts]] = []
+        for i, row in enumerate(rows):
+            if self.gram:
+                row = [conjugate_parts(earlier[i]) for earlier in above] + row
+                above.append(row)
+            yield row
 
 
 def _over_functions(recipe: Recipe) -> Recipe:
@@ -138,3 +149,6 @@ class Listed:
 
     def digits(self, digits: int) -> Iterator[list[Parts]]:
         return ([settle_exact(x, digits) for x in row] for row in self.entries)
+
+    def balls(self, bits: int) -> Iterator[list[Parts]]:
+        return self.digits(bits // 3 + 1)

@@ -1,0 +1,61 @@
+"""The eigenvalues of a rational step as integers on one grid, where products need no gcd."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import lcm, prod
+from typing import NamedTuple
+
+from gmpy2 import mpq, mpz
+
+from exactsh.numbers.algebraic import Row, is_rational
+
+# From this many factors on, it pays to multiply the first few in machine integers.
+_VECTORISED = 24
+
+
+class Grid(NamedTuple):
+    """a_I and b_J, each multiplied by `denominator`."""
+
+    falling: list[int]
+    rising: list[int]
+    denominator: int
+
+
+def on_grid(falling: Row, rising: Row) -> Grid | None:
+    """None if a value is irrational, or if unrelated denominators would make the grid too fine."""
+    values = [x for x in falling + rising if is_rational(x)]
+    if len(values) < len(falling) + len(rising):
+        return None
+    denominators = {x.denominator for x in values}
+    common = lcm(*denominators)
+    if common.bit_length() > 64 + 3 * max(denominators, default=1).bit_length():
+        return None
+    integers = [int(x.numerator * (common // x.denominator)) for x in values]
+    return Grid(integers[: len(falling)], integers[len(falling) :], common)
+
+
+def grid_squares(grid: Grid) -> tuple[Row, Row]:
+    """v² and w², by the formulas of `factors`, with one gcd for each."""
+    a, b, denominator = grid
+
+    def residues(poles: list[int], zeros: list[int], scale: int) -> Row:
+        pairs = zip(_products(poles, zeros), _products(poles, poles))
+        return tuple(mpq(top, bottom * scale) for top, bottom in pairs)
+
+    return residues(a, b, -denominator), residues(b, a, denominator)
+
+
+def _products(points: Sequence[int], roots: Sequence[int]) -> list[mpz]:
+    """For each point, the product of its nonzero differences from the roots."""
+    low, high = min([*points, *roots], default=0), max([*points, *roots], default=0)
+    group = 63 // ((high - low).bit_length() or 1)  # so many differences multiply without overflow
+    if len(roots) < _VECTORISED or not group:
+        return [prod([x - r for r in roots if r != x], start=mpz(1)) for x in points]
+    import numpy as np
+
+    left, right = (np.array([x - low for x in each], dtype=np.int64) for each in (points, roots))
+    differences = left[:, None] - right
+    differences[differences == 0] = 1
+    partial = np.multiply.reduceat(differences, np.arange(0, len(roots), group), axis=1)
+    return [prod(row, start=mpz(1)) for row in partial.tolist()]
