@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from exactsh.errors import InputError
 from exactsh.numbers.affine import Affine
-from exactsh.numbers.algebraic import Algebraic, Scalar
+from exactsh.numbers.algebraic import Algebraic, Scalar, fingerprint, is_rational
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.values import read_real
 
@@ -49,8 +49,10 @@ class Value:
 
 
 def digest(values: Iterable[Scalar]) -> Hashable:
-    """A hashable summary of scalars. An irrational one has many forms, so it is left out."""
-    return tuple(None if isinstance(x, Algebraic) else hash(x) for x in values)
+    """A hashable summary that equal scalars share, whatever their forms."""
+    return tuple(
+        fingerprint(x) if is_rational(x) or isinstance(x, Algebraic) else hash(x) for x in values
+    )
 
 
 def read_assignment(
