@@ -1,14 +1,17 @@
-"""What all our objects share: they are immutable, compare by value, and pickle."""
+"""What all our objects share: they are immutable, compare by value, pickle, and print in sympy."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from sympy.printing.pretty.stringpict import prettyForm
+
 from exactsh.errors import InputError
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Algebraic, Scalar, fingerprint, is_rational
 from exactsh.numbers.to_sympy import abbreviate
+from exactsh.reading.aliases import Assignment, NumberLike, SymbolLike
 from exactsh.reading.values import read_real
 
 
@@ -37,6 +40,21 @@ class Value:
     def __hash__(self) -> int:
         return hash(self._digest())
 
+    def _latex(self, printer: Any) -> str:
+        """What `sympy.latex` gives: the formula that a notebook shows, if there is one."""
+        shown = getattr(self, "_repr_latex_", lambda: None)()
+        return (
+            shown.strip("$").removeprefix(r"\displaystyle ")
+            if shown
+            else printer.emptyPrinter(self)
+        )
+
+    def _pretty(self, printer: Any) -> prettyForm:
+        """What `sympy.pprint` gives: `str`, as a block that lines up inside a list."""
+        lines = str(self).splitlines()
+        width = max(map(len, lines))
+        return prettyForm("\n".join(line.ljust(width) for line in lines), baseline=len(lines) // 2)
+
     if not TYPE_CHECKING:  # mypy would take it to allow any attribute
 
         def __setattr__(self, name: str, value: object) -> None:
@@ -55,6 +73,11 @@ def digest(values: Iterable[Scalar]) -> Hashable:
     )
 
 
+def as_assignment(values: Assignment | SymbolLike | None, new: NumberLike | None) -> Any:
+    """The positional arguments of a `subs`, which may be sympy's (old, new)."""
+    return values if new is None else [(values, new)]
+
+
 def read_assignment(
     symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any], *, numeric: bool = False
 ) -> dict[Any, Scalar]:
@@ -63,13 +86,18 @@ def read_assignment(
     # lambda_3;2 is no Python name, so lambda_3_2 stands for it.
     known = {name.replace(";", "_"): symbol for name, symbol in known.items()} | known
     try:
-        pairs = [*dict(mapping if mapping is not None else ()).items(), *keywords.items()]
+        listed = (
+            mapping.items() if hasattr(mapping, "items") else () if mapping is None else mapping
+        )
+        pairs = [*((key, value) for key, value in listed), *keywords.items()]
     except (TypeError, ValueError):
-        raise InputError("give the values as a dictionary or as keywords, such as x=0") from None
+        raise InputError(
+            "give the values as keywords, such as x=0, as a dictionary, or as (symbol, value)"
+        ) from None
     values = {}
     for key, value in pairs:
         name = getattr(key, "name", key)
-        if name not in known:
+        if not isinstance(name, str) or name not in known:
             listed = abbreviate(", ".join(dict.fromkeys(x.name for x in known.values()))) or "none"
             raise InputError(
                 f"there is no symbol {abbreviate(str(name))}; the symbols are: {listed}"

@@ -143,3 +143,27 @@ def fitted_blocks(choices: Any, size: int, outer_row: Callable[[int], Row]) -> B
         if any((n, first + k) in blocks for k in range(1, count)):
             raise InputError(f"{name} covers an eigenvector that has a choice of its own")
     return _effective(blocks)
+
+
+def merged_blocks(blocks: Blocks, outer_row: Callable[[int], Row]) -> Blocks:
+    """The choices of a family, for one of its tables, in which eigenspaces may have merged.
+
+    A block past the end of a row turns only unused dimensions, and is left out.
+    """
+    merged: dict[tuple[int, int], Rows] = {}
+    for n in sorted({n for n, _ in blocks}):
+        for start, size in eigenspaces(outer_row(n)):
+            inside = {
+                first - start: block
+                for first in range(start, start + size)
+                if (block := blocks.get((n, first))) and first + len(block) <= start + size
+            }
+            if all(len(block) == 1 for block in inside.values()):
+                merged |= {(n, start + at): block for at, block in inside.items()}
+                continue
+            whole = [list(row) for row in identity(size)]
+            for at, block in inside.items():
+                for i, row in enumerate(block, at):
+                    whole[i][at : at + len(block)] = row
+            merged[n, start] = tuple(map(tuple, whole))
+    return merged

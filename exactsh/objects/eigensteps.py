@@ -7,7 +7,7 @@ from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from functools import cached_property
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 
@@ -19,13 +19,14 @@ from exactsh.numbers.digits import to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_sympy, to_sympy_rows
 from exactsh.objects import table_checks
-from exactsh.objects.base import Value, digest, read_assignment
+from exactsh.objects.base import Value, as_assignment, digest, read_assignment
 from exactsh.objects.choices import Choices, fitted_blocks
 from exactsh.objects.frame import Frame
 from exactsh.objects.freedom import Freedom
-from exactsh.objects.matrix import listing
+from exactsh.objects.matrix import ExactMatrix, listing
 from exactsh.objects.problem_data import Data
 from exactsh.objects.self_adjoint import SelfAdjoint
+from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLike
 from exactsh.reading.grids import read_table
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_digits, read_seed
@@ -44,6 +45,9 @@ from exactsh.step_a.interlacing import (
 from exactsh.step_a.majorization import resize
 from exactsh.step_b.sources import Factored, Listed, Recipe
 from exactsh.step_b.unitaries import random_unitary
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike, NDArray
 
 _Entries = tuple[tuple[sympy.Expr, ...], ...]
 _SHOWN = 14
@@ -198,8 +202,25 @@ class Eigensteps(Value):
             return list(self._cases_of.parameters)
         return table_checks.check_names(x for row in self._rows for x in row)
 
-    def subs(self, values: Any = None, /, **keywords: Any) -> Eigensteps:
-        """The table with values put for symbols, checked against the definition."""
+    def subs(
+        self,
+        values: Assignment | SymbolLike | None = None,
+        new: NumberLike | None = None,
+        /,
+        **keywords: NumberLike,
+    ) -> Eigensteps:
+        """The table with values put for symbols, checked against the definition.
+
+        Args:
+            values: a dictionary or pairs, from symbols or their names to values; or one symbol.
+            new: the value of that one symbol, as in sympy's ``subs(old, new)``.
+            keywords: values by the names of the symbols.
+
+        >>> import exactsh as sh
+        >>> sh.Problem("a, b", [1, 1]).top_kill().subs(a="3/2", b="1/2")
+        Eigensteps([[1], [3/2, 1/2]])
+        """
+        values = as_assignment(values, new)
         if self._cases_of:
             found = read_assignment(self._symbols, values, keywords)
             return top_kill_table(self._cases_of.substituted(found))
@@ -212,6 +233,38 @@ class Eigensteps(Value):
         table_checks.check_zeros(self._rows[-1], rows[-1], self.M)
         table_checks.check_inner(tuple(rows))
         return Eigensteps._of(tuple(rows), diagonal, M=self.M, solved=solved)
+
+    def _outer_matrix(self, numeric: bool) -> ExactMatrix:
+        if numeric and self._symbols:
+            raise InputError("a symbolic table has no digits; give its symbols values with subs()")
+        columns = to_outer(self._rows, *self._outer_shape)
+        return ExactMatrix._of(Listed(tuple(zip(*columns)), gram=False), None)
+
+    def evalf(self, digits: CountLike = 15) -> sympy.ImmutableMatrix:
+        """The outer table to certain digits, as a matrix whose entry [m − 1, n] is λ_{n;m}.
+
+        Args:
+            digits: the number of significant digits.
+
+        >>> Eigensteps([[1], ["4/3", "2/3"]]).evalf(3)
+        Matrix([
+        [0, 1.0,  1.33],
+        [0,   0, 0.667]])
+        """
+        return self._outer_matrix(numeric=True).evalf(digits)
+
+    def to_numpy(self) -> NDArray[Any]:
+        """The outer table as an array of floats, whose entry [m − 1, n] is λ_{n;m}.
+
+        >>> Eigensteps([[1], ["3/2", "1/2"]]).to_numpy()
+        array([[0. , 1. , 1.5],
+               [0. , 0. , 0.5]])
+        """
+        return self._outer_matrix(numeric=True).to_numpy()
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        """The outer table in the layout of `to_numpy`, exact unless floats are asked for."""
+        return self._outer_matrix(numeric=dtype not in (None, object)).__array__(dtype, copy)
 
     def _need_one_case(self) -> None:
         if self._cases_of:
@@ -255,7 +308,7 @@ class Eigensteps(Value):
 
         >>> import exactsh as sh
         >>> sh.untf(5, 3).top_kill().freedom()
-        (U(3), U(1)×U(2), U(1)×U(1)×U(1), U(1)×U(1)×U(1), U(2)×U(1))
+        (U(3), U(1)xU(2), U(1)xU(1)xU(1), U(1)xU(1)xU(1), U(2)xU(1))
         """
         self._need_one_case()
         return tuple(Freedom._of(n, self._outer_row(n)) for n in range(self.N))
@@ -361,6 +414,9 @@ class Eigensteps(Value):
 
     def _repr_latex_(self) -> str:
         return notebook.inline(notebook.table(self._grid(False, _SHOWN)))
+
+    def _latex(self, printer: Any) -> str:
+        return notebook.table(self._grid(False))
 
     def __repr__(self) -> str:
         if self.N <= 6:

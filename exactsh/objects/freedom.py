@@ -34,7 +34,7 @@ class Freedom(Value):
         return times.join(dots if size is None else f"U({size})" for size in shown)
 
     def __repr__(self) -> str:
-        return self._product("×", "...")
+        return self._product("x", "...")
 
     def _repr_latex_(self) -> str:
         return notebook.inline(self._product(r" \times ", r"\cdots"))

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Hashable
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar, cast
 
 import sympy
 
@@ -17,9 +17,11 @@ from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
-from exactsh.objects.base import Value, digest
+from exactsh.objects.base import Value, as_assignment, digest, read_assignment
+from exactsh.objects.choices import Choices, merged_blocks
 from exactsh.objects.proof_report import prove
 from exactsh.objects.report import Report
+from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLike
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
 from exactsh.render.latex import grids
@@ -27,6 +29,8 @@ from exactsh.render.layout import Grid, is_bulky
 from exactsh.step_b.sources import Factored, Listed
 
 if TYPE_CHECKING:
+    from numpy.typing import DTypeLike, NDArray
+
     from exactsh.objects.eigensteps import Eigensteps
 
 _Matrix = TypeVar("_Matrix", bound="ExactMatrix")
@@ -86,6 +90,65 @@ class ExactMatrix(Value):
         """(rows, columns)."""
         return self._source.shape
 
+    @property
+    def M(self) -> int:
+        """The dimension of the vectors: that of the table, or else the number of rows."""
+        return self.shape[0] if self._table is None else self._table.M
+
+    @property
+    def N(self) -> int:
+        """The number of vectors, or of columns."""
+        return self.shape[1]
+
+    def _steps(self, wanted: str) -> Factored:
+        if isinstance(self._source, Listed):
+            call = "decompose(G)" if self._source.gram else "decompose_frame(F)"
+            raise InputError(
+                f"this matrix was given by its entries; exactsh.{call} finds its {wanted}"
+            )
+        return self._source
+
+    @property
+    def eigensteps(self) -> Eigensteps:
+        """The table from which Step B built this matrix."""
+        self._steps("eigensteps")
+        assert self._table is not None
+        return self._table
+
+    @property
+    def choices(self) -> Choices:
+        """The choices with which Step B built this matrix."""
+        return Choices._of(self._steps("choices").recipe.blocks)
+
+    def subs(
+        self: _Matrix,
+        values: Assignment | SymbolLike | None = None,
+        new: NumberLike | None = None,
+        /,
+        **keywords: NumberLike,
+    ) -> _Matrix:
+        """The member of a family at values of its symbols, with the same choices.
+
+        The values go into the table, and Step B runs again. So this is right on the boundary too,
+        where the formulas of the entries may divide by zero.
+
+        Args:
+            values: a dictionary or pairs, from symbols or their names to values; or one symbol.
+            new: the value of that one symbol, as in sympy's ``subs(old, new)``.
+            keywords: values by the names of the symbols.
+
+        >>> import exactsh as sh
+        >>> family = sh.untf(5, 3).polytope().table.frame()
+        >>> family.subs(x="1/4", y="1/2")[1, 2], family.subs(x=0, y="1/3")[1, 2]
+        (13*sqrt(3)/36, sqrt(30)/6)
+        """
+        if isinstance(self._source, Listed):
+            read_assignment((), as_assignment(values, new), keywords)
+            return self
+        steps = self.eigensteps.subs(values, new, **keywords)
+        choices = Choices._of(merged_blocks(self._source.recipe.blocks, steps._outer_row))
+        return cast(_Matrix, (steps.self_adjoint if self._source.gram else steps.frame)(choices))
+
     def _rows(self, limit: limits.Limit = limits.EXPANSION) -> Rows:
         if "_expanded" not in self.__dict__:
             self.__dict__["_expanded"] = self._source.rows(expansion_budget(limit))
@@ -115,24 +178,41 @@ class ExactMatrix(Value):
 
     __iter__ = None
 
-    def evalf(self, digits: int = 15) -> sympy.ImmutableMatrix:
+    def evalf(self, digits: CountLike = 15) -> sympy.ImmutableMatrix:
         """The entries to `digits` certain digits, without expanding.
 
         Each real and imaginary part is within one unit of its last digit. A part given as 0 is
         exactly zero or below 10^(-2·digits-30)/H², where H is the largest numerator or
         denominator in the table and the choices.
         """
-        digits = read_digits(digits, "digits", 1)
-        rows = self._source.digits(digits)
-        return sympy.ImmutableMatrix([[to_decimal(x, digits) for x in row] for row in rows])
+        count = read_digits(digits, "digits", 1)
+        rows = self._source.digits(count)
+        return sympy.ImmutableMatrix([[to_decimal(x, count) for x in row] for row in rows])
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self) -> NDArray[Any]:
         """The entries as a float array, or a complex one if need be, without expanding."""
         import numpy as np
 
         rows = self._source.digits(17)
         array = np.array([[complex(*map(to_double, x)) for x in row] for row in rows])
         return array if array.imag.any() else array.real.copy()
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        """The exact entries, as for a sympy matrix; sympy itself builds a matrix from these.
+
+        A `dtype` of floats gives `to_numpy()` instead, which expands nothing.
+        """
+        import numpy as np
+
+        if copy is False:
+            raise ValueError("an array of the entries is always a copy")
+        kind = "O" if dtype is None else np.dtype(dtype).kind
+        if kind not in "fc":
+            return np.array(self.matrix.tolist(), dtype=dtype or object)
+        array = self.to_numpy()
+        if kind == "f" and array.dtype.kind == "c":
+            raise TypeError("the entries are not all real; ask for dtype=complex")
+        return array.astype(dtype)
 
     def verify(self) -> Report:
         """Prove, from the stored steps and without taking a root, the spectrum and the diagonal."""
@@ -199,6 +279,36 @@ class ExactMatrix(Value):
             return notebook.inline(rf"\text{{a symbolic }} {size} \text{{ matrix; see .matrix}}")
         sign = "=" if glimpse[1] else r"\approx"
         return notebook.inline(f"{self._letter} {sign} {notebook.matrix(glimpse[0])}")
+
+    def _printed(self) -> sympy.ImmutableMatrix | None:
+        try:
+            return self.matrix
+        except (TooLargeError, InputError):
+            return None
+
+    def _latex(self, printer: Any) -> str:
+        whole = self._printed()
+        return super()._latex(printer) if whole is None else printer._print(whole)
+
+    def _pretty(self, printer: Any) -> Any:
+        whole = self._printed()
+        return super()._pretty(printer) if whole is None else printer._print(whole)
+
+    if not TYPE_CHECKING:  # mypy would take them to allow any attribute, and arithmetic
+
+        def __getattr__(self, name: str) -> NoReturn:
+            hint = ""
+            if not name.startswith("_") and hasattr(sympy.ImmutableMatrix, name):
+                hint = f"; its .matrix is a sympy matrix, so write .matrix.{name}"
+            raise AttributeError(f"a {type(self).__name__} has no attribute {name!r}{hint}")
+
+        def _no_arithmetic(self, *_: object) -> NoReturn:
+            raise TypeError(
+                f"a {type(self).__name__} has no arithmetic; use its .matrix, a sympy matrix"
+            )
+
+        __add__ = __sub__ = __mul__ = __matmul__ = __truediv__ = __pow__ = _no_arithmetic
+        __radd__ = __rsub__ = __rmul__ = __rmatmul__ = __neg__ = _no_arithmetic
 
     def _same(self, other: ExactMatrix) -> bool:
         mine, theirs = self._source, other._source

@@ -14,12 +14,13 @@ from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ONE, Scalar
 from exactsh.numbers.to_sympy import show, to_sympy
-from exactsh.objects.base import read_assignment
+from exactsh.objects.base import as_assignment, read_assignment
 from exactsh.objects.coordinates import symbols_for
 from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.matrix import listing
 from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem_data import Data, ProblemBase, prepare
+from exactsh.reading.aliases import Assignment, NumberLike, SymbolLike
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
@@ -67,11 +68,25 @@ class Problem(ProblemBase):
             warnings.warn(note, stacklevel=2)
         return sympy.And(*self._data.conditions())
 
-    def subs(self, values: Any = None, /, **keywords: Any) -> Problem:
-        """The problem with values put for parameters, which must keep the listed order."""
-        return Problem._of(
-            self._data.substituted(read_assignment(self.parameters, values, keywords))
-        )
+    def subs(
+        self,
+        values: Assignment | SymbolLike | None = None,
+        new: NumberLike | None = None,
+        /,
+        **keywords: NumberLike,
+    ) -> Problem:
+        """The problem with values put for parameters, which must keep the listed order.
+
+        Args:
+            values: a dictionary or pairs, from symbols or their names to values; or one symbol.
+            new: the value of that one symbol, as in sympy's ``subs(old, new)``.
+            keywords: values by the names of the symbols.
+
+        >>> Problem("a, 2 - a", [1, 1, 0]).subs(a=3)
+        Problem((3, -1), (1, 1, 0))
+        """
+        found = read_assignment(self.parameters, as_assignment(values, new), keywords)
+        return Problem._of(self._data.substituted(found))
 
     def top_kill(self, *, limit: limits.Limit = limits.CASES) -> Eigensteps:
         """The table of the Top Kill algorithm, which takes the lower bound A for every entry.

@@ -12,7 +12,7 @@ TURN = [["3/5", "-4/5"], ["4/5", "3/5"]]
 
 
 def test_freedom():
-    assert [str(group) for group in STEPS.freedom()][::4] == ["U(3)", "U(2)×U(1)"]
+    assert [str(group) for group in STEPS.freedom()][::4] == ["U(3)", "U(2)xU(1)"]
     assert STEPS.freedom()[4].blocks == {(4, 1): 2, (4, 3): 1}
 
 
