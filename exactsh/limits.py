@@ -19,9 +19,7 @@ MAX_NESTING = 50
 MAX_NUMBER_LENGTH = 1_000_000
 MAX_FILE_BYTES = 200_000_000
 MAX_SYMBOLS = 20_000
-MAX_DEGREE = 512
-MAX_PROOF_BITS = 2**21
-MAX_RANDOM_WORK = 200_000_000
+MAX_DEGREE = 512  # of a root that is typed; `unlimited()` lifts it for a field that is built
 
 # Work. These are the defaults of `limit=`.
 EXPANSION = 1_000_000
@@ -30,6 +28,11 @@ CASES = 500
 CELLS = 2_000
 VERTICES = 100_000
 COUNTING = 300_000_000
+
+# Work that no call has a `limit=` for. `unlimited()` lifts these.
+MAX_PROOF_BITS = 2**21
+MAX_RANDOM_WORK = 200_000_000
+DRAWN = 100
 
 
 _lifted: ContextVar[bool] = ContextVar("lifted", default=False)
@@ -104,7 +107,6 @@ UNLIMITED = Budget(None, "")
 def algebra_budget(limit: Limit = ALGEBRA) -> Budget:
     return Budget(
         limit,
-        "exact linear algebra on these entries takes more than {limit} operations on terms; "
-        "exactsh.verify, verify_frame, decompose and decompose_frame take a larger limit=..., or "
-        "limit=None for none",
+        "exact linear algebra on these entries takes more than {limit} operations on terms. To go "
+        "on, pass limit=None where the call takes it, or work inside `with exactsh.unlimited():`",
     )

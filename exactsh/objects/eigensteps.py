@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from exactsh.errors import EigenstepError, InputError, TooLargeError
-from exactsh.limits import CASES, MAX_N, MAX_RANDOM_WORK, Limit
+from exactsh.limits import CASES, DRAWN, MAX_N, MAX_RANDOM_WORK, Budget, Limit
 from exactsh.numbers.affine import Affine, Cases, substitute, variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Algebraic, Row, Rows, Scalar
 from exactsh.numbers.digits import to_places
@@ -51,7 +51,6 @@ if TYPE_CHECKING:
 
 _Entries = tuple[tuple[sympy.Expr, ...], ...]
 _SHOWN = 14
-_DRAWN = 100
 
 
 class Eigensteps(Value):
@@ -323,11 +322,11 @@ class Eigensteps(Value):
         self._need_one_case()
         random = Random(read_seed(seed))
         spaces = [(n, *space) for n in range(self.N) for space in eigenspaces(self._outer_row(n))]
-        if sum(size**4 + 1000 for _, _, size in spaces) > MAX_RANDOM_WORK:
-            raise TooLargeError(
-                "the eigenspaces are too large for exact random unitaries in all of them; set the "
-                "blocks that matter with Choices"
-            )
+        Budget(
+            MAX_RANDOM_WORK,
+            "the eigenspaces are too large for exact random unitaries in all of them; set the "
+            "blocks that matter with Choices, or work inside `with exactsh.unlimited():`",
+        ).require(sum(size**4 + 1000 for _, _, size in spaces))
         complex_ = field == "complex"
         return Choices._of(
             {(n, at): random_unitary(size, complex_, random) for n, at, size in spaces}
@@ -405,8 +404,11 @@ class Eigensteps(Value):
         """
         if self._symbols:
             raise InputError("only a table of numbers can be drawn; pick a point with P.at(...)")
-        if max(self.N, self.M) > _DRAWN:
-            raise TooLargeError(f"a staircase of more than {_DRAWN} vectors or levels is not drawn")
+        Budget(
+            DRAWN,
+            "a staircase of more than {limit} vectors or levels is drawn only inside "
+            "`with exactsh.unlimited():`",
+        ).require(max(self.N, self.M))
         return (plots.chipping if sequence else plots.staircase)(self.outer, ax)
 
     def __str__(self) -> str:

@@ -14,7 +14,6 @@ F = STEPS.frame()
 THINGS = [
     *(PROBLEM, P, P.derivation(), P.table, P.table.frame(), STEPS, STEPS.freedom()[1]),
     *(STEPS.random_choices(1), F, F.gram(), F.verify(), sh.decompose([[2, 1], [1, 2]])),
-    sh.untf(14, 6).eigensteps().frame(),
 ]
 
 
@@ -26,9 +25,9 @@ def test_sympy_and_numpy_take_the_exact_entries():
 
 
 def test_floats_need_no_expansion():
-    large = THINGS[-1]
+    large = sh.untf(40, 17).eigensteps().frame()
     array = np.array(large, dtype=float)
-    assert np.allclose(array @ array.T, 14 / 6 * np.eye(6))
+    assert np.allclose(array @ array.T, 40 / 17 * np.eye(17))
     assert np.asarray(F, dtype=np.complex64).dtype == np.complex64
     with pytest.raises(sh.TooLargeError):
         np.array(large)
@@ -120,3 +119,7 @@ def test_what_only_a_sympy_matrix_has_points_to_it():
         with pytest.raises(TypeError, match=r"\.matrix"):
             operation()
     assert not hasattr(F, "nothing")
+
+
+def test_a_matrix_too_large_to_write_out_prints_its_corner():
+    assert r"\approx" in sympy.latex(sh.untf(40, 17).eigensteps().frame())
