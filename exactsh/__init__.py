@@ -18,6 +18,7 @@ from exactsh.errors import (
     TooLargeError,
     UndecidedError,
 )
+from exactsh.given.complete import complete
 from exactsh.given.decompose import decompose, decompose_frame
 from exactsh.given.verify import verify, verify_frame
 from exactsh.limits import unlimited
@@ -56,6 +57,7 @@ __all__ = [
     "TooLargeError",
     "UndecidedError",
     "check_paper",
+    "complete",
     "decompose",
     "decompose_frame",
     "load",
