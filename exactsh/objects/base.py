@@ -25,7 +25,7 @@ class Value:
     _fields: ClassVar[tuple[str, ...]]
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: self.__dict__[name] for name in self._fields}
+        return {name: getattr(self, name) for name in self._fields}
 
     def _same(self, other: Any) -> bool:
         return bool(self.__getstate__() == other.__getstate__())

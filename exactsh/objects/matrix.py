@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar, cast
@@ -19,7 +19,7 @@ from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
 from exactsh.objects.base import Value, as_assignment, digest, read_assignment
 from exactsh.objects.choices import Choices, merged_blocks
-from exactsh.objects.proof_report import prove
+from exactsh.objects.proof_report import computed, prove
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLike
 from exactsh.reading.values import read_digits
@@ -31,6 +31,7 @@ from exactsh.step_b.sources import Factored, Listed
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike, NDArray
 
+    from exactsh.objects.decomposition import Decomposition
     from exactsh.objects.eigensteps import Eigensteps
 
 _Matrix = TypeVar("_Matrix", bound="ExactMatrix")
@@ -38,12 +39,16 @@ _GLIMPSE = 10
 _GLIMPSE_WORK = 4_000
 
 
-def expansion_budget(limit: limits.Limit) -> Budget:
+def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
+    instead = (
+        "formula(), lambdify() and verify() still work, and subs() picks one matrix"
+        if symbolic
+        else "evalf(digits), to_numpy(), formula() and verify() still work"
+    )
     return Budget(
         limit,
         "writing out these entries takes more than {limit} operations on terms: away from Top Kill "
-        "an entry is a sum of exponentially many roots. evalf(digits), to_numpy() and verify() "
-        "still work, and a Top Kill table gives entries of one term. To raise the limit, call "
+        f"an entry is a sum of exponentially many roots. {instead}. To raise the limit, call "
         "expand(limit=...), or expand(limit=None) for none",
     )
 
@@ -53,15 +58,23 @@ def listing(values: Row) -> str:
 
 
 class ExactMatrix(Value):
-    _fields = ("_source", "_table")
+    _fields = ("_source", "_table", "_way_back")
     _source: Factored | Listed
     _table: Eigensteps | None  # the table that made it, unless it was given by its entries
+    # Given to entries that exactsh found itself, as by snapping. Their table may be dear, so it is
+    # sought only when it is asked for.
+    _way_back: Callable[[Any], Decomposition] | None = None
     _letter: ClassVar[str]
 
     @classmethod
-    def _of(cls: type[_Matrix], source: Factored | Listed, table: Eigensteps | None) -> _Matrix:
+    def _of(
+        cls: type[_Matrix],
+        source: Factored | Listed,
+        table: Eigensteps | None,
+        way_back: Callable[[Any], Decomposition] | None = None,
+    ) -> _Matrix:
         matrix = cls.__new__(cls)
-        matrix._source, matrix._table = source, table
+        matrix._source, matrix._table, matrix._way_back = source, table, way_back
         return matrix
 
     def _claim(self) -> str:
@@ -100,25 +113,28 @@ class ExactMatrix(Value):
         """The number of vectors, or of columns."""
         return self.shape[1]
 
-    def _steps(self, wanted: str) -> Factored:
-        if isinstance(self._source, Listed):
+    @cached_property
+    def _origin(self) -> tuple[Eigensteps, Choices]:
+        if self._table is not None and isinstance(self._source, Factored):
+            return self._table, Choices._of(self._source.recipe.blocks)
+        if self._way_back is None:
             call = "decompose(G)" if self._source.gram else "decompose_frame(F)"
             raise InputError(
-                f"this matrix was given by its entries; exactsh.{call} finds its {wanted}"
+                f"this matrix was given by its entries; exactsh.{call} finds its eigensteps and "
+                "its choices"
             )
-        return self._source
+        found = self._way_back(self)
+        return found.eigensteps, found.choices
 
     @property
     def eigensteps(self) -> Eigensteps:
-        """The table from which Step B built this matrix."""
-        self._steps("eigensteps")
-        assert self._table is not None
-        return self._table
+        """The table from which Step B builds this matrix."""
+        return self._origin[0]
 
     @property
     def choices(self) -> Choices:
-        """The choices with which Step B built this matrix."""
-        return Choices._of(self._steps("choices").recipe.blocks)
+        """The choices with which Step B builds this matrix."""
+        return self._origin[1]
 
     def subs(
         self: _Matrix,
@@ -151,7 +167,9 @@ class ExactMatrix(Value):
 
     def _rows(self, limit: limits.Limit = limits.EXPANSION) -> Rows:
         if "_expanded" not in self.__dict__:
-            self.__dict__["_expanded"] = self._source.rows(expansion_budget(limit))
+            self.__dict__["_expanded"] = self._source.rows(
+                expansion_budget(limit, self._source.symbolic)
+            )
         return self.__dict__["_expanded"]
 
     @cached_property
@@ -174,7 +192,8 @@ class ExactMatrix(Value):
         if "_expanded" in self.__dict__ or any(isinstance(part, slice) for part in key):
             return self.matrix[key]
         i, j = (range(size)[operator.index(k)] for k, size in zip(key, self.shape))
-        return to_sympy(self._source.entry(i, j, expansion_budget(limits.EXPANSION)))
+        budget = expansion_budget(limits.EXPANSION, self._source.symbolic)
+        return to_sympy(self._source.entry(i, j, budget))
 
     __iter__ = None
 
@@ -216,6 +235,8 @@ class ExactMatrix(Value):
 
     def verify(self) -> Report:
         """Prove, from the stored steps and without taking a root, the spectrum and the diagonal."""
+        if self._way_back:
+            return computed(self._claim())
         if isinstance(self._source, Listed):
             raise InputError(
                 "this matrix was given by its entries, so it has no steps to prove; check a claim "
@@ -260,7 +281,7 @@ class ExactMatrix(Value):
 
     def __repr__(self) -> str:
         size = f"{type(self).__name__} {self.shape[0]}x{self.shape[1]}"
-        if isinstance(self._source, Listed):
+        if isinstance(self._source, Listed) and not self._way_back:
             return f"<{size}, given by its entries>"
         return f"<{size}, spectrum {listing(self._spectrum)}, diagonal {listing(self._diagonal)}>"
 

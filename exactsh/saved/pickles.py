@@ -39,7 +39,7 @@ _MERGED = {"Measures": "Polytope", "Table": "Eigensteps"}
 def _from_state(cls: type[Value], *state: Any) -> Value:
     """A pickle of 0.1.0 calls `cls._make` with the fields in their order."""
     if issubclass(cls, ExactMatrix):  # it did not keep its table
-        state = (*state, _table_of(*state))
+        state = (*state, _table_of(*state), None)
     if cls is Eigensteps:  # nor a table the parameters that were eliminated
         state = (*state, {})
     thing = cls.__new__(cls)
