@@ -187,7 +187,8 @@ class _Writer:
     def _matrix(self, matrix: ExactMatrix) -> dict[str, Any]:
         kind, source = "frame" if isinstance(matrix, Frame) else "self_adjoint", matrix._source
         if isinstance(source, Listed):
-            return {"type": kind, "entries": self._rows(source.entries)}
+            found = {"found": True} if source.found else {}
+            return {"type": kind, "entries": self._rows(source.entries), **found}
         rows, diagonal, width, floor, blocks = source.recipe
         if source.gram and not floor:
             kind = "gram"
@@ -275,7 +276,10 @@ class _Reader:
             steps.self_adjoint(choices)  # raises unless they fit each other
             return Decomposition._of(steps, choices)
         if kind in ("frame", "self_adjoint") and "entries" in body:
-            return (Frame if kind == "frame" else SelfAdjoint)(body["entries"])
+            matrix = (Frame if kind == "frame" else SelfAdjoint)(body["entries"])
+            if body.get("found") is True:
+                return matrix._of(Listed(matrix._rows(), kind != "frame", found=True), None)
+            return matrix
         if kind in ("frame", "gram"):
             frame = self._table().frame(self._choices())
             return frame if kind == "frame" else frame.gram()

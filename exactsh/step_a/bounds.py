@@ -10,12 +10,14 @@ removed and μ_1 ≥ ... ≥ μ_{n-1} the other lengths, sorted:
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import accumulate, pairwise
+from functools import cache, reduce
+from itertools import pairwise
+from operator import add, or_
+from typing import TypeVar
 
 from gmpy2 import mpq
 
 from exactsh.numbers.algebraic import (
-    ZERO,
     Row,
     Rows,
     Scalar,
@@ -32,34 +34,60 @@ from exactsh.step_a.majorization import descending, first_failure
 # An entry λ_{n;m}, counted from 1 as in the paper.
 Place = tuple[int, int]
 
+T = TypeVar("T")
+Number = TypeVar("Number", int, Scalar)
+_Integers = tuple[int, ...]
+_Table = tuple[_Integers, ...]
+
 
 def places(size: int) -> Iterator[Place]:
     """The entries below the last row, in the paper's order of choice."""
     return ((n, m) for n in range(size - 1, 0, -1) for m in range(n, 0, -1))
 
 
+def descend(
+    spectrum: tuple[Number, ...],
+    diagonal: tuple[Number, ...],
+    choose: Callable[[int, int, Number, Number], Number],
+) -> Iterator[tuple[Number, ...]]:
+    """The inner rows N − 1 down to 1, with `choose(n, m, A, B)` deciding each entry with A < B.
+
+    Interlacing forces the run of equal values that ends a row, which for a frame is most of it.
+    """
+    above, run = spectrum, len(spectrum) - 1
+    lengths, trace = sorted(diagonal, reverse=True), sum(diagonal[1:], diagonal[0])
+    for n in range(len(diagonal) - 1, 0, -1):
+        lengths.remove(diagonal[n])
+        trace = trace - diagonal[n]
+        least, run = above[n], min(run, n)
+        while run and above[run - 1] == least:
+            run -= 1
+        tail, ceilings = trace, [trace]  # the inner minimum of B_k, before the α are taken off
+        for k in range(1, run):
+            tail = tail - lengths[k - 1]
+            ceilings.append(min(ceilings[-1] - above[k], tail))
+        row, chosen = list(above[:n]), least * (n - run)
+        floor = chosen + least - diagonal[n]
+        for k in range(run - 1, -1, -1):
+            floor = floor + above[k]
+            low = max(above[k + 1], floor - chosen)
+            high = min(above[k], ceilings[k] - chosen)
+            row[k] = choose(n, k + 1, low, high) if low < high else low
+            chosen = chosen + row[k]
+        above = tuple(row)
+        yield above
+
+
 def walk(
-    spectrum: Row, diagonal: Row, choose: Callable[[int, int, Scalar, Scalar], Scalar]
-) -> Rows:
-    """The inner rows, with `choose(n, m, A, B)` deciding each entry that has A < B."""
+    spectrum: tuple[Number, ...],
+    diagonal: tuple[Number, ...],
+    choose: Callable[[int, int, Number, Number], Number],
+) -> tuple[tuple[Number, ...], ...]:
+    """All the inner rows, from the first, as `descend` chooses them."""
     rows = [spectrum]
-    lengths = sorted(diagonal, reverse=True)
     with Progress("Eigensteps, rows") as progress:
-        for n in range(len(diagonal) - 1, 0, -1):
-            above = rows[-1]
-            lengths.remove(diagonal[n])
-            tails = list(accumulate(reversed(lengths)))[::-1]
-            ceilings = [tails[0]]  # the inner minimum of B_k, before the chosen α are taken off
-            for k in range(1, n):
-                ceilings.append(min(ceilings[-1] - above[k], tails[k]))
-            row, chosen, floor = [], ZERO, above[n] - diagonal[n]
-            for k in range(n - 1, -1, -1):
-                floor = floor + above[k]
-                low = max(above[k + 1], floor - chosen)
-                high = min(above[k], ceilings[k] - chosen)
-                row.append(choose(n, k + 1, low, high) if low < high else low)
-                chosen = chosen + row[-1]
-            rows.append(tuple(reversed(row)))
+        for row in descend(spectrum, diagonal, choose):
+            rows.append(row)
             progress.update(len(rows), len(diagonal))
     return tuple(reversed(rows))
 
@@ -70,38 +98,76 @@ def interior(spectrum: Row, diagonal: Row) -> tuple[Rows, list[Place]]:
     B − A is concave and nonnegative, so if it vanishes at an interior point it vanishes everywhere.
     """
     grid = common_denominator(spectrum + diagonal)
+    data = [x for x in spectrum + diagonal if is_rational(x)]
     free = []
+    if len(data) < len(spectrum + diagonal):
 
-    def choose(n: int, m: int, low: Scalar, high: Scalar) -> mpq:
+        def choose(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
+            free.append((n, m))
+            return simple_between(low, high, grid)
+
+        return walk(spectrum, diagonal, choose), free
+
+    whole = tuple(int(x * grid) for x in data)
+    rows, free, bits = _halve(whole[: len(spectrum)], whole[len(spectrum) :])
+    rows, bits = _coarsen(rows, whole[len(spectrum) :], bits)
+    return _mapped(rows, lambda x: mpq(x, grid << bits)), free
+
+
+def _halve(spectrum: _Integers, diagonal: _Integers) -> tuple[_Table, list[Place], int]:
+    """For integer data: the table of `simple_between` in units of 2^-k, its free entries, and k."""
+    bits, free = 64 + len(diagonal), []
+
+    def choose(n: int, m: int, low: int, high: int) -> int:
+        if high - low < 2:
+            raise OverflowError
         free.append((n, m))
-        return simple_between(low, high, grid)
+        first, last = -(-(3 * low + high) // 4), (low + 3 * high) // 4
+        point = (low + high + (1 << bits)) >> (bits + 1) << bits
+        if first <= point <= last:
+            return point
+        zeros = ((first - 1) ^ last).bit_length() - 1  # the most that a point between them ends in
+        return last >> zeros << zeros
 
-    rows = walk(spectrum, diagonal, choose)
-    if all(map(is_rational, spectrum + diagonal)):
-        rows = _coarsen(rows, diagonal, grid)
-    return rows, free
+    while True:
+        try:
+            scaled = (tuple(x << bits for x in each) for each in (spectrum, diagonal))
+            return walk(next(scaled), next(scaled), choose), free, bits
+        except OverflowError:
+            bits, free = 2 * bits, []
 
 
-def _coarsen(rows: Rows, diagonal: Row, grid: int) -> Rows:
-    """A table with the same ties on a coarser grid, where there is one.
+def _coarsen(rows: _Table, diagonal: _Integers, bits: int) -> tuple[_Table, int]:
+    """A table with the same ties in larger units 2^-k, where there is one, and that k.
 
     Halving intervals crowds entries together, at a bit of denominator every other row. But the
     ranks of the entries form an integer table h with the same ties. For a small step ε, any table
     of the problem less ε·h, plus ε·h, keeps every two entries that are not tied ε apart.
     """
-    values = sorted({x for row in rows for x in row})
-    finest = common_denominator(values)
-    rank = {x: k for k, x in enumerate(values)}
-    ranks = [[rank[x] for x in row] for row in rows]
+    values = sorted({x for row in rows for x in _head(row)})
+    ranks = _mapped(rows, {x: k for k, x in enumerate(values)}.__getitem__)
     weights = [b - a for a, b in pairwise([0, *map(sum, ranks)])]
-    while grid < finest:
-        spectrum = tuple(x * grid - h for x, h in zip(rows[-1], ranks[-1]))
-        lengths = tuple(x * grid - h for x, h in zip(diagonal, weights))
-        if spectrum == descending(spectrum) and first_failure(spectrum, lengths) is None:
-            rest = walk(spectrum, lengths, lambda n, m, low, high: mpq(mpq(low + high) // 2))
-            return tuple(tuple((x + h) / grid for x, h in zip(*pair)) for pair in zip(rest, ranks))
-        grid *= 2
-    return rows
+    together = reduce(or_, values, 1 << bits)
+    for k in range(bits + 1 - (together & -together).bit_length()):
+        spectrum = tuple((x >> (bits - k)) - h for x, h in zip(rows[-1], ranks[-1]))
+        lengths = tuple((x << k) - h for x, h in zip(diagonal, weights))
+        exact = tuple(map(mpq, spectrum)), tuple(map(mpq, lengths))
+        if exact[0] == descending(exact[0]) and first_failure(*exact) is None:
+            rest = walk(spectrum, lengths, lambda n, m, low, high: (low + high) // 2)
+            return tuple(tuple(map(add, *pair)) for pair in zip(rest, ranks)), k
+    return rows, bits
+
+
+def _head(row: _Integers) -> _Integers:
+    """A sorted row up to the first of its least values."""
+    return row[: row.index(row[-1]) + 1]
+
+
+def _mapped(rows: _Table, function: Callable[[int], T]) -> tuple[tuple[T, ...], ...]:
+    """A function of each entry, called once for each value."""
+    function = cache(function)
+    heads = (tuple(map(function, _head(row))) for row in rows)
+    return tuple(head + head[-1:] * (len(row) - len(head)) for head, row in zip(heads, rows))
 
 
 def simple_between(low: Scalar, high: Scalar, grid: int) -> mpq:

@@ -34,10 +34,7 @@ class _Balls:
         return enclose(value)
 
     def roots(self, step: Step) -> tuple[Row, Row]:
-        if step.squares is None:
-            v2, w2 = squares(step.falling, step.rising, enclose)
-        else:
-            v2, w2 = (tuple(map(enclose, each)) for each in step.squares)
+        v2, w2 = squares(step.falling, step.rising, enclose)
         return tuple(x.sqrt() for x in v2), tuple(x.sqrt() for x in w2)
 
     def dot(self, left: Sequence[Any], right: Sequence[Any]) -> Any:

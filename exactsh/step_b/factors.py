@@ -10,7 +10,7 @@ falls from a to b, and J the first index of each value whose multiplicity rises.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import prod
 from typing import Any, TypeVar
@@ -115,25 +115,40 @@ def squares(
     return residues(falling, rising, -1), residues(rising, falling, 1)
 
 
-def _step(a: Row, b: Row) -> Step:
-    I, J = changes(a, b)
-    falling, rising = tuple(a[i] for i in I), tuple(b[j] for j in J)
-    if len(I) > FEW and (grid := on_grid(falling, rising)):
-        return Step(a, b, I, J, grid_squares(grid))
-    irrational = [x.terms for x in falling + rising if isinstance(x, Algebraic)]
-    symbolic = any(isinstance(x, RationalFunction) for x in falling + rising)
-    if (irrational and span_bound(irrational) > _MAX_SPAN) or (symbolic and len(I) > _MAX_SYMBOLIC):
-        return Step(a, b, I, J, None)
-    v2, w2 = squares(falling, rising, lambda difference: difference)
-    return Step(a, b, I, J, (tuple(map(tidy, v2)), tuple(map(tidy, w2))))
+def exact_squares(step: Step) -> tuple[Row, Row]:
+    """v² and w² as exact scalars, whatever that costs."""
+    if step.squares is not None:
+        return step.squares
+    if len(step.I) > FEW and (grid := on_grid(step.falling, step.rising)):
+        return grid_squares(grid)
+    v2, w2 = squares(step.falling, step.rising, lambda difference: difference)
+    return tuple(map(tidy, v2)), tuple(map(tidy, w2))
 
 
-def factorise(inner: Rows, diagonal: Row, width: int, floor: Scalar, blocks: Blocks) -> Factors:
-    """The steps of a table, whose outer rows have `width` entries and start at `floor`."""
+def _stays_a_formula(step: Step) -> bool:
+    values = step.falling + step.rising
+    if len(step.I) > _MAX_SYMBOLIC and any(isinstance(x, RationalFunction) for x in values):
+        return True
+    irrational = [x.terms for x in values if isinstance(x, Algebraic)]
+    return bool(irrational) and span_bound(irrational) > _MAX_SPAN
+
+
+def outline(inner: Rows, diagonal: Row, width: int, floor: Scalar, blocks: Blocks) -> Factors:
+    """The steps of a table, whose outer rows have `width` entries and start at `floor`.
+
+    Every v² and w² stays a formula, which is all that digits need.
+    """
     outer = to_outer(inner, width, floor)
+    steps = tuple(Step(a, b, *changes(a, b), None) for a, b in pairwise(outer))
+    return Factors(steps, blocks, floor, outer[-1], diagonal)
+
+
+def with_squares(factors: Factors) -> Factors:
+    """The same steps, with v² and w² worked out wherever that is cheap."""
     steps = []
     with Progress("Step B, vectors") as progress:
-        for a, b in pairwise(outer):
-            steps.append(_step(a, b))
-            progress.update(len(steps), len(inner))
-    return Factors(tuple(steps), blocks, floor, outer[-1], diagonal)
+        for step in factors.steps:
+            found = None if _stays_a_formula(step) else exact_squares(step)
+            steps.append(Step(step.a, step.b, step.I, step.J, found))
+            progress.update(len(steps), len(factors.steps))
+    return replace(factors, steps=tuple(steps))

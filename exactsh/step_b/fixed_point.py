@@ -27,7 +27,7 @@ from exactsh.numbers.balls import precision
 from exactsh.numbers.digits import Parts
 from exactsh.progress import Progress
 from exactsh.step_b.factors import Blocks, Factors, Step, carry_over, squares
-from exactsh.step_b.grid import Grid, on_grid
+from exactsh.step_b.grid import Grid, grid_squares, on_grid
 
 _ZERO = fmpz(0)
 _NOTHING = arb(0)
@@ -131,17 +131,16 @@ def _advance(vectors: Sequence[_Vector], step: Step, exponent: int, bits: int) -
     support = reduce(or_, (vector.support for vector in vectors), 0)
     if not support:
         return [_Vector([], 0)] * (len(vectors) + 1)
-    if step.squares and (grid := on_grid(step.falling, step.rising)):
-        weights = _grid_weights(step, grid, exponent, bits)
+    if grid := on_grid(step.falling, step.rising):
+        weights = _grid_weights(grid, exponent, bits)
     else:
         weights = _rounded(lambda: _ball_weights(step, exponent), bits)
     return _combine(vectors, weights, [support] * (len(vectors) + 1), bits)
 
 
-def _grid_weights(step: Step, grid: Grid, exponent: int, bits: int) -> list[fmpz]:
+def _grid_weights(grid: Grid, exponent: int, bits: int) -> list[fmpz]:
     """v/2^exponent, and then the columns of W, each entry within 2 units."""
-    assert step.squares is not None
-    v2, w2 = step.squares
+    v2, w2 = grid_squares(grid)
 
     def root(square: Scalar, shift: int) -> fmpz:  # rounded down, in units of 2^-shift
         assert is_rational(square)

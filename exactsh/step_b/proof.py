@@ -4,20 +4,29 @@ Suppose that the frame operator so far is diag(a) in the basis u, and let f = Σ
 Σ v_i²/(b_j − a_i) = 1, then Σ v_i/(b_j − a_i)·u_i is an eigenvector of diag(a) + f f* for b_j,
 and if w_j² Σ v_i²/(b_j − a_i)² = 1, then w_j normalises it. Eigenvectors for distinct b_j are
 orthogonal, so the next basis is orthonormal and the induction goes on. No root is taken.
+
+With p = ∏(x − b_j) and q = ∏(x − a_i), the first sums say that q − Σ v_i² q/(x − a_i) = p. Both
+sides are monic of one degree, so that is v_i² q′(a_i) = −p(a_i) for each i. The derivative of p/q
+turns the second into w_j² p′(b_j) = q(b_j), and the next coefficient gives Σ v_i² = Σ b_j − Σ a_i.
+A rational step is checked in this form, on integer polynomials.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
+from math import prod
 from typing import NamedTuple
 
-from exactsh.numbers.algebraic import ONE, Scalar, total
+from flint import fmpz_poly
+
+from exactsh.numbers.algebraic import ONE, Scalar, is_rational, total
 from exactsh.numbers.matrices import is_unitary
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.progress import Progress
-from exactsh.step_b.factors import Factors, Step, carry_over
+from exactsh.step_b.factors import FEW, Factors, Step, carry_over
+from exactsh.step_b.grid import on_grid
 
 
 class Flaw(NamedTuple):
@@ -49,7 +58,7 @@ def flaws(factors: Factors) -> Iterator[Flaw]:
                 yield Flaw("chain", n)
             elif step.squares is None:
                 yield from _formula_flaws(step, n, trace)
-            else:
+            elif not _holds_on_grid(step, mu - factors.floor):
                 yield from _identity_flaws(step, n, mu - factors.floor)
             progress.update(n, len(steps))
 
@@ -72,6 +81,23 @@ def _formula_flaws(step: Step, n: int, trace: Scalar) -> Iterator[Flaw]:
     # The trace of one row has a far lower degree than the difference of two.
     if (found := total(step.b)) != trace:
         yield Flaw("lengths", n, (found, trace))
+
+
+def _holds_on_grid(step: Step, length: Scalar) -> bool:
+    """Whether the step is rational, and all that `_identity_flaws` checks is true of it."""
+    assert step.squares is not None
+    if len(step.I) <= FEW or (grid := on_grid(step.falling, step.rising)) is None:
+        return False
+    a, b, denominator = grid
+    p, q = (prod((fmpz_poly([-x, 1]) for x in roots), start=fmpz_poly([1])) for roots in (b, a))
+    equations = ((step.squares[0], a, q.derivative(), -p), (step.squares[1], b, p.derivative(), q))
+    return length * denominator == sum(b) - sum(a) and all(
+        is_rational(square)
+        and square > 0
+        and square.numerator * denominator * int(left(x)) == square.denominator * int(right(x))
+        for squares, points, left, right in equations
+        for square, x in zip(squares, points)
+    )
 
 
 def _identity_flaws(step: Step, n: int, length: Scalar) -> Iterator[Flaw]:

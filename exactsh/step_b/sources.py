@@ -18,7 +18,7 @@ from exactsh.progress import Progress
 from exactsh.step_a.interlacing import gaps
 from exactsh.step_b.enclosure import certain_rows, enclosures
 from exactsh.step_b.expansion import exact_synthesis
-from exactsh.step_b.factors import Blocks, Factors, factorise
+from exactsh.step_b.factors import Blocks, Factors, outline, with_squares
 
 
 class Recipe(NamedTuple):
@@ -47,8 +47,12 @@ class Factored:
         return any(Affine in set(map(type, row)) for row in self.recipe.rows)
 
     @cached_property
+    def _outline(self) -> Factors:
+        return outline(*(_over_functions(self.recipe) if self.symbolic else self.recipe))
+
+    @cached_property
     def factors(self) -> Factors:
-        return factorise(*(_over_functions(self.recipe) if self.symbolic else self.recipe))
+        return with_squares(self._outline)
 
     def leading(self, count: int) -> Factored:
         """The matrix of the first `count` vectors."""
@@ -92,7 +96,7 @@ class Factored:
                 "a symbolic matrix has no digits; give its symbols values with subs(), or pick a "
                 "point with P.at(...)"
             )
-        return self.factors
+        return self._outline
 
     def _whole(self, rows: Iterable[list[Parts]]) -> Iterator[list[Parts]]:
         """The rows, with those of a Gram matrix filled in to the left of the diagonal."""
@@ -129,17 +133,18 @@ def _over_functions(recipe: Recipe) -> Recipe:
 
 
 class Listed:
-    """A matrix whose entries were given."""
+    """A matrix whose entries were given, or with `found` were worked out one by one."""
 
     symbolic = False
+    found = False
 
-    def __init__(self, entries: Rows, gram: bool) -> None:
-        self.entries, self.gram = entries, gram
+    def __init__(self, entries: Rows, gram: bool, found: bool = False) -> None:
+        self.entries, self.gram, self.found = entries, gram, found
         self.shape = (len(entries), len(entries[0]))
 
     def leading(self, count: int) -> Listed:
         rows = self.entries[:count] if self.gram else self.entries
-        return Listed(tuple(row[:count] for row in rows), self.gram)
+        return Listed(tuple(row[:count] for row in rows), self.gram, self.found)
 
     def entry(self, i: int, j: int, budget: Budget) -> Scalar:
         return self.entries[i][j]

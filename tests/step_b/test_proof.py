@@ -11,6 +11,7 @@ from exactsh.step_b.proof import flaws
 TINY = mpq(1, 10**50)
 TABLES = {
     "rational": lambda: sh.untf(6, 3).eigensteps(),
+    "wide": lambda: sh.untf(11, 5).eigensteps(),
     "algebraic": lambda: sh.untf(5, 3).polytope().at(x="sqrt(2)/4", y="1/2"),
     "symbolic": lambda: sh.untf(5, 3).polytope().table,
 }
