@@ -14,6 +14,7 @@ from exactsh.numbers.matrices import identity, is_unitary
 from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy
 from exactsh.objects.base import Value
 from exactsh.objects.freedom import Freedom
+from exactsh.reading.aliases import ChoicesLike, MatrixLike, NumberLike
 from exactsh.reading.grids import read_matrix
 from exactsh.reading.values import read_count
 from exactsh.render import notebook
@@ -27,8 +28,12 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
 
     The key (n, m) names the eigenvector of λ_{n;m} in the outer table, as it stands before
     vector n + 1 is added. Its value is a sign or a phase for that one eigenvector, or a unitary
-    matrix for the whole eigenspace that starts at m. `start`, the starting unitary, is (0, 1).
-    `frame` and `self_adjoint` also take a plain dictionary.
+    matrix for the whole eigenspace that starts at m. `frame` and `self_adjoint` also take a plain
+    dictionary.
+
+    Args:
+        blocks: the signs, phases and unitaries, by their keys (n, m).
+        start: the starting unitary, which is the key (0, 1).
 
     >>> import exactsh as sh
     >>> steps = sh.untf(3, 2).top_kill()
@@ -42,7 +47,7 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
     _blocks: Blocks  # keyed by (n, m - 1)
 
     def __init__(
-        self, blocks: Mapping[tuple[int, int], Any] | None = None, *, start: Any = None
+        self, blocks: ChoicesLike | None = None, *, start: NumberLike | MatrixLike | None = None
     ) -> None:
         if not isinstance(blocks, (Mapping, type(None))):
             raise InputError("choices are a dictionary from (n, m) to a sign, a phase or a unitary")
@@ -122,7 +127,9 @@ def _effective(blocks: Blocks) -> Blocks:
     return {key: block for key, block in blocks.items() if block != identity(len(block))}
 
 
-def fitted_blocks(choices: Any, size: int, outer_row: Callable[[int], Row]) -> Blocks:
+def fitted_blocks(
+    choices: ChoicesLike | None, size: int, outer_row: Callable[[int], Row]
+) -> Blocks:
     """The blocks of `choices`, checked against the eigenspaces of a table of `size` vectors."""
     blocks = (choices if isinstance(choices, Choices) else Choices(choices))._blocks
     for (n, first), block in blocks.items():

@@ -9,7 +9,13 @@ from exactsh.render import notebook
 
 
 class Decomposition(Value):
-    """The `eigensteps` and the `choices` from which Step B builds a given matrix."""
+    """The `eigensteps` and the `choices` from which Step B builds a given matrix.
+
+    >>> import exactsh as sh
+    >>> d = sh.decompose([[1, -1], [-1, 1]])
+    >>> d.eigensteps, d.eigensteps.self_adjoint(d.choices)[0, 1]
+    (Eigensteps([[1], [2, 0]]), -1)
+    """
 
     _fields = ("eigensteps", "choices")
     eigensteps: Eigensteps

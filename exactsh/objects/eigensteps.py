@@ -7,7 +7,7 @@ from collections.abc import Hashable, Mapping
 from contextlib import suppress
 from functools import cached_property
 from random import Random
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
 import sympy
 
@@ -26,7 +26,15 @@ from exactsh.objects.freedom import Freedom
 from exactsh.objects.matrix import ExactMatrix, listing
 from exactsh.objects.problem_data import Data
 from exactsh.objects.self_adjoint import SelfAdjoint
-from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLike
+from exactsh.reading.aliases import (
+    Assignment,
+    ChoicesLike,
+    CountLike,
+    ListLike,
+    MatrixLike,
+    NumberLike,
+    SymbolLike,
+)
 from exactsh.reading.grids import read_table
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_digits, read_seed
@@ -56,10 +64,15 @@ _SHOWN = 14
 class Eigensteps(Value):
     """The spectra λ_{n;m} after each of N vectors (Fickus, Mixon, Poteet, Strawn, 1107.2173).
 
-    `rows` are the inner rows n = 1..N, as lists or as pasted text. They are checked against the
-    definition, and against `spectrum` and `diagonal` if those are given. M, the length of the
-    outer rows, is by default that of `spectrum`, or else the number of nonzero eigenvalues. Two
-    tables are equal when their entries are, whatever their M.
+    The rows are checked against the definition. Two tables are equal when their entries are,
+    whatever their M.
+
+    Args:
+        rows: the inner rows n = 1..N, as lists, as pasted text or as the path of a file.
+        spectrum: if given, the last row is checked against it.
+        diagonal: if given, the sums of the rows are checked against it.
+        M: the length of the outer rows; by default that of `spectrum`, or else the number of
+            nonzero eigenvalues.
 
     >>> import exactsh as sh
     >>> steps = sh.Eigensteps([[1], ["3/2", "1/2"], ["7/4", "3/4", "1/2"]])
@@ -81,14 +94,26 @@ class Eigensteps(Value):
     _solved: Mapping[Any, Scalar]  # the parameters that its problem eliminated
 
     def __init__(
-        self, rows: Any, *, spectrum: Any = None, diagonal: Any = None, M: int | None = None
+        self,
+        rows: MatrixLike,
+        *,
+        spectrum: ListLike | None = None,
+        diagonal: ListLike | None = None,
+        M: CountLike | None = None,
     ) -> None:
         table, outer = read_table(rows)
         self._initialise(table, bool(outer), spectrum, diagonal, M)
 
     @classmethod
-    def from_outer(cls, rows: Any, *, spectrum: Any = None, diagonal: Any = None) -> Eigensteps:
+    def from_outer(
+        cls, rows: MatrixLike, *, spectrum: ListLike | None = None, diagonal: ListLike | None = None
+    ) -> Eigensteps:
         """A table from its outer rows n = 0..N.
+
+        Args:
+            rows: N + 1 rows of M entries each, of which the first is all zeros.
+            spectrum: if given, the last row is checked against it.
+            diagonal: if given, the sums of the rows are checked against it.
 
         >>> Eigensteps.from_outer([[0, 0], [1, 0], ["3/2", "1/2"], ["3/2", "3/2"]]).inner
         ((1,), (3/2, 1/2), (3/2, 3/2, 0))
@@ -273,16 +298,25 @@ class Eigensteps(Value):
                 "problem.polytope().table.frame()"
             )
 
-    def _matrix(self, choices: Any, width: int, floor: Scalar, gram: bool) -> Factored:
+    def _matrix(
+        self, choices: ChoicesLike | None, width: int, floor: Scalar, gram: bool
+    ) -> Factored:
         self._need_one_case()
         rows = ((), *self._rows)
         blocks = fitted_blocks(choices, self.N, lambda n: fit(rows[n], width, floor))
         return Factored(Recipe(self._rows, self._diagonal, width, floor, blocks), gram)
 
-    def frame(self, choices: Any = None) -> Frame:
+    def frame(self, choices: ChoicesLike | None = None) -> Frame:
         """Step B: the M × N frame with these eigensteps and these `Choices`.
 
         For a symbolic table it is the whole family, valid where the inequalities are strict.
+
+        Args:
+            choices: a `Choices` or a dictionary; by default every unitary is the identity.
+
+        >>> print(Eigensteps([[1], ["3/2", "1/2"]]).frame())
+        [1,       1/2]
+        [0, sqrt(3)/2]
         """
         if floor := self._outer_shape[1]:
             raise InputError(
@@ -291,8 +325,16 @@ class Eigensteps(Value):
             )
         return Frame._of(self._matrix(choices, self.M, ZERO, gram=False), self)
 
-    def self_adjoint(self, choices: Any = None) -> SelfAdjoint:
-        """Step B: the N × N self-adjoint matrix whose leading minors have these spectra."""
+    def self_adjoint(self, choices: ChoicesLike | None = None) -> SelfAdjoint:
+        """Step B: the N × N self-adjoint matrix whose leading minors have these spectra.
+
+        Args:
+            choices: a `Choices` or a dictionary; by default every unitary is the identity.
+
+        >>> print(Eigensteps([[0], [1, -1]]).self_adjoint({(1, 1): "I"}))
+        [ 0, I]
+        [-I, 0]
+        """
         least, shape = self._rows[-1][-1], self._outer_shape
         if isinstance(least, Affine) and not shape[1]:
             # It may have either sign, so shift by something below it. The eigenspaces of the
@@ -312,10 +354,18 @@ class Eigensteps(Value):
         self._need_one_case()
         return tuple(Freedom._of(n, self._outer_row(n)) for n in range(self.N))
 
-    def random_choices(self, seed: int | None = None, field: str = "real") -> Choices:
-        """Exact random choices: rational, or Gaussian-rational for the field "complex".
+    def random_choices(
+        self, seed: SupportsIndex | None = None, field: Literal["real", "complex"] = "real"
+    ) -> Choices:
+        """Exact random choices, from a dense subset of all choices, though not by Haar measure.
 
-        They come from a dense subset of all choices, though not by Haar measure.
+        Args:
+            seed: an integer that makes the result repeatable.
+            field: "real" for rational unitaries, or "complex" for Gaussian-rational ones.
+
+        >>> steps = Eigensteps([[1], ["3/2", "1/2"]])
+        >>> bool(steps.frame(steps.random_choices(seed=1, field="complex")).verify())
+        True
         """
         if field not in ("real", "complex"):
             raise InputError(f'the field must be "real" or "complex", not {field!r}')
@@ -343,13 +393,21 @@ class Eigensteps(Value):
         return bound
 
     def naimark_complement(self) -> Eigensteps:
-        """For a tight table with bound A, the table of A·I − G: A − λ_{n;n+1−m}."""
+        """For a tight table with bound A, the table of A·I − G: A − λ_{n;n+1−m}.
+
+        >>> Eigensteps([[1], ["3/2", "1/2"], ["3/2", "3/2", 0]]).naimark_complement()
+        Eigensteps([[1/2], [1, 0], [3/2, 0, 0]])
+        """
         bound = self._tight_bound("the Naimark complement")
         diagonal = tuple(bound - mu for mu in self._diagonal)
         return Eigensteps._of(reflect(self._rows, bound), diagonal, M=max(self.N - self.M, 1))
 
     def reversal(self) -> Eigensteps:
-        """For a tight table, that of the same vectors in reverse order: A − λ_{N−n;M+1−m}."""
+        """For a tight table, that of the same vectors in reverse order: A − λ_{N−n;M+1−m}.
+
+        >>> Eigensteps([[1], [3, 0]]).reversal()
+        Eigensteps([[2], [3, 0]])
+        """
         bound = self._tight_bound("reversal")
         outer = reflect(to_outer(self._rows, self.M, ZERO), bound)[::-1]
         return Eigensteps._of(to_inner(outer), self._diagonal[::-1], M=self.M)

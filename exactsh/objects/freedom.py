@@ -13,6 +13,11 @@ class Freedom(Value):
     """The group from which the choices after `n` vectors come: a U(k) for each eigenspace.
 
     `blocks` maps each key (n, m) of `Choices` to the size k of its eigenspace.
+
+    >>> import exactsh as sh
+    >>> free = sh.untf(5, 3).top_kill().freedom()[1]
+    >>> free, free.blocks
+    (U(1)xU(2), {(1, 1): 1, (1, 2): 2})
     """
 
     _fields = ("n", "_spaces")
@@ -27,6 +32,7 @@ class Freedom(Value):
 
     @property
     def blocks(self) -> dict[tuple[int, int], int]:
+        """The size of the eigenspace, for each key (n, m) of `Choices`."""
         return {(self.n, first + 1): size for first, size in self._spaces}
 
     def _product(self, times: str, dots: str) -> str:

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, SupportsIndex, TypeVar, cast
 
 import sympy
 
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from exactsh.objects.eigensteps import Eigensteps
 
 _Matrix = TypeVar("_Matrix", bound="ExactMatrix")
+_Index = SupportsIndex | slice
 _GLIMPSE = 10
 _GLIMPSE_WORK = 4_000
 
@@ -178,20 +179,28 @@ class ExactMatrix(Value):
         return to_matrix(self._rows())
 
     def expand(self, limit: limits.Limit = limits.EXPANSION) -> sympy.ImmutableMatrix:
-        """`matrix`, with another limit on the work, or None for no limit.
+        """`matrix`, with another limit on the work.
 
         The result is kept, so `matrix`, `latex` and indexing work from then on.
+
+        Args:
+            limit: the most operations on terms, or None for no limit.
+
+        >>> import exactsh as sh
+        >>> sh.untf(3, 2).top_kill().frame().expand(limit=None)[1, :]
+        Matrix([[0, sqrt(3)/2, sqrt(3)/2]])
         """
         self._rows(limit)
         return self.matrix
 
-    def __getitem__(self, key: tuple[int, int]) -> Any:
+    def __getitem__(self, key: tuple[_Index, _Index]) -> sympy.Expr | sympy.ImmutableMatrix:
         """One exact entry, counted from 0, without expanding the others."""
         if not isinstance(key, tuple) or len(key) != 2:
             raise TypeError("an entry is given as [row, column]")
-        if "_expanded" in self.__dict__ or any(isinstance(part, slice) for part in key):
+        places = [operator.index(part) for part in key if not isinstance(part, slice)]
+        if "_expanded" in self.__dict__ or len(places) < 2:
             return self.matrix[key]
-        i, j = (range(size)[operator.index(k)] for k, size in zip(key, self.shape))
+        i, j = (range(size)[k] for k, size in zip(places, self.shape))
         budget = expansion_budget(limits.EXPANSION, self._source.symbolic)
         return to_sympy(self._source.entry(i, j, budget))
 
@@ -203,13 +212,26 @@ class ExactMatrix(Value):
         Each real and imaginary part is within one unit of its last digit. A part given as 0 is
         exactly zero or below 10^(-2·digits-30)/H², where H is the largest numerator or
         denominator in the table and the choices.
+
+        Args:
+            digits: the number of significant digits.
+
+        >>> import exactsh as sh
+        >>> sh.untf(3, 2).top_kill().frame().evalf(25)[1, 1]
+        0.8660254037844386467637232
         """
         count = read_digits(digits, "digits", 1)
         rows = self._source.digits(count)
         return sympy.ImmutableMatrix([[to_decimal(x, count) for x in row] for row in rows])
 
     def to_numpy(self) -> NDArray[Any]:
-        """The entries as a float array, or a complex one if need be, without expanding."""
+        """The entries as a float array, or a complex one if need be, without expanding.
+
+        >>> import exactsh as sh
+        >>> sh.untf(3, 2).top_kill().frame().to_numpy().round(3)
+        array([[ 1.   ,  0.5  , -0.5  ],
+               [ 0.   ,  0.866,  0.866]])
+        """
         import numpy as np
 
         rows = self._source.digits(17)
@@ -234,7 +256,14 @@ class ExactMatrix(Value):
         return array.astype(dtype)
 
     def verify(self) -> Report:
-        """Prove, from the stored steps and without taking a root, the spectrum and the diagonal."""
+        """Prove, from the stored steps and without taking a root, the spectrum and the diagonal.
+
+        >>> import exactsh as sh
+        >>> sh.Problem("a, 2 - a", [1, 1]).top_kill().frame().verify()
+        Proved: F F* has spectrum (a, 2 - a), and the squared norms are (1, 1), at every interior
+        point, that is, wherever a - 1 > 0 and 2 - a > 0.
+        ...
+        """
         if self._way_back:
             return computed(self._claim())
         if isinstance(self._source, Listed):

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
 
 import sympy
 from gmpy2 import mpq
@@ -20,7 +19,7 @@ from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.matrix import listing
 from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem_data import Data, ProblemBase, prepare
-from exactsh.reading.aliases import Assignment, NumberLike, SymbolLike
+from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
@@ -35,6 +34,10 @@ class Problem(ProblemBase):
     diagonal keeps its order. Either may be affine in symbols, and is then taken as nonincreasing
     as listed. Raises MajorizationError if there is no solution.
 
+    Args:
+        spectrum: the eigenvalues, as a list or as text.
+        diagonal: the diagonal entries, or the squared norms of the vectors.
+
     >>> Problem([3, 1], [1, 1, 1])
     Traceback (most recent call last):
     ...
@@ -46,7 +49,7 @@ class Problem(ProblemBase):
 
     _fields = ("_data",)
 
-    def __init__(self, spectrum: Any, diagonal: Any) -> None:
+    def __init__(self, spectrum: ListLike, diagonal: ListLike) -> None:
         self._data = prepare(
             read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")
         )
@@ -91,7 +94,10 @@ class Problem(ProblemBase):
     def top_kill(self, *, limit: limits.Limit = limits.CASES) -> Eigensteps:
         """The table of the Top Kill algorithm, which takes the lower bound A for every entry.
 
-        With parameters, entries are Piecewise where the cases differ; `limit` caps the cases.
+        With parameters, entries are Piecewise where the cases differ.
+
+        Args:
+            limit: the most cases of the parameters, or None for no limit.
 
         >>> Problem(["7/4", "3/4", "1/2"], [1, 1, 1]).top_kill()
         Eigensteps([[1], [3/2, 1/2], [7/4, 3/4, 1/2]])
@@ -99,11 +105,12 @@ class Problem(ProblemBase):
         return top_kill_table(self._data, limit)
 
     def eigensteps(
-        self, choose: Callable[[int, int, sympy.Expr, sympy.Expr], Any] | None = None
+        self, choose: Callable[[int, int, sympy.Expr, sympy.Expr], NumberLike] | None = None
     ) -> Eigensteps:
-        """A table, with `choose(n, m, low, high)` asked for λ_{n;m} wherever low < high.
+        """One table: by default from the relative interior, with small denominators.
 
-        With no `choose`, a table in the relative interior, with small denominators.
+        Args:
+            choose: a function of (n, m, low, high), asked for λ_{n;m} wherever low < high.
 
         >>> untf(5, 3).eigensteps(lambda n, m, low, high: high).inner[1:3]
         ((4/3, 2/3), (5/3, 2/3, 2/3))
@@ -127,8 +134,15 @@ class Problem(ProblemBase):
 
         return table_of(data, walk(data.spectrum, data.diagonal, checked))
 
-    def polytope(self, names: Any = None) -> Polytope:
-        """The polytope of all tables. `names` are strings or symbols for its free entries."""
+    def polytope(self, names: str | Iterable[SymbolLike] | None = None) -> Polytope:
+        """The polytope of all tables.
+
+        Args:
+            names: strings or symbols for its free entries, in the order in which they are chosen.
+
+        >>> print(untf(4, 2).polytope(names="t"))
+        0 <= t <= 1
+        """
         polytope = Polytope._of(self._data, names=None)
         if names is None:
             return polytope
@@ -143,8 +157,12 @@ class Problem(ProblemBase):
         return notebook.inline(self._data_latex())
 
 
-def majorizes(spectrum: Any, diagonal: Any) -> bool:
+def majorizes(spectrum: ListLike, diagonal: ListLike) -> bool:
     """Whether the spectrum, padded with zeros, majorizes the diagonal: the Schur-Horn condition.
+
+    Args:
+        spectrum: the eigenvalues, in any order.
+        diagonal: the diagonal entries, in any order.
 
     >>> majorizes([2, 1], [1, 1, 1]), majorizes([1, 1], [2, 0])
     (True, False)
@@ -156,20 +174,28 @@ def majorizes(spectrum: Any, diagonal: Any) -> bool:
     return padded is not None and first_failure(padded, lengths) is None
 
 
-def untf(N: int, M: int) -> Problem:
+def untf(N: CountLike, M: CountLike) -> Problem:
     """The problem of N unit vectors that form a tight frame in M dimensions.
+
+    Args:
+        N: the number of vectors.
+        M: their dimension.
 
     >>> untf(5, 3)
     Problem((5/3, 5/3, 5/3), (1, 1, 1, 1, 1))
     """
-    N, M = read_count(N, "N", 1), read_count(M, "M", 1)
-    if max(N, M) > limits.MAX_N:
+    size, width = read_count(N, "N", 1), read_count(M, "M", 1)
+    if max(size, width) > limits.MAX_N:
         raise TooLargeError(f"N and M may be at most {limits.MAX_N:,}, the limit")
-    return Problem._of(prepare((mpq(N, M),) * M, (ONE,) * N))
+    return Problem._of(prepare((mpq(size, width),) * width, (ONE,) * size))
 
 
-def schur_horn(spectrum: Any, diagonal: Any) -> sympy.ImmutableMatrix:
+def schur_horn(spectrum: ListLike, diagonal: ListLike) -> sympy.ImmutableMatrix:
     """One real symmetric matrix with this spectrum and this diagonal, by Top Kill.
+
+    Args:
+        spectrum: the eigenvalues, in any order.
+        diagonal: the diagonal entries, in their order.
 
     >>> schur_horn([3, -1], [0, 2])
     Matrix([

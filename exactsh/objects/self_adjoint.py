@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
 
 from exactsh import limits
 from exactsh.errors import InputError
@@ -12,6 +11,7 @@ from exactsh.numbers.matrices import characteristic_polynomial, first_asymmetry
 from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.to_sympy import show
 from exactsh.objects.matrix import ExactMatrix, listing
+from exactsh.reading.aliases import MatrixLike
 from exactsh.reading.grids import read_matrix
 from exactsh.step_b.sources import Listed
 
@@ -22,6 +22,9 @@ class SelfAdjoint(ExactMatrix):
     It comes from `Eigensteps.self_adjoint` or `Frame.gram`. `SelfAdjoint(matrix)` wraps exact
     entries instead.
 
+    Args:
+        matrix: rows, an array, pasted text or the path of a file.
+
     >>> import exactsh as sh
     >>> G = sh.Problem([4, 1, -2], [0, 2, 1]).top_kill().self_adjoint()
     >>> G[1, 1], bool(G.verify())
@@ -30,7 +33,7 @@ class SelfAdjoint(ExactMatrix):
 
     _letter = "G"
 
-    def __init__(self, matrix: Any) -> None:
+    def __init__(self, matrix: MatrixLike) -> None:
         self._source, self._table = Listed(read_self_adjoint(matrix), gram=True), None
 
     @cached_property
@@ -67,7 +70,7 @@ def asymmetry(matrix: Rows) -> str:
     )
 
 
-def read_self_adjoint(source: Any) -> Rows:
+def read_self_adjoint(source: MatrixLike) -> Rows:
     matrix = read_matrix(source)
     if reason := asymmetry(matrix):
         raise InputError(f"the matrix is not self-adjoint: {reason}")
