@@ -25,13 +25,15 @@ class Named(Protocol):
 NumberLike: TypeAlias = str | SupportsFloat | SupportsComplex
 # A whole number.
 CountLike: TypeAlias = SupportsIndex | str
-# A spectrum or a diagonal.
+# A spectrum or a diagonal. A spectrum may be a dictionary from values to multiplicities.
 ListLike: TypeAlias = str | Iterable[NumberLike] | Shaped
 # A matrix or a table: rows, an array, pasted text, or the path of a file.
 MatrixLike: TypeAlias = str | PathLike[str] | Iterable[ListLike] | Shaped
 SymbolLike: TypeAlias = str | Named
 # Values by symbol or by name. The keys are SymbolLike, which a Mapping cannot say of a dict.
 Assignment: TypeAlias = Mapping[Any, NumberLike] | Iterable[tuple[SymbolLike, NumberLike]]
+# Values of named constants: {"omega": "exp(2*pi*I/3)"}, or text such as "a = 1/2, b = sqrt(a)".
+Where: TypeAlias = str | Assignment | Iterable[str] | None
 # Unitaries by (n, m): a `Choices`, or a dictionary.
 ChoicesLike: TypeAlias = Mapping[tuple[int, int], NumberLike | MatrixLike]
 FileLike: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes]

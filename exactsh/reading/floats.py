@@ -4,24 +4,100 @@ from __future__ import annotations
 
 import re
 from fractions import Fraction
-from math import isfinite
+from math import inf, isfinite
 from typing import Any
 
 import sympy
 from gmpy2 import mpq
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, TooLargeError
+from exactsh.limits import MAX_DIGITS
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.to_sympy import show
+from exactsh.reading.operations import TOO_MANY_DIGITS
 from exactsh.reading.parser import parse
+from exactsh.reading.spelling import plain
 
 _DECIMAL = re.compile(r"[+-]?([0-9]*)\.?([0-9]*)(?:[eE][+-]?[0-9]+)?")
+_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^|\s*\*\s*10\^)\{?[+-]?[0-9]+\}?)?"
+_IMAGINARY = r"\s*\*?\s*(?:[ijI]|im)"
+_PRINTED = re.compile(
+    rf"\(?(?:[+-]?\s*({_UNSIGNED})(?:\s*[+-]\s*({_UNSIGNED})?{_IMAGINARY})?"
+    rf"|[+-]?\s*({_UNSIGNED}){_IMAGINARY})\)?"
+)
+SNAP = (
+    "exactsh.snap_frame(A) or exactsh.snap(A) finds an exact frame or self-adjoint matrix near a "
+    "rounded one, and verify_frame(A, spectrum, diagonal, tolerance=...) or verify(...) checks a "
+    "claim within a tolerance"
+)
+_ROUNDED = (
+    "a matrix of floats or rounded decimals cannot be checked exactly, because rounding has "
+    f'already changed its spectrum. {SNAP}. Or give exact entries, such as "sqrt(2)/2"'
+)
 
 
 def significant_digits(text: str) -> int:
     """How many digits a decimal has, leading and trailing zeros apart; 0 for other text."""
     found = _DECIMAL.fullmatch(text.strip())
     return len((found[1] + found[2]).strip("0")) if found else 0
+
+
+def printed_parts(text: str) -> list[str]:
+    """The unsigned decimals of a real or complex number in digits; none for other text."""
+    found = _PRINTED.fullmatch(plain(text).strip()) if len(text) < 10_000 else None
+    parts = filter(None, found.groups()) if found else ()
+    return [re.sub(r"[{}]", "", re.sub(r"\s*\*\s*(?:10)?\^", "e", part)) for part in parts]
+
+
+def refuse_long_decimals(text: str) -> None:
+    """Raise for a decimal such as 0.7071, which nobody means exactly."""
+    for part in printed_parts(text) if "." in text else ():
+        if 4 <= significant_digits(part) <= 20 and (exact := mpq(parse(part))).denominator > 1024:
+            raise InputError(f"{_ROUNDED}, or {exact} if the decimal {part} is exact")
+
+
+def looks_rounded(text: str) -> bool:
+    """Whether an entry is a decimal such as 0.866, which may well be meant as √3/2."""
+    parts = printed_parts(text) if "." in text else []
+    denominators = (mpq(parse(part)).denominator for part in parts if significant_digits(part) > 2)
+    return any(d > 100 and d % 5 == 0 for d in denominators)
+
+
+def complex_parts(value: Any) -> list[Any]:
+    """The real and the imaginary part, which in Sage are methods."""
+    return [part() if callable(part) else part for part in (value.real, value.imag)]
+
+
+def mantissa(value: Any) -> int:
+    """The bits of precision in a float of any type."""
+    if hasattr(value, "itemsize"):
+        return {2: 11, 4: 24, 8: 53}.get(value.itemsize, 64)
+    bits: Any = getattr(value, "_prec", None) or getattr(value, "precision", None)
+    bits = bits or getattr(getattr(value, "context", None), "prec", 53)
+    return int(bits() if callable(bits) else bits)
+
+
+def binary_value(value: Any) -> mpq:
+    """The very number that a float of any type holds."""
+    if hasattr(value, "_mpf_"):  # sympy and mpmath
+        sign, digits, exponent, bits = value._mpf_
+        if bits >= 0:
+            if abs(exponent) > 4 * MAX_DIGITS:
+                raise TooLargeError(TOO_MANY_DIGITS)
+            return (-1) ** sign * int(digits) * mpq(2) ** int(exponent)
+    elif value == value and value not in (inf, -inf):
+        ratio = (value if hasattr(value, "as_integer_ratio") else float(value)).as_integer_ratio()
+        return mpq(*map(int, ratio))
+    raise InputError("it is not a finite number")
+
+
+def unrounded(value: Any) -> mpq:
+    """A float such as 1.0 or 0.25, whose many last bits of zero show that it was not rounded."""
+    exact, bits = binary_value(value), mantissa(value)
+    spare = bits // 2 if exact.denominator > 1 else bits // 8 + 1
+    if exact.denominator > 1024 or exact.numerator.bit_length() > bits - spare:
+        raise InputError(_ROUNDED)
+    return exact
 
 
 def _simple_fraction(value: Fraction, digits: int, slack: int) -> Fraction | None:
@@ -50,7 +126,8 @@ def from_float(value: Any) -> mpq:
             return mpq(fraction.numerator, fraction.denominator)
     raise InputError(
         "this float is no evident fraction or short decimal, so the exact number is unknown; "
-        f"write it as text, such as {_suggestion(exact, digits, text)}"
+        f"write it as text, such as {_suggestion(exact, digits, text)}. For a rounded spectrum or "
+        "diagonal, Problem and schur_horn take tolerance=, as in tolerance=1e-12"
     )
 
 

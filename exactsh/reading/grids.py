@@ -5,27 +5,31 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
-from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.numbers.to_sympy import abbreviate
+from exactsh.reading.aliases import Where
+from exactsh.reading.brackets import split, unwrap
+from exactsh.reading.floats import SNAP, looks_rounded
 from exactsh.reading.latex import is_latex, latex_cells
 from exactsh.reading.lists import (
     ambiguous_space,
     clean,
     items_of,
     refuse_spaced_products,
-    split,
+    shape_of,
     split_at_spaces,
     split_items,
-    unwrap,
     with_products,
 )
+from exactsh.reading.notes import warn
+from exactsh.reading.operations import Calculator
 from exactsh.reading.sheets import is_words, lines_of, parse_json, read_text
 from exactsh.reading.values import read_number, read_real
+from exactsh.reading.where import read_where
 
 Cells = list[list[Any]]
 
@@ -35,23 +39,53 @@ _SCALED = re.compile(r'(?:([^\[\]\s]{1,200})\s*\*\s*)?(\[[^"]*\])(?:\s*/\s*([^\[
 _LABEL = re.compile(r"(?:\\?lambda|λ)_\{n[;,]([0-9]{1,6})\}")
 
 
-def cells_of(source: Any, name: str) -> Cells:
-    """The rows of anything that holds a matrix or a table, with the entries still unread."""
+class Grid(NamedTuple):
+    """A matrix or a table whose entries are still unread."""
+
+    cells: Cells
+    factor: str = ""  # what stands before the whole matrix
+    definitions: str = ""  # what the text says of its own names, for `read_where`
+
+    def entries(self) -> Cells:
+        """The cells, each times the factor."""
+        if not self.factor:
+            return self.cells
+        return [[f"({self.factor})*({cell})" for cell in row] for row in self.cells]
+
+
+def read_grid(source: Any, name: str) -> Grid:
+    """The rows of anything that holds a matrix or a table."""
+    if isinstance(source, Grid):
+        return source
     if isinstance(source, os.PathLike):
         source = read_text(source)
-    if isinstance(source, str):
-        source = _text_cells(source)
-    elif len(shape := list(getattr(source, "shape", []))) == 2:
-        if max(shape) > MAX_N + 1:
-            raise TooLargeError(f"the {name} has more than {MAX_N:,} rows or columns, the limit")
-        # numpy's tolist() would widen a float32, and so hide the decimal that it stands for.
-        narrow = getattr(source, "itemsize", 8) < 8 or not hasattr(source, "tolist")
-        grid = ([source[i, j] for j in range(shape[1])] for i in range(shape[0]))
-        source = list(grid) if narrow else source.tolist()
+    source = _text_cells(source) if isinstance(source, str) else _rows_of(source, name)
     rows = items_of(source, name, 20 * MAX_N)
     if not rows:
         raise InputError(f"the {name} is empty")
-    return [items_of(row, f"row {k} of the {name}", MAX_N + 2) for k, row in enumerate(rows, 1)]
+    return Grid([items_of(x, f"row {k} of the {name}", MAX_N + 2) for k, x in enumerate(rows, 1)])
+
+
+def cells_of(source: Any, name: str) -> Cells:
+    return read_grid(source, name).entries()
+
+
+def _rows_of(source: Any, name: str) -> Any:
+    """The rows of a matrix of numpy, sympy, pandas, scipy, mpmath, FLINT or Sage, or of ours."""
+    if len(shape := shape_of(source)) != 2:
+        return source.tolist() if hasattr(source, "cols") else source
+    if max(shape) > MAX_N + 1:
+        raise TooLargeError(f"the {name} has more than {MAX_N:,} rows or columns, the limit")
+    if type(source).__module__.startswith("exactsh."):
+        return source.matrix.tolist() if source._source.symbolic else source._rows()
+    if hasattr(source, "iloc"):
+        return zip(*(source.iloc[:, j].to_numpy() for j in range(shape[1])))
+    source = source.toarray() if hasattr(source, "toarray") else source
+    # numpy's tolist() would widen a float32, and so hide its precision.
+    narrow = getattr(getattr(source, "dtype", None), "char", "d") in "efF"
+    if narrow or not hasattr(source, "tolist"):
+        return [[source[i, j] for j in range(shape[1])] for i in range(shape[0])]
+    return source.tolist()
 
 
 def _text_cells(source: str) -> Any:
@@ -129,28 +163,50 @@ def _is_heading(cells: list[str], last: list[str]) -> bool:
     return is_words(cells) and not is_words(last) and not lone_symbol and not spoilt_row
 
 
-def read_matrix(source: Any, name: str = "matrix", *, floats: bool = False) -> Rows:
-    """A rectangular matrix of exact numbers."""
-    cells = cells_of(source, name)
-    if len(cells) > MAX_N:
+def read_rectangle(source: Any, name: str) -> Grid:
+    """The same, refused unless all rows have one length."""
+    grid = read_grid(source, name)
+    if len(grid.cells) > MAX_N:
         raise TooLargeError(f"the {name} has more than {MAX_N:,} rows, the limit")
-    for k, row in enumerate(cells, 1):
-        if len(row) != len(cells[0]) or not row:
-            raise InputError(
-                f"row {k} of the {name} has {len(row)} entries, and row 1 has {len(cells[0])}"
-            )
+    width = len(grid.cells[0])
+    for k, row in enumerate(grid.cells, 1):
+        if len(row) != width or not row:
+            raise InputError(f"row {k} of the {name} has {len(row)} entries, and row 1 has {width}")
+    return grid
+
+
+def read_matrix(
+    source: Any,
+    name: str = "matrix",
+    *,
+    where: Where = None,
+    floats: bool = False,
+    calculator: type[Calculator] = Calculator,
+) -> Rows:
+    """A rectangular matrix of exact numbers."""
+    grid = read_rectangle(source, name)
+    names = read_where(where, grid.definitions, calculator)
+    names = names if calculator.symbolic else names.closed()
+    known: dict[Any, Scalar] = {}  # a printed matrix repeats few entries
 
     def entry(value: Any, i: int, j: int) -> Scalar:
-        where = f"row {i}, column {j} of the {name}"
-        number = read_number(value, where, floats=floats)
-        if isinstance(number, Affine):
-            symbols = abbreviate(", ".join(map(str, number.coefficients)))
-            raise InputError(f"{where} is not a number: it holds the symbol {symbols}")
-        return number
+        key = value if isinstance(value, str) else id(value)
+        if key not in known:
+            place = f"row {i}, column {j} of the {name}"
+            if grid.factor and not floats:
+                read_number(
+                    grid.cells[i - 1][j - 1], place, names, floats=False, calculator=calculator
+                )
+            known[key] = read_number(value, place, names, floats=floats, calculator=calculator)
+        return known[key]
 
-    return tuple(
-        tuple(entry(x, i, j) for j, x in enumerate(row, 1)) for i, row in enumerate(cells, 1)
-    )
+    rows = enumerate(grid.entries(), 1)
+    matrix = tuple(tuple(entry(x, i, j) for j, x in enumerate(row, 1)) for i, row in rows)
+    texts = dict.fromkeys(x for row in grid.cells for x in row if isinstance(x, str))
+    if not floats and (rounded := next(filter(looks_rounded, texts), None)):
+        shown = abbreviate(rounded, 40)
+        warn(f"entries such as {shown} look rounded, but are read as exact. {SNAP}")
+    return matrix
 
 
 def has_header(cells: Cells) -> bool:
@@ -159,9 +215,10 @@ def has_header(cells: Cells) -> bool:
     return any(isinstance(label, str) and _LABEL.fullmatch(label) for label in first)
 
 
-def read_table(source: Any) -> tuple[Rows, bool | None]:
+def read_table(source: Any, *, where: Where = None) -> tuple[Rows, bool | None]:
     """Rows n, given as rows or in the paper's layout, and whether a header shows them as outer."""
-    cells, outer = cells_of(source, "table"), None
+    grid = read_grid(source, "table")
+    cells, outer, names = grid.entries(), None, read_where(where, grid.definitions)
     if has_header(cells):
         cells, outer = _transpose(cells)
     if len(cells) > MAX_N + 1:
@@ -172,7 +229,7 @@ def read_table(source: Any) -> tuple[Rows, bool | None]:
         # A large table repeats few values, and its rows can share them.
         key = type(value), value if isinstance(value, str) else id(value)
         if key not in known:
-            known[key] = read_real(value, f"entry {m} of row {k - bool(outer)} of the table")
+            known[key] = read_real(value, f"entry {m} of row {k - bool(outer)} of the table", names)
         return known[key]
 
     rows = (tuple(entry(x, k, m) for m, x in enumerate(row, 1)) for k, row in enumerate(cells, 1))

@@ -7,8 +7,8 @@ import re
 from exactsh.errors import InputError
 from exactsh.limits import MAX_N
 from exactsh.numbers.to_sympy import abbreviate
-from exactsh.reading.lists import split
-from exactsh.reading.parser import undecorated
+from exactsh.reading.brackets import split
+from exactsh.reading.spelling import undecorated
 
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _BEGIN = re.compile(

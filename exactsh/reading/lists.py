@@ -4,59 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Set
-from itertools import islice
+from functools import partial
+from itertools import chain, islice, repeat
 from typing import Any
 
 from exactsh.errors import InputError, TooLargeError
-from exactsh.limits import MAX_FILE_BYTES, MAX_N, MAX_NESTING
+from exactsh.limits import MAX_FILE_BYTES, MAX_N
 from exactsh.numbers.algebraic import Row
 from exactsh.numbers.to_sympy import abbreviate
-from exactsh.reading.parser import CLOSING, normalise, undecorated
-from exactsh.reading.values import read_real
+from exactsh.reading.aliases import Where
+from exactsh.reading.brackets import split, unwrap
+from exactsh.reading.operations import Calculator
+from exactsh.reading.spelling import normalise, plain, undecorated
+from exactsh.reading.values import quote, read_count, read_number, read_real
+from exactsh.reading.where import read_where
 
 DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
-_BRACKET = re.compile(r"[()\[\]{}]")
 _SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")
 _SPACED_PRODUCT = re.compile(r"(?:[0-9] \\sqrt|\s[+-] [0-9./]+ [A-Za-z√\\(])\S*")
 _OPERATOR_END = re.compile(
     r"(?:[-+*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|cos|sin))$"
 )
+_POWER = re.compile(r"(.*[^*])(?:\^|\*\*)[\s{(\[]*([0-9]{1,4})[\s})\]]*")
 _OPERATOR_START = re.compile(r"[-+]$|[*/^]|\\(?:cdot|times)")
-
-
-def split(text: str, separator: str) -> list[str]:
-    """The parts of `text` between matches of the pattern `separator` outside all brackets."""
-    parts, start = [], 0
-    stack: list[str] = []
-    for found in re.finditer(rf"lambda_[0-9]+;[0-9]+|([()\[\]{{}}])|({separator})", text):
-        if found[2] is not None and not stack:
-            parts.append(text[start : found.start()])
-            start = found.end()
-            if len(parts) > 4 * MAX_N:
-                raise TooLargeError(f"a list has more than {MAX_N:,} items, the limit")
-        elif found[1] in CLOSING:
-            stack.append(CLOSING[found[1]])
-            if len(stack) > MAX_NESTING:
-                raise TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
-        elif found[1] and (not stack or stack.pop() != found[1]):
-            raise InputError(f"the bracket {found[1]!r} has no partner in {abbreviate(text)!r}")
-    if stack:
-        raise InputError(f"a closing {stack[-1]!r} is missing from {abbreviate(text)!r}")
-    return [part.strip() for part in (*parts, text[start:])]
-
-
-def unwrap(text: str) -> str | None:
-    """What is inside, if one pair of brackets encloses all of `text`."""
-    if text[:1] not in CLOSING or text[-1] != CLOSING[text[0]]:
-        return None
-    depth = 0
-    for found in _BRACKET.finditer(text, 0, len(text) - 1):
-        depth += 1 if found[0] in CLOSING else -1
-        if depth == 0:
-            return None
-        if depth > MAX_NESTING:
-            raise TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
-    return text[1:-1].strip()
 
 
 def split_at_spaces(text: str) -> list[str]:
@@ -128,6 +98,13 @@ def clean(text: str) -> str:
     return re.sub(r"\r\n?", "\n", normalise(text))
 
 
+def shape_of(values: Any) -> tuple[int, ...]:
+    """The shape of an array or a matrix, also of Sage or FLINT; () for anything else."""
+    if hasattr(values, "nrows"):
+        return values.nrows(), values.ncols()
+    return tuple(getattr(values, "shape", ()))
+
+
 def items_of(values: Any, name: str, most: int = MAX_N) -> list[Any]:
     """The items of a list given as text or as any ordered iterable."""
     if isinstance(values, str):
@@ -140,7 +117,7 @@ def items_of(values: Any, name: str, most: int = MAX_N) -> list[Any]:
         hasattr(values, "__iter__") or hasattr(values, "__len__")
     ):
         raise InputError(f"the {name} must be a list, not a {type(values).__name__}")
-    elif len(shape := list(getattr(values, "shape", [0]))) != 1:
+    elif len(shape := shape_of(values)) > 1 or getattr(values, "shape", None) == ():
         if len(shape) != 2 or 1 not in shape:
             raise InputError(f"the {name} must be a list or a vector, not of shape {tuple(shape)}")
         vector = values
@@ -151,9 +128,53 @@ def items_of(values: Any, name: str, most: int = MAX_N) -> list[Any]:
     return items
 
 
-def read_sequence(values: Any, name: str) -> Row:
-    """A spectrum or a diagonal: real numbers or affine forms, at least one."""
-    items = items_of(values, name)
-    if not items:
+def sequence_items(values: Any, name: str, size: int | None = None) -> list[Any]:
+    """The items of a spectrum or a diagonal, at least one, for a matrix of order `size`."""
+    if name == "spectrum" and (pairs := _multiplicities(values)):
+        counts = [read_count(count, f"the multiplicity of {quote(x)}") for x, count in pairs]
+        values = chain.from_iterable(
+            repeat(x, min(k, MAX_N + 1)) for (x, _), k in zip(pairs, counts)
+        )
+    if not (items := items_of(values, name)):
         raise InputError(f"the {name} is empty")
-    return tuple(read_real(item, f"entry {k} of the {name}") for k, item in enumerate(items, 1))
+    if size is not None and len(items) < size:
+        _refuse_exponents(items, name, size)
+    return items
+
+
+def _multiplicities(values: Any) -> list[tuple[Any, Any]]:
+    """The pairs of a dictionary from values to multiplicities, or of the text of one."""
+    if isinstance(values, Mapping):
+        return list(values.items())
+    if isinstance(values, str) and ":" in values and (inside := unwrap(clean(values).strip())):
+        pairs = [split(pair, ":") for pair in split(inside, ",") if pair]
+        if values.lstrip()[0] == "{" and all(len(pair) == 2 for pair in pairs):
+            return [(pair[0].strip("'\""), pair[1]) for pair in pairs]
+    return []
+
+
+def _refuse_exponents(items: list[Any], name: str, size: int) -> None:
+    """Graph theorists write the spectrum (2, −1, −1) as 2^1, (−1)^2."""
+    powers = [_POWER.fullmatch(plain(x).strip()) if isinstance(x, str) else None for x in items]
+    pairs = [(p[1].strip(), int(p[2])) if p else (x, 1) for p, x in zip(powers, items)]
+    if sum(count for _, count in pairs) == size:
+        counted = abbreviate(", ".join(f'"{x}": {count}' for x, count in pairs), 200)
+        raise InputError(
+            f"the exponents in the {name} could be powers or multiplicities. Give multiplicities "
+            f"as a dictionary, {{{counted}}}; for powers, write out all {size} entries, zeros too"
+        )
+
+
+def read_sequence(
+    values: Any,
+    name: str,
+    *,
+    where: Where = None,
+    size: int | None = None,
+    calculator: type[Calculator] = Calculator,
+) -> Row:
+    """A spectrum or a diagonal: real numbers or affine forms, for a matrix of order `size`."""
+    names = read_where(where, "", calculator)
+    read = partial(read_number, calculator=calculator) if calculator.symbolic else read_real
+    items = enumerate(sequence_items(values, name, size), 1)
+    return tuple(read(item, f"entry {k} of the {name}", names) for k, item in items)

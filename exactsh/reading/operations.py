@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
+from math import pi
 
 import sympy
 from flint import acb, fmpq_poly
@@ -10,7 +12,7 @@ from gmpy2 import iroot, mpq, mpz
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DEGREE, MAX_DIGITS, Budget
-from exactsh.numbers.affine import Affine, variable
+from exactsh.numbers.affine import Affine, variable, variables_of
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
     ONE,
@@ -24,19 +26,35 @@ from exactsh.numbers.algebraic import (
     to_terms,
     total,
 )
+from exactsh.numbers.balls import precision
 from exactsh.numbers.elimination import rational_multiple
 from exactsh.numbers.polynomials import identify_complex, real_roots
 from exactsh.numbers.radicals import radical, sqrt, squared_modulus, tidy
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import cosine
+from exactsh.reading.names import how_to_define
+from exactsh.reading.notes import warn
 
-# π is carried as a variable, which only a trigonometric function or exp can consume.
+# π and other angles are carried as variables, which only a trigonometric function or exp consumes.
 PI = variable(sympy.pi)
-FUNCTIONS = ("sqrt", "cbrt", "cos", "sin", "tan", "cot", "sec", "csc", "exp", "abs")
+FUNCTIONS: tuple[str, ...] = (
+    "sqrt",
+    "cbrt",
+    "cos",
+    "sin",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "exp",
+    "abs",
+)
+FUNCTIONS += ("conjugate", "re", "im", "arg", "acos", "asin", "atan")
 
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _MAX_DIVISOR_BITS = 10**6
 _WORK = 300_000
+_MAX_ORDER = 360
 TOO_MANY_DIGITS = f"it has more than {MAX_DIGITS:,} digits, the limit"
 TRANSCENDENTAL = (
     "it is transcendental, or not evidently algebraic; exactsh works with algebraic numbers"
@@ -59,22 +77,34 @@ def _numbers(value: Scalar) -> list[Scalar]:
     return [value.constant, *value.coefficients.values()] if isinstance(value, Affine) else [value]
 
 
+class _Angle:
+    """The argument, in (−π, π], of a point on the unit circle."""
+
+    def __init__(self, point: Scalar) -> None:
+        self.point = point
+
+
+def _is_angle(name: object) -> bool:
+    return name is sympy.pi or isinstance(name, _Angle)
+
+
 def _nonaffine(*values: Scalar) -> InputError:
-    names = {x for value in values if isinstance(value, Affine) for x in value.coefficients}
-    return InputError(TRANSCENDENTAL if sympy.pi in names else _NOT_AFFINE)
+    names = variables_of(values)
+    if symbol := next((str(name) for name in names if not _is_angle(name)), None):
+        return InputError(f"{_NOT_AFFINE}; {how_to_define(symbol)}")
+    return InputError(TRANSCENDENTAL)
 
 
-def _angle(value: Scalar) -> mpq:
-    """The rational r with value = rπ."""
-    if not isinstance(value, Affine):
-        if value:
-            raise InputError(TRANSCENDENTAL)
-        return ZERO
-    if set(value.coefficients) != {sympy.pi}:
-        raise InputError(_NOT_AFFINE)
-    if value.constant or not is_rational(angle := tidy(value.coefficients[sympy.pi])):
-        raise InputError(TRANSCENDENTAL)
-    return angle
+def _rational_argument(value: Scalar) -> mpq | None:
+    """The argument of a nonzero number over π, if it is found to be a simple fraction."""
+    with precision(128):
+        near = float(acb(enclose(value)).arg().mid()) / pi
+    guess = Fraction(near).limit_denominator(_MAX_ORDER)
+    if abs(near - guess) > 1e-12 or guess <= -1:
+        return None
+    angle = mpq(guess.numerator, guess.denominator)
+    turned = value * _unit_circle(-angle)
+    return angle if not turned.imag and turned.real > 0 else None
 
 
 def _unit_circle(angle: mpq) -> Scalar:
@@ -83,6 +113,8 @@ def _unit_circle(angle: mpq) -> Scalar:
 
 class Calculator:
     """The operations for one number. Errors give the cause; the caller names the number."""
+
+    symbolic = False  # whether a matrix that it reads may hold symbols
 
     def __init__(self) -> None:
         self._budget = Budget(_WORK, "it takes too much arithmetic to work out", fixed=True)
@@ -163,6 +195,9 @@ class Calculator:
         return radical(value, order)
 
     def _complex_root(self, value: Scalar, order: int) -> Scalar:
+        if order > 2 and (angle := _rational_argument(value)) is not None:
+            modulus = tidy((value * _unit_circle(-angle)).real)
+            return self._root(modulus, order) * _unit_circle(angle / order)
         if order % 2 == 0:
             modulus = sqrt(squared_modulus(value))
             unit = IMAGINARY_UNIT if value.imag > 0 else -IMAGINARY_UNIT
@@ -176,6 +211,11 @@ class Calculator:
         """The root that a radical sign means: real for a negative number and an odd order."""
         odd = is_rational(order) and order % 2 == 1
         if odd and not isinstance(value, Affine) and not value.imag and value < 0:
+            warn(
+                "an odd root of a negative number is read as the real root, so that the cube root "
+                "of -1 is -1. sympy prints the complex (-1)^(1/3) that way too: write the power if "
+                "that is meant"
+            )
             return -self.real_root(-value, order)
         return self.power(value, self.divide(ONE, order))
 
@@ -183,16 +223,63 @@ class Calculator:
         """One of `FUNCTIONS`."""
         if name in ("sqrt", "cbrt"):
             return self.real_root(value, mpq(2 if name == "sqrt" else 3))
-        if name == "abs":
+        if name in ("abs", "conjugate", "re", "im", "arg", "acos", "asin", "atan"):
             if isinstance(value, Affine):
                 raise _nonaffine(value)
-            return self.power(self.multiply(value, value.conjugate()), mpq(1, 2))
+            return self._of_number(name, value)
         if name == "exp":
-            return _unit_circle(_angle(value * -IMAGINARY_UNIT))
-        point = _unit_circle(_angle(value))
+            return self._point(value * -IMAGINARY_UNIT)
+        point = self._point(value)
         cos, sin = point.real, point.imag
         quotients = {"tan": (sin, cos), "cot": (cos, sin), "sec": (ONE, cos), "csc": (ONE, sin)}
         return self.divide(*quotients[name]) if name in quotients else cos if name == "cos" else sin
+
+    def _of_number(self, name: str, value: Scalar) -> Scalar:
+        if name in ("conjugate", "re", "im"):
+            return value.real if name == "re" else value.imag if name == "im" else value.conjugate()
+        if name == "abs":
+            return self.power(self.multiply(value, value.conjugate()), mpq(1, 2))
+        if name == "arg":
+            return self._argument(value)
+        if value.imag or (name != "atan" and not -1 <= value <= 1):
+            raise InputError(f"{name} is read only where it is a real angle")
+        if name == "atan":
+            return self._argument(1 + IMAGINARY_UNIT * value)
+        other = self.power(1 - self.multiply(value, value), mpq(1, 2))
+        x, y = (value, other) if name == "acos" else (other, value)
+        return self._argument(x + IMAGINARY_UNIT * y)
+
+    def _argument(self, value: Scalar) -> Scalar:
+        if not value:
+            raise InputError("0 has no argument")
+        if not value.imag:
+            return PI if value < 0 else ZERO
+        if (angle := _rational_argument(value)) is not None:
+            return PI * angle
+        return variable(_Angle(tidy(self.divide(value, self._of_number("abs", value)))))
+
+    def _point(self, angle: Scalar) -> Scalar:
+        """exp(i·angle), for a sum of rational multiples of π and of arguments."""
+        if not isinstance(angle, Affine):
+            if angle:
+                raise InputError(TRANSCENDENTAL)
+            return ONE
+        multiples = {name: tidy(c) for name, c in angle.coefficients.items()}
+        if angle.constant or not all(_is_angle(x) and is_rational(c) for x, c in multiples.items()):
+            raise _nonaffine(angle)
+        point = _unit_circle(mpq(multiples.pop(sympy.pi, ZERO)))
+        for name, c in multiples.items():
+            base = name.point if c > 0 else name.point.conjugate()
+            point = self.multiply(point, self.power(base, c if c > 0 else -c))
+        return point
+
+    def finish(self, value: Scalar) -> Scalar:
+        """The result of a calculation in its tidy form, refused if an angle is left in it."""
+        if not isinstance(value, Affine):
+            return tidy(value)
+        if any(map(_is_angle, value.coefficients)):
+            raise InputError(TRANSCENDENTAL)
+        return Affine({x: tidy(c) for x, c in value.coefficients.items()}, tidy(value.constant))
 
     def polynomial_root(self, coefficients: Sequence[int], position: int) -> Scalar:
         """The real root that CRootOf names, of a polynomial whose constant term comes first."""
@@ -201,12 +288,3 @@ class Calculator:
         if not 0 <= position < len(roots):
             raise InputError(f"the polynomial has no real root number {position}, counting from 0")
         return roots[position]
-
-
-def finish(value: Scalar) -> Scalar:
-    """The result of a calculation in its tidy form, refused if π is left in it."""
-    if not isinstance(value, Affine):
-        return tidy(value)
-    if sympy.pi in value.coefficients:
-        raise InputError(TRANSCENDENTAL)
-    return Affine({x: tidy(c) for x, c in value.coefficients.items()}, tidy(value.constant))

@@ -1,4 +1,4 @@
-"""One number from text, in plain, Unicode, LaTeX, MATLAB or Mathematica spelling."""
+"""One number from text: plain, Unicode, LaTeX, or as an algebra system spells it."""
 
 from __future__ import annotations
 
@@ -6,78 +6,75 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-import sympy
 from gmpy2 import mpq
 
 from exactsh.errors import InputError, TooLargeError
-from exactsh.limits import MAX_DEGREE, MAX_NESTING, MAX_NUMBER_LENGTH
-from exactsh.numbers.affine import Affine, variable
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
+from exactsh.limits import MAX_NESTING, MAX_NUMBER_LENGTH
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar, is_rational
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.symbol_names import GREEK, read_name
-from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal, finish
+from exactsh.reading import root_of
+from exactsh.reading.brackets import CLOSING
+from exactsh.reading.names import NO_NAMES, Names
+from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal
+from exactsh.reading.spelling import plain
 
-CLOSING = {"(": ")", "[": "]", "{": "}"}
-
-_SPELLINGS = str.maketrans(
-    {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # the full-width forms
-    | dict.fromkeys("−–‐‑﹣", "-")
-    | dict.fromkeys("×·⋅∗", "*")
-    | dict.fromkeys("÷⁄∕", "/")
-    | dict.fromkeys("\u00a0\u2009\u202f", " ")
-    | dict.fromkeys("\u200b\ufeff", "")
-)
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_DECORATION = re.compile(
-    r"\$|~|\\[,;:! ]|\\[hv]?phantom\{[^{}]*\}|\{\\(?:small|med|big)skip\}|\\[()]"
-    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|(?:display|text)style|(?:small|med|big)skip)(?![a-zA-Z])"
-)
 _PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")
-_NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
+_NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)([+-]?[0-9]+))?")
 _NAME = re.compile(r"lambda_[0-9]+;[0-9]+|sqrt(?=[0-9])|[^\W\d_¼-¾⅐-⅞]+[^\W¼-¾⅐-⅞]*")
+_MODULE = re.compile(r"(?:sympy|sp|sym|numpy|np|c?math)\.(?=[a-zA-Z])")
+_J = re.compile(r"(?<=[0-9.])j\b")
 _D_EXPONENT = re.compile(r"[dD][0-9]")
 _ODD_DECIMAL = re.compile(r"[dD][0-9]|\([0-9]+\)")
-_FUNCTION_POWER = re.compile(r"\^(?:([0-9])|\{([0-9]{1,6})\})")
 _COMMAND = re.compile(r"\\([a-zA-Z]+)")
 _SUBSCRIPT = re.compile(r"_(?:\{([\w;,]+)\}|(\w))")
-_UPRIGHT = re.compile(r"\s*\{((?:[^{}\\]|\\.|\{[^{}]*\})*)\}")
+_UPRIGHT = re.compile(r"\s*(?:\{((?:[^{}\\]|\\.|\{[^{}]*\})*)\}|([a-zA-Z]))")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
-_MIXED = re.compile(r"[¼-¾⅐-⅞]|\\[dt]?frac\s*(?:\{[0-9]+\}|[0-9])\s*(?:\{[0-9]+\}|[0-9])")
-_ROOT_OF = re.compile(r"\s*(\{)?\s*\(([^(),]*),\s*([0-9]{1,6})\s*\)(?(1)\s*\})")
-_MONOMIAL = re.compile(r"([+-]?)([0-9]*)(?:\*?([a-z])(?:(?:\*\*|\^)\{?([0-9]{1,6})\}?)?)?")
+_FRACTION = re.compile(r"(?:[¼-¾⅐-⅞]|\\[a-z]*frac[0-9]+|[0-9]+(?:\\over|/)[0-9]+)(?:\^.*)?")
+_OVER = re.compile(r"\s*\\over(?![a-zA-Z])")
+_STAR = r"(?:\*|\\(?:ast|star|dagger)(?![a-zA-Z]))"
+_STARRED = re.compile(rf"\s*\^\s*(?:{_STAR}|\{{\s*{_STAR}\s*([0-9]{{0,6}})\s*\}})")
+_BARRED_NAME = re.compile(r"\s*\{\s*\\?([^\W\d_]+)\s*\}(?=_)")
+_VISIBLE_BRACKET = re.compile(r"[\s{]*[(\[]")
+# What cannot belong to an angle that has no brackets: its cosine would not be algebraic.
+_AFTER_ANGLE = re.compile(r"\s*(?:$|[-+,;)\]}]|\*?\s*(?:\\?(?:cos|sin|tan|sqrt)|√|[iI]\b|e\^))")
 _REFUSED = {"na", "nan", "inf", "infinity", "infty", "oo", "zoo", "true", "false", "none", "null"}
-_E = variable(sympy.Symbol("e")), variable(sympy.Symbol("E"))
+_CONSTANTS: dict[str, Scalar] = {
+    **dict.fromkeys(("pi", "Pi", "π"), PI),
+    **dict.fromkeys(("i", "I", "im", "imath"), IMAGINARY_UNIT),
+    **dict.fromkeys(("GoldenRatio", "golden_ratio"), (1 + sqrt(mpq(5))) / 2),
+}
+_SYNONYMS = {
+    **dict.fromkeys(("conj", "complexconjugate"), "conjugate"),
+    **{f"arc{name}": f"a{name}" for name in ("cos", "sin", "tan")},
+    "er": "sqrt",
+}
+_PREFIXES = ("sqrt", "cbrt", "cos", "sin", "tan", "cot", "sec", "csc", "exp", "abs")
 
 
-def normalise(text: str) -> str:
-    """Text with Unicode's spellings of operators and spaces replaced by ASCII's."""
-    return text.translate(_SPELLINGS)
+def is_reserved(name: str) -> bool:
+    """Whether a name means something with no definition."""
+    return name in _CONSTANTS or name.lower() in (*_PREFIXES, *_REFUSED)
 
 
-def undecorated(text: str) -> str:
-    """LaTeX without its spacing, sizing and dollar signs."""
-    return _DECORATION.sub(" ", text).strip()
-
-
-def parse(text: str) -> Scalar:
+def parse(text: str, names: Names = NO_NAMES, calculator: type[Calculator] = Calculator) -> Scalar:
     """The number, or the affine form, that `text` spells."""
-    if plain := _PLAIN.fullmatch(text):
-        return mpq(int(plain[1]), int(plain[2] or 1))
+    if simple := _PLAIN.fullmatch(text):
+        return mpq(int(simple[1]), int(simple[2] or 1))
     if len(text) > MAX_NUMBER_LENGTH:
         raise TooLargeError(f"it is longer than {MAX_NUMBER_LENGTH:,} characters, the limit")
     if "\ufffd" in text:
         raise InputError("it holds a byte that is not UTF-8; save the file as UTF-8")
-    text = re.sub(r"\\(?:cdot|times)(?![a-zA-Z])", "*", undecorated(normalise(text)))
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"^({run[0].translate(_SUPERSCRIPTS)})", text)
-    return finish(_Parser(text).whole())
+    return _Parser(plain(text), names, calculator()).whole()
 
 
 class _Parser:
     """Recursive descent. Where two readings are in use, as for 1/2x, it refuses to pick one."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, names: Names, calculator: Calculator) -> None:
         self._text, self._at, self._depth = text, 0, 0
-        self._calculator = Calculator()
+        self._names, self._calculator = names, calculator
+        self._in_exponential = False
 
     def _peek(self) -> str:
         while self._text[self._at : self._at + 1].isspace():
@@ -90,10 +87,17 @@ class _Parser:
         self._at += len(token)
         return token
 
+    def _sees(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        return pattern.match(self._text, self._at)
+
     def _match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if found := pattern.match(self._text, self._at):
+        if found := self._sees(pattern):
             self._at = found.end()
         return found
+
+    def _since(self, start: int) -> str:
+        """The text read from `start` on, without the spaces and braces that LaTeX does not show."""
+        return re.sub(r"[\s{}]", "", self._text[start : self._at])
 
     def _unexpected(self) -> InputError:
         if not self._peek():
@@ -101,11 +105,19 @@ class _Parser:
         hint = "; write decimals with a point" if self._peek() == "," else ""
         return InputError(f"{self._text[self._at : self._at + 12]!r} is not expected there{hint}")
 
+    def _expect(self, token: str) -> None:
+        if not self._take(token):
+            raise self._unexpected()
+
     def whole(self) -> Scalar:
-        value = self._sum()
+        value = self._group()
         if self._peek():
             raise self._unexpected()
-        return value
+        return self._calculator.finish(value)
+
+    def _group(self) -> Scalar:
+        value = self._sum()
+        return self._calculator.divide(value, self._sum()) if self._match(_OVER) else value
 
     def _sum(self) -> Scalar:
         terms = [self._product()]
@@ -114,24 +126,23 @@ class _Parser:
         return self._calculator.add(terms)
 
     def _product(self) -> Scalar:
-        value, divided = self._factor(), False
-        while True:
-            after_digit = self._text[max(self._at - 20, 0) : self._at].rstrip()[-1:].isdigit()
-            if self._take("*"):
-                value, divided = self._calculator.multiply(value, self._factor()), False
-            elif self._take("/"):
-                value, divided = self._calculator.divide(value, self._factor()), True
-            elif not self._peek() or self._peek() in "+-,;)]}":
-                return value
-            elif _NUMBER.match(self._text, self._at):
+        start, divided = self._at, False
+        value = factor = self._factor()
+        while self._peek() and self._peek() not in "+-,;)]}" and not self._sees(_OVER):
+            operator = self._take("*", "/" if divided else "//", "/")
+            before = "" if operator else self._since(start)
+            after_unit = factor is PI or factor is IMAGINARY_UNIT or before in ("-i", "-j")
+            if not operator and not after_unit and self._sees(_NUMBER):
                 raise InputError("a number follows with no operator or separator before it")
-            elif after_digit and _MIXED.match(self._text, self._at):
+            start, factor = self._at, self._factor()
+            if before.lstrip("+-").isdigit() and _FRACTION.fullmatch(self._since(start)):
                 raise InputError("it could be a mixed number or a product; write + or *")
-            else:
-                factor = self._factor()
-                if divided:
-                    raise InputError("a/bc could be (a/b)*c or a/(b*c); add brackets or a *")
-                value = self._calculator.multiply(value, factor)
+            if divided and not operator:
+                raise InputError("a/bc could be (a/b)*c or a/(b*c); add brackets or a *")
+            divided = "/" in operator
+            combine = self._calculator.divide if divided else self._calculator.multiply
+            value = combine(value, factor)
+        return value
 
     def _factor(self) -> Scalar:
         negative = False
@@ -139,12 +150,11 @@ class _Parser:
             negative ^= sign == "-"
             self._calculator.checked(mpq(0))
         value = self._primary()
+        if star := self._match(_STARRED):
+            value = self._calculator.apply("conjugate", value)
+            value = self._calculator.power(value, mpq(star[1])) if star[1] else value
         if self._take("^", "**"):
-            exponent = self._nested(self._factor)
-            if isinstance(value, Affine) and value in _E:
-                value = self._calculator.apply("exp", exponent)
-            else:
-                value = self._calculator.power(value, exponent)
+            value = self._calculator.power(value, self._nested(self._factor))
         return -value if negative else value
 
     def _nested(self, rule: Callable[[], Scalar]) -> Scalar:
@@ -157,106 +167,170 @@ class _Parser:
 
     def _primary(self) -> Scalar:
         if opening := self._take(*CLOSING):
-            value = self._nested(self._sum)
-            if not self._take(CLOSING[opening]):
-                raise self._unexpected()
+            value = self._nested(self._group)
+            self._expect(CLOSING[opening])
             return value
-        if number := self._match(_NUMBER):
-            if number[0] == "0" and self._text[self._at : self._at + 1] in ("x", "X", "b", "o"):
-                raise InputError("only decimal numbers are read")
-            if self._match(_ODD_DECIMAL if "." in number[0] else _D_EXPONENT):
-                raise InputError(
-                    "it could be a product, a repeating decimal or an exponent; write a fraction, "
-                    "an e or a *"
-                )
-            value = self._calculator.checked(decimal(number[1], number[2] or "0"))
-            return value * IMAGINARY_UNIT if self._match(re.compile(r"j\b")) else value
+        if self._sees(_NUMBER):
+            value = self._number()
+            imaginary = "j" not in self._names and self._match(_J)
+            return value * IMAGINARY_UNIT if imaginary else value
         if vulgar := self._match(_VULGAR):
             return mpq(unicodedata.normalize("NFKD", vulgar[0]).replace("⁄", "/"))
-        if sign := self._take("√", "∛"):
-            name = "sqrt" if sign == "√" else "cbrt"
-            return self._calculator.apply(name, self._nested(self._primary))
+        if sign := self._take("√", "∛", "∜"):
+            return self._calculator.real_root(self._radicand(), mpq(2 + "√∛∜".index(sign)))
         if command := self._match(_COMMAND):
             return self._command(command[1])
-        if word := self._match(_NAME):
-            if word[0].endswith("_") and self._peek() == "{":
-                self._at -= 1
-                return self._word(word[0][:-1])
-            return self._word(word[0])
+        if "j" not in self._names and self._match(_J):
+            return IMAGINARY_UNIT
+        self._match(_MODULE)
+        if word := self._sees(_NAME):
+            name = self._first_name(word[0])
+            self._at += len(name)
+            return self._word(name)
         raise self._unexpected()
+
+    def _number(self) -> Scalar:
+        number = self._match(_NUMBER)
+        assert number is not None
+        if number[0] == "0" and self._text[self._at : self._at + 1] in ("x", "X", "b", "o"):
+            raise InputError("only decimal numbers are read")
+        if self._match(_ODD_DECIMAL if "." in number[0] else _D_EXPONENT):
+            raise InputError(
+                "it could be a product, a repeating decimal or an exponent; write a fraction, "
+                "an e or a *"
+            )
+        return self._calculator.checked(decimal(number[1], number[2] or "0"))
+
+    def _radicand(self) -> Scalar:
+        """What a root sign covers: in √3j, as in √3i, the number alone."""
+        self._peek()
+        return self._number() if self._sees(_NUMBER) else self._nested(self._primary)
+
+    def _first_name(self, word: str) -> str:
+        """The word, or its first letter if it is a product such as 2πi, iω or i2π."""
+        if word.endswith("_") and self._text.startswith("{", self._at + len(word)):
+            word = word[:-1]
+        if word in self._names or is_reserved(word) or word in GREEK:
+            return word
+        if self._in_exponential and re.fullmatch(r"[ij][0-9]*(?:π|pi)?|πj", word):
+            return word[0]
+        letters = word.partition("_")[0]
+        known = [x in self._names or x == "π" for x in (*letters[:-1], word[len(letters) - 1 :])]
+        known[-1] = known[-1] or (self._text.startswith("_{", self._at + len(word)) and any(known))
+        product = any(known) and all(k or x in "ie" for k, x in zip(known, letters))
+        return word[0] if product and len(letters) > 1 else word
 
     def _argument(self) -> Scalar:
         """An argument of a LaTeX command, where one digit or letter stands alone."""
         token = self._peek()
         if token.isascii() and token.isalnum():
             self._at += 1
-            return mpq(token) if token.isdigit() else self._word(token)
+            return mpq(token) if token.isdigit() else self._word(token, alone=True)
         return self._nested(self._primary)
 
     def _command(self, name: str) -> Scalar:
-        if name in ("frac", "dfrac", "tfrac", "nicefrac"):
+        if name in ("frac", "dfrac", "tfrac", "cfrac", "sfrac", "nicefrac"):
             return self._calculator.divide(self._argument(), self._argument())
         if name == "sqrt":
             order = self._primary() if self._peek() == "[" else mpq(2)
             return self._calculator.real_root(self._argument(), order)
-        if name in ("mathrm", "mathit", "text", "operatorname") and (word := self._match(_UPRIGHT)):
+        if name in ("bar", "overline", "widebar"):
+            return self._barred()
+        upright = name in ("mathrm", "mathit", "mathbf", "mathsf", "text", "operatorname")
+        if upright and (word := self._match(_UPRIGHT)) and _NAME.match((word[1] or "x").strip()):
+            return self._word(read_name(word[1] or word[2]))
+        if name in ("mathrm", "mathit") and word and word[1]:  # any name that we write
             return self._word(read_name(word[1]))
-        if name in (*GREEK, *FUNCTIONS, "infty"):
+        if name in (*GREEK, "infty", "imath") or name in self._names or self._function_name(name):
             return self._word(name)
         raise InputError(f"the command \\{name} is not supported")
 
-    def _word(self, name: str) -> Scalar:
+    def _barred(self) -> Scalar:
+        start = self._at
+        name = self._match(_BARRED_NAME)
+        value = self._word(name[1]) if name else self._argument()
+        if self._since(start).isdigit():
+            raise InputError(
+                "a bar over digits could be a repeating decimal or a minus sign; write a fraction"
+            )
+        return self._calculator.apply("conjugate", value)
+
+    def _function_name(self, name: str) -> str | None:
+        """Newer names, such as re and arg, are symbols unless an argument follows."""
+        function = _SYNONYMS.get(name.lower(), name.lower())
+        called = function in FUNCTIONS and self._sees(_VISIBLE_BRACKET)
+        return function if called or name.lower() in _PREFIXES else None
+
+    def _word(self, name: str, alone: bool = False) -> Scalar:
         if subscript := self._match(_SUBSCRIPT):
             name += "_" + (subscript[1] or subscript[2])
-        if name.lower() in FUNCTIONS:
-            return self._function(name.lower())
-        if name == "CRootOf":
-            return self._root_of()
+        if name in self._names:
+            return self._names.value(name)
+        if function := self._function_name(name):
+            return self._function(function)
         if name.lower() in _REFUSED:
             raise InputError(f"{name} is not a finite number")
-        if name in ("pi", "Pi", "π"):
-            return PI
-        if name in ("i", "I"):
+        if name in _CONSTANTS:
+            return _CONSTANTS[name]
+        if name == "j" and self._in_exponential:
             return IMAGINARY_UNIT
-        if name == "GoldenRatio":
-            return (1 + sqrt(mpq(5))) / 2
-        if not name or self._text[self._at : self._at + 1] in ("(", "["):
-            raise InputError(
-                f"{name!r} is not a function with algebraic values; those known are "
-                f"{', '.join(FUNCTIONS)} and CRootOf"
-            )
-        return variable(sympy.Symbol(name))
+        if name in ("e", "E") and not alone and self._take("^", "**"):
+            return self._exponential(self._factor)
+        if name == "CRootOf" or not name or self._text[self._at : self._at + 1] in ("(", "["):
+            return self._call(name)
+        return self._names.value(name)
+
+    def _exponential(self, rule: Callable[[], Scalar]) -> Scalar:
+        outer, self._in_exponential = self._in_exponential, True
+        exponent = self._nested(rule)
+        self._in_exponential = outer
+        return self._calculator.apply("exp", exponent)
 
     def _function(self, name: str) -> Scalar:
         if name == "sqrt":
-            return self._calculator.apply(name, self._nested(self._primary))
-        power = self._match(_FUNCTION_POWER)
-        bare, fraction = self._peek() not in CLOSING, self._text.startswith(r"\frac", self._at)
-        value = self._nested(self._primary) if self._peek() in (*CLOSING, "\\") else None
-        if value is None or (bare and not fraction and self._peek() == "/"):
-            raise InputError(f"{name} needs brackets around its argument")
-        if fraction and self._take(r"\pi"):
-            value = self._calculator.multiply(value, PI)
+            return self._calculator.apply(name, self._radicand())
+        if name == "exp" and self._sees(_VISIBLE_BRACKET):
+            return self._exponential(self._primary)
+        power = self._argument() if self._take("^") else None
+        if power is not None and not (is_rational(power) and power > 0):
+            raise InputError(f"{name}^-1 could be an inverse or a reciprocal; write 1/{name}(...)")
+        value = self._nested(self._primary) if self._sees(_VISIBLE_BRACKET) else self._bare(name)
         value = self._calculator.apply(name, value)
-        return self._calculator.power(value, mpq(power[1] or power[2])) if power else value
+        return value if power is None else self._calculator.power(value, power)
 
-    def _root_of(self) -> Scalar:
-        usage = InputError("CRootOf takes an integer polynomial and an index: CRootOf(x**3 - 2, 0)")
-        if not (call := self._match(_ROOT_OF)):
-            raise usage
-        coefficients: dict[int, int] = {}
-        letters = set()
-        for text in re.split(r"(?<=.)(?=[+-])", "".join(call[2].split())):
-            term = _MONOMIAL.fullmatch(text)
-            if not term or not (term[2] or term[3]):
-                raise usage
-            letters.add(term[3])
-            power = int(term[4] or 1) if term[3] else 0
-            value = int(decimal(term[2] or "1")) * (-1 if term[1] == "-" else 1)
-            coefficients[power] = coefficients.get(power, 0) + value
-        if len(letters - {None}) != 1:
-            raise usage
-        if max(coefficients) > MAX_DEGREE:
-            raise TooLargeError(f"its degree is above {MAX_DEGREE}, the limit")
-        dense = [coefficients.get(k, 0) for k in range(max(coefficients) + 1)]
-        return self._calculator.polynomial_root(dense, int(call[3]))
+    def _bare(self, name: str) -> Scalar:
+        """An argument with no brackets that show, so that what follows might belong to it."""
+        if self._peek() not in ("{", "\\", "π"):
+            raise InputError(f"{name} needs brackets around its argument")
+        value = self._nested(self._primary)
+        if is_rational(value) and self._take(r"\pi", "π"):
+            value = self._calculator.multiply(value, PI)
+        if not self._sees(_AFTER_ANGLE):
+            raise InputError(
+                f"{self._text[self._at :].strip()[:12]!r} could be inside {name} or outside it; "
+                f"{name} needs brackets around its argument, as in {name}(2*pi/7) or {name}(pi)/7"
+            )
+        return value
+
+    def _call(self, name: str) -> Scalar:
+        """The constructors of sympy, Mathematica and GAP."""
+        if name in root_of.CALLS:
+            pattern, first = root_of.CALLS[name]
+            if not (call := self._match(pattern)):
+                raise InputError(root_of.USAGE)
+            polynomial = root_of.coefficients(call[2])
+            return self._calculator.polynomial_root(polynomial, int(call[3]) - first)
+        if name == "E" and self._peek() == "(":
+            order = self._primary()
+            if not is_rational(order) or order.denominator > 1 or order < 1:
+                raise InputError("E(n), the root of unity exp(2*pi*I/n), takes a positive integer")
+            return self._calculator.apply("exp", PI * IMAGINARY_UNIT * 2 / order)
+        if name in ("Rational", "Fraction", "Integer"):
+            closing, top = CLOSING[self._take("(", "[")], self._nested(self._sum)
+            bottom = self._nested(self._sum) if name != "Integer" and self._take(",") else mpq(1)
+            self._expect(closing)
+            return self._calculator.divide(top, bottom)
+        raise InputError(
+            f"{name!r} is not a function with algebraic values; those known are "
+            f"{', '.join(FUNCTIONS)} and CRootOf. If it names a number, give its value with where"
+        )

@@ -13,11 +13,11 @@ from typing import Any
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES, MAX_NESTING
 from exactsh.numbers.to_sympy import abbreviate
+from exactsh.reading.brackets import split
 from exactsh.reading.lists import (
     DECIMAL_COMMA,
     clean,
     refuse_spaced_products,
-    split,
     split_at_spaces,
 )
 

@@ -13,37 +13,43 @@ from gmpy2 import mpq
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DIGITS, MAX_NESTING
-from exactsh.numbers.affine import Affine, variable
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar, from_terms, is_rational
+from exactsh.numbers.affine import Affine
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, Algebraic, Scalar, from_terms, height
 from exactsh.numbers.balls import enclose_rational
 from exactsh.numbers.polynomials import identify_complex
 from exactsh.numbers.terms import square_root, to_mpq
 from exactsh.numbers.to_sympy import abbreviate, long_integers
-from exactsh.reading.floats import from_float, significant_digits
-from exactsh.reading.operations import FUNCTIONS, PI, TRANSCENDENTAL, Calculator, finish
+from exactsh.reading.floats import complex_parts, from_float, refuse_long_decimals, unrounded
+from exactsh.reading.names import NO_NAMES, Names
+from exactsh.reading.operations import FUNCTIONS, PI, TRANSCENDENTAL, Calculator
 from exactsh.reading.parser import parse
 
-_ROUNDED = (
-    "a matrix of floats or rounded decimals cannot be checked exactly, because rounding has "
-    'already changed its spectrum; give exact entries such as "1/2" or "sqrt(2)/2"'
-)
 
+def read_number(
+    value: Any,
+    place: str,
+    names: Names = NO_NAMES,
+    *,
+    floats: bool = True,
+    calculator: type[Calculator] = Calculator,
+) -> Scalar:
+    """A complex algebraic number or an affine form. `place` names the value in an error.
 
-def read_number(value: Any, where: str, *, floats: bool = True) -> Scalar:
-    """A complex algebraic number or an affine form. `where` names the value in an error."""
+    Without `floats`, a float or a decimal is refused unless it shows that it was not rounded.
+    """
     try:
-        return _read(value, floats)
+        return _read(value, names, floats, calculator)
     except (InputError, TooLargeError) as error:
-        raise type(error)(f"cannot read {_quote(value)} ({where}): {error}") from None
+        raise type(error)(f"cannot read {quote(value)} ({place}): {error}") from None
 
 
-def read_real(value: Any, where: str) -> Scalar:
+def read_real(value: Any, place: str, names: Names = NO_NAMES) -> Scalar:
     """The same, refused unless it is real."""
-    number = read_number(value, where)
+    number = read_number(value, place, names)
 
     def real(part: Scalar) -> Scalar:
         if part.imag:
-            raise InputError(f"{_quote(value)} ({where}) is not real")
+            raise InputError(f"{quote(value)} ({place}) is not real")
         return part.real
 
     if isinstance(number, Affine):
@@ -55,7 +61,7 @@ def read_count(value: Any, name: str, least: int = 0) -> int:
     """A whole number that is at least `least`."""
     number = read_real(value, name)
     if not isinstance(number, mpq) or number.denominator != 1 or number < least:
-        raise InputError(f"{name} must be a whole number, at least {least}, not {_quote(value)}")
+        raise InputError(f"{name} must be a whole number, at least {least}, not {quote(value)}")
     return int(number)
 
 
@@ -68,14 +74,13 @@ def read_digits(value: Any, name: str, least: int) -> int:
 
 def read_seed(seed: Any) -> int | None:
     if seed is not None and (isinstance(seed, bool) or not isinstance(seed, numbers.Integral)):
-        raise InputError(f"the seed must be an integer or None, not {_quote(seed)}")
+        raise InputError(f"the seed must be an integer or None, not {quote(seed)}")
     return None if seed is None else int(seed)
 
 
-def _quote(value: Any) -> str:
-    if isinstance(value, numbers.Rational) and (
-        max(abs(int(value.numerator)), int(value.denominator)).bit_length() > 1000
-    ):
+def quote(value: Any) -> str:
+    """A value as an error shows it."""
+    if isinstance(value, numbers.Rational) and height(_ratio(value)) > 1000:
         return "a very long number"
     if isinstance(value, (list, tuple, dict, set)):
         return f"a {type(value).__name__}"
@@ -87,33 +92,46 @@ def _quote(value: Any) -> str:
         return "a deeply nested value"
 
 
-def _read(value: Any, floats: bool) -> Scalar:
+def _ratio(value: Any) -> mpq:
+    """In Sage, the numerator and the denominator are methods."""
+    parts = (value.numerator, value.denominator)
+    top, bottom = (int(part() if callable(part) else part) for part in parts)
+    return mpq(top, bottom)
+
+
+def _read(value: Any, names: Names, floats: bool, kind: type[Calculator]) -> Scalar:
     if isinstance(value, str):
-        number = parse(value)
-        long = not floats and 4 <= significant_digits(value) <= 20
-        if long and is_rational(number) and number.denominator > 1024:
-            raise InputError(f"{_ROUNDED}, or {number} if the decimal is exact")
-        return number
+        if not floats:
+            refuse_long_decimals(value)
+        return parse(value, names, kind)
     if isinstance(value, sympy.Expr) and not value.is_Matrix:
-        return finish(_from_sympy(value, Calculator(), floats, 0))
+        calculator = kind()
+        return calculator.finish(_from_sympy(value, calculator, names, floats))
+    if isinstance(value, Algebraic):
+        return value
     if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_"):
         raise InputError("a boolean is not a number")
     if isinstance(value, (numbers.Rational, fmpz, fmpq)):
-        return Calculator().checked(mpq(int(value.numerator), int(value.denominator)))
+        return Calculator().checked(_ratio(value))
     if isinstance(value, Decimal):
-        return _read(str(value), floats)
+        return _read(str(value), names, floats, kind)
     if isinstance(value, numbers.Real):
-        if not floats:
-            raise InputError(_ROUNDED)
-        return from_float(value)
+        return from_float(value) if floats else unrounded(value)
     if isinstance(value, numbers.Complex):
-        return _read(value.real, floats) + IMAGINARY_UNIT * _read(value.imag, floats)
+        real, imaginary = (_read(part, names, floats, kind) for part in complex_parts(value))
+        return real + IMAGINARY_UNIT * imaginary
     if getattr(value, "shape", None) == ():
-        return _read(value[()], floats)
+        return _read(value[()], names, floats, kind)
+    if type(value).__module__.startswith("sage.") and hasattr(value, "parent"):
+        if getattr(value.parent(), "characteristic", int)():
+            raise InputError("it lies in a ring of positive characteristic")
+        return _read(str(value), names, floats, kind)
     raise InputError(f"a {type(value).__name__} is not a number")
 
 
-def _from_sympy(value: Any, calculator: Calculator, floats: bool, depth: int) -> Scalar:
+def _from_sympy(
+    value: Any, calculator: Calculator, names: Names, floats: bool, depth: int = 0
+) -> Scalar:
     if value.is_Rational:
         number = to_mpq(value)
         return calculator.checked(number) if depth == 0 else number
@@ -122,11 +140,9 @@ def _from_sympy(value: Any, calculator: Calculator, floats: bool, depth: int) ->
     if depth > 3 * MAX_NESTING:
         raise TooLargeError(f"it is nested more than {MAX_NESTING} deep, the limit")
     if value.is_Float:
-        if not floats:
-            raise InputError(_ROUNDED)
-        return from_float(value)
+        return from_float(value) if floats else unrounded(value)
     if value.is_Symbol and value.is_commutative:
-        return variable(value)
+        return names.value(value.name, value)
     if isinstance(value, sympy.CRootOf):
         return _root_of(value, calculator)
     if value is sympy.pi or value is sympy.I:
@@ -135,7 +151,7 @@ def _from_sympy(value: Any, calculator: Calculator, floats: bool, depth: int) ->
         raise InputError("it is not a finite number")
 
     def read(part: Any) -> Scalar:
-        return _from_sympy(part, calculator, floats, depth + 1)
+        return _from_sympy(part, calculator, names, floats, depth + 1)
 
     name = type(value).__name__.lower()
     if value.is_Add:
@@ -146,16 +162,13 @@ def _from_sympy(value: Any, calculator: Calculator, floats: bool, depth: int) ->
         return calculator.power(read(value.base), read(value.exp))
     if name in FUNCTIONS and type(value).__module__.startswith("sympy.functions"):
         return calculator.apply(name, read(value.args[0]))
+    if isinstance(value, sympy.atan2):
+        return calculator.apply("arg", read(value.args[1] + sympy.I * value.args[0]))
     if isinstance(value, sympy.AlgebraicNumber):
         return read(value.as_expr())
     if value in (sympy.GoldenRatio, sympy.TribonacciConstant):
         return read(value.expand(func=True))
-    if value.free_symbols:
-        raise InputError("it is not affine in its symbols")
-    if isinstance(value, (sympy.re, sympy.im, sympy.conjugate)):
-        inner = finish(read(value.args[0]))
-        return inner.real if name == "re" else inner.imag if name == "im" else inner.conjugate()
-    raise InputError(TRANSCENDENTAL)
+    raise InputError("it is not affine in its symbols" if value.free_symbols else TRANSCENDENTAL)
 
 
 def _root_of(root: sympy.CRootOf, calculator: Calculator) -> Scalar:

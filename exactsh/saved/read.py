@@ -3,22 +3,29 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate, to_matrix
+from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy, to_sympy_rows
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.problem import Problem
-from exactsh.reading.grids import cells_of, has_header, read_matrix
+from exactsh.reading.aliases import FileLike, Where
+from exactsh.reading.grids import Grid, has_header, read_grid, read_matrix, read_table
+from exactsh.reading.lists import read_sequence
 from exactsh.reading.sheets import lines_of, parse_json, problem_columns, read_text
 from exactsh.saved.format import from_document, is_saved
 
 
-def read(path: Any) -> Any:
+def read(path: FileLike, *, where: Where = None) -> Any:
     """What a path or an open file holds: saved work, a `Problem`, an `Eigensteps`, or a matrix.
 
     A problem is JSON, or CSV, that names a spectrum and a diagonal. A table is in the paper's
     layout, or is a triangle of inner rows. Any other grid of numbers is a sympy matrix.
+
+    Args:
+        path: A path, or a file that is open for reading.
+        where: Values for the named constants in the file, such as "omega=exp(2*pi*I/3)".
 
     >>> import io
     >>> read(io.StringIO("Spectrum;Diagonal\\n1,5;1\\n0,5;1"))
@@ -26,29 +33,45 @@ def read(path: Any) -> Any:
     """
     content = read_text(path)
     if re.match(r'\s*(?:(?://|#).*\n\s*)*\{\s*(?:"|\}|$)', content):
-        return _from_json(parse_json(content))
+        return _from_json(parse_json(content), where)
     if re.search("spectrum|diagonal", content, re.IGNORECASE) and "\\begin{" not in content:
         if columns := problem_columns(lines_of(content)):
-            return Problem(columns["spectrum"], columns["diagonal"])
+            return _problem(columns, where)
         if re.search(r'(?im)(?:^|[,;\t])\s*"?(?:spectrum|diagonal)"?\s*(?:$|[,;\t])', content):
             raise InputError("a problem file needs both a spectrum column and a diagonal column")
-    cells = cells_of(content, "file")
+    grid = read_grid(content, "file")
+    cells = grid.cells
     if has_header(cells) or (
         len(cells) > 1 and all(len(row) == n for n, row in enumerate(cells, 1))
     ):
-        return Eigensteps(cells)
-    return to_matrix(read_matrix(cells))
+        return _table(grid, where)
+    return to_matrix(read_matrix(grid, where=where))
 
 
-def _from_json(document: dict[str, Any]) -> Any:
+def _problem(lists: Mapping[str, Any], where: Where) -> Problem:
+    spectrum, diagonal = (
+        [to_sympy(x) for x in read_sequence(lists[name], name, where=where)]
+        for name in ("spectrum", "diagonal")
+    )
+    return Problem(spectrum, diagonal)
+
+
+def _table(grid: Grid, where: Where) -> Eigensteps:
+    if where is None:
+        return Eigensteps(grid)
+    rows, outer = read_table(grid, where=where)
+    return (Eigensteps.from_outer if outer else Eigensteps)(to_sympy_rows(rows))
+
+
+def _from_json(document: dict[str, Any], where: Where) -> Any:
     if is_saved(document):
         return from_document(document)
     members = {key.strip().lower(): value for key, value in document.items()}
     if len(members) == len(document):
         if members.keys() - {"name", "title", "notes"} == {"spectrum", "diagonal"}:
-            return Problem(members["spectrum"], members["diagonal"])
+            return _problem(members, where)
         if members.keys() - {"name", "title", "notes"} == {"matrix"}:
-            return to_matrix(read_matrix(members["matrix"]))
+            return to_matrix(read_matrix(members["matrix"], where=where))
     raise InputError(
         'a JSON file needs the keys "spectrum" and "diagonal", or else "matrix"; this one has: '
         + (abbreviate(", ".join(document)) or "none")

@@ -1,0 +1,101 @@
+"""Named constants, such as the ω of a paper, and the values that `where=` gives them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Mapping
+from copy import copy
+from typing import Any
+
+import sympy
+
+from exactsh.errors import InputError, TooLargeError
+from exactsh.numbers.affine import Affine, variable
+from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.symbol_names import greek_command
+from exactsh.numbers.to_sympy import abbreviate
+
+_VARIANTS = {"ϕ": "phi", "ϵ": "epsilon", "ϑ": "vartheta"}
+_MOST_WAITING = 10
+
+
+def canonical(name: str) -> str:
+    """One spelling for ζ_7, zeta_7 and zeta7."""
+    first = _VARIANTS.get(name[:1]) or (name and (greek_command(name[0]) or name[0]))
+    return re.sub(r"^([^\W\d_]+)([0-9]+)$", r"\1_\2", first.removeprefix("\\") + name[1:])
+
+
+def how_to_define(name: str) -> str:
+    """The keyword that would give a name a value, with a likely value as the example."""
+    letter, _, order = canonical(name).partition("_")
+    value = "(1 + sqrt(5))/2" if letter in ("phi", "varphi", "tau") else "sqrt(2)"
+    if letter in ("omega", "zeta", "xi", "w"):
+        value = f"exp(2*pi*I/{order if re.fullmatch('[1-9][0-9]{0,3}', order) else 3})"
+    value = "I" if letter == "j" else value
+    name = abbreviate(name, 40)
+    return f'if {name} names a number, give its value with where, as in where="{name}={value}"'
+
+
+class Names:
+    """Definitions, each worked out once by `evaluate(name, source, names)`.
+
+    A name that has no definition is a symbol, unless the names are `closed()`.
+    """
+
+    def __init__(
+        self, sources: Mapping[str, Any], evaluate: Callable[[str, Any, Names], Scalar] | None
+    ) -> None:
+        self.sources, self._evaluate = sources, evaluate
+        self._values: dict[str, Scalar] = {}
+        self._waiting: list[str] = []
+        self._spellings: dict[str, str] = {}
+        self._closed = False
+        for name in sources:
+            self._work_out(name)
+
+    def closed(self) -> Names:
+        """The same names, for a place where only numbers may stand."""
+        names = copy(self)
+        names._closed, names._spellings = True, {}
+        return names
+
+    def _key(self, name: str) -> str | None:
+        # The letter φ is \phi to some and \varphi to others.
+        name = canonical(name)
+        twin = re.sub("^(var)?(?=phi|epsilon|theta)", lambda var: "" if var[1] else "var", name)
+        return next((key for key in (name, twin) if key in self.sources), None)
+
+    def __contains__(self, name: str) -> bool:
+        return bool(self.sources) and self._key(name) is not None
+
+    def value(self, name: str, symbol: sympy.Symbol | None = None) -> Scalar:
+        """What a name stands for: its value, or else a variable."""
+        if not self.sources or (key := self._key(name)) is None:
+            value: Scalar = variable(sympy.Symbol(name) if symbol is None else symbol)
+        else:
+            value = self._work_out(key)
+            if name.isascii() and not self._waiting:
+                spelled = canonical(name)
+                if (first := self._spellings.setdefault(key, spelled)) != spelled:
+                    raise InputError(f"both {first} and {spelled} occur; give each a value")
+        if self._closed and isinstance(value, Affine):
+            unknown = str(next(iter(value.coefficients)))
+            raise InputError(f"it holds the symbol {abbreviate(unknown)}; {how_to_define(unknown)}")
+        return value
+
+    def _work_out(self, key: str) -> Scalar:
+        if key not in self._values:
+            if key in self._waiting:
+                raise InputError(f"{key} is defined by itself")
+            if len(self._waiting) > _MOST_WAITING:
+                raise TooLargeError(
+                    "too many names wait for later ones; define each before its use"
+                )
+            assert self._evaluate is not None
+            self._waiting.append(key)
+            self._values[key] = self._evaluate(key, self.sources[key], self)
+            self._waiting.pop()
+        return self._values[key]
+
+
+NO_NAMES = Names({}, None)

@@ -1,0 +1,82 @@
+"""The definitions that `where=` gives, or that follow a matrix in a text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from exactsh.errors import InputError
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
+from exactsh.numbers.symbol_names import read_name
+from exactsh.numbers.to_sympy import abbreviate
+from exactsh.reading.aliases import Where
+from exactsh.reading.brackets import split
+from exactsh.reading.names import NO_NAMES, Names, canonical
+from exactsh.reading.operations import Calculator
+from exactsh.reading.parser import is_reserved
+from exactsh.reading.spelling import normalise, plain, undecorated
+from exactsh.reading.values import read_number
+
+_WORDS = re.compile(r"\\(?:text|textrm|mbox)\s*\{[\s,]*(?:where|with|and)[\s:]*\}")
+_BETWEEN = r"[,;]|\b(?:where|with|and)\b:?|\n(?=[^=\n]*=)(?!\s*[-+=])"
+_NAME = re.compile(r"\\?([^\W\d]\w*?)\s*(?:_\{([\w;,]+)\})?")
+_USAGE = 'where takes names and values, as in where="omega=exp(2*pi*I/3), a=1/2", or a dictionary'
+
+
+def read_where(where: Where, text: str = "", calculator: type[Calculator] = Calculator) -> Names:
+    """The names that `where` defines, with those defined in `text`.
+
+    A name may be defined twice, as in a = 1/sqrt(2) = sqrt(2)/2, if the values agree.
+    """
+    sources: dict[str, list[Any]] = {}
+    for key, value in (*_pairs(where), *_pairs(text)):
+        sources.setdefault(_name(key), []).append(value)
+
+    def agreed(name: str, values: list[Any], names: Names) -> Scalar:
+        if name in ("i", "I"):  # papers do say that i is the root of -1
+            if any(read_number(x, f"the value of {name}") != IMAGINARY_UNIT for x in values):
+                raise InputError(f"{name} is the imaginary unit, and takes no other value")
+            return IMAGINARY_UNIT
+        first, *others = (
+            read_number(x, f"the value of {name}", names, calculator=calculator) for x in values
+        )
+        if any(first != other for other in others):
+            raise InputError(f"{name} is given two values")
+        return first
+
+    return Names(sources, agreed) if sources else NO_NAMES
+
+
+def _pairs(where: Any) -> Iterator[tuple[Any, Any]]:
+    if isinstance(where, str):
+        text = _WORDS.sub(",", re.sub(r"\\q?quad\b(?=[^=,]*=)(?!\s*[-+=])", ",", normalise(where)))
+        for equation in filter(None, split(undecorated(text).rstrip(". \n"), _BETWEEN)):
+            name, *values = re.split(r":?=|\\coloneqq\b", equation)
+            if not values:
+                raise InputError(f"{abbreviate(equation)!r} is no definition; {_USAGE}")
+            yield from ((name, value.strip()) for value in values)
+    elif isinstance(where, Mapping):
+        yield from where.items()
+    elif isinstance(where, Iterable):
+        for item in where:
+            if isinstance(item, str):
+                yield from _pairs(item)
+            elif isinstance(item, (tuple, list)) and len(item) == 2:
+                yield item[0], item[1]
+            else:
+                raise InputError(_USAGE)
+    elif where is not None:
+        raise InputError(_USAGE)
+
+
+def _name(key: Any) -> str:
+    text = plain(str(key)).strip()
+    if upright := re.fullmatch(r"\\math(?:rm|it)\{([^{}]*)\}(.*)", text):
+        text = read_name(upright[1]) + upright[2]
+    if not (found := _NAME.fullmatch(text)):
+        raise InputError(f"{abbreviate(str(key).strip())!r} is not a name; {_USAGE}")
+    name = found[1] + (f"_{found[2]}" if found[2] else "")
+    if is_reserved(name) and name not in ("i", "I"):
+        raise InputError(f"{name} has a meaning of its own, so where cannot define it")
+    return canonical(name)

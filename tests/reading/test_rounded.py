@@ -1,0 +1,96 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from gmpy2 import mpq
+from sympy import I, Matrix, Rational
+
+import exactsh as sh
+from exactsh.numbers.to_sympy import to_matrix
+from exactsh.reading.rounded import read_rounded, read_rounded_sequence
+
+
+@pytest.mark.parametrize(
+    ("source", "unit"),
+    [
+        ("[1.0000 -0.5000; 0 0.8660]", "1e-4"),
+        ("[12 0.7071; 0 1]", "1e-4"),
+        ("[0.5 0.866025; 1. 0]", "1e-5"),
+        ("[123.457 0.866025]", "1e-3"),
+        ("[0.57735 1.0e-17 0.816497]", "1e-6"),
+        ("[1.234e+02 5.000e-01]", "1e-1"),
+        ("[0.707+0.707i, -0.500i]", "1e-3"),
+        (r"\begin{pmatrix} 1.25 \times 10^{-3} & 0 \end{pmatrix}", "1e-5"),
+        ("[1 1/3; sqrt(2) 0]", "0"),
+        ([[0.7071, 0.5], [1, 0.0]], "1e-4"),
+        (np.round([[0.5**0.5, 1j / 3]], 3), "1e-3"),
+        (np.array([[0.5, 1.0]]), "0"),
+    ],
+)
+def test_the_last_printed_place(source, unit):
+    assert read_rounded(source).unit == mpq(unit)
+
+
+@pytest.mark.parametrize(
+    ("kind", "bits"), [(np.float32, 24), (np.float64, 53), (np.complex64, 24), (complex, 53)]
+)
+def test_floats_are_the_binary_fractions_that_they_hold(kind, bits):
+    array = np.sqrt(np.array([[2, 3], [5, 7]], kind) * (-1 if kind is complex else 1))
+    found = read_rounded(array)
+    exact = [Rational(float(z.real)) + I * Rational(float(z.imag)) for z in array.flat]
+    assert (list(to_matrix(found.values)), found.unit, found.bits) == (exact, 0, bits)
+
+
+def test_sympy_floats_and_doubles_printed_in_full():
+    assert read_rounded(Matrix([[sympy.sqrt(2) + I / 3]]).evalf(30)).bits == 103
+    assert read_rounded("7.071067811865475727e-01 1.0").bits == 53
+
+
+def test_a_sequence():
+    found = read_rounded_sequence(np.array([0.1 + 0.2, 1 + 0j]), "spectrum")
+    assert found == ((Fraction(0.1 + 0.2), 1), 0, 53)
+    assert read_rounded_sequence("1.667 1", "spectrum").unit == mpq(1, 1000)
+    with pytest.raises(sh.InputError, match=r"entry 2 .* not real"):
+        read_rounded_sequence([1.5, 1j], "spectrum")
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        (np.array([[1, np.nan]]), "row 1, column 2.*not a finite"),
+        ([[1], [complex(0, np.inf)]], "row 2, column 1.*not a finite"),
+        ("[0.5 Inf]", "not a finite"),
+        ([[0.5, 1], [1]], "row 2 .* has 1 entries"),
+        ([[True]], "boolean"),
+        ([["x"]], "where="),
+    ],
+)
+def test_refusals(source, message):
+    with pytest.raises(sh.InputError, match=message):
+        read_rounded(source)
+
+
+@pytest.mark.parametrize(
+    "array",
+    [np.ones((2, 2)), np.eye(3), np.array([[0, -1j], [1j, 0]]), np.float32([[0.25, -1000]])],
+)
+def test_floats_that_were_not_rounded_are_exact(array):
+    assert np.array_equal(np.array(sh.Frame(array).matrix, complex), array)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [[[0.1]], [[1e22]], [[2**0.5]], np.float32([[12345.678]]), "[0.7071]", "[0.5+0.7071i]"],
+)
+def test_rounded_entries_are_refused_with_the_call_to_make(source):
+    with pytest.raises(sh.InputError, match=r"snap_frame\(A\).*tolerance="):
+        sh.Frame(source)
+
+
+@pytest.mark.filterwarnings("error")
+def test_short_decimals_that_look_rounded_get_a_warning():
+    with pytest.warns(UserWarning, match="look rounded.*snap_frame") as caught:
+        assert not sh.Frame("[1.0000 -0.5000 -0.5000; 0 0.8660 -0.8660]").is_tight
+    assert [warning.filename for warning in caught] == [__file__]
+    assert sh.Frame("[0.6000 0.8000; 0.125 0.28]").shape == (2, 2)
