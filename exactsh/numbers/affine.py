@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, NoReturn
 
 from gmpy2 import mpq
 
-from exactsh.numbers.algebraic import ONE, ZERO, Scalar, is_plain_zero, is_rational
+from exactsh.numbers.algebraic import ONE, ZERO, Scalar, fingerprint, is_plain_zero, is_rational
+from exactsh.numbers.radicals import tidy
 
 
 class Affine:
@@ -85,8 +86,7 @@ class Affine:
         )
 
     def __hash__(self) -> int:
-        constant = self.constant if is_rational(self.constant) else None
-        return hash((frozenset(self.coefficients), constant))
+        return hash((frozenset(self.coefficients), fingerprint(self.constant)))
 
 
 class Cases(NamedTuple):
@@ -104,6 +104,10 @@ def variable(name: Hashable) -> Affine:
 
 def coefficient(form: Scalar, name: Hashable) -> Scalar:
     return form.coefficients.get(name, ZERO) if isinstance(form, Affine) else ZERO
+
+
+def constant(form: Scalar) -> Scalar:
+    return form.constant if isinstance(form, Affine) else form
 
 
 def variables_of(forms: Iterable[Scalar]) -> list[Any]:
@@ -131,8 +135,9 @@ def has_rational_data(form: Scalar) -> bool:
 
 
 def primitive(form: Affine) -> Affine:
-    """The positive multiple of a rational form that has coprime integers throughout."""
-    numbers: list[mpq] = [form.constant, *form.coefficients.values()]
+    """The positive multiple with coprime integers throughout, but for an irrational constant."""
+    form = Affine(form.coefficients, tidy(form.constant))
+    numbers = list(filter(is_rational, (form.constant, *form.coefficients.values())))
     return form * mpq(lcm(*(c.denominator for c in numbers)), gcd(*(c.numerator for c in numbers)))
 
 

@@ -14,7 +14,7 @@ from exactsh.counting import methods
 from exactsh.counting.sampling import Sampler
 from exactsh.errors import EigenstepError, InputError, MajorizationError, TooLargeError
 from exactsh.limits import Budget
-from exactsh.numbers.affine import Affine, coefficient, has_rational_data, substitute
+from exactsh.numbers.affine import Affine, coefficient, substitute
 from exactsh.numbers.algebraic import ZERO, Row, common_denominator
 from exactsh.numbers.to_sympy import show, to_matrix, to_relation, to_sympy, to_sympy_rows
 from exactsh.objects import coordinates, plot_data
@@ -71,13 +71,9 @@ class Polytope(ProblemBase):
         data = self._data
         return System(data.spectrum, data.diagonal, data.hull, self._centre, self.symbols)
 
-    def _rational_system(self, task: str) -> System:
-        self._data.need_rationals(task)
-        return self._system
-
     def _numeric_system(self, task: str) -> System:
         self._data.need_numbers(task)
-        return self._rational_system(task)
+        return self._system
 
     @property
     def dimension(self) -> int:
@@ -103,7 +99,7 @@ class Polytope(ProblemBase):
         return lower, upper
 
     def _bound(self, place: Place) -> Bound:
-        system = self._rational_system("dropping the redundant bounds")
+        system = self._system
         return Bound(to_sympy(entry(system.rows, place)), *to_sympy_rows(system.winners(place)))
 
     @cached_property
@@ -128,7 +124,7 @@ class Polytope(ProblemBase):
         return sympy.And(*relations)
 
     def _facets(self) -> list[Affine]:
-        facets = self._rational_system("finding the facets").facets
+        facets = self._system.facets
         return [
             form for form in facets if not form.coefficients.keys() <= self._data.hull.point.keys()
         ]
@@ -147,7 +143,8 @@ class Polytope(ProblemBase):
 
     def ine(self) -> str:
         """The facets in the .ine format of cdd and lrs, with the symbols in their order."""
-        self._numeric_system("the .ine format")
+        self._data.need_numbers("the .ine format")
+        self._data.need_rationals("the .ine format")
         normals, offsets = self.inequalities()
         return text.ine(self.symbols, offsets.row_join(-normals).tolist())
 
@@ -165,7 +162,7 @@ class Polytope(ProblemBase):
         Each maps every symbol to its interval in the earlier ones. Parameters come first, and
         their intervals may be infinite.
         """
-        system = self._rational_system("finding the cells")
+        system = self._system
         found = cells(system.facets, system.variables, Budget(limit, _too_many("cells")))
         solved = {x: (to_sympy(value),) * 2 for x, value in self._data.hull.solved.items()}
         count, listed = len(self._data.hull.point), []
@@ -389,7 +386,7 @@ class Polytope(ProblemBase):
         if self.N > _SHOWN_VECTORS or self.dimension > _SHOWN_SYMBOLS:
             return False
         data: Row = self._data.spectrum + self._data.diagonal
-        return all(has_rational_data(x) and not is_bulky(to_sympy(x)) for x in data)
+        return not any(is_bulky(to_sympy(x)) for x in data)
 
     @property
     def _size(self) -> str:

@@ -2,37 +2,80 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gmpy2 import mpq
-
-from exactsh.numbers.affine import Affine, variable
-from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.affine import Affine, coefficient, constant, solve_for, substitute, variable
+from exactsh.numbers.algebraic import ONE, ZERO, Scalar
 from exactsh.polyhedra.solver import Solver
 
-_Corner = tuple[mpq, mpq]
+_Corner = tuple[Scalar, Scalar]
+_STALL = 20
+
+
+class _Simplex:
+    """The simplex method, at a vertex: everything is a form in the slacks that are zero there.
+
+    The slack of facet k is the variable k. Coefficients are rational, so only the ratio test
+    meets the constants.
+    """
+
+    def __init__(self, facets: Sequence[Affine], point: Mapping[Any, Scalar], shown: Any) -> None:
+        centred = {name: variable((name,)) + value for name, value in point.items()}
+        self._slacks: dict[Any, Scalar] = {
+            k: substitute(form, centred) for k, form in enumerate(facets)
+        }
+        self.shown = [centred[name] for name in shown]
+        for name in point:  # a polytope is bounded, so each move ends at a facet
+            self._pivot((name,))
+            del self._slacks[name,]
+
+    def _pivot(self, entering: Any) -> None:
+        """Raise a variable until a slack falls to zero, and exchange the two."""
+        rates = ((k, coefficient(form, entering)) for k, form in self._slacks.items())
+        _, leaving = min((constant(self._slacks[k]) / -rate, k) for k, rate in rates if rate < 0)
+        equation = self._slacks.pop(leaving) - variable(leaving)
+        assert isinstance(equation, Affine)
+        value = {entering: solve_for(equation, entering)}
+        for k, form in self._slacks.items():
+            if coefficient(form, entering):
+                self._slacks[k] = substitute(form, value)
+        self.shown = [substitute(form, value) for form in self.shown]
+        self._slacks |= value
+
+    def climb(self, a: Scalar, b: Scalar) -> _Corner:
+        """Go to a vertex where a·x + b·y is largest, and give (x, y) there."""
+        stalled = 0
+        while True:
+            x, y = self.shown
+            corner, objective = (constant(x), constant(y)), (x - constant(x)) * a
+            objective = objective + (y - constant(y)) * b
+            assert isinstance(objective, Affine)
+            if not (rising := [k for k, c in objective.coefficients.items() if c > 0]):
+                return corner
+            # The steepest edge, or, once that stalls, Bland's rule, which cannot cycle.
+            steepest = max(rising, key=objective.coefficients.__getitem__)
+            self._pivot(steepest if stalled < _STALL else min(rising))
+            stalled = stalled + 1 if tuple(map(constant, self.shown)) == corner else 0
 
 
 def shadow(facets: Sequence[Affine], first: Any, second: Any) -> list[_Corner]:
     """The corners of the projection, anticlockwise. The polytope must have an interior."""
-    x, y = variable(first), variable(second)
-
-    def furthest(direction: Scalar) -> _Corner:
-        point = solver.maximiser(facets, direction)
-        return point[first], point[second]
+    with Solver() as solver:
+        point = solver.point(facets)
+    assert point is not None
 
     def between(p: _Corner, q: _Corner) -> list[_Corner]:
-        outward = (x - p[0]) * (q[1] - p[1]) + (y - p[1]) * (p[0] - q[0])
-        if not solver.has_interior([*facets, outward]):
-            return []
-        corner = furthest(outward)
-        return [*between(p, corner), corner, *between(corner, q)]
+        corner = simplex.climb(q[1] - p[1], p[0] - q[0])
+        return [*between(p, corner), corner, *between(corner, q)] if _turns(p, corner, q) else []
 
-    with Solver() as solver:
-        left, right = furthest(-x), furthest(x)
-        ring = [left, *between(left, right), right, *between(right, left)]
-    turns = zip(ring[-1:] + ring[:-1], ring, ring[1:] + ring[:1])
+    simplex = _Simplex(facets, point, (first, second))
+    right, left = simplex.climb(ONE, ZERO), simplex.climb(-ONE, ZERO)
+    ring = [left, *between(left, right), right, *between(right, left)]
     return [
-        q for p, q, r in turns if (q[0] - p[0]) * (r[1] - q[1]) != (q[1] - p[1]) * (r[0] - q[0])
+        q for p, q, r in zip(ring[-1:] + ring[:-1], ring, ring[1:] + ring[:1]) if _turns(p, q, r)
     ]
+
+
+def _turns(p: _Corner, q: _Corner, r: _Corner) -> bool:
+    return (q[0] - p[0]) * (r[1] - q[1]) != (q[1] - p[1]) * (r[0] - q[0])

@@ -1,17 +1,25 @@
-"""Exact linear feasibility, by z3."""
+"""Exact linear feasibility, by z3, for forms whose constants may be irrational.
+
+z3 gets a variable for each irrational unit, held in a small interval around its value, and each
+form is lowered by a margin. With no margin, the true problem is among those that z3 considers, so
+a "no" is proved. With a margin that covers the intervals, z3's point satisfies the true forms, so
+a "yes" is proved. If neither comes, the intervals shrink and the units' relations are added.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from ctypes import ArgumentError
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactsh.errors import ExactshError
 from exactsh.numbers.affine import Affine, primitive
-from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.algebraic import ONE, ZERO, Scalar, is_rational, to_terms
+from exactsh.numbers.terms import UNIT, Key
+from exactsh.polyhedra.constants import FIRST_BITS, near, relations, unit
+from exactsh.polyhedra.engine import Engine
 from exactsh.progress import Progress
 
 Point = dict[Any, mpq]
@@ -26,158 +34,185 @@ def distinct(forms: Iterable[Scalar]) -> list[Affine]:
     return list(dict.fromkeys(primitive(form) for form in forms if isinstance(form, Affine)))
 
 
-def _no_answer(reason: str) -> BaseException:
-    """The answer "unknown", which the optimiser also says after a Ctrl-C, never passes for a no."""
-    if "interrupt" in reason or "cancel" in reason:
-        return KeyboardInterrupt()
-    return ExactshError(f"the linear solver gave no answer ({reason})")
+def unique(terms: Iterable[Scalar]) -> list[Scalar]:
+    """Each of a few scalars once. An irrational number has no hash."""
+    found: list[Scalar] = []
+    for term in terms:
+        if term not in found:
+            found.append(term)
+    return found
 
 
 class Solver:
-    """Questions about the set where some `given` forms are positive.
-
-    This uses z3's C interface. Its Python objects have destructors, in which Python drops a
-    Ctrl-C. Use it in a `with`, whose end frees all that it made.
-    """
+    """Questions about the set where some `given` forms are positive. Use it in a `with`."""
 
     def __init__(self, given: Iterable[Scalar] = ()) -> None:
-        import z3
-
-        self._z3 = z3
-        settings = z3.Z3_mk_config()
-        self._context = z3.Z3_mk_context_rc(settings)
-        z3.Z3_del_config(settings)
-        # With a handler that does nothing, z3's errors become exceptions and not an exit.
-        self._handler = self._call("set_error_handler", lambda *_: None)
-        self._real = self._call("mk_real_sort")
-        self._kept("sort_to_ast", self._real)
+        self._engine = Engine()
         self._variables: dict[Any, Any] = {}
+        self._units: dict[Key, Any] = {}
+        self._margin = self._engine.variable()
+        self._bits = FIRST_BITS
         self._atoms: dict[tuple[Scalar, bool], Any] = {}
-        self._scopes = [[self._atom(form, True) for form in given]]
+        self._known: list[Any] = []  # what z3 is told of the units
         self._patience = _PATIENCE
-        self._solver = self._start()
+        self._solver: Any = None  # started at the next question
+        self._scopes = [[self._atom(form, True) for form in given]]
 
     def __enter__(self) -> Solver:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        self._call("del_context")
+        self._engine.close()
 
-    def _call(self, function: str, *arguments: Any) -> Any:
-        try:
-            return getattr(self._z3, f"Z3_{function}")(self._context, *arguments)
-        except ArgumentError as error:  # how ctypes reports a Ctrl-C that came in mid-call
-            raise KeyboardInterrupt if "KeyboardInterrupt" in str(error) else error from None
+    def _compare(self, how: str, constant: Scalar, terms: Iterable[tuple[Scalar, Any]]) -> Any:
+        engine = self._engine
+        return engine.kept(f"mk_{how}", engine.combination(constant, terms), engine.number(0))
 
-    def _kept(self, function: str, *arguments: Any, kind: str = "") -> Any:
-        made = self._call(function, *arguments)
-        self._call(f"{kind}inc_ref", made)
-        return made
+    def _in_units(self, value: Scalar) -> tuple[Scalar, list[tuple[Scalar, Any]]]:
+        """A number as its rational part, and multiples of the variables for its units."""
+        terms = dict(to_terms(value))
+        rational = terms.pop(UNIT, ZERO)
+        for key in [key for key in terms if key not in self._units]:
+            self._units[key] = self._engine.variable()
+            self._enclose(key)
+        return rational, [(c, self._units[key]) for key, c in terms.items()]
 
-    def _number(self, value: Scalar | int) -> Any:
-        return self._kept("mk_numeral", str(value), self._real)
+    def _enclose(self, key: Key) -> None:
+        middle, radius = near(unit(key), self._bits), mpq(1, 1 << self._bits)
+        for sign in (ONE, -ONE):
+            self._learn(self._compare("ge", radius - sign * middle, [(sign, self._units[key])]))
 
-    def _combined(self, function: str, *terms: Any) -> Any:
-        return self._kept(function, len(terms), (self._z3.Ast * len(terms))(*terms))
+    def _learn(self, fact: Any) -> None:
+        self._known.append(fact)
+        self._stop()
 
-    def _expression(self, form: Scalar) -> Any:
-        if not isinstance(form, Affine):
-            return self._number(form)
-        terms = [self._number(form.constant)]
-        for name, c in form.coefficients.items():
-            if name not in self._variables:
-                self._variables[name] = self._kept("mk_fresh_const", "x", self._real)
-            terms.append(self._combined("mk_mul", self._number(c), self._variables[name]))
-        return self._combined("mk_add", *terms)
+    def _sharpen(self) -> None:
+        self._known, self._bits = [], 2 * self._bits
+        for key in self._units:
+            self._enclose(key)
+        for key, value in relations(tuple(self._units), self._bits).items():
+            self._learn(self._compare("eq", *self._in_units(unit(key) - value)))
 
     def _atom(self, form: Scalar, strict: bool) -> Any:
+        if not isinstance(form, Affine):
+            return self._engine.kept(
+                "mk_true" if (form > 0 if strict else form >= 0) else "mk_false"
+            )
         if (form, strict) not in self._atoms:
-            sides = self._expression(form), self._number(0)
-            self._atoms[form, strict] = self._kept("mk_gt" if strict else "mk_ge", *sides)
+            assert strict or is_rational(form.constant)  # an equation leaves no margin
+            constant, terms = self._in_units(form.constant)
+            if terms:
+                terms.append((-sum((max(c, -c) for c, _ in terms), ZERO), self._margin))
+            for name, c in form.coefficients.items():
+                if name not in self._variables:
+                    self._variables[name] = self._engine.variable()
+                terms.append((c, self._variables[name]))
+            self._atoms[form, strict] = self._compare("gt" if strict else "ge", constant, terms)
         return self._atoms[form, strict]
 
-    def _start(self) -> Any:
-        """A new z3 solver that assumes what we do."""
-        solver = self._kept("mk_simple_solver", kind="solver_")
-        settings = self._kept("mk_params", kind="params_")
-        name = self._call("mk_string_symbol", "rlimit")
-        self._call("params_set_uint", settings, name, self._patience % _ENDLESS)  # 0 is no limit
-        # z3 would report a Ctrl-C just as it does a stall. Python sees it once the check returns.
-        self._call("params_set_bool", settings, self._call("mk_string_symbol", "ctrl_c"), False)
-        self._call("solver_set_params", solver, settings)
+    def _start(self) -> None:
+        """Make a new z3 solver that assumes what we do."""
+        engine = self._engine
+        self._solver = engine.kept("mk_simple_solver", kind="solver_")
+        settings = engine.kept("mk_params", kind="params_")
+        name = engine.call("mk_string_symbol", "rlimit")
+        engine.call("params_set_uint", settings, name, self._patience % _ENDLESS)  # 0 is no limit
+        engine.call("params_set_bool", settings, engine.call("mk_string_symbol", "ctrl_c"), False)
+        engine.call("solver_set_params", self._solver, settings)
         for depth, atoms in enumerate(self._scopes):
-            if depth:
-                self._call("solver_push", solver)
-            for atom in atoms:
-                self._call("solver_assert", solver, atom)
-        return solver
+            self._assert(atoms if depth else self._known + atoms, push=depth > 0)
+
+    def _stop(self) -> None:
+        if self._solver is not None:
+            self._engine.call("solver_dec_ref", self._solver)
+        self._solver = None
+
+    def _assert(self, atoms: Iterable[Any], push: bool) -> None:
+        if push:
+            self._engine.long_call("solver_push", self._solver)
+        for atom in atoms:
+            self._engine.call("solver_assert", self._solver, atom)
 
     @contextmanager
-    def assuming(self, forms: Iterable[Scalar], strict: bool = True) -> Iterator[None]:
-        """A context in which these forms are positive too (or nonnegative)."""
-        self._scopes.append([self._atom(form, strict) for form in forms])
-        self._call("solver_push", self._solver)
-        for atom in self._scopes[-1]:
-            self._call("solver_assert", self._solver, atom)
+    def _scope(self, atoms: list[Any]) -> Iterator[None]:
+        self._scopes.append(atoms)
+        if self._solver is not None:
+            self._assert(atoms, push=True)
         yield
         self._scopes.pop()  # after an error, a solver is not used again
-        self._call("solver_pop", self._solver, 1)
+        if self._solver is not None:
+            self._engine.call("solver_pop", self._solver, 1)
+
+    def assuming(
+        self, forms: Iterable[Scalar], strict: bool = True
+    ) -> AbstractContextManager[None]:
+        """A context in which these forms are positive too, or, if rational, nonnegative."""
+        return self._scope([self._atom(form, strict) for form in forms])
 
     def _check(self) -> bool:
         """z3's simplex can stall in the state that earlier questions left, so we restart it."""
-        fresh = False
-        while (answer := self._call("solver_check", self._solver)) == self._z3.Z3_L_UNDEF:
-            if self._patience >= _ENDLESS:
-                raise _no_answer(self._call("solver_get_reason_unknown", self._solver))
-            self._call("solver_dec_ref", self._solver)
+        engine = self._engine
+        while True:
+            if fresh := self._solver is None:
+                self._start()
+            answer = engine.long_call("solver_check", self._solver)
+            if answer != engine.z3.Z3_L_UNDEF:
+                return bool(answer == engine.z3.Z3_L_TRUE)
+            if self._patience >= _ENDLESS:  # "unknown" never passes for a no
+                reason = engine.call("solver_get_reason_unknown", self._solver)
+                raise ExactshError(f"the linear solver gave no answer ({reason})")
             self._patience *= 2 if fresh else 1
-            self._solver, fresh = self._start(), True
-        return bool(answer == self._z3.Z3_L_TRUE)
+            self._stop()
+
+    def _find(self, forms: Iterable[Scalar], names: Iterable[Any]) -> Point | None:
+        """The coordinates `names` of a point where the forms are positive too, or None."""
+        with self.assuming(forms):
+            if not self._units:
+                return self._model(names) if self._check() else None
+            while True:
+                with self._scope([self._compare("ge", ZERO, [(ONE, self._margin)])]):
+                    if not self._check():
+                        return None
+                width = mpq(2, 1 << self._bits)
+                with self._scope([self._compare("ge", -width, [(ONE, self._margin)])]):
+                    if self._check():
+                        return self._model(names)
+                self._sharpen()
+
+    def _model(self, names: Iterable[Any]) -> Point:
+        engine, point, model = self._engine, {}, None
+        value = (engine.z3.Ast * 1)()
+        for name in names:
+            model = model or engine.kept("solver_get_model", self._solver, kind="model_")
+            engine.call("model_eval", model, self._variables[name], True, value)
+            point[name] = mpq(engine.call("get_numeral_string", value[0]))
+        return point
 
     def has_interior(self, forms: Iterable[Scalar] = ()) -> bool:
         """Whether the forms are all positive somewhere in the set."""
-        with self.assuming(forms):
-            return self._check()
+        return self._find(forms, ()) is not None
 
     def point(self, forms: Iterable[Scalar] = ()) -> Point | None:
-        """A point of the set at which the forms are all positive, or None."""
-        with self.assuming(forms):
-            return self._model("solver", self._solver) if self._check() else None
-
-    def _model(self, kind: str, solver: Any) -> Point:
-        model = self._kept(f"{kind}_get_model", solver, kind="model_")
-        point, value = {}, (self._z3.Ast * 1)()
-        for name, x in self._variables.items():
-            self._call("model_eval", model, x, True, value)
-            point[name] = mpq(self._call("get_numeral_string", value[0]))
-        return point
-
-    def maximiser(self, forms: Iterable[Scalar], objective: Scalar) -> Point:
-        """A point of the polytope `forms` ≥ 0 at which `objective` is largest."""
-        optimiser = self._kept("mk_optimize", kind="optimize_")
-        for form in forms:
-            self._call("optimize_assert", optimiser, self._atom(form, False))
-        self._call("optimize_maximize", optimiser, self._expression(objective))
-        if self._call("optimize_check", optimiser, 0, (self._z3.Ast * 0)()) != self._z3.Z3_L_TRUE:
-            raise _no_answer(self._call("optimize_get_reason_unknown", optimiser))
-        return self._model("optimize", optimiser)
+        """A rational point of the set at which the forms are all positive, or None."""
+        return self._find(forms, self._variables)
 
     def irredundant(self, forms: Iterable[Scalar], label: str = "Inequalities") -> list[Affine]:
         """The forms that cut something off, where all together leave the set an interior."""
         candidates = distinct(forms)
         needed: list[Affine] = []
 
-        # Each form is tested against all the others. Halving asserts each only log n times.
+        # Each form is tested against the later ones, and the earlier ones that are needed.
+        # Halving asserts each only log n times.
         def search(low: int, high: int) -> None:
             if high - low == 1:
                 if self.has_interior([-candidates[low]]):
                     needed.append(candidates[low])
                 progress.update(high, len(candidates))
                 return
-            middle = (low + high) // 2
+            middle, before = (low + high) // 2, len(needed)
             with self.assuming(candidates[middle:high]):
                 search(low, middle)
-            with self.assuming(candidates[low:middle]):
+            with self.assuming(needed[before:]):
                 search(middle, high)
 
         with Progress(label) as progress:
@@ -187,7 +222,7 @@ class Solver:
 
     def largest(self, terms: Sequence[Scalar]) -> list[Scalar]:
         """The distinct terms that exceed all the others somewhere in the set."""
-        terms = list(dict.fromkeys(terms))
+        terms = unique(terms)
         return [t for t in terms if self.has_interior(t - u for u in terms if u is not t)]
 
     def smallest(self, terms: Sequence[Scalar]) -> list[Scalar]:

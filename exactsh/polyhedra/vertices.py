@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import reduce
+from collections.abc import Iterator, Sequence
+from functools import cache, reduce
+from itertools import groupby
 from math import lcm
 from operator import ior
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 from exactsh.limits import Budget
-from exactsh.numbers.affine import Affine, coefficient
+from exactsh.numbers.affine import Affine, coefficient, primitive
+from exactsh.numbers.algebraic import Row, Scalar, is_rational, total
+from exactsh.numbers.radicals import tidy
+from exactsh.polyhedra.constants import surroundings
 from exactsh.progress import Progress
 
 _SAFE = 2**62
@@ -32,10 +36,64 @@ class _Meter:
         self._progress.update(self.facets, self._total, f"({rays:,} so far)")
 
 
-def vertices(
+class Skeleton(NamedTuple):
+    """The extreme rays (t, t·x) of the cone over a polyhedron, and the facets that each meets.
+
+    Lines are factored out. A point is a ray with t > 0.
+    """
+
+    rays: list[Row]
+    met: list[int]  # bit k + 1 is for facet k, and bit 0 for t = 0
+
+
+def vertices(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget) -> list[Row]:
+    """The sorted vertices of a polytope with an interior.
+
+    The facets must be primitive. Points share their coordinates: there are few distinct ones.
+    """
+    if all(is_rational(form.constant) for form in facets):
+        rays = _cone(facets, variables, budget)[0]
+        common = lcm(*{ray[0] for ray in rays})
+        ranks = sorted(tuple(x * (common // scale) for x in point) for scale, *point in rays)
+        values: dict[int, Scalar] = {x: mpq(x, common) for x in set().union(*ranks)}
+    else:
+        points = [ray[1:] for ray in skeleton(facets, variables, budget).rays]
+        shared = {id(x): x for point in points for x in point}
+        runs = [list(run) for _, run in groupby(sorted(shared.values()))]
+        rank = {id(x): k for k, run in enumerate(runs) for x in run}
+        ranks = sorted(tuple(rank[id(x)] for x in point) for point in points)
+        values = {k: run[0] for k, run in enumerate(runs)}
+    return [tuple(map(values.__getitem__, point)) for point in ranks]
+
+
+def skeleton(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget) -> Skeleton:
+    """The skeleton of a polyhedron with an interior, which is bounded unless it is rational.
+
+    Irrational constants are a weighted mean of rational ones. If the polytopes for all of those
+    have the same incidences, so has their mean, and its vertices are the means of theirs.
+    """
+    for simplex in surroundings([form.constant for form in facets]):
+        found: list[dict[int, Row]] = []
+        for _, constants in simplex:
+            moved = [primitive(Affine(f.coefficients, c)) for f, c in zip(facets, constants)]
+            rays, met = _cone(moved, variables, budget)
+            found.append({m: tuple(mpq(x, r[0] or 1) for x in r) for m, r in zip(met, rays)})
+            if not rays or found[-1].keys() != found[0].keys():
+                break
+        else:
+            break
+
+    @cache
+    def mean(*values: Scalar) -> Scalar:
+        return tidy(total(weight * x for (weight, _), x in zip(simplex, values)))
+
+    return Skeleton([tuple(map(mean, *(each[m] for each in found))) for m in found[0]], [*found[0]])
+
+
+def _cone(
     facets: Sequence[Affine], variables: Sequence[Any], budget: Budget
-) -> list[tuple[mpq, ...]]:
-    """The vertices of a polytope with an interior, whose facets have integer coefficients.
+) -> tuple[list[list[int]], Iterator[int]]:
+    """The parts of a skeleton, for facets that have integers throughout.
 
     Facets are added in the order of their last variable. Each row of a table meets only its
     neighbours, so every intermediate cone is the polytope of the rows so far, of lower dimension
@@ -47,7 +105,7 @@ def vertices(
     normals = [
         [int(mpq(c)) for c in (f.constant, *(coefficient(f, x) for x in variables))] for f in facets
     ]
-    normals.sort(key=lambda row: max(k for k, c in enumerate(row) if c))
+    order = sorted(enumerate(normals, 1), key=lambda f: max(k for k, c in enumerate(f[1]) if c))
     lines = np.eye(size, dtype=object)[1:]
     rays = np.eye(size, dtype=object)[:1]
     # tight[w, r] holds one bit for each inequality that ray r meets; bit 0 is for t ≥ 0.
@@ -56,29 +114,22 @@ def vertices(
     seen[0] = 1
     with Progress("Vertices, facets") as progress:
         meter = _Meter(budget, progress, len(normals))
-        for index, row in enumerate(normals, 1):
+        for done, (index, row) in enumerate(order, 1):
             bit = np.zeros_like(seen)
             bit[index // 64] = 1 << index % 64
-            largest = int(max(abs(rays).max(), abs(lines).max(initial=0)))
+            largest = int(max(abs(rays).max(initial=0), abs(lines).max(initial=0)))
             kind = np.int64 if 2 * sum(map(abs, row)) * largest**2 < _SAFE else object
             rays, lines, normal = rays.astype(kind), lines.astype(kind), np.array(row, dtype=kind)
             if (lines @ normal != 0).any():
                 rays, lines = _halve_line(rays, lines, normal)
                 tight = np.hstack([tight | bit, seen])
             else:
-                meter.facets = index
+                meter.facets = done
                 rays, tight = _cut(rays, tight, normal, bit, size - len(lines), meter)
             budget.require(len(rays))
             seen = seen | bit
-    return _points(rays.tolist())
-
-
-def _points(rays: list[list[int]]) -> list[tuple[mpq, ...]]:
-    """The rays as sorted points, which share their coordinates: there are few distinct ones."""
-    common = lcm(*{ray[0] for ray in rays})
-    scaled = sorted(tuple(x * (common // scale) for x in point) for scale, *point in rays)
-    values = {x: mpq(x, common) for x in set().union(*scaled)}
-    return [tuple(map(values.__getitem__, point)) for point in scaled]
+    met = (sum(int(word) << 64 * w for w, word in enumerate(words)) for words in tight.T)
+    return rays.tolist(), met
 
 
 def _reduced(rays: Any) -> Any:

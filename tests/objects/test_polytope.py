@@ -195,7 +195,7 @@ def test_limits_can_be_lifted(query):
 def test_queries_that_need_rational_data_say_so():
     P = sh.Problem([1 + sqrt(2), 1, 1 - sqrt(2)], [1, 1, 1]).polytope()
     assert P.dimension == 1 and P.at(x=0).self_adjoint().verify()
-    for query in (P.facets, P.vertices, P.cells, P.volume, P.count):
+    for query in (P.ine, P.count, P.ehrhart):
         with pytest.raises(sh.InputError, match="rational data"):
             query()
 

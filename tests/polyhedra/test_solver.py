@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+from math import isqrt
 
 import pytest
 import z3
@@ -9,8 +10,12 @@ from gmpy2 import mpq
 
 import exactsh as sh
 from exactsh.numbers.affine import variable
+from exactsh.numbers.algebraic import from_terms
+from exactsh.numbers.radicals import sqrt
+from exactsh.numbers.terms import cosine
 from exactsh.polyhedra.projection import shadow
 from exactsh.polyhedra.solver import Solver
+from tests import tools
 
 x, y, z = map(variable, "xyz")
 
@@ -52,15 +57,28 @@ def test_the_shadow_of_an_octahedron():
     assert shadow(facets, "x", "z") == [(-1, 0), (0, -1), (1, 0), (0, 1)]
 
 
-@pytest.mark.parametrize(
-    ("reason", "error"),
-    [("interrupted from keyboard", KeyboardInterrupt), ("max. memory", sh.ExactshError)],
-)
-def test_unknown_never_passes_for_an_answer(monkeypatch, reason, error):
+def test_unknown_never_passes_for_an_answer(monkeypatch):
     monkeypatch.setattr(z3, "Z3_solver_check", lambda *_: z3.Z3_L_UNDEF)
-    monkeypatch.setattr(z3, "Z3_solver_get_reason_unknown", lambda *_: reason)
-    with pytest.raises(error):
+    monkeypatch.setattr(z3, "Z3_solver_get_reason_unknown", lambda *_: "max. memory")
+    with pytest.raises(sh.ExactshError, match="no answer"):
         sh.untf(5, 3).polytope().facets()
+
+
+def test_irrational_constants_are_told_apart_however_close():
+    root = sqrt(mpq(2))
+    below = mpq(isqrt(2 * 10**200), 10**100)
+    with Solver([x - below]) as solver:
+        assert below < solver.point([root - x])["x"] < root
+        assert not solver.has_interior([x - root, root - x])
+        assert not solver.has_interior([x - root, below + mpq(1, 10**120) - x])
+
+
+def test_a_hidden_relation_between_constants_is_found():
+    c1, c2, c3 = (from_terms(cosine(mpq(k, 7))) for k in (1, 2, 3))  # c1 - c2 + c3 = 1/2
+    forms = [x - c1, y - c3, c2 + mpq(1, 2) - x - y]
+    with Solver() as solver:
+        assert not solver.has_interior(forms)
+        assert solver.has_interior([*forms[:2], forms[2] + mpq(1, 10**50)])
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
@@ -78,3 +96,42 @@ except KeyboardInterrupt:
 """
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
     assert (run.stdout, run.stderr) == ("2\n", "")
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_reaches_a_long_call_into_z3():
+    code = """
+import os, signal, sys, threading, time, z3, exactsh as sh
+signal.signal(signal.SIGINT, signal.default_int_handler)
+system = sh.untf(70, 29).polytope()._system
+from exactsh.polyhedra.solver import Solver, distinct
+from exactsh.step_a.interlacing import gaps
+with Solver() as solver:
+    solver.has_interior()
+    with solver.assuming(distinct(gaps(system.rows))):
+        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+        start = time.process_time()
+        try:
+            solver.has_interior()
+        except KeyboardInterrupt:
+            print(time.process_time() - start < 5)
+            sys.exit()
+"""
+    assert tools.python("-c", code).stdout == "True\n"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_still_ends_a_blocking_read_after_a_projection():
+    code = """
+import os, signal, threading, exactsh as sh
+from exactsh.polyhedra.projection import shadow
+signal.signal(signal.SIGINT, signal.default_int_handler)
+P = sh.untf(7, 3).polytope()
+shadow(P._system.facets, *P.symbols[:2])
+threading.Timer(0.2, signal.pthread_kill, (threading.get_ident(), signal.SIGINT)).start()
+try:
+    os.read(os.pipe()[0], 1)
+except KeyboardInterrupt:
+    print("stopped")
+"""
+    assert tools.python("-c", code, timeout=60).stdout == "stopped\n"

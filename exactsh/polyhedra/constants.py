@@ -1,0 +1,86 @@
+"""Rational stand-ins for the irrational constants of forms.
+
+A constant is a rational combination of *units*: terms such as √2 or cos(π/7). A question about a
+polyhedron has one answer for all values of the units near the true ones, as long as those values
+keep the linear relations that hold between the true ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+
+from flint import arb, fmpq_mat, fmpz_mat
+from gmpy2 import mpq
+
+from exactsh.numbers.algebraic import ONE, Scalar, enclose, from_terms, is_rational, to_terms, total
+from exactsh.numbers.balls import precision
+from exactsh.numbers.terms import UNIT, Key, to_mpq
+
+FIRST_BITS = 32
+
+
+def units_of(values: Iterable[Scalar]) -> tuple[Key, ...]:
+    """The irrational terms that occur in some numbers."""
+    keys = (key for value in values if not is_rational(value) for key in to_terms(value))
+    return tuple(key for key in dict.fromkeys(keys) if key != UNIT)
+
+
+def unit(key: Key) -> Scalar:
+    return from_terms({key: ONE})
+
+
+def near(value: Scalar, bits: int) -> mpq:
+    """A multiple of 2^-bits that is within 2^-bits of a real number."""
+    working = bits + 32
+    while True:
+        with precision(working):
+            ball = enclose(value) * arb(2) ** bits
+            if ball.is_finite() and ball.rad() < 0.25:
+                return mpq((2 * to_mpq(ball.mid().fmpq()) + 1) // 2, 1 << bits)
+        working *= 2
+
+
+def replaced(value: Scalar, values: Mapping[Key, Scalar]) -> Scalar:
+    """A number with `values` put for some of its units."""
+    terms = to_terms(value).items()
+    return total((values[key] if key in values else unit(key)) * c for key, c in terms)
+
+
+@lru_cache(maxsize=1 << 6)
+def relations(units: tuple[Key, ...], bits: int) -> dict[Key, Scalar]:
+    """Some units as rational combinations of the others and 1.
+
+    Lattice reduction proposes the relations, and each is proved. With enough bits, none is missed.
+    """
+    keys = [*reversed(units), UNIT]
+    size, scale = len(keys), bits * len(keys)
+    column = [int(near(unit(key), scale) * (1 << scale)) for key in keys]
+    lattice = fmpz_mat([[int(j == k) for j in range(size)] + [x] for k, x in enumerate(column)])
+    proposed = [[int(c) for c in row[:-1]] for row in lattice.lll().tolist()]
+    proved = [row for row in proposed if total(unit(k) * c for k, c in zip(keys, row)) == 0]
+    solved: dict[Key, Scalar] = {}
+    for row in fmpq_mat(proved).rref()[0].tolist() if proved else ():
+        (first, _), *rest = ((key, to_mpq(c)) for key, c in zip(keys, row) if c)
+        solved[first] = -total(unit(key) * c for key, c in rest)
+    return solved
+
+
+def surroundings(values: Sequence[Scalar]) -> Iterator[list[tuple[Scalar, list[Scalar]]]]:
+    """Ever smaller simplices around a list of numbers, as pairs of a weight and a rational list.
+
+    The weights are positive and sum to 1, and the weighted sum of the lists is `values`.
+    """
+    bits = FIRST_BITS
+    while True:
+        units, step = units_of(values), mpq(1, 1 << bits)
+        base = {key: near(unit(key), bits) - 2 * step for key in units}
+        edge = 4 * len(units) * step
+        corners = [base, *(base | {key: base[key] + edge} for key in units)]
+        weights = [(unit(key) - base[key]) / edge for key in units]
+        yield [
+            (weight, [replaced(value, corner) for value in values])
+            for weight, corner in zip([1 - total(weights), *weights], corners)
+        ]
+        solved = relations(units, bits)
+        values, bits = [replaced(value, solved) for value in values], 2 * bits
