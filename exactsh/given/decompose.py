@@ -22,12 +22,6 @@ def entries_of(matrix: Any) -> Any:
     return matrix.matrix if isinstance(matrix, ExactMatrix) else matrix
 
 
-def _stored(source: Factored) -> Decomposition:
-    """What a matrix of ours was built from, which takes no expansion."""
-    rows, diagonal, width, _, blocks = source.recipe
-    return Decomposition._of(Eigensteps._of(rows, diagonal, M=width), Choices._of(blocks))
-
-
 def decompose(G: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decomposition:
     """The eigensteps and choices of an exact self-adjoint matrix.
 
@@ -42,7 +36,7 @@ def decompose(G: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decomposition:
     [-1,  3]
     """
     if isinstance(G, SelfAdjoint) and isinstance(G._source, Factored):
-        return _stored(G._source)
+        return Decomposition._of(G.eigensteps, G.choices)
     matrix = read_self_adjoint(entries_of(G))
     rows, blocks = way_back.of_self_adjoint(matrix, limits.algebra_budget(limit))
     diagonal = tuple(row[k].real for k, row in enumerate(matrix))
@@ -59,8 +53,13 @@ def decompose_frame(F: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decompos
     [1, 0, -1]
     """
     if isinstance(F, Frame) and isinstance(F._source, Factored):
-        return _stored(F._source)
+        return Decomposition._of(F.eigensteps, F.choices)
     matrix, budget = read_matrix(entries_of(F)), limits.algebra_budget(limit)
     rows, blocks = way_back.of_frame(matrix, budget)
     steps = Eigensteps._of(rows, squared_norms(matrix, budget), M=len(matrix))
     return Decomposition._of(steps, Choices._of(blocks))
+
+
+def way_back_of(matrix: ExactMatrix) -> Decomposition:
+    """The eigensteps and choices of one of our own matrices, of either kind."""
+    return (decompose if matrix._source.gram else decompose_frame)(matrix)

@@ -14,6 +14,7 @@ from typing import Any
 import sympy
 
 from exactsh.errors import ExactshError, InputError, TooLargeError
+from exactsh.given.decompose import way_back_of
 from exactsh.limits import MAX_DIGITS, MAX_FILE_BYTES
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Row, Scalar, is_rational
@@ -187,11 +188,13 @@ class _Writer:
     def _matrix(self, matrix: ExactMatrix) -> dict[str, Any]:
         kind, source = "frame" if isinstance(matrix, Frame) else "self_adjoint", matrix._source
         if isinstance(source, Listed):
-            found = {"found": True} if source.found else {}
+            found = {"found": True} if matrix._way_back else {}
             return {"type": kind, "entries": self._rows(source.entries), **found}
         rows, diagonal, width, floor, blocks = source.recipe
         if source.gram and not floor:
             kind = "gram"
+        if floor:
+            width = matrix.M
         return {"type": kind} | self._table(rows, diagonal, width) | self._choices(blocks)
 
 
@@ -278,7 +281,7 @@ class _Reader:
         if kind in ("frame", "self_adjoint") and "entries" in body:
             matrix = (Frame if kind == "frame" else SelfAdjoint)(body["entries"])
             if body.get("found") is True:
-                return matrix._of(Listed(matrix._rows(), kind != "frame", found=True), None)
+                return matrix._of(matrix._source, None, way_back_of)
             return matrix
         if kind in ("frame", "gram"):
             frame = self._table().frame(self._choices())

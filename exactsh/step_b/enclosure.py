@@ -17,7 +17,7 @@ from exactsh.numbers.algebraic import Row, Scalar, enclose, height, is_plain_zer
 from exactsh.numbers.balls import precision
 from exactsh.numbers.digits import ZEROS, Parts, bits_for, settle, zero_bits
 from exactsh.progress import Progress
-from exactsh.step_b.factors import Factors, Step, squares
+from exactsh.step_b.factors import Factors, Step, outside_kernel, squares
 from exactsh.step_b.fixed_point import Product
 from exactsh.step_b.synthesis import Synthesis
 
@@ -51,13 +51,7 @@ def enclosures(
     if not gram:
         yield from Product(factors, factors.blocks, rows, count, bits).frame_rows()
         return
-    # A choice in the kernel of F* turns all the vectors alike, which F*F does not see.
-    blocks = {
-        (n, first): block
-        for (n, first), block in factors.blocks.items()
-        if factors.steps[n].a[first] != factors.floor
-    }
-    rank = min(len(factors.spectrum), count)
+    blocks, rank = outside_kernel(factors, factors.blocks), min(len(factors.spectrum), count)
     product = Product(factors, blocks, range(rank), count, bits + rank.bit_length())
     for k, row in zip(rows, product.gram_rows(rows)):
         with precision(bits):

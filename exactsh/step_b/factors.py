@@ -66,6 +66,12 @@ class Factors:
     diagonal: Row
 
 
+def outside_kernel(factors: Factors, blocks: Blocks) -> Blocks:
+    """The choices that F*F sees. One in the kernel of F* turns all the vectors alike."""
+    steps, floor = factors.steps, factors.floor
+    return {(n, m): block for (n, m), block in blocks.items() if steps[n].a[m] != floor}
+
+
 def changes(a: Row, b: Row) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The index sets I and J of two interlacing rows."""
     I, J = [], []

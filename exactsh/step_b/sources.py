@@ -10,8 +10,9 @@ from typing import NamedTuple
 from exactsh.errors import InputError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, has_rational_data, substitute, variables_of
-from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, height, is_rational
 from exactsh.numbers.digits import Parts, conjugate_parts, settle_exact
+from exactsh.numbers.matrices import adjoint, hermitian_product
 from exactsh.numbers.rational_functions import FunctionField
 from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.progress import Progress
@@ -19,6 +20,12 @@ from exactsh.step_a.interlacing import gaps
 from exactsh.step_b.enclosure import certain_rows, enclosures
 from exactsh.step_b.expansion import exact_synthesis
 from exactsh.step_b.factors import Blocks, Factors, outline, with_squares
+from exactsh.step_b.head import Head, before, recognise
+from exactsh.step_b.way_back import eigenvectors
+
+# Simple entries are sought in the digits of an irrational table up to this size, with these bits.
+_RECOGNISED = 24
+_RECOGNISED_BITS = 256
 
 
 class Recipe(NamedTuple):
@@ -32,15 +39,24 @@ class Recipe(NamedTuple):
 
 
 class Factored:
-    """F, or with `gram` F*F + floor·I, derived from a recipe on demand."""
+    """F, or with `gram` F*F + floor·I, derived from a recipe on demand.
 
-    def __init__(self, recipe: Recipe, gram: bool) -> None:
-        self.recipe, self.gram = recipe, gram
+    `head` is that of the table, if it has one. It is used only if the choices agree with its own.
+    """
+
+    def __init__(self, recipe: Recipe, gram: bool, head: Head | None = None) -> None:
+        self.recipe, self.gram, self._offered = recipe, gram, head
         size = len(recipe.rows)
         self.shape = (size if gram else recipe.width, size)
 
-    def __reduce__(self) -> tuple[type, tuple[Recipe, bool]]:
-        return Factored, (self.recipe, self.gram)
+    def __reduce__(self) -> tuple[type, tuple[Recipe, bool, Head | None]]:
+        return Factored, (self.recipe, self.gram, self._offered)
+
+    @cached_property
+    def head(self) -> Head | None:
+        """The known entries with which this matrix begins."""
+        head = self._offered
+        return head if head and not self.symbolic and head.fits(self._outline, self.gram) else None
 
     @cached_property
     def symbolic(self) -> bool:
@@ -57,18 +73,27 @@ class Factored:
     def leading(self, count: int) -> Factored:
         """The matrix of the first `count` vectors."""
         rows, diagonal, width, floor, blocks = self.recipe
-        early = {key: block for key, block in blocks.items() if key[0] < count}
-        return Factored(Recipe(rows[:count], diagonal[:count], width, floor, early), self.gram)
+        recipe = Recipe(rows[:count], diagonal[:count], width, floor, before(blocks, count))
+        return Factored(recipe, self.gram, self._offered and self._offered.leading(count))
+
+    def gram_matrix(self) -> Factored:
+        """F*F, for a frame F."""
+        return Factored(self.recipe, True, self._offered)
 
     def entry(self, i: int, j: int, budget: Budget) -> Scalar:
         if self.gram and i > j:
             return self.entry(j, i, budget).conjugate()
-        synthesis = exact_synthesis(self.leading(j + 1).factors, budget)
+        leading = self.leading(j + 1)
+        if (known := leading._known(budget)) is not None:
+            return known[i][j]
+        synthesis = exact_synthesis(leading.factors, budget)
         *_, last = synthesis.gram_row(i) if self.gram else synthesis.frame_row(i)
         return last
 
     def rows(self, budget: Budget, count: int | None = None) -> Rows:
         """The first `count` rows, exactly."""
+        if (known := self._known(budget)) is not None:
+            return known[:count]
         synthesis = exact_synthesis(self.factors, budget)
         rows: list[Row] = []
         with Progress("Expanding, rows") as progress:
@@ -80,14 +105,36 @@ class Factored:
                 progress.update(i + 1, self.shape[0])
         return tuple(rows)
 
+    def _known(self, budget: Budget) -> Rows | None:
+        """The entries, if they begin with a head. Step B goes on from its eigenvectors."""
+        if (head := self.head or self._recognised(budget)) is None:
+            return None
+        rows = head.entries
+        if self.shape[1] > head.N:
+            synthesis = exact_synthesis(self.factors, budget)
+            pairs = zip(rows, zip(*eigenvectors(rows, budget)))
+            rows = tuple((*row, *synthesis.frame_row_from(head.N, u)) for row, u in pairs)
+        return rows if head.gram == self.gram else hermitian_product(adjoint(rows), rows, budget)
+
+    def _recognised(self, budget: Budget) -> Head | None:
+        rows = self.recipe.rows
+        if max(self.shape) > _RECOGNISED or self.symbolic:
+            return None
+        if not (irrational := [x for row in rows for x in row if not is_rational(x)]):
+            return None
+        bits = _RECOGNISED_BITS + 6 * max(map(height, self.recipe.diagonal))
+        bits += 6 * min(map(height, irrational))
+        head = recognise(self.balls(bits), bits, rows, self.gram, budget)
+        return head if head and head.fits(self._outline, self.gram) else None
+
     def digits(self, digits: int) -> Iterator[list[Parts]]:
         """The rows, to `digits` certain digits."""
         return self._whole(certain_rows(self._numbers, self.gram, digits, self.shape[0]))
 
     def balls(self, bits: int) -> Iterator[list[Parts]]:
         """Balls that hold the entries, of radius about 2^-bits of the vectors' norms."""
-        height, count = self.shape
-        return self._whole(enclosures(self._numbers, self.gram, bits, range(height), count))
+        size, count = self.shape
+        return self._whole(enclosures(self._numbers, self.gram, bits, range(size), count))
 
     @property
     def _numbers(self) -> Factors:
@@ -133,18 +180,17 @@ def _over_functions(recipe: Recipe) -> Recipe:
 
 
 class Listed:
-    """A matrix whose entries were given, or with `found` were worked out one by one."""
+    """A matrix whose entries were given."""
 
     symbolic = False
-    found = False
 
-    def __init__(self, entries: Rows, gram: bool, found: bool = False) -> None:
-        self.entries, self.gram, self.found = entries, gram, found
+    def __init__(self, entries: Rows, gram: bool) -> None:
+        self.entries, self.gram = entries, gram
         self.shape = (len(entries), len(entries[0]))
 
     def leading(self, count: int) -> Listed:
         rows = self.entries[:count] if self.gram else self.entries
-        return Listed(tuple(row[:count] for row in rows), self.gram, self.found)
+        return Listed(tuple(row[:count] for row in rows), self.gram)
 
     def entry(self, i: int, j: int, budget: Budget) -> Scalar:
         return self.entries[i][j]

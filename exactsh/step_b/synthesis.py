@@ -44,19 +44,24 @@ class Synthesis:
         # An eigenvector keeps its slot while its index changes, and u'_J take the slots of u_I.
         self._slots: list[list[int]] = []
         self._turns: dict[int, list[tuple[list[int], list[list[Any]]]]] = defaultdict(list)
-        layouts = []
+        self._layouts: list[list[int]] = []
         layout = list(range(len(factors.spectrum)))
         for step in factors.steps:
-            layouts.append(layout if factors.blocks else [])
+            self._layouts.append(layout)
             self._slots.append([layout[i] for i in step.I])
             layout = carry_over(layout, step.I, step.J, self._slots[-1])
         for (n, first), block in factors.blocks.items():
             columns = [[arithmetic.lift(x) for x in column] for column in zip(*block)]
-            self._turns[n].append((layouts[n][first : first + len(block)], columns))
+            self._turns[n].append((self._layouts[n][first : first + len(block)], columns))
 
     def frame_row(self, r: int) -> Iterator[Any]:
         """Row r of F."""
         return self._follow({r: self._arithmetic.lift(ONE)}, 0)
+
+    def frame_row_from(self, start: int, coordinates: Sequence[Any]) -> Iterator[Any]:
+        """A row of F after `start` vectors, from that coordinate of each eigenvector then."""
+        pairs = zip(self._layouts[start], coordinates)
+        return self._follow({slot: x for slot, x in pairs if not is_plain_zero(x)}, start)
 
     def gram_row(self, k: int) -> Iterator[Any]:
         """Row k of F*F + floor·I, from the diagonal on."""

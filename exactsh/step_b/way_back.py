@@ -55,11 +55,23 @@ def of_self_adjoint(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
     outer = to_outer(rows[1:], size, min(rows[-1][-1], ZERO))
     columns = [tuple(row[n] for row in matrix[:n]) for n in range(size)]
     # The eigenvectors for the floor span the kernel of F*, which F*F does not see.
-    return rows[1:], _choices(stages, outer, columns, [()] * size, True, budget)
+    return rows[1:], _choices(stages, outer, columns, [()] * size, True, budget)[0]
 
 
 def of_frame(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
     """The inner rows and the choices of an M × N matrix."""
+    outer, blocks, _ = _of_frame(matrix, False, budget)
+    return to_inner(outer), blocks
+
+
+def eigenvectors(matrix: Rows, budget: Budget) -> list[Row]:
+    """The orthonormal eigenvectors of F F* that Step B holds when it has built the frame F."""
+    basis = _of_frame(matrix, True, budget)[2]
+    norms = (tidy(dot(conjugate(e), e, budget).real) for e in basis)
+    return [tuple(tidy(x / norm * sqrt(norm)) for x in e) for e, norm in zip(basis, norms)]
+
+
+def _of_frame(matrix: Rows, finish: bool, budget: Budget) -> tuple[Rows, Blocks, list[Row]]:
     columns = list(zip(*matrix))
     operators = [((ZERO,) * len(matrix),) * len(matrix)]
     for f in columns:
@@ -70,7 +82,7 @@ def of_frame(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
             )
         )
     stages, outer = _stages(operators, budget)
-    return to_inner(outer), _choices(stages, outer, columns, identity(len(matrix)), False, budget)
+    return outer, *_choices(stages, outer, columns, identity(len(matrix)), False, budget, finish)
 
 
 def _choices(
@@ -80,7 +92,9 @@ def _choices(
     start: Sequence[Row],
     gram: bool,
     budget: Budget,
-) -> Blocks:
+    finish: bool = False,
+) -> tuple[Blocks, list[Row]]:
+    """The choices, and the eigenvectors before the last vector, or with `finish` after it."""
     blocks = {}
     basis = list(start)
     with Progress("Choices, vectors") as progress:
@@ -93,7 +107,7 @@ def _choices(
                     basis[first + 1 : first + size] = rest
                     if block != identity(size):
                         blocks[n, first] = block
-            if n + 1 < len(columns):
+            if finish or n + 1 < len(columns):
                 q = without_common_roots(stages[n].polynomial, stages[n + 1].polynomial)
                 krylov = _horner_vectors(stages[n].operator, x, q, budget)
                 # Interlacing leaves k of the roots of q above the k-th rising eigenvalue.
@@ -103,7 +117,7 @@ def _choices(
                 ]
                 basis = carry_over(basis, I, J, new)
             progress.update(n + 1, len(columns))
-    return blocks
+    return blocks, basis
 
 
 def _horner_vectors(operator: Rows, x: Row, q: Sequence[Scalar], budget: Budget) -> list[Row]:

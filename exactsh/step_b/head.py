@@ -1,0 +1,107 @@
+"""Entries that are known without Step B.
+
+Step B on an algebraic table gives even an integer as a sum of roots of many eigenvalues, if it ends
+at all. But a table and its choices determine the matrix. So entries whose way back leads to the
+same table and choices are the matrix, whether they were kept from the input or guessed from digits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from copy import copy
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb
+
+from exactsh.errors import TooLargeError
+from exactsh.limits import Budget
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, ZERO, Rows, Scalar
+from exactsh.numbers.balls import precision
+from exactsh.numbers.digits import Parts
+from exactsh.numbers.radicals import sqrt
+from exactsh.step_b import way_back
+from exactsh.step_b.factors import Blocks, Factors, outside_kernel
+
+
+class Head(NamedTuple):
+    """The first vectors of a frame, or with `gram` their matrix, and the choices that give them.
+
+    It belongs to tables that begin with its own eigensteps.
+    """
+
+    entries: Rows
+    gram: bool
+    blocks: Blocks
+
+    @property
+    def N(self) -> int:
+        return len(self.entries[0])
+
+    def leading(self, count: int) -> Head:
+        rows = self.entries[:count] if self.gram else self.entries
+        return Head(tuple(row[:count] for row in rows), self.gram, before(self.blocks, count))
+
+    def fits(self, factors: Factors, gram: bool) -> bool:
+        """Whether these steps begin with the same vectors, or with `gram` the same F*F."""
+        if self.gram and (not gram or len(factors.steps) > self.N):
+            return False
+        if not self.gram and (factors.floor or len(factors.spectrum) != len(self.entries)):
+            return False
+        mine, theirs = self.blocks, before(factors.blocks, self.N)
+        if gram and len(factors.steps) == self.N:
+            mine, theirs = outside_kernel(factors, mine), outside_kernel(factors, theirs)
+        with suppress(TooLargeError):
+            return dict(mine) == dict(theirs)
+        return False
+
+
+def before(blocks: Blocks, count: int) -> Blocks:
+    """The choices that bear on the first `count` vectors."""
+    return {key: block for key, block in blocks.items() if key[0] < count}
+
+
+def head_of(entries: Rows, gram: bool, budget: Budget) -> tuple[Rows, Head]:
+    """The inner rows of a self-adjoint matrix or a frame, and the head that it is to them."""
+    rows, blocks = (way_back.of_self_adjoint if gram else way_back.of_frame)(entries, budget)
+    return rows, Head(entries, gram, blocks)
+
+
+def recognise(
+    balls: Iterable[list[Parts]], bits: int, rows: Rows, gram: bool, budget: Budget
+) -> Head | None:
+    """A head for the table `rows`, if every part of the balls looks like the root of a fraction.
+
+    The balls have about `bits` bits. They only propose the entries, and nothing is taken from the
+    budget, so that Step B has all of it if this fails.
+    """
+    guessed = []
+    for row in balls:
+        parts = [_simple_root(part, bits) for entry in row for part in entry]
+        found = [x for x in parts if x is not None]
+        if len(found) < len(parts):
+            return None
+        guessed.append(tuple(x + IMAGINARY_UNIT * y for x, y in zip(found[::2], found[1::2])))
+    with suppress(TooLargeError):
+        its_rows, head = head_of(tuple(guessed), gram, copy(budget))
+        if its_rows == rows:
+            return head
+    return None
+
+
+def _simple_root(ball: arb, bits: int) -> Scalar | None:
+    """±√(p/q) in the ball, with p·q far too small for that to be chance."""
+    if ball.contains(0):
+        return ZERO
+    with precision(bits + 64):
+        square = ball * ball
+        mantissa, exponent = square.mid().man_exp()
+        middle = int(mantissa) * Fraction(2) ** int(exponent)
+        near = middle.limit_denominator(1 << bits // 3)
+        p, q = near.numerator, near.denominator
+        if (p * q).bit_length() > square.rel_accuracy_bits() - 32:
+            return None
+        if not (square * q).contains(p):
+            return None
+    return sqrt(ONE * p / q) * (1 if ball > 0 else -1)
