@@ -51,6 +51,7 @@ from exactsh.step_a.interlacing import (
     to_outer,
 )
 from exactsh.step_a.majorization import resize
+from exactsh.step_b.head import Head
 from exactsh.step_b.sources import Factored, Listed, Recipe
 from exactsh.step_b.unitaries import random_unitary
 
@@ -86,12 +87,13 @@ class Eigensteps(Value):
     lambda_{n;1}   1   3/2   7/4
     """
 
-    _fields = ("_rows", "_diagonal", "M", "_cases_of", "_solved")
+    _fields = ("_rows", "_diagonal", "M", "_cases_of", "_solved", "_head")
     _rows: Rows
     _diagonal: Row
     M: int
     _cases_of: Data | None  # the problem, if this is its Top Kill table with Piecewise entries
     _solved: Mapping[Any, Scalar]  # the parameters that its problem eliminated
+    _head: Head | None  # the given matrix whose eigensteps these are, or begin with
 
     def __init__(
         self,
@@ -142,7 +144,7 @@ class Eigensteps(Value):
             raise EigenstepError(f"M is {width}, but the last row has {rank} nonzero eigenvalues")
         claimed = None if diagonal is None else read_sequence(diagonal, "diagonal")
         self._rows, self._diagonal = rows, table_checks.diagonal_of(rows, claimed)
-        self.M, self._cases_of, self._solved = width, None, {}
+        self.M, self._cases_of, self._solved, self._head = width, None, {}, None
 
     @classmethod
     def _of(
@@ -153,10 +155,11 @@ class Eigensteps(Value):
         M: int,
         cases_of: Data | None = None,
         solved: Mapping[Any, Scalar] | None = None,
+        head: Head | None = None,
     ) -> Eigensteps:
         steps = cls.__new__(cls)
         steps._rows, steps._diagonal, steps.M, steps._cases_of = rows, diagonal, M, cases_of
-        steps._solved = solved or {}
+        steps._solved, steps._head = solved or {}, head
         return steps
 
     @property
@@ -304,7 +307,7 @@ class Eigensteps(Value):
         self._need_one_case()
         rows = ((), *self._rows)
         blocks = fitted_blocks(choices, self.N, lambda n: fit(rows[n], width, floor))
-        return Factored(Recipe(self._rows, self._diagonal, width, floor, blocks), gram)
+        return Factored(Recipe(self._rows, self._diagonal, width, floor, blocks), gram, self._head)
 
     def frame(self, choices: ChoicesLike | None = None) -> Frame:
         """Step B: the M × N frame with these eigensteps and these `Choices`.

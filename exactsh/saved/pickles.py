@@ -41,7 +41,7 @@ def _from_state(cls: type[Value], *state: Any) -> Value:
     if issubclass(cls, ExactMatrix):  # it did not keep its table
         state = (*state, _table_of(*state), None)
     if cls is Eigensteps:  # nor a table the parameters that were eliminated
-        state = (*state, {})
+        state = (*state, {}, None)
     thing = cls.__new__(cls)
     vars(thing).update(zip(cls._fields, state, strict=True))
     return thing
