@@ -14,7 +14,7 @@ from exactsh.numbers.matrices import identity, is_unitary
 from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy
 from exactsh.objects.base import Value
 from exactsh.objects.freedom import Freedom
-from exactsh.reading.aliases import ChoicesLike, MatrixLike, NumberLike
+from exactsh.reading.aliases import ChoicesLike, MatrixLike, NumberLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.reading.values import read_count
 from exactsh.render import notebook
@@ -34,6 +34,7 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
     Args:
         blocks: the signs, phases and unitaries, by their keys (n, m).
         start: the starting unitary, which is the key (0, 1).
+        where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> import exactsh as sh
     >>> steps = sh.untf(3, 2).top_kill()
@@ -47,7 +48,11 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
     _blocks: Blocks  # keyed by (n, m - 1)
 
     def __init__(
-        self, blocks: ChoicesLike | None = None, *, start: NumberLike | MatrixLike | None = None
+        self,
+        blocks: ChoicesLike | None = None,
+        *,
+        start: NumberLike | MatrixLike | None = None,
+        where: Where = None,
     ) -> None:
         if not isinstance(blocks, (Mapping, type(None))):
             raise InputError("choices are a dictionary from (n, m) to a sign, a phase or a unitary")
@@ -60,7 +65,7 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
             n, m = read_count(key[0], "n"), read_count(key[1], "m", 1)
             if (n, m - 1) in found:
                 raise InputError(f"the choice ({n}, {m}) is given twice")
-            found[n, m - 1] = _read_unitary(value, f"choice ({n}, {m})")
+            found[n, m - 1] = _read_unitary(value, f"choice ({n}, {m})", where)
         self._blocks = dict(sorted(found.items()))
 
     @classmethod
@@ -107,14 +112,14 @@ def _typeset(block: Rows) -> str:
     return notebook.matrix(Grid(shown, shown, lambda i, j: to_sympy(block[i][j])))
 
 
-def _read_unitary(value: Any, name: str) -> Rows:
+def _read_unitary(value: Any, name: str, where: Where) -> Rows:
     if isinstance(value, str):
         is_matrix = value.lstrip().startswith(("[", "{{", "\\begin"))
     else:
         is_matrix = isinstance(value, (list, tuple, os.PathLike)) or bool(
             getattr(value, "shape", ())
         )
-    block = read_matrix(value if is_matrix else [[value]], name, floats=True)
+    block = read_matrix(value if is_matrix else [[value]], name, where=where, floats=True)
     if len(block) != len(block[0]):
         raise InputError(f"{name} is {len(block)}x{len(block[0])}, but a unitary is square")
     if not is_unitary(block):

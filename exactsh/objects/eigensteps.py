@@ -34,6 +34,7 @@ from exactsh.reading.aliases import (
     MatrixLike,
     NumberLike,
     SymbolLike,
+    Where,
 )
 from exactsh.reading.grids import read_table
 from exactsh.reading.lists import read_sequence
@@ -74,6 +75,7 @@ class Eigensteps(Value):
         diagonal: if given, the sums of the rows are checked against it.
         M: the length of the outer rows; by default that of `spectrum`, or else the number of
             nonzero eigenvalues.
+        where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> import exactsh as sh
     >>> steps = sh.Eigensteps([[1], ["3/2", "1/2"], ["7/4", "3/4", "1/2"]])
@@ -102,13 +104,19 @@ class Eigensteps(Value):
         spectrum: ListLike | None = None,
         diagonal: ListLike | None = None,
         M: CountLike | None = None,
+        where: Where = None,
     ) -> None:
-        table, outer = read_table(rows)
-        self._initialise(table, bool(outer), spectrum, diagonal, M)
+        table, outer = read_table(rows, where=where)
+        self._initialise(table, bool(outer), spectrum, diagonal, M, where)
 
     @classmethod
     def from_outer(
-        cls, rows: MatrixLike, *, spectrum: ListLike | None = None, diagonal: ListLike | None = None
+        cls,
+        rows: MatrixLike,
+        *,
+        spectrum: ListLike | None = None,
+        diagonal: ListLike | None = None,
+        where: Where = None,
     ) -> Eigensteps:
         """A table from its outer rows n = 0..N.
 
@@ -116,24 +124,25 @@ class Eigensteps(Value):
             rows: N + 1 rows of M entries each, of which the first is all zeros.
             spectrum: if given, the last row is checked against it.
             diagonal: if given, the sums of the rows are checked against it.
+            where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
         >>> Eigensteps.from_outer([[0, 0], [1, 0], ["3/2", "1/2"], ["3/2", "3/2"]]).inner
         ((1,), (3/2, 1/2), (3/2, 3/2, 0))
         """
-        table, outer = read_table(rows)
+        table, outer = read_table(rows, where=where)
         steps = object.__new__(cls)
-        steps._initialise(table, outer is not False, spectrum, diagonal, None)
+        steps._initialise(table, outer is not False, spectrum, diagonal, None, where)
         return steps
 
     def _initialise(
-        self, rows: Rows, outer: bool, spectrum: Any, diagonal: Any, width: Any
+        self, rows: Rows, outer: bool, spectrum: Any, diagonal: Any, width: Any, where: Where
     ) -> None:
         if outer:
             width = len(rows[0]) if width is None else width
             rows = table_checks.from_outer(rows)
         table_checks.check_inner(rows)
         if spectrum is not None:
-            spectrum = read_sequence(spectrum, "spectrum")
+            spectrum = read_sequence(spectrum, "spectrum", where=where, size=len(rows))
             table_checks.check_spectrum(rows[-1], spectrum)
             width = len(spectrum) if width is None else width
         rank = sum(map(bool, rows[-1]))
@@ -142,7 +151,7 @@ class Eigensteps(Value):
             raise TooLargeError(f"M is above {MAX_N:,}, the limit")
         if width < rank:
             raise EigenstepError(f"M is {width}, but the last row has {rank} nonzero eigenvalues")
-        claimed = None if diagonal is None else read_sequence(diagonal, "diagonal")
+        claimed = None if diagonal is None else read_sequence(diagonal, "diagonal", where=where)
         self._rows, self._diagonal = rows, table_checks.diagonal_of(rows, claimed)
         self.M, self._cases_of, self._solved, self._head = width, None, {}, None
 

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from exactsh import limits
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.numbers.affine import Affine, variables_of
-from exactsh.numbers.algebraic import ONE, Scalar
+from exactsh.numbers.algebraic import ONE, Row, Scalar
 from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.objects.base import as_assignment, read_assignment
 from exactsh.objects.coordinates import symbols_for
@@ -19,7 +19,7 @@ from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.matrix import listing
 from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem_data import Data, ProblemBase, prepare
-from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike
+from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike, Where
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
@@ -37,6 +37,7 @@ class Problem(ProblemBase):
     Args:
         spectrum: the eigenvalues, as a list or as text.
         diagonal: the diagonal entries, or the squared norms of the vectors.
+        where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> Problem([3, 1], [1, 1, 1])
     Traceback (most recent call last):
@@ -49,10 +50,8 @@ class Problem(ProblemBase):
 
     _fields = ("_data",)
 
-    def __init__(self, spectrum: ListLike, diagonal: ListLike) -> None:
-        self._data = prepare(
-            read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")
-        )
+    def __init__(self, spectrum: ListLike, diagonal: ListLike, *, where: Where = None) -> None:
+        self._data = prepare(*_read(spectrum, diagonal, where))
 
     @classmethod
     def _of(cls, data: Data) -> Problem:
@@ -157,17 +156,23 @@ class Problem(ProblemBase):
         return notebook.inline(self._data_latex())
 
 
-def majorizes(spectrum: ListLike, diagonal: ListLike) -> bool:
+def _read(spectrum: ListLike, diagonal: ListLike, where: Where) -> tuple[Row, Row]:
+    lengths = read_sequence(diagonal, "diagonal", where=where)
+    return read_sequence(spectrum, "spectrum", where=where, size=len(lengths)), lengths
+
+
+def majorizes(spectrum: ListLike, diagonal: ListLike, *, where: Where = None) -> bool:
     """Whether the spectrum, padded with zeros, majorizes the diagonal: the Schur-Horn condition.
 
     Args:
         spectrum: the eigenvalues, in any order.
         diagonal: the diagonal entries, in any order.
+        where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> majorizes([2, 1], [1, 1, 1]), majorizes([1, 1], [2, 0])
     (True, False)
     """
-    values, lengths = read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")
+    values, lengths = _read(spectrum, diagonal, where)
     if variables_of(values + lengths):
         raise InputError("majorizes() needs numbers; for symbols, see Problem(...).conditions")
     padded = resize(descending(values), len(lengths))
@@ -190,16 +195,19 @@ def untf(N: CountLike, M: CountLike) -> Problem:
     return Problem._of(prepare((mpq(size, width),) * width, (ONE,) * size))
 
 
-def schur_horn(spectrum: ListLike, diagonal: ListLike) -> sympy.ImmutableMatrix:
+def schur_horn(
+    spectrum: ListLike, diagonal: ListLike, *, where: Where = None
+) -> sympy.ImmutableMatrix:
     """One real symmetric matrix with this spectrum and this diagonal, by Top Kill.
 
     Args:
         spectrum: the eigenvalues, in any order.
         diagonal: the diagonal entries, in their order.
+        where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> schur_horn([3, -1], [0, 2])
     Matrix([
     [      0, sqrt(3)],
     [sqrt(3),       2]])
     """
-    return Problem(spectrum, diagonal).top_kill().self_adjoint().matrix
+    return Problem(spectrum, diagonal, where=where).top_kill().self_adjoint().matrix

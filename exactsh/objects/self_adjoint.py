@@ -11,7 +11,7 @@ from exactsh.numbers.matrices import characteristic_polynomial, first_asymmetry
 from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.to_sympy import show
 from exactsh.objects.matrix import ExactMatrix, listing
-from exactsh.reading.aliases import MatrixLike
+from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.step_b.sources import Listed
 
@@ -24,6 +24,7 @@ class SelfAdjoint(ExactMatrix):
 
     Args:
         matrix: rows, an array, pasted text or the path of a file.
+        where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> import exactsh as sh
     >>> G = sh.Problem([4, 1, -2], [0, 2, 1]).top_kill().self_adjoint()
@@ -33,8 +34,8 @@ class SelfAdjoint(ExactMatrix):
 
     _letter = "G"
 
-    def __init__(self, matrix: MatrixLike) -> None:
-        self._source, self._table = Listed(read_self_adjoint(matrix), gram=True), None
+    def __init__(self, matrix: MatrixLike, *, where: Where = None) -> None:
+        self._source, self._table = Listed(read_self_adjoint(matrix, where), gram=True), None
 
     @cached_property
     def _spectrum(self) -> Row:
@@ -70,8 +71,8 @@ def asymmetry(matrix: Rows) -> str:
     )
 
 
-def read_self_adjoint(source: MatrixLike) -> Rows:
-    matrix = read_matrix(source)
+def read_self_adjoint(source: MatrixLike, where: Where = None) -> Rows:
+    matrix = read_matrix(source, where=where)
     if reason := asymmetry(matrix):
         raise InputError(f"the matrix is not self-adjoint: {reason}")
     return matrix

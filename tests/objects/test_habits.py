@@ -123,3 +123,20 @@ def test_what_only_a_sympy_matrix_has_points_to_it():
 
 def test_a_matrix_too_large_to_write_out_prints_its_corner():
     assert r"\approx" in sympy.latex(sh.untf(40, 17).eigensteps().frame())
+
+
+def test_named_constants_serve_wherever_numbers_are_read():
+    where, s = "s = sqrt(2), w = I", sympy.sqrt(2)
+    lists, rows = ("1 + s, 1 - s", "s, 2 - s"), [["s"], ["1 + s", "1 - s"]]
+    assert sh.Problem(*lists, where=where) == sh.Problem([1 + s, 1 - s], [s, 2 - s])
+    assert sh.majorizes(*lists, where=where) and sh.schur_horn(*lists, where=where)[0, 0] == s
+    assert sh.Eigensteps(rows, spectrum=lists[0], diagonal=lists[1], where=where)[1, 1] == s
+    assert sh.Eigensteps.from_outer([[0], ["s"]], where=where)[1, 1] == s
+    assert sh.SelfAdjoint([[0, "w"], ["-w", 0]], where=where).spectrum == (1, -1)
+    assert sh.Choices({(1, 1): "w"}, where=where) == sh.Choices({(1, 1): sympy.I})
+
+
+def test_exponents_are_not_taken_for_multiplicities():
+    with pytest.raises(sh.InputError, match="multiplicit"):
+        sh.Problem("2^1, (-1)^2", [0, 0, 0])
+    assert sh.Problem({2: 1, -1: 2}, [0, 0, 0]).spectrum == (2, -1, -1)
