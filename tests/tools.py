@@ -30,7 +30,7 @@ def module(name):
 
 def python(*arguments, timeout=120, **options):
     """Run a fresh interpreter. The timeout only keeps a hang from stopping the other tests."""
-    options.setdefault("encoding", "utf-8")
-    environment = os.environ | {"PYTHONUTF8": "1"} | options.pop("env", {})
+    options.setdefault("text", True)
+    environment = os.environ | options.pop("env", {})
     command = [sys.executable, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, timeout=timeout, env=environment, **options)

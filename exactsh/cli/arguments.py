@@ -21,6 +21,8 @@ exit status: 0 for success, 1 for a check that failed, 2 for bad input or work p
 
 # These take lists, which may start with a minus sign.
 _LISTS = ("--spectrum", "--diagonal", "--at")
+# These hold mathematics or words, and not the names of files.
+_TYPED = ("spectrum", "diagonal", "at", "axes", "caption")
 
 
 def _problem_options(command: argparse.ArgumentParser, file: bool = True) -> None:
@@ -154,4 +156,15 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             joined[-1] += f"={argument}"
         else:
             joined.append(argument)
-    return build_parser().parse_args(joined)
+    options = build_parser().parse_args(joined)
+    for name in _TYPED:
+        if (value := getattr(options, name, None)) is not None:
+            setattr(options, name, _unescaped(value))
+    return options
+
+
+def _unescaped(value: str | list[str]) -> str | list[str]:
+    """An ASCII locale hands over the UTF-8 of a character such as √ as escaped bytes."""
+    if isinstance(value, list):
+        return [str(_unescaped(part)) for part in value]
+    return value.encode("utf-8", "surrogateescape").decode("utf-8", "replace")

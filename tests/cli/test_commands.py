@@ -150,3 +150,16 @@ def test_an_option_that_cannot_take_effect_is_an_error(capsys, options):
 def test_a_point_may_come_in_parts(capsys):
     assert main(["table", "--untf", "5", "3", "--at", "x=1/4", "--at", "y=1/2"]) == 0
     assert "13/12" in capsys.readouterr().out
+
+
+ASCII_LOCALE = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["--help", "paper", "matrix --spectrum 1+√2,1-√2 --diagonal 1,1", "verify A.txt --untf 3 2"],
+)
+def test_the_command_works_in_an_ascii_locale(line, tmp_path):
+    (tmp_path / "A.txt").write_text("[1 -1/2 -1/2; 0 √3/2 -√3/2]", "utf-8")
+    done = tools.python("-m", "exactsh", *line.split(), env=ASCII_LOCALE, cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "") and "\\u" not in done.stdout
