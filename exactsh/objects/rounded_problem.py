@@ -1,0 +1,40 @@
+"""The data of a problem whose spectrum and diagonal are known only within a tolerance."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gmpy2 import mpq
+
+from exactsh.errors import MajorizationError
+from exactsh.numbers.algebraic import ZERO, is_rational
+from exactsh.objects.problem_data import Data, prepare
+from exactsh.reading.aliases import ListLike, NumberLike
+from exactsh.reading.rounded import RoundedSequence, read_rounded_sequence
+from exactsh.reading.tolerances import read_tolerance, scientific
+from exactsh.step_a.nearby import Near, nearby
+
+
+def prepare_within(spectrum: ListLike, diagonal: ListLike, tolerance: NumberLike) -> Data:
+    """The simplest problem with a solution whose values are within the tolerance of these.
+
+    A list without floats or decimals moves only if nothing else gives a solution.
+    """
+    radius = read_tolerance(tolerance)
+    lengths = read_rounded_sequence(diagonal, "diagonal")
+    values = read_rounded_sequence(spectrum, "spectrum", size=len(lengths.values))
+    for move_all in (False, True):
+        boxes = [list(_boxes(each, radius, move_all)) for each in (values, lengths)]
+        if found := nearby(boxes[0], boxes[1]):
+            return prepare(*found)
+    try:
+        return prepare(*(tuple(x.simplest() for x in each) for each in boxes))
+    except MajorizationError as error:
+        raise MajorizationError(
+            f"no problem within {scientific(radius)} of these numbers has a solution: {error}"
+        ) from None
+
+
+def _boxes(given: RoundedSequence, radius: mpq, move_all: bool) -> Iterator[Near]:
+    moves = move_all or given.unit or given.bits
+    return (Near(x, radius if moves and is_rational(x) else ZERO) for x in given.values)
