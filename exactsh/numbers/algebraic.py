@@ -18,7 +18,7 @@ from exactsh.numbers.balls import enclose_rational, enclose_terms, precision
 from exactsh.numbers.elimination import inverse
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import sign
-from exactsh.numbers.terms import NO_ATOMS, UNIT, Radical, Terms, add, multiply, scale
+from exactsh.numbers.terms import NO_ATOMS, UNIT, Key, Radical, Terms, add, multiply, scale
 
 
 class Scalar(Protocol):
@@ -199,6 +199,11 @@ def total(values: Iterable[Scalar]) -> Scalar:
 def enclose(value: Scalar) -> Any:
     """A ball that holds a number, at the current precision."""
     return enclose_terms(value.terms) if isinstance(value, Algebraic) else enclose_rational(value)
+
+
+def form(value: Scalar) -> frozenset[tuple[Key, mpq]]:
+    """A number as it is written, hashable. Numbers of one form are equal."""
+    return frozenset(to_terms(value).items())
 
 
 def fingerprint(value: Scalar) -> int:

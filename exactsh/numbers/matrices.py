@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, combinations_with_replacement, count, islice, pairwise, tee
 from math import lcm
-from operator import mul
 
 from flint import fmpq_mat
 from gmpy2 import mpq
@@ -15,38 +14,31 @@ from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
     ONE,
     ZERO,
-    Algebraic,
     Row,
     Rows,
     Scalar,
+    enclose,
     is_plain_zero,
     is_rational,
-    size,
     to_terms,
-    total,
 )
-from exactsh.numbers.balls import to_fmpq
+from exactsh.numbers.balls import precision, to_fmpq
+from exactsh.numbers.polynomials import eigenvalues
+from exactsh.numbers.products import dot as dot
+from exactsh.numbers.products import dots, row_dots
 from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.terms import is_flat, to_mpq
 
 
-def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMITED) -> Scalar:
-    """Σ left_k·right_k, tidy. A product of two single terms is free of charge."""
-    if len(left) == 1:
-        budget.spend(size(left[0]) * size(right[0]) - 1)
-        result = left[0] * right[0]
-    else:
-        budget.spend(sum(size(x) * size(y) - 1 for x, y in zip(left, right)))
-        result = total(map(mul, left, right))
-    return tidy(result) if isinstance(result, Algebraic) and not is_flat(result.terms) else result
-
-
 def conjugate(vector: Sequence[Scalar]) -> Row:
-    return tuple(x.conjugate() for x in vector)
+    """An entry that occurs many times is conjugated once, and stays one object."""
+    conjugates = {key: x.conjugate() for key, x in dict(zip(map(id, vector), vector)).items()}
+    return tuple(map(conjugates.__getitem__, map(id, vector)))
 
 
 def adjoint(matrix: Rows) -> Rows:
-    return tuple(map(conjugate, zip(*matrix)))
+    entries = conjugate([*chain(*matrix)])
+    return tuple(entries[j :: len(matrix[0])] for j in range(len(matrix[0]))) if matrix else ()
 
 
 def identity(n: int) -> Rows:
@@ -80,9 +72,10 @@ def hermitian_product(left: Rows, right: Rows, budget: Budget = UNLIMITED) -> Ro
         (a, b), (c, d) = first, second
         return from_flint(a * c - b * d, a * d + b * c)
     budget.spend(n * n * len(right) // 2)
-    columns = list(zip(*right))
-    upper = [[dot(left[i], column, budget) for column in columns[i:]] for i in range(n)]
-    return tuple((*conjugate([upper[j][i - j] for j in range(i)]), *upper[i]) for i in range(n))
+    pairs = list(combinations_with_replacement(range(n), 2))
+    found = dots(left, list(zip(*right)), pairs, budget)
+    entries = dict(zip(((j, i) for i, j in pairs), conjugate(found))) | dict(zip(pairs, found))
+    return tuple(tuple(entries[i, j] for j in range(n)) for i in range(n))
 
 
 def is_unitary(matrix: Rows) -> bool:
@@ -95,7 +88,8 @@ def power_sums(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
     for k in count(1):
         if k > 1 and k % 2:
             upper = hermitian_product(upper, matrix, budget)
-        yield tidy(total(dot(x, conjugate(y), budget) for x, y in zip(lower, upper)).real)
+        (trace,) = row_dots([[*chain(*lower)]], [conjugate([*chain(*upper)])], budget)
+        yield tidy(trace.real)
         lower = upper
 
 
@@ -134,12 +128,44 @@ def characteristic_polynomial(matrix: Rows, budget: Budget) -> list[Scalar]:
     """det(tI − A) of a self-adjoint matrix, with the constant term first."""
     if (polynomial := rational_polynomial(matrix, budget)) is not None:
         return polynomial
+    return _from_power_sums(power_sums(matrix, budget), len(matrix), budget)
+
+
+def _from_power_sums(power_sums: Iterable[Scalar], n: int, budget: Budget) -> list[Scalar]:
     sums: list[Scalar] = []
     coefficients = [ONE]
-    for k, power_sum in enumerate(islice(power_sums(matrix, budget), len(matrix)), 1):
+    for k, power_sum in enumerate(islice(power_sums, n), 1):
         sums.insert(0, power_sum)
         coefficients.append(tidy(dot(coefficients, sums, budget) / -k))  # Newton's identities
-    return coefficients[::-1]
+        if all(map(is_plain_zero, coefficients[-2:])):  # with only real roots, the rest are 0 too
+            break
+    return [ZERO] * (n + 1 - len(coefficients)) + coefficients[::-1]
+
+
+def diagonal_of(matrix: Rows) -> Row | None:
+    """The diagonal of a self-adjoint matrix, if all else is 0."""
+    if any(x for i, row in enumerate(matrix) for x in row[:i]):
+        return None
+    return tuple(tidy(row[i].real) for i, row in enumerate(matrix))
+
+
+def spectrum_of(matrix: Rows, budget: Budget) -> Row:
+    """The eigenvalues of a self-adjoint matrix, from the largest."""
+    if (diagonal := diagonal_of(matrix)) is not None:
+        return tuple(sorted(diagonal, reverse=True))
+    if (polynomial := rational_polynomial(matrix, budget)) is not None:
+        return eigenvalues(polynomial)
+    n, (early, sums) = len(matrix), tee(power_sums(matrix, budget))
+    # The Gram matrix of a tight frame has rank r and one other eigenvalue λ: Σ x²(x − λ)² = 0.
+    p1, p2 = islice(early, 2)
+    with precision(128):
+        r = (enclose(p1) * enclose(p1) / enclose(p2)).unique_fmpz()
+    if r and r < n:
+        value = tidy(p1 / int(r))
+        traces = pairwise(chain([p1, p2], islice(early, 2)))
+        if all(higher == dot([lower], [value], budget) for lower, higher in traces):
+            return tuple(sorted([value] * int(r) + [ZERO] * (n - int(r)), reverse=True))
+    return eigenvalues(_from_power_sums(sums, n, budget))
 
 
 def first_asymmetry(matrix: Rows) -> tuple[int, int] | None:
@@ -150,4 +176,4 @@ def first_asymmetry(matrix: Rows) -> tuple[int, int] | None:
 
 def squared_norms(matrix: Rows, budget: Budget) -> Row:
     """Of the columns."""
-    return tuple(tidy(dot(column, conjugate(column), budget).real) for column in zip(*matrix))
+    return tuple(tidy(x.real) for x in row_dots(list(zip(*matrix)), adjoint(matrix), budget))

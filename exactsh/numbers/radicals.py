@@ -39,7 +39,6 @@ from exactsh.numbers.terms import (
 
 # Tidying is a courtesy, so it gives up where it would cost more than the work it serves.
 _DENEST_RANK = 6
-_TIDY_BITS = 2**16
 
 
 def radical(radicand: Scalar, order: int) -> Scalar:
@@ -149,19 +148,23 @@ def tidy(value: Scalar) -> Scalar:
     return _recognise(value.real) + IMAGINARY_UNIT * _recognise(value.imag)
 
 
+def rational_candidate(value: Scalar) -> mpq | None:
+    """The one rational that a real number may be: a rational algebraic integer is an integer."""
+    multiplier = integer_scale(to_terms(value))
+    with precision(2 * multiplier.bit_length() + 256):
+        integer = (enclose(value) * multiplier).unique_fmpz()
+    return None if integer is None else mpq(int(integer), multiplier)
+
+
 def _recognise(value: Scalar) -> Scalar:
-    """A real number as a rational, if it is one: a rational algebraic integer is an integer."""
+    """A real number as a rational, if it is found to be one."""
     terms = to_terms(value)
     if is_flat(terms):
         return from_terms(independent(terms))
-    multiplier = integer_scale(terms)
-    with precision(2 * multiplier.bit_length() + 256):
-        integer = (enclose(value) * multiplier).unique_fmpz()
-    if integer is None:
+    if (candidate := rational_candidate(value)) is None:
         return value
-    candidate = mpq(int(integer), multiplier)
     try:
-        return value if sign(to_terms(value - candidate), _TIDY_BITS) else candidate
+        return value if sign(to_terms(value - candidate), briefly=True) else candidate
     except TooLargeError:
         return value
 

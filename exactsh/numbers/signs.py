@@ -1,50 +1,93 @@
 """The sign of a real algebraic number, proved.
 
 An enclosure proves a sign that is not zero. Zero is proved by a normal form where there is one,
-and otherwise by Liouville's bound: the conjugates of a nonzero algebraic integer of degree at
-most D multiply to at least 1, so if none exceeds H in modulus, none is below H^(1-D).
+by arithmetic in the number's field, or by Liouville's bound: the conjugates of a nonzero algebraic
+integer of degree at most D multiply to at least 1, so if none exceeds H in modulus, none is below
+H^(1-D).
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
+from functools import lru_cache
 from math import factorial, lcm, perm, prod
 
 from flint import arb, fmpz
 
 from exactsh.errors import TooLargeError
-from exactsh.limits import MAX_PROOF_BITS
+from exactsh.limits import MAX_PROOF_BITS, Budget, is_lifted
 from exactsh.numbers.balls import enclose_terms, precision
+from exactsh.numbers.fields import NumberField
 from exactsh.numbers.integers import square_class_rank
-from exactsh.numbers.terms import Atom, Cosine, Radical, Root, Terms, independent, is_flat
+from exactsh.numbers.terms import (
+    Atom,
+    Cosine,
+    Radical,
+    Root,
+    Terms,
+    constituents,
+    independent,
+    is_flat,
+)
+
+# Up to this precision, Liouville's bound is cheaper than a field. A brief attempt goes to the next.
+_CHEAP_BITS = 2**13
+_BRIEF_BITS = 2**16
+_OUT_OF_REACH = (
+    "two algebraic numbers agree to more than a thousand digits, but they involve so many "
+    "unrelated roots that proving them equal passes the limit on work. To go on, for as long as "
+    "it takes, work inside `with exactsh.unlimited():`"
+)
 
 
-def sign(terms: Terms, max_bits: int = MAX_PROOF_BITS) -> int:
-    """-1, 0 or 1, for a sum with no imaginary term."""
+def sign(terms: Terms, *, briefly: bool = False) -> int:
+    """-1, 0 or 1, for a sum with no imaginary term. `briefly` gives up early on a proof."""
     if quick := _enclosed_sign(terms, 64):
         return quick
     terms = independent(terms)
     if not terms:
         return 0
-    flat = is_flat(terms)
+    if is_flat(terms):
+        return _nonzero_sign(terms)
     height = integer_scale(terms).bit_length() + _house_bits(terms)
-    gap = 0 if flat else height * degree_bound(terms)
-    # Where zero is beyond proof, look only as far as a nonzero number is likely to hide.
-    reach = 4 * gap + 1024 if gap <= max_bits else 16 * height + 4096
+    gap = height * degree_bound(terms)
+    if gap <= _CHEAP_BITS:
+        return _liouville_sign(terms, gap)
+    if found := _enclosed_sign(terms, 512) or _enclosed_sign(terms, 16 * height + 4096):
+        return found
+    # A field gets about the time that Liouville's bound would take, and then that has its turn.
+    work = min(gap, _BRIEF_BITS if briefly else MAX_PROOF_BITS)
+    while True:
+        with suppress(TooLargeError):
+            field = NumberField([terms], Budget(work, "", fixed=True))
+            return 0 if field.tower.is_zero(field.element(terms)) else _nonzero_sign(terms)
+        if gap <= work:
+            return _liouville_sign(terms, gap)
+        if briefly or not is_lifted():
+            raise TooLargeError(_OUT_OF_REACH)
+        work *= 4
+
+
+def _nonzero_sign(terms: Terms) -> int:
     bits = 256
-    while flat or bits <= 2 * reach:
+    while not (found := _enclosed_sign(terms, bits)):
+        bits *= 2
+    return found
+
+
+def _liouville_sign(terms: Terms, gap: int) -> int:
+    """For a sum that is 0 if it is below 2^-gap."""
+    bits = 256
+    while True:
         with precision(bits):
             ball = enclose_terms(terms)
             if ball > 0 or ball < 0:
                 return 1 if ball > 0 else -1
-            if not flat and gap <= max_bits and abs(ball) < arb(2) ** -gap:
+            if abs(ball) < arb(2) ** -gap:
                 return 0
         bits *= 2
-    raise TooLargeError(
-        "two algebraic numbers agree to more than a thousand digits, but they involve so many "
-        "unrelated roots that proving them equal is out of reach"
-    )
 
 
 def _enclosed_sign(terms: Terms, bits: int) -> int:
@@ -63,6 +106,7 @@ def integer_scale(terms: Terms) -> int:
     )
 
 
+@lru_cache(maxsize=1 << 10)
 def _atom_scale(atom: Atom) -> int:
     if isinstance(atom, Radical):
         return integer_scale(dict(atom.radicand))
@@ -80,6 +124,7 @@ def _house_bits(terms: Terms) -> int:
     return largest + len(terms).bit_length()
 
 
+@lru_cache(maxsize=1 << 10)
 def _atom_house_bits(atom: Atom) -> int:
     if isinstance(atom, Radical):
         return -(-_house_bits(dict(atom.radicand)) // atom.order)
@@ -99,9 +144,7 @@ def degree_bound(terms: Terms) -> int:
         if isinstance(atom, Root) and (r, len(monomial), power) == (1, 1, 1)
     }
     others = {k: c for k, c in terms.items() if k[0] != 1 or not _is_one_of(k[1], linear)}
-    radicands: set[int] = set()
-    atoms: set[Atom] = set()
-    _collect(others, radicands, atoms)
+    radicands, atoms = constituents([others])
 
     degree = 2 ** square_class_rank(radicands)
     degree *= prod(atom.order for atom in atoms if isinstance(atom, Radical))
@@ -122,22 +165,9 @@ def _is_one_of(monomial: frozenset[tuple[Atom, int]], roots: dict[Root, object])
     return len(monomial) == 1 and all(atom in roots and power == 1 for atom, power in monomial)
 
 
-def _collect(terms: Terms, radicands: set[int], atoms: set[Atom]) -> None:
-    for r, monomial in terms:
-        radicands.add(abs(r))
-        for atom, _ in monomial:
-            if atom not in atoms:
-                atoms.add(atom)
-                if isinstance(atom, Radical):
-                    _collect(dict(atom.radicand), radicands, atoms)
-
-
 def span_bound(sums: Iterable[Terms]) -> int:
     """Roughly the most terms that arithmetic on these sums can give one number."""
-    radicands: set[int] = set()
-    atoms: set[Atom] = set()
-    for terms in sums:
-        _collect(terms, radicands, atoms)
+    radicands, atoms = constituents(sums)
     return (
         2 ** square_class_rank(radicands)
         * prod(atom.order for atom in atoms if isinstance(atom, Radical))

@@ -96,6 +96,26 @@ def cosine(angle: mpq) -> Terms:
     return of_atom(Cosine(angle))
 
 
+def unit_circle(angle: mpq) -> Terms:
+    """e^(iπ·angle)."""
+    sine = cosine(angle - mpq(1, 2))
+    return cosine(angle) | {(-r, monomial): c for (r, monomial), c in sine.items()}
+
+
+def constituents(sums: Iterable[Terms]) -> tuple[set[int], set[Atom]]:
+    """The positive integers under roots, and the atoms, at every depth."""
+    radicands: set[int] = set()
+    atoms: set[Atom] = set()
+    pending = list({key for terms in sums for key in terms})
+    for r, monomial in pending:  # it grows as radicals are opened
+        radicands.add(abs(r))
+        for atom, _ in monomial:
+            if isinstance(atom, Radical) and atom not in atoms:
+                pending += (key for key, _ in atom.radicand)
+            atoms.add(atom)
+    return radicands, atoms
+
+
 def is_flat(terms: Terms) -> bool:
     return not any(monomial for _, monomial in terms)
 

@@ -9,24 +9,31 @@ import sympy
 
 from exactsh import limits
 from exactsh.errors import InputError
-from exactsh.limits import algebra_budget
-from exactsh.numbers.algebraic import ZERO, Row, Rows
+from exactsh.limits import Budget, algebra_budget
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
 from exactsh.numbers.matrices import (
     adjoint,
-    characteristic_polynomial,
+    diagonal_of,
     hermitian_product,
+    spectrum_of,
     squared_norms,
 )
-from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
-from exactsh.objects.matrix import ExactMatrix, expansion_budget, listing
+from exactsh.objects.matrix import ExactMatrix, listing
 from exactsh.objects.self_adjoint import SelfAdjoint
+from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.render import plots
 from exactsh.step_a.interlacing import fit, tight_bound
-from exactsh.step_b import coherence
+from exactsh.step_b.coherence import Angles
 from exactsh.step_b.naimark import complement_blocks, complement_rows
 from exactsh.step_b.sources import Factored, Listed, Recipe
+
+_TOO_MANY_TERMS = (
+    "the exact inner products take more than {limit} operations on terms: away from Top Kill each "
+    "is a sum of exponentially many roots. gram().evalf(digits) gives their digits. To go on "
+    "exactly, work inside `with exactsh.unlimited():`"
+)
 
 
 class Frame(ExactMatrix):
@@ -48,8 +55,8 @@ class Frame(ExactMatrix):
 
     _letter = "F"
 
-    def __init__(self, matrix: Any) -> None:
-        self._source, self._table = Listed(read_matrix(matrix), gram=False), None
+    def __init__(self, matrix: MatrixLike, *, where: Where = None) -> None:
+        self._source, self._table = Listed(read_matrix(matrix, where=where), gram=False), None
 
     @cached_property
     def _operator(self) -> Rows:
@@ -58,8 +65,16 @@ class Frame(ExactMatrix):
     @cached_property
     def _spectrum(self) -> Row:
         if isinstance(self._source, Listed):
-            return eigenvalues(characteristic_polynomial(self._operator, algebra_budget()))
+            return spectrum_of(self._operator, algebra_budget())
         return fit(self._source.recipe.rows[-1], self.shape[0], ZERO)
+
+    @cached_property
+    def _bound(self) -> Scalar | None:
+        """A, if the frame is tight. That takes no eigenvalues."""
+        if isinstance(self._source, Listed):
+            diagonal = diagonal_of(self._operator)
+            return None if diagonal is None else tight_bound(diagonal)
+        return tight_bound(self._spectrum)
 
     @cached_property
     def _diagonal(self) -> Row:
@@ -75,11 +90,11 @@ class Frame(ExactMatrix):
         if isinstance(self._source, Listed):
             entries = self._source.entries
             return Listed(hermitian_product(adjoint(entries), entries, algebra_budget()), gram=True)
-        return Factored(self._source.recipe, gram=True)
+        return self._source.gram_matrix()
 
     def gram(self) -> SelfAdjoint:
         """The Gram matrix F*F."""
-        return SelfAdjoint._of(self._gram, self._table)
+        return SelfAdjoint._of(self._gram, self._table, self._way_back)
 
     @property
     def frame_operator(self) -> sympy.ImmutableMatrix:
@@ -96,12 +111,12 @@ class Frame(ExactMatrix):
     @property
     def is_tight(self) -> bool:
         """Whether F F* is a positive multiple of the identity."""
-        return tight_bound(self._spectrum) is not None
+        return self._bound is not None
 
     @property
     def is_parseval(self) -> bool:
         """Whether F F* is the identity."""
-        return bool(tight_bound(self._spectrum) == 1)
+        return bool(self._bound == 1)
 
     @property
     def is_equal_norm(self) -> bool:
@@ -109,16 +124,24 @@ class Frame(ExactMatrix):
         return all(mu == self._diagonal[0] for mu in self._diagonal)
 
     @cached_property
+    def _angles(self) -> Angles:
+        return Angles(self._source, self._diagonal)
+
+    def _angle_budget(self) -> Budget:
+        if isinstance(self._source, Listed):
+            return algebra_budget()
+        return Budget(limits.EXPANSION, _TOO_MANY_TERMS)
+
+    @cached_property
     def is_equiangular(self) -> bool:
         """Whether the norms are equal, and so are the moduli of all the other inner products."""
-        budget = expansion_budget(limits.EXPANSION)
-        return self.is_equal_norm and coherence.has_one_modulus(self._gram, budget)
+        return self.is_equal_norm and self._angles.has_one_modulus(self._angle_budget())
 
     @cached_property
     def coherence(self) -> sympy.Expr:
         """The largest |<f_i, f_j>| / (|f_i| |f_j|) over pairs of nonzero vectors; 0 if none."""
-        budget = expansion_budget(limits.EXPANSION)
-        return to_sympy(coherence.coherence(self._gram, self._diagonal, budget))
+        top, bottom = map(to_sympy, self._angles.coherence(self._angle_budget()))
+        return top / sympy.sqrt(bottom)
 
     def naimark_complement(self) -> Frame:
         """For a tight frame with bound A, an (N − M) × N frame whose Gram matrix is A·I − F*F.
@@ -127,7 +150,7 @@ class Frame(ExactMatrix):
         >>> print(sh.untf(3, 2).top_kill().frame().naimark_complement())
         [sqrt(2)/2, -sqrt(2)/2, sqrt(2)/2]
         """
-        (height, size), bound = self.shape, tight_bound(self._spectrum)
+        (height, size), bound = self.shape, self._bound
         if bound is None:
             raise InputError(
                 "only a tight frame has a Naimark complement; this one has spectrum "
@@ -137,9 +160,9 @@ class Frame(ExactMatrix):
             raise InputError("the Naimark complement of a basis lies in a space of dimension 0")
         if isinstance(self._source, Listed):
             entries = complement_rows(self._gram.rows(algebra_budget()), bound, algebra_budget())
-            return Frame._of(Listed(entries, gram=False), None)
-        assert self._table is not None
-        table, blocks = self._table.naimark_complement(), complement_blocks(self._source.factors)
+            return Frame._of(Listed(entries, gram=False), None, self._way_back)
+        table = self.eigensteps.naimark_complement()
+        blocks = complement_blocks(self._source.factors)
         recipe = Recipe(table._rows, table._diagonal, table.M, ZERO, blocks)
         return Frame._of(Factored(recipe, gram=False), table)
 

@@ -1,68 +1,157 @@
-"""The largest inner product in a Gram matrix, and whether all have one modulus.
+"""The largest inner product of a frame's vectors, and whether all have one modulus.
 
-Enclosures rule out nearly every entry, so only the contenders are expanded.
+Enclosures rule out nearly every pair, so only the contenders are worked out exactly. Those that
+tie, as all do in an equiangular frame, are compared once for each distinct form.
 """
 
 from __future__ import annotations
 
-from itertools import combinations, pairwise
-from operator import mul
+from fractions import Fraction
+from functools import cached_property
+from itertools import combinations
 
-from flint import arb
+from flint import acb_mat, arb
+from gmpy2 import mpq
 
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, enclose
+from exactsh.numbers.algebraic import (
+    ONE,
+    ZERO,
+    Row,
+    Scalar,
+    enclose,
+    form,
+    height,
+    is_rational,
+    to_terms,
+)
 from exactsh.numbers.balls import precision
 from exactsh.numbers.digits import zero_bits
-from exactsh.numbers.matrices import dot
+from exactsh.numbers.matrices import adjoint, conjugate
+from exactsh.numbers.products import dot, dots, row_dots
 from exactsh.numbers.radicals import sqrt, tidy
+from exactsh.numbers.signs import span_bound
+from exactsh.numbers.terms import is_flat
 from exactsh.step_b.sources import Factored, Listed
 
+Pair = tuple[int, int]
+
 _DIGITS = 30
+_MOST_BITS = 2048
+# A denominator is made rational if the result has at most about this many bits.
+_RATIONALISED_BITS = 2**13
 
 
-def _enclosures(gram: Factored | Listed, weights: Row) -> dict[tuple[int, int], arb]:
-    """Balls around |G_ij|²/(weight_i·weight_j), for i < j with nonzero weights."""
-    rows = list(gram.digits(_DIGITS))
-    present = [i for i, weight in enumerate(weights) if weight]
-    with precision(256):
-        slack = arb(0, arb(2) ** -zero_bits(_DIGITS, 0))  # a part given as 0 may only be tiny
-        balls = {i: enclose(weights[i]) for i in present}
-        return {
-            (i, j): sum((part + slack) * (part + slack) for part in rows[i][j])
-            / balls[i]
-            / balls[j]
-            for i, j in combinations(present, 2)
-        }
+class Angles:
+    """The inner products of the columns of `frame`, which have these squared norms."""
+
+    def __init__(self, frame: Factored | Listed, norms: Row) -> None:
+        self._frame, self._norms = frame, norms
+        self._squares: dict[Pair, Scalar] = {}
+
+    @cached_property
+    def _gram(self) -> Factored:
+        assert isinstance(self._frame, Factored)
+        return self._frame.gram_matrix()
+
+    @cached_property
+    def _balls(self) -> dict[Pair, arb]:
+        """Around |<f_i, f_j>|²/(|f_i|²|f_j|²), for i < j with nonzero vectors."""
+        pairs = list(combinations([i for i, norm in enumerate(self._norms) if norm], 2))
+        if isinstance(self._frame, Listed):
+            # Enough bits to see a change in the last digit of an entry.
+            entries = {id(x): x for row in self._frame.entries for x in row}
+            bits = min(192 + 2 * max(map(height, entries.values())), _MOST_BITS)
+            with precision(bits):
+                balls = {key: enclose(x) for key, x in entries.items()}
+                F = acb_mat([[balls[id(x)] for x in row] for row in self._frame.entries])
+                G = F.conjugate().transpose() * F
+                parts = [(G[i, j].real, G[i, j].imag) for i, j in pairs]
+        else:
+            bits, rows = 256, list(self._gram.digits(_DIGITS))
+            with precision(bits):
+                slack = arb(0, arb(2) ** -zero_bits(_DIGITS, 0))  # a part given as 0 may be tiny
+                parts = [(rows[i][j][0] + slack, rows[i][j][1] + slack) for i, j in pairs]
+        with precision(bits):
+            norms = [enclose(norm) for norm in self._norms]
+            return {
+                (i, j): (x * x + y * y) / (norms[i] * norms[j])
+                for (i, j), (x, y) in zip(pairs, parts)
+            }
+
+    def _entries(self, pairs: list[Pair], budget: Budget) -> list[Scalar]:
+        if isinstance(self._frame, Listed):
+            entries = self._frame.entries
+            return dots(adjoint(entries), list(zip(*entries)), pairs, budget)
+        if len(pairs) > len(self._norms):
+            rows = self._gram.rows(budget)
+            return [rows[i][j] for i, j in pairs]
+        return [self._gram.entry(i, j, budget) for i, j in pairs]
+
+    def _squared_moduli(
+        self, pairs: list[Pair], budget: Budget, entries: list[Scalar] | None = None
+    ) -> list[Scalar]:
+        """They are kept, as the two questions about an equiangular frame need the same ones."""
+        if entries is not None or not all(pair in self._squares for pair in pairs):
+            entries = entries or self._entries(pairs, budget)
+            forms = list(map(form, entries))
+            distinct = [[x] for x in dict(zip(forms, entries)).values()]
+            found = row_dots(distinct, list(map(conjugate, distinct)), budget)
+            squares = dict(zip(dict.fromkeys(forms), (x.real for x in found)))
+            self._squares |= {pair: squares[key] for pair, key in zip(pairs, forms)}
+        return [self._squares[pair] for pair in pairs]
+
+    def has_one_modulus(self, budget: Budget) -> bool:
+        """Whether all inner products of two vectors have one modulus, given equal norms."""
+        balls = list(self._balls.values())
+        with precision(_MOST_BITS):
+            finite = [ball for ball in balls if ball.is_finite()]
+            if finite and max(b.lower() for b in finite) > min(b.upper() for b in finite):
+                return False
+        if len(balls) < 2:
+            return True
+        first, *others = {form(x): x for x in self._squared_moduli([*self._balls], budget)}.values()
+        return not any(tidy(x - first) for x in others)
+
+    def coherence(self, budget: Budget) -> tuple[Scalar, Scalar]:
+        """(x, y) such that x/√y is the largest |<f_i, f_j>|/(|f_i||f_j|), or 0 if there is none.
+
+        y is 1, unless it would take too many digits to make the denominator rational.
+        """
+        with precision(_MOST_BITS):
+            finite = (ball.lower() for ball in self._balls.values() if ball.is_finite())
+            least = max(finite, default=arb(0))
+        pairs = [pair for pair, ball in self._balls.items() if not ball < least]
+        if not pairs:
+            return ZERO, ONE
+        forms = list(map(form, self._norms))
+        norms = dict(zip(forms, self._norms))
+        kinds = [(forms[i], forms[j]) for i, j in pairs]
+        scales = {(m, n): dot([norms[m]], [norms[n]], budget) for m, n in set(kinds)}
+        entries = None if pairs[0] in self._squares else self._entries(pairs, budget)
+        if entries and not any(to_terms(x.imag) for x in entries):
+            # The square of a long sum is far longer, so a real one is not squared without need.
+            flat = all(is_flat(to_terms(x)) for x in entries)
+            if (flat or len(pairs) == 1) and all(map(is_rational, scales.values())):
+                moduli = (max(x, -x) * sqrt(ONE / scales[k]) for x, k in zip(entries, kinds))
+                return tidy(max(moduli)), ONE
+        squares = self._squared_moduli(pairs, budget, entries)
+        ratios = {(form(x), kind): (x, scales[kind]) for x, kind in zip(squares, kinds)}
+        (top, bottom), *others = ratios.values()
+        for x, y in others:
+            if (x > top) if y is bottom else dot([x, -top], [bottom, y], budget) > 0:
+                top, bottom = x, y
+        return _root_of_quotient(top, bottom)
 
 
-def _exact(gram: Factored | Listed, pairs: list[tuple[int, int]], budget: Budget) -> list[Scalar]:
-    if len(pairs) > gram.shape[0]:
-        rows = gram.rows(budget)
-        return [rows[i][j] for i, j in pairs]
-    return [gram.entry(i, j, budget) for i, j in pairs]
-
-
-def coherence(gram: Factored | Listed, norms: Row, budget: Budget) -> Scalar:
-    """The largest |G_ij|/√(G_ii G_jj) over pairs of nonzero vectors, or 0 if there is no pair."""
-    balls = _enclosures(gram, norms)
-    least = max((ball.lower() for ball in balls.values() if ball.is_finite()), default=arb(0))
-    pairs = [pair for pair, ball in balls.items() if not ball < least]
-    moduli = (_modulus(x, budget) for x in _exact(gram, pairs, budget))
-    scales = (sqrt(norms[i] * norms[j]) / (norms[i] * norms[j]) for i, j in pairs)
-    return tidy(max(map(mul, moduli, scales), default=ZERO))
-
-
-def has_one_modulus(gram: Factored | Listed, budget: Budget) -> bool:
-    """Whether all entries off the diagonal have the same modulus."""
-    balls = _enclosures(gram, (ONE,) * gram.shape[0])
-    if not all(p.overlaps(q) for p, q in pairwise(balls.values())):
-        return False
-    squares = [dot([x], [x.conjugate()], budget) for x in _exact(gram, list(balls), budget)]
-    return all(not tidy(p - q) for p, q in pairwise(squares))
-
-
-def _modulus(value: Scalar, budget: Budget) -> Scalar:
-    if value.imag:
-        return sqrt(dot([value], [value.conjugate()], budget).real)
-    return value.real if value > 0 else -value.real
+def _root_of_quotient(top: Scalar, bottom: Scalar) -> tuple[Scalar, Scalar]:
+    """(x, y) with x/√y = √(top/bottom)."""
+    if not is_rational(bottom):
+        with precision(256):
+            mantissa, exponent = (enclose(top) / enclose(bottom)).mid().man_exp()
+        near = mpq((int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(2**64))
+        if top == near * bottom:
+            return sqrt(near), ONE
+        if span_bound([to_terms(bottom)]) ** 2 * height(bottom) > _RATIONALISED_BITS:
+            return sqrt(top), bottom
+    return tidy(sqrt(top / bottom)), ONE

@@ -85,7 +85,7 @@ def test_hidden_zeros_are_proved_and_near_misses_are_not(zero):
 
 def test_a_zero_beyond_proof_is_an_error_and_not_a_guess():
     terms = (f"cos(pi/{p}) - sqrt((1 + cos(2*pi/{p}))/2)" for p in (7, 11, 13, 17, 19, 23, 29))
-    with pytest.raises(TooLargeError, match="out of reach"):
+    with pytest.raises(TooLargeError, match="unlimited"):
         bool(number(" + ".join(terms)))
 
 

@@ -1,0 +1,147 @@
+"""Many inner products at once: term by term, or in one number field where that is cheaper."""
+
+from __future__ import annotations
+
+from array import array
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from math import perm, prod
+from operator import add, mul
+from sys import intern
+
+from gmpy2 import mpq
+
+from exactsh.limits import UNLIMITED, Budget
+from exactsh.numbers.algebraic import (
+    IMAGINARY_UNIT,
+    Algebraic,
+    Row,
+    Scalar,
+    fingerprint,
+    form,
+    from_terms,
+    is_rational,
+    is_symbolic,
+    size,
+    to_terms,
+    total,
+)
+from exactsh.numbers.fields import NumberField
+from exactsh.numbers.integers import coprime_base
+from exactsh.numbers.radicals import rational_candidate, tidy
+from exactsh.numbers.terms import Key, Root, Terms, constituents, is_flat
+from exactsh.numbers.towers import Element, weight
+from exactsh.progress import Progress
+
+Vectors = Sequence[Sequence[Scalar]]
+Pairs = Sequence[tuple[int, int]]
+
+# A field pays once it saves this many operations on terms, after a charge for each result.
+_WORTH_A_FIELD = 3_000
+_CARRYING = 20
+# Sums are dense in it while there are few square roots of integers, and few roots of polynomials.
+_FLAT_ROOTS = 12
+_ROOT_DEGREE = 256
+
+
+def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMITED) -> Scalar:
+    """Σ left_k·right_k, tidy. A product of two single terms is free of charge."""
+    if len(left) == 1:
+        budget.spend(size(left[0]) * size(right[0]) - 1)
+        result = left[0] * right[0]
+    else:
+        budget.spend(sum(size(x) * size(y) - 1 for x, y in zip(left, right)))
+        result = total(map(mul, left, right))
+    return tidy(result) if isinstance(result, Algebraic) and not is_flat(result.terms) else result
+
+
+def dots(left: Vectors, right: Vectors, pairs: Pairs, budget: Budget) -> list[Scalar]:
+    """The dot product of left_i and right_j, for each (i, j)."""
+    if _suits_a_field(left, right, len(pairs)):
+        return _dots_in_field(left, right, pairs, budget)
+    return [dot(left[i], right[j], budget) for i, j in pairs]
+
+
+def row_dots(left: Vectors, right: Vectors, budget: Budget) -> Row:
+    """The dot product of left_i and right_i, for each i."""
+    return tuple(dots(left, right, [(i, i) for i in range(len(left))], budget))
+
+
+def _suits_a_field(left: Vectors, right: Vectors, count: int) -> bool:
+    if not count:
+        return False
+    first, second = (sum(size(x) for r in side for x in r) / len(side) for side in (left, right))
+    length = max(len(left[0]), 1)
+    if count * (first * second / length - _CARRYING) < _WORTH_A_FIELD:
+        return False
+    entries = {id(x): x for side in (left, right) for row in side for x in row}.values()
+    sums = [to_terms(x) for x in entries]
+    radicands, atoms = constituents(sums)
+    if len(radicands) > 2**_FLAT_ROOTS or len(coprime_base(radicands)) > _FLAT_ROOTS:
+        return False
+    roots = Counter(atom.polynomial for atom in atoms if isinstance(atom, Root))
+    degree = prod(perm(len(polynomial) - 1, found) for polynomial, found in roots.items())
+    return degree <= _ROOT_DEGREE and not any(map(is_symbolic, sums))
+
+
+def _numbered(vectors: Vectors) -> tuple[list[Terms], list[list[int]]]:
+    """The distinct forms among the entries, and the vectors as places in that list."""
+    places: dict[frozenset[tuple[Key, mpq]], int] = {}
+    entries = {id(x): x for row in vectors for x in row}
+    found = {key: places.setdefault(form(x), len(places)) for key, x in entries.items()}
+    return list(map(dict, places)), [[found[id(x)] for x in row] for row in vectors]
+
+
+def _dots_in_field(left: Vectors, right: Vectors, pairs: Pairs, budget: Budget) -> list[Scalar]:
+    """In a frame with symmetry, many sums have the same summands. Each is worked out once."""
+    (left_forms, rows), (right_forms, columns) = _numbered(left), _numbered(right)
+    field = NumberField(left_forms + right_forms, budget)
+    first, second = ([field.element(x) for x in forms] for forms in (left_forms, right_forms))
+    first_weights, second_weights = list(map(weight, first)), list(map(weight, second))
+    tower, width = field.tower, len(second)
+    rows = [[place * width for place in row] for row in rows]
+    budget.spend(len(pairs) * (1 + len(rows[0]) // 16))
+    by_summands: dict[bytes, str] = {}
+    elements: dict[str, Element] = {}
+    names = []
+    with Progress("Inner products") as progress:
+        for done, (i, j) in enumerate(pairs, 1):
+            summands = sorted(map(add, rows[i], columns[j]))
+            if (key := array("q", summands).tobytes()) not in by_summands:
+                counts = [(*divmod(code, width), n) for code, n in Counter(summands).items()]
+                budget.spend(
+                    sum(64 + first_weights[a] * second_weights[b] for a, b, _ in counts) // 64
+                )
+                x = tower.zero
+                for a, b, n in counts:
+                    x += first[a] * second[b] if n == 1 else first[a] * second[b] * n
+                x = tower.reduce(x)
+                by_summands[key] = name = intern(str(x))
+                elements[name] = x
+            names.append(by_summands[key])
+            progress.update(done, len(pairs))
+    scalars = dict(zip(elements, _scalars(field, list(elements.values()))))
+    return [scalars[name] for name in names]
+
+
+def _scalars(field: NumberField, elements: list[Element]) -> list[Scalar]:
+    """Elements as scalars. A rational part shows as one, and equal elements get one form."""
+
+    def plain(part: Scalar) -> Scalar:
+        candidate = None if is_flat(to_terms(part)) else rational_candidate(part)
+        if candidate is None or not field.tower.is_zero(field.element(to_terms(part - candidate))):
+            return part
+        return candidate
+
+    scalars, close = [], defaultdict[int, list[tuple[Element, Scalar]]](list)
+    for x in elements:
+        value = from_terms(field.terms(x))
+        if not is_rational(value):
+            known = close[fingerprint(value)]
+            same = next((found for y, found in known[:2] if field.tower.is_zero(x - y)), None)
+            if same is None:
+                same = plain(value.real) + IMAGINARY_UNIT * plain(value.imag)
+                known.append((x, same))
+            value = same
+        scalars.append(value)
+    return scalars

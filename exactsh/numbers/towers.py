@@ -1,0 +1,226 @@
+"""A number field as a tower of simple extensions, whose elements are FLINT's polynomials.
+
+Each generator is a known complex number, and a root of its *relation*: a monic squarefree
+polynomial over the generators below it. A relation need not be irreducible, so nothing is ever
+factored. A polynomial that is 0 in value, though it does not reduce to 0, has a factor in common
+with a relation. That factor then replaces the relation, and the next such zero is seen at once.
+This is the dynamic evaluation of Della Dora, Dicrescenzo and Duval.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import prod
+from typing import TypeAlias
+
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from exactsh.errors import TooLargeError
+from exactsh.limits import Budget
+from exactsh.numbers.balls import precision
+
+Element: TypeAlias = fmpq_mpoly
+
+# The search for a square root only saves later work, so it gives up early.
+_SEARCH = 100_000
+_FAILED_SEARCHES = 3
+_LONG_DIVISION = 4
+
+
+def weight(x: Element) -> int:
+    """A product costs about weight·weight/64 operations on terms."""
+    return len(x) * (1 + x.leading_coefficient().height_bits() // 256) if x else 0
+
+
+class Tower:
+    """Generators are numbered down from `height`, so that the order of FLINT puts the top first."""
+
+    def __init__(self, height: int, budget: Budget) -> None:
+        self.ring = fmpq_mpoly_ctx.get(tuple(f"t{k}" for k in range(height)), "lex")
+        self.zero, self.one = self.ring.constant(0), self.ring.constant(1)
+        self.generators = self.ring.gens()
+        self.top = height
+        self._budget = budget
+        self._relations: dict[int, Element] = {}
+        self._degrees: dict[int, int] = {}
+        self._squares: dict[int, Element] = {}  # t², where the relation is just that
+        self._values: dict[int, Callable[[], acb]] = {}
+        self._balls: dict[tuple[int, tuple[int, ...]], acb] = {}
+        self._failed_searches = 0
+
+    def adjoin(self, relation: Callable[[Element], Element], value: Callable[[], acb]) -> Element:
+        """A new generator t with relation(t) = 0, which value() encloses at every precision."""
+        k = self.top = self.top - 1
+        self._values[k] = value
+        self._relate(k, self.reduce(relation(self.generators[k]), k + 1))
+        return self.reduce(self.generators[k])
+
+    def _relate(self, k: int, relation: Element) -> None:
+        self._relations[k], self._degrees[k] = relation, int(relation.degrees()[k])
+        square = self.generators[k] ** 2 - relation
+        self._squares.pop(k, None)
+        if square.degrees()[k] == 0:
+            self._squares[k] = square
+
+    # Arithmetic
+
+    def reduce(self, x: Element, top: int = 0) -> Element:
+        """x with the powers of the generators from `top` down brought below their degrees."""
+        degrees = x.degrees()
+        for k in range(max(top, self.top), len(degrees)):
+            if (excess := degrees[k] - self._degrees[k]) < 0:
+                continue
+            relation = self._relations[k]
+            if excess < _LONG_DIVISION or not any(relation.degrees()[k + 1 :]):
+                self._budget.spend(1 + weight(x) * min(len(relation), 64) // 64)
+                x %= relation
+            else:  # powers of the lower generators would pile up
+                x = self.divide(x, relation, k)[1]
+            degrees = x.degrees()
+        return x
+
+    def multiply(self, x: Element, y: Element, top: int = 0) -> Element:
+        self._budget.spend(2 + weight(x) * weight(y) // 64)
+        return self.reduce(x * y, top)
+
+    def divide(self, x: Element, monic: Element, k: int) -> tuple[Element, Element]:
+        """The quotient and the remainder, as polynomials in generator k over those below it."""
+        t, degree, quotient = self.generators[k], monic.degrees()[k], self.zero
+        while (highest := x.degrees()[k]) >= degree:
+            step = x // t**highest * t ** (highest - degree)
+            quotient, x = quotient + step, self.reduce(x - self.multiply(step, monic, k + 1), k + 1)
+        return quotient, x
+
+    def enclose(self, x: Element, bits: int) -> acb:
+        self._budget.spend(len(x) * (2 + bits // 2000))
+        with precision(bits):
+            return sum((self._monomial(powers, bits) * c for powers, c in x.terms()), acb(0))
+
+    def _monomial(self, powers: tuple[int, ...], bits: int) -> acb:
+        if (ball := self._balls.get((bits, powers))) is None:
+            factors = (self._values[k]() ** n for k, n in enumerate(powers) if n)
+            ball = self._balls[bits, powers] = prod(factors, start=acb(1))
+        return ball
+
+    # Zero, and inverses
+
+    def is_zero(self, x: Element) -> bool:
+        """Whether the value of x is 0."""
+        x = self.reduce(x)
+        if x.is_constant():
+            return not x
+        height = max(c.height_bits() for c in x.coeffs())
+        if any(
+            not self.enclose(x, bits).contains(0)
+            for bits in (128, 512 << (height // 128).bit_length())
+        ):
+            return False
+        k = _level(x)
+        t = self.generators[k]
+        if k in self._squares:
+            v, u = divmod(x, t)
+            if not self.is_zero(self.multiply(x, u - v * t)):
+                return False
+            if self.is_zero(v):
+                return True
+            common = t + self.multiply(self.reduce(u), self.inverse(v))
+        else:
+            common = self._euclid(x, k)[0]
+        return self._split(common, k)
+
+    def _split(self, factor: Element, k: int) -> bool:
+        """Whether generator k is a root of a factor of its relation. It keeps the one it is of."""
+        other, bits = self.divide(self._relations[k], factor, k)[0], 128
+        while True:  # the relation is squarefree, so just one of the two vanishes
+            for nonzero, zero in ((factor, other), (other, factor)):
+                if not self.enclose(nonzero, bits).contains(0):
+                    self._relate(k, zero)
+                    return zero is factor
+            bits *= 2
+
+    def _euclid(self, x: Element, k: int) -> tuple[Element, Element]:
+        """The monic gcd d of x and the relation of generator k, and an s with s·x = d."""
+        t, last, last_s, s = self.generators[k], self._relations[k], self.zero, self.one
+        while x:
+            lead, rest = divmod(x, t ** x.degrees()[k])
+            if self.is_zero(lead):
+                x = rest
+                continue
+            unit = self.inverse(lead)
+            x = t ** x.degrees()[k] + self.multiply(rest, unit, k + 1)
+            s = self.multiply(s, unit, k + 1)
+            quotient, remainder = self.divide(last, x, k)
+            last, x, last_s, s = x, remainder, s, last_s - self.multiply(quotient, s, k + 1)
+        return last, last_s
+
+    def inverse(self, x: Element) -> Element:
+        """1/x, for an x whose value is not 0."""
+        x = self.reduce(x)
+        if x.is_constant():
+            return self.one / x.leading_coefficient()
+        k = _level(x)
+        if k in self._squares:
+            u = x % self.generators[k]
+            norm = self.multiply(x, 2 * u - x)
+            if self.is_zero(norm):  # the conjugate 2u − x is 0
+                return self.inverse(2 * u)
+            return self.multiply(2 * u - x, self.inverse(norm))
+        common, s = self._euclid(x, k)
+        if common == self.one:
+            return self.reduce(s)
+        self._split(common, k)
+        return self.inverse(x)
+
+    # Square roots
+
+    def square_root(self, x: Element) -> Element | None:
+        """The positive root of a positive x, if a short search finds it in the tower."""
+        if self._failed_searches >= _FAILED_SEARCHES:
+            return None
+        budget, self._budget = self._budget, Budget(_SEARCH, "", fixed=True)
+        try:
+            root = self._search(x, self.top)
+            if root is None or not self.is_zero(self.multiply(root, root) - x):
+                return None
+        except TooLargeError:
+            self._failed_searches += 1
+            return None
+        finally:
+            self._budget = budget
+        bits = 128
+        while (ball := self.enclose(root, bits).real).contains(0):
+            bits *= 2
+        return root if ball > 0 else -root
+
+    def _search(self, x: Element, top: int) -> Element | None:
+        """If (a + b·t)² = u + v·t, then (a² − b²t²)² = u² − v²t², and 2ab = v."""
+        self._budget.spend(10)
+        k = min((k for k in self._squares if k >= top), default=None)
+        if k is None:
+            return _rational_root(x)
+        if not x.is_constant() and _level(x) < k:
+            return None
+        t, square = self.generators[k], self._squares[k]
+        v, u = divmod(x, t)
+        if not v:
+            if (a := self._search(u, k + 1)) is not None:
+                return a
+            b = self._search(self.multiply(u, square), k + 1)
+            return None if b is None else self.multiply(b * t, self.inverse(square))
+        if (norm := self._search(self.multiply(x, u - v * t), k + 1)) is not None:
+            for twice in (u + norm, u - norm):
+                if (a := self._search(twice / 2, k + 1)) is not None and not self.is_zero(a):
+                    return a + self.multiply(v * t, self.inverse(2 * a))
+        return None
+
+
+def _level(x: Element) -> int:
+    """The highest generator in an element that is not constant."""
+    return next(k for k, degree in enumerate(x.degrees()) if degree)
+
+
+def _rational_root(x: Element) -> Element | None:
+    if not x or not x.is_constant() or (c := x.leading_coefficient()) < 0:
+        return None
+    root = fmpq(c.p.isqrt(), c.q.isqrt())
+    return x / root if root * root == c else None
