@@ -2,156 +2,134 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from itertools import pairwise
-from typing import Any
-
 from exactsh import limits
-from exactsh.errors import InputError, TooLargeError
-from exactsh.given.decompose import entries_of
-from exactsh.limits import Budget
-from exactsh.numbers.affine import variables_of
-from exactsh.numbers.algebraic import ONE, Row, Rows, Scalar, is_rational, to_terms, total
-from exactsh.numbers.digits import settle_exact, to_decimal
-from exactsh.numbers.matrices import (
-    adjoint,
-    characteristic_polynomial,
-    hermitian_product,
-    power_sums,
-    rational_polynomial,
-    squared_norms,
-)
-from exactsh.numbers.polynomials import eigenvalues
-from exactsh.numbers.radicals import tidy
-from exactsh.numbers.terms import holds_root
+from exactsh.errors import InputError
+from exactsh.given import checks
+from exactsh.given.checks import Claim
+from exactsh.given.domain import Domain
+from exactsh.given.families import verify_family
+from exactsh.numbers.algebraic import Row, is_rational
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.frame import frame_claim
-from exactsh.objects.matrix import listing
-from exactsh.objects.report import Check, Report
-from exactsh.objects.self_adjoint import asymmetry, self_adjoint_claim
+from exactsh.objects.report import Report
+from exactsh.reading.aliases import ListLike, MatrixLike, Where
+from exactsh.reading.assumptions import Assuming, read_assumptions
+from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.reading.grids import read_matrix
 from exactsh.reading.lists import read_sequence
-from exactsh.step_a.majorization import descending, resize
 
 
-def verify(G: Any, spectrum: Any, diagonal: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Report:
+def verify(
+    G: MatrixLike,
+    spectrum: ListLike,
+    diagonal: ListLike,
+    *,
+    assuming: Assuming = None,
+    where: Where = None,
+    limit: limits.Limit = limits.ALGEBRA,
+) -> Report:
     """Prove or refute that an exact matrix is self-adjoint with this spectrum and diagonal.
+
+    A claim with symbols is proved as an identity, or refuted at a point.
+
+    Args:
+        G: The matrix: rows, an array, pasted text, a file, or one of our own.
+        spectrum: The eigenvalues, in any order, or a dictionary of multiplicities.
+            Zeros may be left out.
+        diagonal: The diagonal entries, in order.
+        assuming: For a claim with symbols, the set that it is made for: `P.region`, sympy
+            relations, or text such as "0 <= x <= 2/3, y > 1/3". It must fix the sign of each
+            factor under a root. The report names every assumption.
+        where: Values for named constants, such as "omega=exp(2*pi*I/3)", as text or a dictionary.
+        limit: A cap on the operations on terms, or None for none.
 
     >>> verify([[1, "1/sqrt(4)"], ["cos(pi/3)", 1]], ["3/2", "1/2"], [1, 2])
     Not true: G is self-adjoint, with spectrum (3/2, 1/2) and diagonal (1, 2).
       ok    G equals its conjugate transpose
       FAIL  the diagonal is as claimed: at entry 2, found 1, claimed 2, a difference of -1.00
       ok    the spectrum is as claimed
+    >>> G = [["x", "sqrt(x - x^2)"], ["sqrt(x - x^2)", "1 - x"]]
+    >>> bool(verify(G, [1, 0], "x, 1 - x", assuming="0 <= x <= 1"))
+    True
     """
-    matrix, (values, lengths) = read_matrix(entries_of(G)), _claim(spectrum, diagonal)
-    reason = asymmetry(matrix)
-    checks = [_check("G equals its conjugate transpose", reason)]
-    if len(matrix) == len(matrix[0]):
-        found = tuple(row[k] for k, row in enumerate(matrix))
-        checks.append(_check("the diagonal is as claimed", _difference(found, lengths, "entry")))
-    if not reason:
-        failure = _spectrum_failure(matrix, values, "G", limits.algebra_budget(limit))
-        checks.append(_check("the spectrum is as claimed", failure))
-    return _report(self_adjoint_claim(values, lengths), checks, matrix, len(lengths))
+    return _verified(G, spectrum, diagonal, False, assuming, where, limit)
 
 
 def verify_frame(
-    F: Any, spectrum: Any, diagonal: Any, *, limit: limits.Limit = limits.ALGEBRA
+    F: MatrixLike,
+    spectrum: ListLike,
+    diagonal: ListLike,
+    *,
+    assuming: Assuming = None,
+    where: Where = None,
+    limit: limits.Limit = limits.ALGEBRA,
 ) -> Report:
     """Prove or refute that F F* has this spectrum, and the columns of F these squared norms.
 
+    A claim with symbols is proved as an identity, or refuted at a point.
+
+    Args:
+        F: The vectors, as the columns of a matrix: rows, an array, pasted text, a file, or a
+            `Frame`.
+        spectrum: The eigenvalues of F F*, in any order, or a dictionary of multiplicities.
+            Zeros may be left out.
+        diagonal: The squared norms of the vectors, in order.
+        assuming: For a claim with symbols, the set that it is made for: `P.region`, sympy
+            relations, or text such as "0 <= x <= 2/3, y > 1/3". It must fix the sign of each
+            factor under a root. The report names every assumption.
+        where: Values for named constants, such as "omega=exp(2*pi*I/3)", as text or a dictionary.
+        limit: A cap on the operations on terms, or None for none.
+
     >>> bool(verify_frame("[1 -1/2 -1/2; 0 sqrt(3)/2 -sin(pi/3)]", "3/2, 3/2", [1, 1, 1]))
     True
+    >>> import exactsh as sh
+    >>> P = sh.untf(5, 3).polytope()
+    >>> bool(verify_frame(P.table.frame().matrix, P.spectrum, P.diagonal, assuming=P.region))
+    True
     """
-    matrix, (values, lengths) = read_matrix(entries_of(F)), _claim(spectrum, diagonal)
+    return _verified(F, spectrum, diagonal, True, assuming, where, limit)
+
+
+def _verified(
+    source: MatrixLike,
+    spectrum: ListLike,
+    diagonal: ListLike,
+    frame: bool,
+    assuming: Assuming,
+    where: Where,
+    limit: limits.Limit,
+) -> Report:
     budget = limits.algebra_budget(limit)
-    norms = _difference(squared_norms(matrix, budget), lengths, "column")
-    operator = hermitian_product(matrix, adjoint(matrix), budget)
-    checks = [
-        _check("the squared norms are as claimed", norms),
-        _check(
-            "the spectrum of F F* is as claimed",
-            _spectrum_failure(operator, values, "(F F*)", budget),
-        ),
-    ]
-    return _report(frame_claim(values, lengths), checks, matrix, len(lengths))
+    matrix = read_matrix(source, where=where, calculator=SymbolicCalculator)
+    values = _read_list(spectrum, "spectrum", where, len(matrix))
+    lengths = _read_list(diagonal, "diagonal", where, len(matrix[0]))
+    claim, assumptions = Claim(matrix, values, lengths, frame), read_assumptions(assuming, where)
+    if symbols_of(x for row in (*matrix, values, lengths) for x in row):
+        report = verify_family(claim, None if assuming is None else assumptions, budget)
+    else:
+        if assumptions:  # the claim needs none, but they must not be contradictory
+            with Domain([], assumptions, budget):
+                pass
+        report = Report(claim.statement(), checks.of_numbers(claim, budget))
+    if report or not (hint := _hint(claim)):
+        return report
+    hinted = (c if c.holds else c._replace(detail=f"{c.detail} ({hint})") for c in report.checks)
+    return Report(report.statement, hinted)
 
 
-def _report(statement: str, checks: list[Check], matrix: Rows, size: int) -> Report:
-    """A failure gets a hint if the shape is not that claimed, or an entry may be rounded."""
-    if all(check.holds for check in checks):
-        return Report(statement, checks)
+def _read_list(given: ListLike, name: str, where: Where, size: int) -> Row:
+    values = read_sequence(given, name, where=where, size=size, calculator=SymbolicCalculator)
+    for k, x in enumerate(values, 1):
+        if not symbols_of([x]) and x.imag:
+            raise InputError(f"{show(x)} (entry {k} of the {name}) is not real")
+    return tuple(x if symbols_of([x]) else x.real for x in values)
+
+
+def _hint(claim: Claim) -> str:
+    """For a failure: whether the shape is not that claimed, or an entry may be rounded."""
+    matrix = claim.matrix
+    if len(matrix[0]) != len(claim.diagonal):
+        return f"the matrix was read as {len(matrix)}x{len(matrix[0])}"
     denominators = (x.denominator for row in matrix for x in row if is_rational(x))
-    hint = ""
-    if len(matrix[0]) != size:
-        hint = f" (the matrix was read as {len(matrix)}x{len(matrix[0])})"
-    elif any(d >= 125 and d % 5 == 0 and pow(10, d.bit_length(), d) == 0 for d in denominators):
-        hint = " (decimals are read exactly; is an entry rounded?)"
-    return Report(statement, [c if c.holds else c._replace(detail=c.detail + hint) for c in checks])
-
-
-def _claim(spectrum: Any, diagonal: Any) -> tuple[Row, Row]:
-    values, lengths = read_sequence(spectrum, "spectrum"), read_sequence(diagonal, "diagonal")
-    if symbols := variables_of(values + lengths):
-        raise InputError(f"the claim must be about numbers, but holds the symbol {symbols[0]}")
-    return descending(values), lengths
-
-
-def _check(claim: str, failure: str) -> Check:
-    return Check(claim, not failure, failure)
-
-
-def _sides(found: Scalar, claimed: Scalar) -> str:
-    """Nothing if the two are equal."""
-    if not (gap := tidy(found - claimed)):
-        return ""
-    return f"found {_value(found)}, claimed {_value(claimed)}, a difference of {_rounded(gap, 3)}"
-
-
-def _rounded(value: Scalar, digits: int) -> str:
-    return str(to_decimal(settle_exact(value, digits), digits))
-
-
-def _value(value: Scalar) -> str:
-    """Exactly, unless that is too long to show whole."""
-    return f"about {_rounded(value, 50)}" if "..." in (exact := show(value)) else exact
-
-
-def _difference(found: Row, claimed: Row, noun: str) -> str:
-    if len(found) != len(claimed):
-        return f"found {len(found)} values, claimed {len(claimed)}"
-    failures = ((k, _sides(*pair)) for k, pair in enumerate(zip(found, claimed), 1))
-    return next((f"at {noun} {k}, {sides}" for k, sides in failures if sides), "")
-
-
-def _eigenvalues(matrix: Rows, claimed: Row, budget: Budget) -> Row | None:
-    """The spectrum, where finding it is the cheaper way to test the claim."""
-    if (polynomial := rational_polynomial(matrix, budget)) is not None:
-        return eigenvalues(polynomial)
-    if any(holds_root(to_terms(x)) for x in claimed):  # their power sums have a huge degree
-        with suppress(TooLargeError):
-            return eigenvalues(characteristic_polynomial(matrix, budget))
-    return None
-
-
-def _spectrum_failure(matrix: Rows, spectrum: Row, name: str, budget: Budget) -> str:
-    """Why a self-adjoint matrix does not have this spectrum, or nothing if it does."""
-    claimed = resize(spectrum, len(matrix))
-    if claimed is None:
-        return (
-            f"found {len(matrix)} eigenvalues, claimed {sum(map(bool, spectrum))} that are not zero"
-        )
-    if found := _eigenvalues(matrix, claimed, budget):
-        failure = _difference(found, claimed, "eigenvalue")
-        return failure and f"{failure}; the spectrum is {listing(found)}"
-    # With d distinct values claimed, the power sums up to 2d show that Σ q(λ)² = 0 for the q that
-    # has those roots. The eigenvalues are real, so they are among them, and as often as claimed.
-    distinct = 1 + sum(x != y for x, y in pairwise(claimed))
-    powers: Row = (ONE,) * len(claimed)
-    for k, power_sum in zip(
-        range(1, min(len(matrix), 2 * distinct) + 1), power_sums(matrix, budget)
-    ):
-        powers = tuple(power * value for power, value in zip(powers, claimed))
-        if sides := _sides(power_sum, total(powers)):
-            return f"for the trace of {name}^{k}, {sides}"
+    if any(d >= 125 and d % 5 == 0 and pow(10, d.bit_length(), d) == 0 for d in denominators):
+        return "decimals are read exactly; is an entry rounded?"
     return ""

@@ -25,6 +25,12 @@ class FunctionField:
         generators = (RationalFunction(self, x, self.one) for x in self.ring.gens())
         return dict(zip(self.variables, generators))
 
+    def parts(self, value: RationalFunction | mpq | int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """The top and the bottom."""
+        if isinstance(value, RationalFunction):
+            return value.top, value.bottom
+        return self.one * to_fmpq(value), self.one
+
 
 class RationalFunction:
     """top/bottom in lowest terms, with a monic bottom. Constants become plain rationals.
@@ -39,31 +45,33 @@ class RationalFunction:
         self.field, self.top, self.bottom = field, top, bottom
         self._hash: int | None = None
 
-    def _quotient(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Any:
+    def _of(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Any:
+        """From a top and a monic bottom that have no common factor."""
         if top.is_zero():
             return mpq(0)
-        common = top.gcd(bottom) * bottom.leading_coefficient()
-        top, bottom = top / common, bottom / common
         if top.is_constant() and bottom.is_constant():
             return to_mpq(top.leading_coefficient())
         return RationalFunction(self.field, top, bottom)
 
-    def _parts(self, other: Any) -> tuple[fmpq_mpoly, fmpq_mpoly] | None:
-        if isinstance(other, RationalFunction):
-            return other.top, other.bottom
-        if isinstance(other, (int, mpq)):
-            return self.field.one * to_fmpq(other), self.field.one
-        return None
-
+    # Both operands are in lowest terms, so the gcds need only be of their parts (Henrici).
     def __add__(self, other: Any) -> Any:
-        if (parts := self._parts(other)) is None:
+        if not isinstance(other, (RationalFunction, int, mpq)):
             return NotImplemented
-        return self._quotient(self.top * parts[1] + parts[0] * self.bottom, self.bottom * parts[1])
+        top, bottom = self.field.parts(other)
+        shared = self.bottom.gcd(bottom)
+        mine, theirs = self.bottom / shared, bottom / shared
+        top = self.top * theirs + top * mine
+        common = top.gcd(shared)
+        return self._of(top / common, mine * (bottom / common))
 
     def __mul__(self, other: Any) -> Any:
-        if (parts := self._parts(other)) is None:
+        if isinstance(other, (int, mpq)):
+            return self._of(self.top * to_fmpq(other), self.bottom)
+        if not isinstance(other, RationalFunction):
             return NotImplemented
-        return self._quotient(self.top * parts[0], self.bottom * parts[1])
+        first, second = self.top.gcd(other.bottom), other.top.gcd(self.bottom)
+        top = (self.top / first) * (other.top / second)
+        return self._of(top, (self.bottom / second) * (other.bottom / first))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -78,7 +86,8 @@ class RationalFunction:
         return -self + other
 
     def __rtruediv__(self, other: Any) -> Any:
-        return self._quotient(self.bottom, self.top) * other
+        lead = self.top.leading_coefficient()
+        return self._of(self.bottom / lead, self.top / lead) * other
 
     def __truediv__(self, other: Any) -> Any:
         return self * (mpq(1) / other)
@@ -92,7 +101,7 @@ class RationalFunction:
 
     def __hash__(self) -> int:
         if self._hash is None:
-            self._hash = hash((tuple(self.top.monoms()), self.value()))
+            self._hash = hash((*self.top.terms(), *self.bottom.terms()))
         return self._hash
 
     def __lt__(self, other: Any) -> bool:

@@ -106,7 +106,7 @@ def test_a_failed_report_says_what_fails(G, spectrum, diagonal, message):
 
 
 @pytest.mark.parametrize(
-    "F", [np.eye(2), [[0.5, 1]], Matrix([[0.5, 1]]), [[1j, 1]], "0.7071, 0.7071\n1, 0"]
+    "F", [np.eye(2) / 3, [[2**0.5, 1]], Matrix([[0.1, 1]]), [[0.1j, 1]], "0.7071, 0.7071\n1, 0"]
 )
 def test_floats_cannot_be_checked(F):
     with pytest.raises(sh.InputError, match="exact"):
@@ -114,5 +114,7 @@ def test_floats_cannot_be_checked(F):
 
 
 def test_a_refutation_hints_at_rounded_decimals():
-    assert "rounded" in str(sh.verify_frame("[1 -0.5 -0.5; 0 0.866 -0.866]", "3/2, 3/2", [1] * 3))
+    with pytest.warns(UserWarning, match="rounded"):
+        report = sh.verify_frame("[1 -0.5 -0.5; 0 0.866 -0.866]", "3/2, 3/2", [1] * 3)
+    assert "rounded" in str(report)
     assert "rounded" not in str(sh.verify_frame("[1 -0.5 -0.5; 0 1 -1]", "3/2, 3/2", [1] * 3))

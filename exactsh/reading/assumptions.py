@@ -1,0 +1,208 @@
+"""What `assuming=` says of the symbols, from text or from sympy, and what they say themselves."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from exactsh.errors import InputError
+from exactsh.numbers.affine import variable
+from exactsh.numbers.algebraic import ONE, ZERO, Scalar
+from exactsh.numbers.to_sympy import abbreviate, long_integers
+from exactsh.reading.aliases import Where
+from exactsh.reading.brackets import split, unwrap
+from exactsh.reading.families import SymbolicCalculator, written
+from exactsh.reading.names import Names
+from exactsh.reading.spelling import normalise, undecorated
+from exactsh.reading.values import quote, read_number
+from exactsh.reading.where import read_where
+
+
+class Relational(Protocol):
+    """A sympy relation, or an `And` or an `Or` of them."""
+
+    def to_nnf(self) -> object: ...
+
+
+# Text such as "0 <= x <= 2/3, y > 1/3", a sympy condition, or a list of these. True is none.
+Assuming: TypeAlias = str | bool | Relational | Iterable[str | bool | Relational] | None
+
+_SPELLINGS = {
+    r"[≤⩽≦]|\\leq?(?:slant)?(?![a-zA-Z])": "<=",
+    r"[≥⩾≧]|\\geq?(?:slant)?(?![a-zA-Z])": ">=",
+    r"≠|\\neq?(?![a-zA-Z])|~=|<>": "!=",
+    r"\\lt(?![a-zA-Z])": "<",
+    r"\\gt(?![a-zA-Z])": ">",
+    "==": "=",
+    r"\\(?:text|mbox)\{\s*and\s*\}|\\(?:wedge|land)\b|∧|&&?|\band\b": ",",
+    r"\\(?:text|mbox)\{\s*or\s*\}|\\(?:vee|lor)\b|∨|\s\|\|\s|(?<=\))\s+\|\s+(?=[(EN])": " or ",
+    r"\\[lr]?vert(?![a-zA-Z])": "|",
+    r"\|([^|<>=]+)\|": r"abs(\1)",
+    r"\\(max|min|\{|\})": r"\1",
+}
+_END = r"((?:[^,()\[\]]|\([^()]*\))+)"
+_INTERVAL = re.compile(
+    rf"(lambda_\d+;\d+|[^\s,;()]+)\s*(?:\\in\b|∈|\bin\b)\s*([\[(]){_END},{_END}([\])])"
+)
+_BETWEEN = r"[,;\n]"
+_RELATION = r"<=|>=|!=|<|>|="
+_EXTREME = re.compile(r"(?i)(max|min)\s*(?=[({\[])")
+_INFINITE = re.compile(r"([+-]?)\s*(?:oo|inf|Inf|infinity|\\infty|∞)")
+_USAGE = 'assuming takes inequalities and equations, as in assuming="0 <= x <= 2/3, y > 1/3"'
+# The facts about a sympy symbol, besides its sign, that sympy may have used on the entries.
+_ARITHMETIC = ("prime", "composite", "even", "odd", "integer", "rational", "algebraic")
+
+
+class Comparison(NamedTuple):
+    left: Scalar
+    relation: str
+    right: Scalar
+
+
+class Alternatives(NamedTuple):
+    """All the assumptions of at least one case. With no case it is false."""
+
+    cases: tuple[tuple[Comparison | Alternatives, ...], ...]
+
+
+Assumption: TypeAlias = Comparison | Alternatives
+
+
+def comparisons(assumptions: Iterable[Assumption]) -> Iterator[Comparison]:
+    for each in assumptions:
+        if isinstance(each, Comparison):
+            yield each
+        else:
+            yield from comparisons(part for case in each.cases for part in case)
+
+
+def wording(assumption: Assumption) -> str:
+    """In full, as a report gives it."""
+    if isinstance(assumption, Comparison):
+        with long_integers():
+            return f"{written(assumption.left)} {assumption.relation} {written(assumption.right)}"
+    cases = (" and ".join(map(wording, case)) or "True" for case in assumption.cases)
+    return f"({' or '.join(cases)})" if assumption.cases else "False"
+
+
+def read_assumptions(assuming: Assuming, where: Where = None) -> list[Assumption]:
+    """Assumptions that all hold together."""
+    return [] if assuming is None else _read(assuming, read_where(where, "", SymbolicCalculator))
+
+
+def _read(value: Any, names: Names) -> list[Assumption]:
+    if isinstance(value, str):
+        text = normalise(value)
+        for pattern, spelling in _SPELLINGS.items():
+            text = re.sub(pattern, spelling, text)
+        return _from_text(_INTERVAL.sub(_as_bounds, undecorated(text)).rstrip(". \n"), names)
+    if value is True or value is sympy.true:
+        return []
+    if value is False:
+        raise InputError(
+            "an assumption is False. Python's == gives that for two sympy expressions; write "
+            'sympy.Eq(x, y), or text such as "x = y"'
+        )
+    if value is sympy.false:
+        return [Alternatives(())]
+    if isinstance(value, sympy.Rel):
+        return _compared(value.lhs, value.rel_op.replace("==", "="), value.rhs, names)
+    if isinstance(value, sympy.Or):
+        return [Alternatives(tuple(tuple(_read(case, names)) for case in value.args))]
+    if isinstance(value, sympy.And):
+        return _read(value.args, names)
+    if isinstance(value, Boolean) and (plain := value.to_nnf(simplify=False)) != value:
+        return _read(plain, names)
+    if isinstance(value, Iterable) and not isinstance(value, (Mapping, bytes)):
+        return [each for item in value for each in _read(item, names)]
+    raise InputError(f"{quote(value)} is no assumption; {_USAGE}")
+
+
+def _as_bounds(interval: re.Match[str]) -> str:
+    name, opening, low, high, closing = interval.groups()
+    return (
+        f"{low} {'<=' if opening == '[' else '<'} {name} {'<=' if closing == ']' else '<'} {high}"
+    )
+
+
+def _from_text(text: str, names: Names) -> list[Assumption]:
+    if len(cases := split(text, r"\bor\b")) > 1:
+        if any(len(split(case, _BETWEEN)) > 1 for case in cases):
+            raise InputError(f"{abbreviate(text)!r} mixes 'and' with 'or'; add brackets")
+        if not all(cases):
+            raise InputError(f"{abbreviate(text)!r} has nothing on one side of an 'or'")
+        return [Alternatives(tuple(tuple(_from_text(case, names)) for case in cases))]
+    if len(items := split(text, _BETWEEN)) > 1:
+        return [each for item in items for each in _from_text(item, names)]
+    if text in ("", "True"):
+        return []
+    if (inside := unwrap(text)) is not None:
+        return _from_text(inside, names)
+    if text[:3] in ("Eq(", "Ne(") and len(pair := split(unwrap(text[2:]) or "", ",")) == 2:
+        return _compared(pair[0], "=" if text[0] == "E" else "!=", pair[1], names)
+    sides, relations = split(text, _RELATION), re.findall(_RELATION, text)
+    if not relations or len(sides) != len(relations) + 1:
+        raise InputError(f"{abbreviate(text)!r} is no assumption; {_USAGE}")
+    links = zip(pairwise(sides), relations)
+    return [each for (a, b), relation in links for each in _compared(a, relation, b, names)]
+
+
+def _compared(left: Any, relation: str, right: Any, names: Names) -> list[Assumption]:
+    """Two sides, still unread. An inequality may have a maximum, a minimum or ∞ for a side."""
+    for place, side in enumerate(() if relation in ("=", "!=") else (left, right)):
+        larger = relation[0] == "><"[place]
+        if infinity := _INFINITE.fullmatch(side if isinstance(side, str) else quote(side)):
+            return [] if larger == (infinity[1] != "-") else [Alternatives(())]
+        if extreme := _extreme(side):
+            pairs = ((left, term) if place else (term, right) for term in extreme[1])
+            cases = tuple(tuple(_compared(a, relation, b, names)) for a, b in pairs)
+            one_will_do = larger == (extreme[0] == "max")
+            return [Alternatives(cases)] if one_will_do else [x for case in cases for x in case]
+    first, second = (
+        read_number(side, "a side of an assumption", names, calculator=SymbolicCalculator)
+        for side in (left, right)
+    )
+    return [Comparison(first, relation, second)]
+
+
+def _extreme(side: Any) -> tuple[str, Sequence[Any]] | None:
+    if isinstance(side, (sympy.Max, sympy.Min)):
+        return type(side).__name__.lower(), side.args
+    if isinstance(side, str) and (call := _EXTREME.match(side)):
+        inside = unwrap(side[call.end() :])
+        return (call[1].lower(), split(inside, ",")) if inside else None
+    return None
+
+
+def declared(symbol: sympy.Symbol) -> list[Assumption]:
+    """The sign that a sympy symbol carries, as from `positive=True`."""
+    excluded = symbol.is_negative is False, symbol.is_zero is False, symbol.is_positive is False
+    if symbol.is_real is False:
+        raise InputError(
+            f"{symbol} is declared not to be a real number; write it as a + I*b, with real symbols"
+        )
+    relation = "".join(r for r, out in zip("<=>", excluded) if not out)
+    relation = {"=>": ">=", "<>": "!=", "<=>": ""}.get(relation, relation)
+    if symbol.is_integer and relation == ">":
+        return [Comparison(variable(symbol), ">=", ONE)]
+    return [Comparison(variable(symbol), relation, ZERO)] if relation else []
+
+
+def arithmetic_facts(symbol: sympy.Symbol) -> dict[str, bool]:
+    """Whatever else it carries, such as `integer=True`."""
+    facts = symbol.assumptions0
+    signs = {
+        name: facts[name] for name in ("real", "positive", "negative", "zero") if name in facts
+    }
+    strongest_first = [(name, True) for name in _ARITHMETIC]
+    strongest_first += [(name, False) for name in reversed(_ARITHMETIC)]
+    found: dict[str, bool] = {}
+    for name, holds in strongest_first:
+        if facts.get(name) is holds and name not in sympy.Dummy(**signs, **found).assumptions0:
+            found[name] = holds
+    return found
