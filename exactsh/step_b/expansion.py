@@ -3,33 +3,92 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from copy import copy
+from math import gcd
+from typing import Any
 
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import Row, Scalar
+from exactsh.numbers.algebraic import ZERO, Algebraic, Row, Scalar, is_rational, to_terms
 from exactsh.numbers.matrices import dot
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.rational_functions import RationalFunction
+from exactsh.numbers.terms import is_flat
 from exactsh.step_b.factors import Factors, Step, exact_squares
 from exactsh.step_b.synthesis import Synthesis
 
+# Work that has cost this much is forecast, with coefficients modulo this prime.
+_FORECAST_AFTER = 120_000
+_PRIME = 2**30 - 35
+
 
 class _Exact:
-    def __init__(self, budget: Budget) -> None:
-        self._budget = budget
+    def __init__(self, budget: Budget, forecast: Callable[[], None] | None = None) -> None:
+        self._budget, self._forecast = budget, forecast
+        self._terms = 0
 
     def lift(self, value: Scalar) -> Scalar:
         return value
 
     def roots(self, step: Step) -> tuple[Row, Row]:
-        if step.squares is None and not self._budget.allows(sys.maxsize):
+        if step.squares is None and not _is_lifted(self._budget):
             raise TooLargeError(_refusal(step))
         v2, w2 = exact_squares(step)
         return tuple(map(sqrt, v2)), tuple(map(sqrt, w2))
 
     def dot(self, left: Sequence[Scalar], right: Sequence[Scalar]) -> Scalar:
+        if self._forecast:
+            self._terms += sum(len(x.terms) - 1 for x in left if isinstance(x, Algebraic))
+            if self._terms > _FORECAST_AFTER:
+                forecast, self._forecast = self._forecast, None
+                forecast()
         return dot(left, right, self._budget)
+
+
+class _Modular(_Exact):
+    """Sums of plain square roots as {radicand: coefficient modulo a prime}.
+
+    That is far quicker than fractions, and can only lose terms. So it is never charged more than
+    the exact work would be, and what it cannot finish within a budget can be refused at once.
+    """
+
+    def dot(self, left: Sequence[Any], right: Sequence[Any]) -> Any:
+        pairs = [(_residues(x), _residues(y)) for x, y in zip(left, right)]
+        self._budget.spend(sum(max(len(x) * len(y) - 1, 0) for x, y in pairs))
+        total: dict[int, int] = {}
+        known = total.get
+        for x, y in pairs:
+            for s, d in y.items():
+                if s == 1:
+                    for r, c in x.items():
+                        total[r] = known(r, 0) + c * d
+                    continue
+                for r, c in x.items():
+                    common = gcd(r, s)
+                    key = r * s // (common * common)
+                    total[key] = known(key, 0) + c * d * (-common if r < 0 > s else common)
+        return {r: residue for r, c in total.items() if (residue := c % _PRIME)} or ZERO
+
+
+class _NotFlat(Exception):
+    """A number has no residues, so there is no forecast."""
+
+
+def _residues(value: Scalar | dict[int, int]) -> dict[int, int]:
+    if isinstance(value, dict):
+        return value
+    terms = to_terms(value)
+    if not (
+        is_flat(terms) and all(is_rational(c) and c.denominator % _PRIME for c in terms.values())
+    ):
+        raise _NotFlat
+    return {
+        r: int(c.numerator) * pow(int(c.denominator), -1, _PRIME) % _PRIME
+        for (r, _), c in terms.items()
+    }
 
 
 def _refusal(step: Step) -> str:
@@ -45,5 +104,20 @@ def _refusal(step: Step) -> str:
     )
 
 
-def exact_synthesis(factors: Factors, budget: Budget) -> Synthesis:
-    return Synthesis(factors, _Exact(budget))
+def expand(
+    factors: Factors, budget: Budget, follow: Callable[[Synthesis], Iterable[Iterator[Scalar]]]
+) -> Iterator[Row]:
+    """The rows that `follow` asks of Step B, exactly."""
+    whole = copy(budget)
+
+    def forecast() -> None:
+        with suppress(_NotFlat):
+            for row in follow(Synthesis(factors, _Modular(whole))):
+                deque(row, 0)
+
+    exact = _Exact(budget, None if _is_lifted(budget) else forecast)
+    return map(tuple, follow(Synthesis(factors, exact)))
+
+
+def _is_lifted(budget: Budget) -> bool:
+    return budget.allows(sys.maxsize)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from operator import add
 from typing import NamedTuple
 
 from exactsh.errors import InputError
@@ -18,9 +18,10 @@ from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.progress import Progress
 from exactsh.step_a.interlacing import gaps
 from exactsh.step_b.enclosure import certain_rows, enclosures
-from exactsh.step_b.expansion import exact_synthesis
+from exactsh.step_b.expansion import expand
 from exactsh.step_b.factors import Blocks, Factors, outline, with_squares
 from exactsh.step_b.head import Head, before, recognise
+from exactsh.step_b.synthesis import Synthesis
 from exactsh.step_b.way_back import eigenvectors
 
 # Simple entries are sought in the digits of an irrational table up to this size, with these bits.
@@ -86,24 +87,22 @@ class Factored:
         leading = self.leading(j + 1)
         if (known := leading._known(budget)) is not None:
             return known[i][j]
-        synthesis = exact_synthesis(leading.factors, budget)
-        *_, last = synthesis.gram_row(i) if self.gram else synthesis.frame_row(i)
-        return last
+        return next(leading._expand([i], budget))[-1]
 
     def rows(self, budget: Budget, count: int | None = None) -> Rows:
         """The first `count` rows, exactly."""
         if (known := self._known(budget)) is not None:
             return known[:count]
-        synthesis = exact_synthesis(self.factors, budget)
         rows: list[Row] = []
         with Progress("Expanding, rows") as progress:
-            for i in islice(range(self.shape[0]), count):
-                if self.gram:
-                    rows.append((*(row[i].conjugate() for row in rows), *synthesis.gram_row(i)))
-                else:
-                    rows.append(tuple(synthesis.frame_row(i)))
+            for i, row in enumerate(self._expand(range(self.shape[0])[:count], budget)):
+                rows.append((*(above[i].conjugate() for above in rows), *row) if self.gram else row)
                 progress.update(i + 1, self.shape[0])
         return tuple(rows)
+
+    def _expand(self, indices: Sequence[int], budget: Budget) -> Iterator[Row]:
+        row = Synthesis.gram_row if self.gram else Synthesis.frame_row
+        return expand(self.factors, budget, lambda synthesis: (row(synthesis, i) for i in indices))
 
     def _known(self, budget: Budget) -> Rows | None:
         """The entries, if they begin with a head. Step B goes on from its eigenvectors."""
@@ -111,9 +110,9 @@ class Factored:
             return None
         rows = head.entries
         if self.shape[1] > head.N:
-            synthesis = exact_synthesis(self.factors, budget)
-            pairs = zip(rows, zip(*eigenvectors(rows, budget)))
-            rows = tuple((*row, *synthesis.frame_row_from(head.N, u)) for row, u in pairs)
+            starts = [head.N] * len(rows), list(zip(*eigenvectors(rows, budget)))
+            later = expand(self.factors, budget, lambda step_b: map(step_b.frame_row_from, *starts))
+            rows = tuple(map(add, rows, later))
         return rows if head.gram == self.gram else hermitian_product(adjoint(rows), rows, budget)
 
     def _recognised(self, budget: Budget) -> Head | None:
