@@ -5,15 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from exactsh import limits
+from exactsh.errors import InputError
 from exactsh.numbers.matrices import squared_norms
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
 from exactsh.objects.matrix import ExactMatrix
-from exactsh.objects.self_adjoint import SelfAdjoint, read_self_adjoint
+from exactsh.objects.self_adjoint import SelfAdjoint, asymmetry
+from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
-from exactsh.step_b import way_back
+from exactsh.step_b.head import head_of
 from exactsh.step_b.sources import Factored
 
 
@@ -22,11 +24,18 @@ def entries_of(matrix: Any) -> Any:
     return matrix.matrix if isinstance(matrix, ExactMatrix) else matrix
 
 
-def decompose(G: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decomposition:
-    """The eigensteps and choices of an exact self-adjoint matrix.
+def decompose(
+    G: MatrixLike, *, where: Where = None, limit: limits.Limit = limits.ALGEBRA
+) -> Decomposition:
+    """The eigensteps and choices from which Step B builds an exact self-adjoint matrix.
 
-    Eigenvalues of degree above two are `CRootOf`. Where there are such, the matrix is rebuilt by
-    `evalf`, to any number of digits; otherwise also exactly.
+    Eigenvalues of degree above two are `CRootOf`. The matrix that is rebuilt has the entries that
+    went in, whatever that degree.
+
+    Args:
+        G: the matrix, as rows, an array, pasted text or the path of a file.
+        where: the values of named constants in its entries.
+        limit: the most operations on terms to spend, or None for no limit.
 
     >>> d = decompose([[2, -1], [-1, 3]])
     >>> d.eigensteps.inner
@@ -35,29 +44,38 @@ def decompose(G: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decomposition:
     [ 2, -1]
     [-1,  3]
     """
-    if isinstance(G, SelfAdjoint) and isinstance(G._source, Factored):
+    if isinstance(G, SelfAdjoint) and isinstance(G._source, Factored) and not where:
         return Decomposition._of(G.eigensteps, G.choices)
-    matrix = read_self_adjoint(entries_of(G))
-    rows, blocks = way_back.of_self_adjoint(matrix, limits.algebra_budget(limit))
+    matrix = read_matrix(G, where=where)
+    if reason := asymmetry(matrix):
+        raise InputError(f"the matrix is not self-adjoint: {reason}")
+    rows, head = head_of(matrix, True, limits.algebra_budget(limit))
     diagonal = tuple(row[k].real for k, row in enumerate(matrix))
-    steps = Eigensteps._of(rows, diagonal, M=max(sum(map(bool, rows[-1])), 1))
-    return Decomposition._of(steps, Choices._of(blocks))
+    steps = Eigensteps._of(rows, diagonal, M=max(sum(map(bool, rows[-1])), 1), head=head)
+    return Decomposition._of(steps, Choices._of(head.blocks))
 
 
-def decompose_frame(F: Any, *, limit: limits.Limit = limits.ALGEBRA) -> Decomposition:
-    """The eigensteps and choices of the frame in the columns of any exact matrix.
+def decompose_frame(
+    F: MatrixLike, *, where: Where = None, limit: limits.Limit = limits.ALGEBRA
+) -> Decomposition:
+    """The eigensteps and choices from which Step B builds the frame in the columns of a matrix.
 
-    >>> d = decompose_frame([[0, 1, 1], [1, 0, -1]])
+    Args:
+        F: any exact matrix, as rows, an array, pasted text or the path of a file.
+        where: the values of named constants in its entries.
+        limit: the most operations on terms to spend, or None for no limit.
+
+    >>> d = decompose_frame("[0 1 1; 1 0 -s]", where={"s": "sqrt(2)"})
     >>> print(d.eigensteps.frame(d.choices))
-    [0, 1,  1]
-    [1, 0, -1]
+    [0, 1,        1]
+    [1, 0, -sqrt(2)]
     """
-    if isinstance(F, Frame) and isinstance(F._source, Factored):
+    if isinstance(F, Frame) and isinstance(F._source, Factored) and not where:
         return Decomposition._of(F.eigensteps, F.choices)
-    matrix, budget = read_matrix(entries_of(F)), limits.algebra_budget(limit)
-    rows, blocks = way_back.of_frame(matrix, budget)
-    steps = Eigensteps._of(rows, squared_norms(matrix, budget), M=len(matrix))
-    return Decomposition._of(steps, Choices._of(blocks))
+    matrix, budget = read_matrix(F, where=where), limits.algebra_budget(limit)
+    rows, head = head_of(matrix, False, budget)
+    steps = Eigensteps._of(rows, squared_norms(matrix, budget), M=len(matrix), head=head)
+    return Decomposition._of(steps, Choices._of(head.blocks))
 
 
 def way_back_of(matrix: ExactMatrix) -> Decomposition:

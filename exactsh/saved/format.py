@@ -9,15 +9,15 @@ import secrets
 import shutil
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, TypeAlias
 
 import sympy
 
 from exactsh.errors import ExactshError, InputError, TooLargeError
 from exactsh.given.decompose import way_back_of
-from exactsh.limits import MAX_DIGITS, MAX_FILE_BYTES
+from exactsh.limits import MAX_DIGITS, MAX_FILE_BYTES, algebra_budget
 from exactsh.numbers.affine import Affine
-from exactsh.numbers.algebraic import Row, Scalar, is_rational
+from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational
 from exactsh.numbers.to_sympy import abbreviate, to_sympy
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
@@ -28,19 +28,29 @@ from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem import Problem
 from exactsh.objects.report import Report
 from exactsh.objects.self_adjoint import SelfAdjoint
+from exactsh.reading.aliases import FileLike
 from exactsh.reading.sheets import parse_json, read_text
-from exactsh.reading.values import read_count, read_number
+from exactsh.reading.values import read_count, read_number, read_real
 from exactsh.render import text
+from exactsh.step_b.head import Head, head_of
 from exactsh.step_b.sources import Listed
 
 FORMAT = "exactsh"
 VERSION = 1
 
 
-def save(thing: Any, path: Any, *, notes: Any = None) -> None:
-    """Write one of our objects to a path or an open text file, as JSON that `load` reads back.
+Saved: TypeAlias = (
+    Problem | Polytope | Eigensteps | Choices | Decomposition | Frame | SelfAdjoint | Report
+)
 
-    `notes` is any JSON data to keep beside it. An existing file is replaced only by a whole one.
+
+def save(thing: Saved, path: str | os.PathLike[str] | IO[str], *, notes: object = None) -> None:
+    """Keep one of our objects, as JSON that `load` reads back in this and every later release.
+
+    Args:
+        thing: the object.
+        path: a path or an open text file. An existing file is replaced only by a whole one.
+        notes: any JSON data to keep beside it.
 
     >>> import exactsh as sh, tempfile, os
     >>> path = os.path.join(tempfile.mkdtemp(), "frame.json")
@@ -144,8 +154,18 @@ class _Writer:
             "diagonal": self._row(data.given_diagonal),
         }
 
-    def _table(self, rows: Iterable[Row], diagonal: Row, width: int) -> dict[str, Any]:
-        return {"M": str(width), "diagonal": self._row(diagonal), "rows": self._rows(rows)}
+    def _table(self, steps: Eigensteps, head: Head | None) -> dict[str, Any]:
+        body = {
+            "M": str(steps.M),
+            "diagonal": self._row(steps._diagonal),
+            "rows": self._rows(steps._rows),
+        }
+        if steps._solved:
+            pairs = steps._solved.items()
+            body["solved"] = [{"name": self._symbol(x), "value": self._number(v)} for x, v in pairs]
+        if head:
+            body["given_self_adjoint" if head.gram else "given_frame"] = self._rows(head.entries)
+        return body
 
     def _choices(self, blocks: Any) -> dict[str, Any]:
         listed = [
@@ -163,7 +183,7 @@ class _Writer:
         if isinstance(thing, Eigensteps):
             if thing._cases_of:
                 return {"type": "top_kill"} | self._problem(thing._cases_of)
-            return {"type": "eigensteps"} | self._table(thing._rows, thing._diagonal, thing.M)
+            return {"type": "eigensteps"} | self._table(thing, thing._head)
         if isinstance(thing, Choices):
             return {"type": "choices"} | self._choices(thing._blocks)
         if isinstance(thing, Decomposition):
@@ -190,16 +210,24 @@ class _Writer:
         if isinstance(source, Listed):
             found = {"found": True} if matrix._way_back else {}
             return {"type": kind, "entries": self._rows(source.entries), **found}
-        rows, diagonal, width, floor, blocks = source.recipe
-        if source.gram and not floor:
+        if source.gram and not source.recipe.floor:
             kind = "gram"
-        if floor:
-            width = matrix.M
-        return {"type": kind} | self._table(rows, diagonal, width) | self._choices(blocks)
+        table = self._table(matrix.eigensteps, source.head)
+        return {"type": kind} | table | self._choices(source.recipe.blocks)
 
 
-def load(path: Any) -> Any:
-    """What `save` wrote to a path or an open file. It is checked as if it had been typed."""
+def load(path: FileLike) -> Saved:
+    """What `save` wrote. It is checked as if it had been typed.
+
+    Args:
+        path: a path or an open file.
+
+    >>> import exactsh as sh, io
+    >>> file = io.StringIO()
+    >>> sh.save(sh.untf(3, 2), file)
+    >>> sh.load(io.StringIO(file.getvalue()))
+    Problem((3/2, 3/2), (1, 1, 1))
+    """
     return from_document(parse_json(read_text(path)))
 
 
@@ -207,7 +235,7 @@ def is_saved(document: Any) -> bool:
     return isinstance(document, dict) and bool({"format", "version", "sha256"} & document.keys())
 
 
-def from_document(document: Any) -> Any:
+def from_document(document: Any) -> Saved:
     if not is_saved(document) or document.get("format") != FORMAT:
         raise InputError('this is not a file that exactsh saved: it lacks "format": "exactsh"')
     version = read_count(document.get("version"), "the file's version", 1)
@@ -256,12 +284,28 @@ class _Reader:
 
     def _table(self) -> Eigensteps:
         rows = [list(map(self._number, row)) for row in self._body["rows"]]
-        return Eigensteps(rows, diagonal=self._row("diagonal"), M=self._body["M"])
+        steps = Eigensteps(rows, diagonal=self._row("diagonal"), M=self._body["M"])
+        solved = {
+            self._symbols[each["name"]]: read_real(self._number(each["value"]), each["name"])
+            for each in self._body.get("solved", ())
+        }
+        head = self._head(steps._rows)
+        return Eigensteps._of(steps._rows, steps._diagonal, M=steps.M, solved=solved, head=head)
+
+    def _head(self, rows: Rows) -> Head | None:
+        for key, kind in (("given_frame", Frame), ("given_self_adjoint", SelfAdjoint)):
+            if key in self._body:
+                entries = kind(self._body[key])._rows()
+                first, head = head_of(entries, kind is SelfAdjoint, algebra_budget())
+                if first != rows[: len(first)]:
+                    raise InputError(f'the matrix "{key}" does not have the eigensteps of the file')
+                return head
+        return None
 
     def _choices(self) -> Choices:
         return Choices({(each["n"], each["m"]): each["unitary"] for each in self._body["choices"]})
 
-    def thing(self) -> Any:
+    def thing(self) -> Saved:
         body, kind = self._body, self._body["type"]
         if kind == "problem":
             return self._problem()

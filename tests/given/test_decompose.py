@@ -29,8 +29,7 @@ def check_round_trip(matrix, frame):
     d = (sh.decompose_frame if frame else sh.decompose)(matrix)
     rebuilt = (d.eigensteps.frame if frame else d.eigensteps.self_adjoint)(d.choices)
     assert rebuilt.verify() and agree(rebuilt.evalf(50), matrix, 45)
-    if is_quadratic(d.eigensteps):
-        assert rebuilt.matrix == Matrix(matrix).expand()
+    assert rebuilt.matrix == Matrix(matrix).expand()
     return d
 
 
@@ -112,7 +111,7 @@ def test_a_frame_of_roots_of_unity():
         ([[1, 2], [3, 1]], r"entry \(1, 2\) is 2"),
         ([[1, 2]], "not square"),
         ([[I]], "not self-adjoint"),
-        (np.eye(2), "rounded|float"),
+        (np.eye(2) / 3, "rounded|float"),
         ([[1, 2], [2]], "row 2"),
     ],
 )
