@@ -13,6 +13,9 @@ _SHOWN = 15
 class Derivation(Value):
     """For each entry in the paper's order: the terms of A and B, those that win, and the outcome.
 
+    A and B are the least and the greatest value that the entry can take, given those before it.
+    It comes from `Polytope.derivation`.
+
     >>> import exactsh as sh
     >>> print(sh.Problem(["7/4", "3/4", "1/2"], [1, 1, 1]).polytope().derivation())
     lambda_{2;2} = x
@@ -33,12 +36,30 @@ class Derivation(Value):
         return derivation
 
     def text(self) -> str:
-        """All of it as plain text. `str` gives the first entries."""
+        """All of it as plain text. `str` gives the first entries.
+
+        >>> import exactsh as sh
+        >>> sh.untf(5, 3).polytope().derivation().text().count("free")
+        2
+        """
         return text.derivation(self._choices)
 
-    def latex(self, *, standalone: bool = False) -> str:
-        r"""All of it in LaTeX, to go between \[ and \], or as a whole document."""
-        return pages.finish(regions.derivation(self._choices), standalone)
+    def latex(self, *, standalone: bool = False, width: pages.Width = pages.WIDTH) -> str:
+        r"""All of it in LaTeX, to go between \[ and \].
+
+        A forced entry takes one line, which holds the terms of A and B if there is room.
+
+        Args:
+            standalone: Whether to give a whole document.
+            width: The width of a line: a number of points, a TeX length such as "12cm", or None
+                to break nothing. The default is that of the 10-point article class.
+
+        >>> import exactsh as sh
+        >>> print(sh.Problem([3, 1], [2, 2]).polytope().derivation().latex())
+        \lambda_{1;1} = 2 \quad \text{as } \max\bigl\{1, 2\bigr\} = \min\bigl\{3, 2\bigr\}
+        """
+        page = pages.Page.of(width)
+        return page.finish(regions.derivation(self._choices, page), standalone)
 
     def __repr__(self) -> str:
         free = sum(choice.free for choice in self._choices)
@@ -46,8 +67,9 @@ class Derivation(Value):
 
     def __str__(self) -> str:
         more = len(self._choices) - _SHOWN
-        return text.derivation(self._choices[:_SHOWN]) + f"\nand {more} more entries" * (more > 0)
+        shown = text.in_ascii(text.derivation(self._choices[:_SHOWN]))
+        return shown + f"\nand {more} more entries" * (more > 0)
 
     def _repr_latex_(self) -> str:
         more = max(len(self._choices) - _SHOWN, 0)
-        return notebook.inline(regions.derivation(self._choices[:_SHOWN], more, paged=False))
+        return notebook.inline(regions.derivation(self._choices[:_SHOWN], notebook.PAGE, more))

@@ -8,16 +8,23 @@ from typing import NamedTuple
 import sympy
 from sympy import Basic, Expr
 
+from exactsh.numbers.algebraic import Rows
+from exactsh.render.decimals import Digits
+
 # An index, or None for a run of indices that is left out.
 Index = int | None
 
 
 class Grid(NamedTuple):
-    """Entries by (row index, column index). `entry` gives None where there is nothing."""
+    """Entries by (row index, column index). `entry` gives None where there is nothing.
+
+    `scalars` are the exact entries of a matrix, in which roots of unity can be found.
+    """
 
     rows: Sequence[Index]
     columns: Sequence[Index]
     entry: Callable[[int, int], Expr | None]
+    scalars: Rows | None = None
 
     def entries(self) -> list[list[Expr | None]]:
         """The entries that are not left out."""
@@ -62,4 +69,4 @@ def is_bulky(value: Basic, most: int = 120) -> bool:
 
 def term_order(value: Basic) -> str | None:
     """sympy's usual order evaluates every term, which is slow for long sums and for CRootOf."""
-    return "none" if is_bulky(value, 400) or value.has(sympy.CRootOf) else None
+    return "none" if is_bulky(value, 400) or value.has(sympy.CRootOf, Digits) else None

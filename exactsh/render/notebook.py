@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-import html
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
+import sympy
 from sympy import Expr
 
-from exactsh.render.latex import typeset
+from exactsh.render.latex import entries, fitting, typeset
 from exactsh.render.latex.grids import bracketed, row_label, table_block
+from exactsh.render.latex.notation import ROOT_LETTERS, Notation
+from exactsh.render.latex.pages import Page
 from exactsh.render.layout import Grid, elide, is_bulky
 
+PAGE = Page(480, math.inf)
 
-def _glimpse(grid: Grid) -> list[list[str]]:
+
+def _glimpse(grid: Grid, notation: Notation) -> list[list[str]]:
     def cell(i: int | None, j: int | None) -> str:
         if i is None or j is None:
             return r"\cdots" if i is not None else r"\vdots" if j is not None else r"\ddots"
         value = grid.entry(i, j)
-        return "" if value is None else _brief(value)
+        return "" if value is None else _brief(notation(value))
 
     return [[cell(i, j) for j in grid.columns] for i in grid.rows]
 
@@ -33,30 +38,75 @@ def _brief(value: Expr) -> str:
     )
 
 
+def _defined(formula: str, notation: Notation) -> str:
+    return PAGE.formula([formula], notation.definitions(PAGE.width, brief=True))
+
+
 def table(grid: Grid) -> str:
-    """An elided table that MathJax and KaTeX accept."""
+    """An elided table."""
+    notation = Notation(entries.values(grid).values())
     header = ["n", *(r"\cdots" if n is None else str(n) for n in grid.columns)]
-    rows = [[row_label(m), *row] for m, row in zip(grid.rows, _glimpse(grid))]
-    return table_block(header, rows, booktabs=False, array=True)
+    rows = [[row_label(m), *row] for m, row in zip(grid.rows, _glimpse(grid, notation))]
+    return _defined(table_block(header, rows, booktabs=False, array=True), notation)
 
 
-def matrix(grid: Grid) -> str:
-    return bracketed(_glimpse(grid))
+def matrix(grid: Grid, start: str = "") -> str:
+    """An elided matrix, after a `start` such as "F ="."""
+    factor, grid, notation = entries.write(grid)
+    return _defined(f"{start} {factor}{bracketed(_glimpse(grid, notation))}".strip(), notation)
 
 
-def inline(math: str) -> str:
-    return rf"$\displaystyle {' '.join(math.split())}$"
+def matrices(grids: Mapping[str, Grid | None]) -> str:
+    """Small matrices by name, one under another. None stands for some that are left out.
+
+    They may stand beside a table, so their roots take another letter than its own.
+    """
+    values = {name: _with_exponentials(grid) for name, grid in grids.items() if grid}
+    every = (x for each in values.values() for x in each.values())
+    notation = Notation(every, letters=ROOT_LETTERS[1:])
+
+    def line(name: str, grid: Grid) -> str:
+        shown = grid._replace(entry=lambda i, j: values[name][i, j])
+        return f"{name} &= {bracketed(_glimpse(shown, notation))}"
+
+    lines = r" \\ ".join(line(name, g) if g else r"&\;\;\vdots" for name, g in grids.items())
+    return _defined(rf"\begin{{aligned}} {lines} \end{{aligned}}", notation)
+
+
+def _with_exponentials(grid: Grid) -> dict[tuple[int, int], Expr]:
+    order, values = entries.with_omega(grid)
+    if order is None:
+        return values
+    powers = {
+        power: sympy.exp(2 * sympy.pi * sympy.I * power.as_base_exp()[1] / order, evaluate=False)
+        for x in values.values()
+        for power in {typeset.OMEGA, *x.atoms(sympy.Pow)}
+        if power.as_base_exp()[0] == typeset.OMEGA
+    }
+    return {place: x.xreplace(powers) for place, x in values.items()}
+
+
+def inline(formula: str) -> str:
+    return rf"$\displaystyle {' '.join(fitting.unshrink(formula).split())}$"
+
+
+def sequences(lists: Mapping[str, Sequence[Expr]], start: str = "") -> str:
+    """Elided lists by name, on one line after some words."""
+    shown = {
+        name: [None if k is None else values[k] for k in elide(range(len(values)), 10)]
+        for name, values in lists.items()
+    }
+    notation = Notation(x for values in shown.values() for x in values)
+    listed = (
+        (name, ", ".join(r"\ldots" if x is None else _brief(notation(x)) for x in values))
+        for name, values in shown.items()
+    )
+    line = r",\quad ".join(rf"{name} = \left({items}\right)" for name, items in listed)
+    return _defined(rf"\text{{{start} }} {line}" if start else line, notation)
 
 
 def sequence(values: Sequence[Expr]) -> str:
-    shown = (r"\ldots" if k is None else _brief(values[k]) for k in elide(range(len(values)), 10))
-    return rf"\left({', '.join(shown)}\right)"
-
-
-def html_list(title: str, items: Sequence[tuple[str, str]]) -> str:
-    """A title, and under it items of a mark and some words."""
-    listed = "".join(f"<li><b>{mark}</b>&ensp;{html.escape(words)}</li>" for mark, words in items)
-    return f"<b>{html.escape(title)}</b><ul>{listed}</ul>"
+    return sequences({"": values})[3:]
 
 
 def side_by_side(*formulas: str) -> str:

@@ -1,27 +1,41 @@
-"""Aligned plain text, in ASCII so that every terminal shows it."""
+"""Aligned plain text. A shortened form is in ASCII, so that every terminal shows it."""
 
 from __future__ import annotations
 
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 import sympy
 from sympy import Basic, Expr
 
+from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.symbol_names import greek_command
 from exactsh.numbers.to_sympy import abbreviate, long_integers
+from exactsh.render.decimals import rounded
 from exactsh.render.layout import Bound, Choice, Grid, elide, term_order
 
 _DOTS = "..."
 
 
-def expression(value: Basic, width: int | None = None) -> str:
+def in_ascii(words: str) -> str:
+    """With Greek letters spelled out, and other characters as Python's escapes."""
+    if words.isascii():
+        return words
+    spelled = "".join((greek_command(c) or f" {c}")[1:] for c in words)
+    return spelled.encode("ascii", "backslashreplace").decode()
+
+
+def expression(value: Basic, width: int | None = None, decimals: int | None = None) -> str:
     with long_integers():
+        value = rounded(value, decimals)
         text = sympy.sstr(value, order=term_order(value))
-    return abbreviate(text, width) if width else text
+    if not width:
+        return text
+    # Half of a CRootOf says nothing, so it gets more room.
+    return in_ascii(abbreviate(text, 3 * width if isinstance(value, sympy.CRootOf) else width))
 
 
-def sequence(values: Sequence[Any], convert: Callable[[Any], Expr]) -> str:
+def sequence(values: Sequence[Scalar], convert: Callable[[Scalar], Expr]) -> str:
     """(a, b, ..., z), cut short. Only what is shown is converted."""
     kept = elide(range(len(values)), 8)
     shown = (_DOTS if k is None else expression(convert(values[k]), 40) for k in kept)
@@ -32,12 +46,12 @@ def entry_name(n: int | str, m: int | str) -> str:
     return f"lambda_{{{n};{m}}}"
 
 
-def _cells(grid: Grid, width: int | None) -> list[list[str]]:
+def _cells(grid: Grid, width: int | None, decimals: int | None) -> list[list[str]]:
     def cell(i: int | None, j: int | None) -> str:
         if i is None or j is None:
             return _DOTS
         value = grid.entry(i, j)
-        return "" if value is None else expression(value, width)
+        return "" if value is None else expression(value, width, decimals)
 
     return [[cell(i, j) for j in grid.columns] for i in grid.rows]
 
@@ -47,17 +61,17 @@ def _align(cells: list[list[str]]) -> list[list[str]]:
     return [[cell.rjust(width) for cell, width in zip(row, widths)] for row in cells]
 
 
-def table(grid: Grid, width: int | None = None) -> str:
+def table(grid: Grid, width: int | None = None, decimals: int | None = None) -> str:
     """A table in the paper's layout, from a grid whose rows are m and whose columns are n."""
     header = ["n", *(_DOTS if n is None else str(n) for n in grid.columns)]
     labels = (_DOTS if m is None else entry_name("n", m) for m in grid.rows)
-    body = [[label, *row] for label, row in zip(labels, _cells(grid, width))]
+    body = [[label, *row] for label, row in zip(labels, _cells(grid, width, decimals))]
     first, *rest = ("   ".join(row) for row in _align([header, *body]))
     return "\n".join([first, "-" * len(first), *rest])
 
 
-def matrix(grid: Grid, width: int | None = None) -> str:
-    return "\n".join(f"[{', '.join(row)}]" for row in _align(_cells(grid, width)))
+def matrix(grid: Grid, width: int | None = None, decimals: int | None = None) -> str:
+    return "\n".join(f"[{', '.join(row)}]" for row in _align(_cells(grid, width, decimals)))
 
 
 def _extreme(name: str, terms: Sequence[Expr], always: bool = False) -> str:

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
+from functools import cache
 
 from sympy import Expr
 
-from exactsh.render.latex import fitting, pages, typeset
+from exactsh.render.latex import entries, fitting, measure, pages, typeset
+from exactsh.render.latex.notation import Notation
+from exactsh.render.latex.pages import Page
 from exactsh.render.layout import Grid
 
-_ENTRY_WIDTH = 225.0
+# The pieces of each entry, between which a line may break; or the lines that they make.
+_Pieces = list[list[tuple[str, ...]]]
+
+_NARROWEST_COLUMN = 90.0
 _ENTRY_LINES = 12
-_COLUMN_GAP = 12.0
-_LABEL_WIDTH = 40.0
-_HEADER_WIDTH = 15.0
-_BLOCK_LABEL_WIDTH = 85.0
+_BRACKETS = 13.4
+_CAPTION_HEIGHT = 60
 _AMSMATH_COLUMNS = 10
 
 
@@ -30,24 +35,60 @@ def _row_gap(lines: Sequence[str]) -> str:
     return r" \\[-4pt]" if any(r"\begin" in line for line in lines) else "[3pt]"
 
 
-def _lines(value: Expr | None, decimals: int | None) -> list[str]:
-    return [""] if value is None else fitting.wrap(typeset.summands(value, decimals), _ENTRY_WIDTH)
+def _pieces(rows: Sequence[Sequence[Expr | None]], decimals: int | None = None) -> _Pieces:
+    @cache
+    def of(value: Expr | None) -> tuple[str, ...]:
+        return ("",) if value is None else tuple(typeset.summands(value, decimals))
+
+    return [list(map(of, row)) for row in rows]
+
+
+def _lines(pieces: _Pieces, room: float) -> _Pieces:
+    wrapped = cache(lambda entry: tuple(fitting.wrap(entry, room)))
+    return [list(map(wrapped, row)) for row in pieces]
+
+
+def _cells(pieces: _Pieces, room: float) -> list[list[str]]:
+    return [list(map(_stack, row)) for row in _lines(pieces, room)]
+
+
+def _widths(cells: list[list[str]]) -> list[float]:
+    return [max(map(fitting.width, set(column))) for column in zip(*cells)]
+
+
+def _whole(pieces: _Pieces, build: Callable[[list[list[str]]], str], page: Page) -> str | None:
+    """The grid in one piece, with its longest sums broken if need be. None if it does not fit."""
+    cells = _cells(pieces, math.inf)
+    if page.width == math.inf:
+        return build(cells)
+    widths = _widths(cells)
+    if sum(min(w, _NARROWEST_COLUMN) for w in widths) > page.width or 12 * len(cells) > page.height:
+        return None
+    if page.holds(whole := build(cells)):
+        return whole
+    room = page.width - (measure.size(whole, display=True).width - sum(widths)) - 3
+    for k, width in enumerate(sorted(widths)):
+        if (share := room / (len(widths) - k)) < width:
+            break
+        room -= width
+    if share < _NARROWEST_COLUMN:
+        return None
+    whole = build(_cells(pieces, share))
+    return whole if page.holds(whole) and r"\resizebox" not in whole else None
 
 
 def _blocks(
-    cells: list[list[str]], room: float, least: float = 0
-) -> list[tuple[list[int], range, float]]:
-    """(rows, columns, height) of each block. A row that is empty in a block is left out of it."""
-    widths = [
-        max(fitting.room_taken(x, _ENTRY_WIDTH) for x in set(column)) for column in zip(*cells)
-    ]
+    cells: list[list[str]], widths: list[float], page: Page
+) -> list[tuple[list[int], range]]:
+    """The rows and columns of each block. A row that is empty in a block is left out of it."""
     found = []
-    for columns in pages.runs([max(w, least) + _COLUMN_GAP for w in widths], room):
+    for columns in pages.runs(widths, page.width):
         rows = [i for i, row in enumerate(cells) if any(row[j] for j in columns)]
-        gap = 11 if any(r"\begin" in cells[i][j] for i in rows for j in columns) else 0
+        gap = 8 if any(r"\begin" in cells[i][j] for i in rows for j in columns) else 0
         heights = [gap + max(fitting.height(cells[i][j]) for j in columns) for i in rows]
-        for run in pages.runs(heights, pages.HEIGHT - 30):
-            found.append(([rows[k] for k in run], columns, 20 + sum(heights[k] for k in run)))
+        found += [
+            ([rows[k] for k in run], columns) for run in pages.runs(heights, page.height - 30)
+        ]
     return found
 
 
@@ -83,23 +124,41 @@ def table(
     caption: str | None,
     label: str | None,
     standalone: bool,
+    width: pages.Width = pages.WIDTH,
 ) -> str:
     """A table in the paper's layout, from a whole grid whose rows are m and whose columns are n."""
-    cells = [[_stack(_lines(x, decimals)) for x in row] for row in grid.entries()]
-    blocks = []
-    for rows, columns, height in _blocks(cells, pages.WIDTH - _LABEL_WIDTH, _HEADER_WIDTH):
+    page, floating = Page.of(width), caption is not None or label is not None
+    page = page._replace(height=page.height - _CAPTION_HEIGHT * floating)
+    values = grid.entries()
+    notation = Notation(())
+    pieces = _pieces([[x if x is None else notation(x) for x in row] for row in values], decimals)
+
+    def block(cells: list[list[str]], rows: Sequence[int], columns: Sequence[int]) -> str:
         header = ["n", *(str(grid.columns[j]) for j in columns)]
         body = [[row_label(grid.rows[i]), *(cells[i][j] for j in columns)] for i in rows]
-        blocks.append((table_block(header, body, booktabs, array), height))
-    if caption is not None or label is not None:
-        body_text = pages.floats([f"${x}$" if array else x for x, _ in blocks], caption, label)
-    elif array:
-        return pages.finish(pages.formula(blocks), standalone)
-    elif len(blocks) == 1 and not standalone:
-        body_text = blocks[0][0]
+        return table_block(header, body, booktabs, array)
+
+    everything = range(len(grid.rows)), range(len(grid.columns))
+    if whole := _whole(pieces, lambda cells: block(cells, *everything), page):
+        blocks = [whole]
     else:
-        body_text = "\n".join(pages.environment("center", [block]) for block, _ in blocks)
-    return pages.document(body_text) if standalone else body_text
+        gap = 10 if array else 12
+        room = page.width - fitting.width(row_label(grid.rows[0])) - gap
+        cells = _cells(pieces, room - gap - 3)
+        widths = [max(w, 5 * len(str(n))) + gap for w, n in zip(_widths(cells), grid.columns)]
+        blocks = [block(cells, *each) for each in _blocks(cells, widths, page._replace(width=room))]
+    definitions = notation.definitions(page.width)
+    if array and not floating:
+        return page.finish(page.formula(blocks, definitions), standalone)
+    displays = page.displays(blocks, definitions)
+    bodies = [x if x.startswith(r"\begin{tabular}") else rf"\ensuremath{{{x}}}" for x in displays]
+    if floating:
+        text = pages.floats(bodies, caption, label)
+    elif len(bodies) == 1 and not standalone:
+        text = bodies[0]
+    else:
+        text = "\n".join(pages.environment("center", [body]) for body in bodies)
+    return page.document(text, displays[0]) if standalone else text
 
 
 def bracketed(rows: Sequence[Sequence[str]]) -> str:
@@ -110,25 +169,41 @@ def bracketed(rows: Sequence[Sequence[str]]) -> str:
     return rf"\left[{pages.environment('array', lines, '{' + 'c' * len(rows[0]) + '}', gap)}\right]"
 
 
-def matrix(grid: Grid, name: str, decimals: int | None, standalone: bool) -> str:
-    """A matrix for math mode. One that does not fit comes in blocks, name_{rows, columns}."""
-    lines = [[_lines(x, decimals) for x in row] for row in grid.entries()]
-    cells = [[_stack(entry[:_ENTRY_LINES]) for entry in row] for row in lines]
-    longest = max(len(entry) for row in lines for entry in row)
-    if longest <= _ENTRY_LINES and len(_blocks(cells, pages.WIDTH - 25)) == 1:
-        return pages.finish(bracketed(cells), standalone)
+def matrix_blocks(
+    grid: Grid, name: str, page: Page, decimals: int | None = None, factor: str = ""
+) -> list[str]:
+    """A matrix after its `factor`. One that does not fit comes in blocks, name_{rows, columns}."""
+    pieces = _pieces(grid.entries(), decimals)
+    if whole := _whole(pieces, lambda cells: factor + bracketed(cells), page):
+        return [whole]
 
-    def block(rows: Sequence[int], columns: Sequence[int], sign: str, body: list[list[str]]) -> str:
+    def head(rows: Sequence[int], columns: Sequence[int], sign: str) -> str:
         span = rf"{rows[0] + 1}:{rows[-1] + 1},\,{columns[0] + 1}:{columns[-1] + 1}"
-        return f"{name}_{{{span}}} {sign} {bracketed(body)}"
+        return f"{name}_{{{span}}} {sign} {factor}"
 
+    last = [len(grid.rows) - 1], [len(grid.columns) - 1]
+    room = page.width - measure.size(head(*last, "=") + "{}", display=True).width - _BRACKETS - 3
+    lines = _lines(pieces, room - 10)
+    cells = [[_stack(entry[:_ENTRY_LINES]) for entry in row] for row in lines]
+    widths = [w + 10 for w in _widths(cells)]
+    # More columns than amsmath allows take an array, which has a gap more.
+    room += 10 * (max(map(len, pages.runs(widths, room + 10))) <= _AMSMATH_COLUMNS)
     blocks = []
-    for rows, columns, height in _blocks(cells, pages.WIDTH - _BLOCK_LABEL_WIDTH):
-        blocks.append(
-            (block(rows, columns, "=", [[cells[i][j] for j in columns] for i in rows]), height)
-        )
+    for rows, columns in _blocks(cells, widths, page._replace(width=room)):
+        body = [[cells[i][j] for j in columns] for i in rows]
+        blocks.append(head(rows, columns, "=") + bracketed(body))
         for i, j in ((i, j) for i in rows for j in columns):
             for start in range(_ENTRY_LINES, len(lines[i][j]), _ENTRY_LINES):
                 more = _stack(lines[i][j][start : start + _ENTRY_LINES])
-                blocks.append((block([i], [j], r"\mathrel{+}=", [[more]]), fitting.height(more)))
-    return pages.finish(pages.formula(blocks), standalone)
+                blocks.append(head([i], [j], r"\mathrel{+}=") + bracketed([[more]]))
+    return blocks
+
+
+def matrix(
+    grid: Grid, name: str, decimals: int | None, standalone: bool, width: pages.Width = pages.WIDTH
+) -> str:
+    """A matrix for math mode, with the definitions of its letters."""
+    page = Page.of(width)
+    factor, grid, notation = entries.write(grid) if decimals is None else ("", grid, Notation(()))
+    blocks = matrix_blocks(grid, name, page, decimals, factor)
+    return page.finish(page.formula(blocks, notation.definitions(page.width)), standalone)

@@ -1,19 +1,131 @@
-"""Blocks of LaTeX arranged on the pages of a standard article, and whole documents."""
+"""Blocks of LaTeX arranged on pages of a given width, and whole documents."""
 
 from __future__ import annotations
 
+import math
+import numbers
+import re
 from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
 
-from exactsh.render.latex import typeset
+from exactsh.errors import InputError
+from exactsh.render.latex import fitting, measure, typeset
+
+# Points, a TeX length such as "12cm", or None for no limit.
+Width: TypeAlias = float | str | None
 
 # The text block of the 10-point article class is 345 by 550 points.
-WIDTH = 335.0
-HEIGHT = 440.0
+WIDTH = 345
+_HEIGHT = 525
+_NARROWEST = 100
+_LARGEST = 16_000  # TeX's lengths end a little above this
+_BETWEEN_BLOCKS = 12
+_UNITS = {"": 1, "pt": 1, "pc": 12, "in": 72.27, "bp": 72.27 / 72, "cm": 72.27 / 2.54}
+_UNITS |= {"mm": 7.227 / 2.54, "dd": 1238 / 1157, "cc": 14856 / 1157, "em": 10, "ex": 4.3055}
+_LENGTH = re.compile(rf"\s*([0-9]+\.?[0-9]*|\.[0-9]+)\s*({'|'.join(_UNITS)})\s*")
 
-_PREAMBLE = r"""\documentclass{article}
-\usepackage{amsmath,amssymb,booktabs,graphicx}
-\begin{document}
-"""
+
+def _points(width: object) -> float:
+    if isinstance(width, str) and (found := _LENGTH.fullmatch(width.lower())):
+        return float(found[1]) * _UNITS[found[2]]
+    if isinstance(width, numbers.Real) and not isinstance(width, bool) and width == width:
+        return float(width) if width < _LARGEST else math.inf
+    hint = ""
+    if isinstance(width, str) and "\\" in width:
+        hint = r"; only your document knows that length, and \the\linewidth prints it there"
+    raise InputError(
+        f'the width must be a number of points, a length such as "12cm", or None, '
+        f"not {str(width)[:40]!r}{hint}"
+    )
+
+
+class Page(NamedTuple):
+    """The room for one display, in points."""
+
+    width: float
+    height: float
+
+    @classmethod
+    def of(cls, width: Width) -> Page:
+        """The page that a user's `width` asks for."""
+        if width is None:
+            return cls(math.inf, math.inf)
+        if (points := _points(width)) < _NARROWEST:
+            raise InputError(
+                f"a width of {points:g} points is too narrow: the least is {_NARROWEST}. "
+                'A bare number is in points; give another unit as text, such as "12cm"'
+            )
+        return cls(points, _HEIGHT)
+
+    def holds(self, math_: str) -> bool:
+        """Whether a display fits."""
+        if self.width == math.inf:
+            return True
+        box = measure.size(math_, display=True)
+        return box.width <= self.width and box.total <= self.height
+
+    def aligned(self, lines: Sequence[str], name: str = "aligned") -> list[str]:
+        """Lines in as few environments as the height allows."""
+        extra = 0.5 if name == "cases" else 2
+        heights = [fitting.height(line.replace("&", " ")) + extra for line in lines]
+        found = []
+        for run in runs(heights, self.height):
+            some = lines[run.start : run.stop]
+            if name == "aligned" and len(some) == 1 and r"\begin" not in some[0]:
+                found.append(re.sub(r"(?<!\\)&", "", some[0]))  # amsmath would pad a lone line
+            else:
+                found.append(environment(name, some, gap="[2pt]"))
+        return found
+
+    def displays(self, blocks: Sequence[str], definitions: Sequence[str] = ()) -> list[str]:
+        """Blocks, and then the pieces of some definitions, stacked into a display for each page."""
+        if definitions and len(blocks) == 1:
+            beside = rf"{blocks[0]}, \quad {' '.join(definitions)}"
+            # What is left over is for a name in front, as in F = ..., or an equation's number.
+            if self._replace(width=self.width - 25).holds(beside) and "root" not in beside:
+                return [beside]
+        lines = fitting.wrap(definitions, self.width, "{}") if definitions else []
+        if len(blocks) + len(lines) == 1:
+            return [*blocks, *lines]
+        parts = [*blocks, *lines]
+        heights = [measure.size(x, display=True).total + _BETWEEN_BLOCKS for x in blocks]
+        heights += map(fitting.height, lines)
+        pages = []
+        for run in runs(heights, self.height + _BETWEEN_BLOCKS):
+            body = "".join(
+                parts[k] + (" \\\\[8pt]\n" if k < len(blocks) else " \\\\\n") for k in run[:-1]
+            )
+            pages.append(
+                environment("gathered", [body + parts[run[-1]]]) if body else parts[run[0]]
+            )
+        return pages
+
+    def formula(self, blocks: Sequence[str], definitions: Sequence[str] = ()) -> str:
+        r"""The same as what goes between \[ and \].
+
+        A display cannot cross a page, so a taller formula closes its display and opens the next.
+        """
+        return "\n\\]\n\\[\n".join(self.displays(blocks, definitions))
+
+    def document(self, body: str, contents: str = "") -> str:
+        """A whole document. A page without limits is made large enough for the math `contents`."""
+        across, down = self.width, 550.0
+        if across == math.inf:
+            box = measure.size(contents, display=True)
+            across, down = max(WIDTH, 1.01 * box.width), max(down, 1.02 * box.total + 100)
+        if max(across, down) > _LARGEST:
+            raise InputError("this is larger than any page that TeX can make; give a smaller width")
+        paper = f"paperwidth={across + 144:.2f}pt,paperheight={down + 144:.0f}pt,margin=72pt"
+        lines = [r"\documentclass{article}", r"\usepackage{amsmath,amssymb,booktabs,graphicx}"]
+        lines += [rf"\usepackage[{paper}]{{geometry}}"] * ((across, down) != (WIDTH, 550))
+        return "\n".join([*lines, r"\begin{document}", body, r"\end{document}", ""])
+
+    def finish(self, math_: str, standalone: bool) -> str:
+        return self.document(f"\\[\n{math_}\n\\]", math_) if standalone else math_
+
+
+ARTICLE = Page.of(WIDTH)
+finish = ARTICLE.finish
 
 
 def runs(sizes: Sequence[float], room: float) -> list[range]:
@@ -32,22 +144,6 @@ def environment(name: str, lines: Sequence[str], options: str = "", gap: str = "
     return f"\\begin{{{name}}}{options}\n{body}\n\\end{{{name}}}"
 
 
-def formula(blocks: Sequence[tuple[str, float]]) -> str:
-    r"""Blocks of math, with their heights, as what goes between \[ and \].
-
-    A display cannot cross a page, so a tall formula closes its display and opens the next.
-    """
-    pages = []
-    for run in runs([height + 10 for _, height in blocks], HEIGHT):
-        page = [blocks[k][0] for k in run]
-        pages.append(page[0] if len(page) == 1 else environment("gathered", page, gap="[8pt]"))
-    return "\n\\]\n\\[\n".join(pages)
-
-
-def display(math: str) -> str:
-    return f"\\[\n{math}\n\\]"
-
-
 def floats(bodies: Sequence[str], caption: str | None, label: str | None) -> str:
     """A `table` float for each body. The first has the caption and the label."""
     parts = []
@@ -62,11 +158,3 @@ def floats(bodies: Sequence[str], caption: str | None, label: str | None) -> str
         lines += [r"\clearpage"] * (k % 12 == 11)  # LaTeX holds only so many floats at once
         parts.append("\n".join(lines))
     return "\n".join(parts)
-
-
-def document(body: str) -> str:
-    return f"{_PREAMBLE}{body}\n\\end{{document}}\n"
-
-
-def finish(math: str, standalone: bool) -> str:
-    return document(display(math)) if standalone else math

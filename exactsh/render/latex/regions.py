@@ -3,110 +3,145 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 from sympy import Basic, Expr
 
-from exactsh.render.latex import fitting, pages, typeset
+from exactsh.render.latex import fitting, typeset
+from exactsh.render.latex.notation import Notation
+from exactsh.render.latex.pages import ARTICLE, Page
 from exactsh.render.layout import Bound, Choice
 
-_ROOM = pages.WIDTH - 30
-_TERM_ROOM = 110.0
+_BRACE = 20.1  # the width that `cases` adds
+_POINT = r"\text{a single point}"
 
 
-def _extreme(name: str, terms: Sequence[Expr], always: bool = False) -> list[str]:
-    """max{...} in breakable pieces. The braces are fixed in size, as they may span lines."""
-    if len(terms) == 1 and not always:
-        return fitting.together(typeset.summands(terms[0]), _TERM_ROOM)
-    pieces = []
-    for term in terms:
-        *first, last = fitting.together(typeset.summands(term), _TERM_ROOM)
-        pieces += [*first, f"{last},"]
-    pieces[0] = rf"\{name}\bigl\{{{pieces[0]}"
-    pieces[-1] = pieces[-1][:-1] + r"\bigr\}"
-    return fitting.together(pieces, _ROOM / 2 + 30)
+def _values(bounds: Iterable[Bound]) -> list[Expr]:
+    return [x for bound in bounds for x in (bound.symbol, *bound.lower, *bound.upper)]
 
 
-def _chain(bound: Bound) -> list[str]:
-    first, *rest = _extreme("min", bound.upper)
-    middle = rf"\le {typeset.expression(bound.symbol)}"
-    return [*_extreme("max", bound.lower), middle, rf"\le {first}", *rest]
+class _Writer:
+    """Formulas in one notation, in pieces for lines that are `room` wide."""
+
+    def __init__(self, values: Iterable[Basic], room: float) -> None:
+        self.notation, self.room = Notation(values), room
+
+    def term(self, value: Basic) -> list[str]:
+        return fitting.together(typeset.summands(self.notation(value)), 0.4 * self.room)
+
+    def extreme(self, name: str, terms: Sequence[Expr], always: bool = False) -> list[str]:
+        """max{...}. The braces are fixed in size, as they may span lines."""
+        if len(terms) == 1 and not always:
+            return self.term(terms[0])
+        pieces = []
+        for *first, last in map(self.term, terms):
+            pieces += [*first, f"{last},"]
+        pieces[0] = rf"\{name}\bigl\{{{pieces[0]}"
+        pieces[-1] = pieces[-1][:-1] + r"\bigr\}"
+        return fitting.together(pieces, 0.6 * self.room)
+
+    def chain(self, bound: Bound) -> list[str]:
+        middle = rf"\le {typeset.expression(bound.symbol)}"
+        upper = _after(r"\le", self.extreme("min", bound.upper))
+        return [*self.extreme("max", bound.lower), middle, *upper]
+
+    def interval(self, bound: Bound) -> list[str]:
+        *low, low_end = self.extreme("max", bound.lower)
+        *high, high_end = self.extreme("min", bound.upper)
+        opening = "(" if bound.lower[0].is_infinite else "["
+        closing = ")" if bound.upper[0].is_infinite else "]"
+        start = rf"{typeset.expression(bound.symbol)} \in \bigl{opening}"
+        pieces = [start, *low, rf"{low_end},\;", *high, rf"{high_end}\bigr{closing}"]
+        pieces[:2] = fitting.together(pieces[:2], 0.38 * self.room)
+        return fitting.together(pieces, 0.42 * self.room)
+
+    def lines(self, pieces: Iterable[str], room: float | None = None) -> list[str]:
+        wrapped = fitting.wrap(pieces, (room or self.room) - 1, r"\quad {}")
+        return [line.replace(r"\frac", r"\tfrac") for line in wrapped]
+
+    def formula(self, page: Page, name: str, lines: Sequence[str]) -> str:
+        return page.formula(page.aligned(lines, name), self.notation.definitions(page.width))
 
 
-def _interval(bound: Bound) -> list[str]:
-    (*low, low_end), (*high, high_end) = _extreme("max", bound.lower), _extreme("min", bound.upper)
-    opening = "(" if bound.lower[0].is_infinite else "["
-    closing = ")" if bound.upper[0].is_infinite else "]"
-    start = rf"{typeset.expression(bound.symbol)} \in \bigl{opening}"
-    pieces = [start, *low, rf"{low_end},\;", *high, rf"{high_end}\bigr{closing}"]
-    pieces[:2] = fitting.together(pieces[:2], 0.38 * _ROOM)
-    return fitting.together(pieces, 0.42 * _ROOM)
+def _after(start: str, pieces: list[str]) -> list[str]:
+    return [f"{start} {pieces[0]}", *pieces[1:]]
 
 
-def _wrapped(pieces: Iterable[str], room: float = _ROOM) -> list[str]:
-    first, *rest = fitting.wrap(pieces, room)
-    return [
-        line.replace(r"\frac", r"\tfrac") for line in (first, *(rf"\quad {{}}{x}" for x in rest))
-    ]
-
-
-def _paged(name: str, lines: Sequence[str], paged: bool = True) -> str:
-    """Lines in an environment: fitted to the page, or else as they are, for a notebook."""
-    if not paged:
-        return pages.environment(name, [fitting.unshrink(line) for line in lines], gap="[2pt]")
-    heights = [fitting.height(line) + 2 for line in lines]
-    runs = pages.runs(heights, pages.HEIGHT - 10)
-    blocks = [pages.environment(name, [lines[k] for k in run], gap="[2pt]") for run in runs]
-    return pages.formula([(block, pages.HEIGHT) for block in blocks])
-
-
-def region(bounds: Sequence[Bound], conditions: Sequence[Basic] = (), paged: bool = True) -> str:
+def region(
+    bounds: Sequence[Bound], conditions: Sequence[Basic], page: Page = ARTICLE, paged: bool = True
+) -> str:
     """The conditions on the parameters and then the bounds, as `cases`."""
-    lines = [line for each in conditions for line in _wrapped([typeset.expression(each)])]
-    lines += [line for bound in bounds for line in _wrapped(_chain(bound))]
-    return _paged("cases", lines, paged) if lines else r"\text{a single point}"
+    page = page if paged else page._replace(height=float("inf"))
+    write = _Writer([*conditions, *_values(bounds)], page.width - _BRACE)
+    statements = [*map(write.term, conditions), *map(write.chain, bounds)]
+    lines = [line for pieces in statements for line in write.lines(pieces)]
+    return write.formula(page, "cases", lines) if lines else _POINT
 
 
-def bounds(all_bounds: Sequence[Bound]) -> str:
-    """One interval for each symbol."""
-    lines = [f"&{line}" for bound in all_bounds for line in _wrapped(_interval(bound))]
-    return _paged("aligned", lines) if lines else region(())
+def bounds(all_bounds: Sequence[Bound], page: Page = ARTICLE) -> str:
+    """An interval for each symbol."""
+    write = _Writer(_values(all_bounds), page.width)
+    lines = [f"&{line}" for bound in all_bounds for line in write.lines(write.interval(bound))]
+    return write.formula(page, "aligned", lines) if lines else _POINT
 
 
-def cells(all_cells: Sequence[Sequence[Bound]]) -> str:
+def cells(all_cells: Sequence[Sequence[Bound]], page: Page = ARTICLE) -> str:
     """A case for each cell, as in the paper: the last interval, if the others hold."""
-    lines = []
+    room = page.width - _BRACE
+    write = _Writer(_values(bound for cell in all_cells for bound in cell), room)
+    cases = []
     for *earlier, last in filter(None, all_cells):
         condition = []
         for k, bound in enumerate(earlier):
-            pieces = _interval(bound)
+            pieces = write.interval(bound)
             pieces[0] = r"\text{if }" * (k == 0) + pieces[0]
             pieces[-1] += r",\;" * (k + 1 < len(earlier))
             condition += pieces
-        left = _wrapped(_interval(last), 0.42 * _ROOM)
-        right = _wrapped(condition, 0.5 * _ROOM) if condition else []
-        for k in range(max(len(left), len(right))):
-            lines.append(f"{''.join(left[k : k + 1])} & {''.join(right[k : k + 1])}")
-    return _paged("cases", lines) if lines else region(())
+        cases.append((write.interval(last), condition))
+    if not cases:
+        return _POINT
+    left, right = (max(fitting.width(" ".join(x)) for x in side) + 2 for side in zip(*cases))
+    left = min(left, max(room - right, 0.45 * room))
+    lines = []
+    for interval, condition in cases:
+        sides = write.lines(interval, left), condition and write.lines(condition, room - left)
+        lines += [f"{first} & {second}" for first, second in zip_longest(*sides, fillvalue="")]
+    return write.formula(page, "cases", lines)
 
 
-def derivation(choices: Sequence[Choice], more: int = 0, paged: bool = True) -> str:
-    """A, B and the outcome for each entry, with `more` entries left out."""
-    blocks = []
-    for n, m, lower, upper, kept, free in choices:
-        parts = []
-        for letter, name, terms, winners in (
-            ("A", "max", lower, kept.lower),
-            ("B", "min", upper, kept.upper),
+def derivation(choices: Sequence[Choice], page: Page, more: int = 0) -> str:
+    """A line for a forced entry, and A and B besides for a free one. `more` are left out."""
+    if not choices:
+        return r"\text{nothing to choose}"
+    names = [rf"\lambda_{{{each.n};{each.m}}}" for each in choices]
+    terms = [x for each in choices for x in (*each.lower, *each.upper, *_values([each.kept]))]
+    write = _Writer(terms, page.width - max(map(fitting.width, names)) - 2)
+    lines = []
+
+    def add(name: str, pieces: list[str]) -> None:
+        first, *rest = write.lines(_after("{}", pieces))
+        lines.extend([f"{name} &{first.removeprefix('{} ')}", *(f"&{line}" for line in rest)])
+
+    for name, (n, m, lower, upper, kept, free) in zip(names, choices):
+        sides = write.extreme("max", lower, always=True), write.extreme("min", upper, always=True)
+        if not free:
+            value = _after("=", write.term(kept.symbol))
+            full = [*value, r"\quad \text{as }", *sides[0], "=", *sides[1]]
+            fits = len(fitting.together(["{}", *full], write.room - 1)) == 1
+            add(name, full if fits else [*value, r"\quad \text{as } A = B"])
+            continue
+        interval = write.interval(kept)
+        named = interval[0].startswith(rf"{name} \in")
+        add(
+            name,
+            [interval[0].removeprefix(f"{name} "), *interval[1:]]
+            if named
+            else _after("=", interval),
+        )
+        for letter, kind, side, every, winners in zip(
+            "AB", ("max", "min"), sides, (lower, upper), (kept.lower, kept.upper)
         ):
-            reduced = ["=", *_extreme(name, winners)] if len(winners) < len(terms) else []
-            parts.append((letter, ["=", *_extreme(name, terms, always=True), *reduced]))
-        outcome = _interval(kept) if free else typeset.summands(kept.symbol)
-        if outcome[0].startswith(rf"\lambda_{{{n};{m}}} \in"):
-            parts.append((r"\lambda", [outcome[0].split(" ", 1)[1], *outcome[1:]]))
-        else:
-            parts.append((r"\lambda", ["=", *outcome]))
-        for letter, pieces in parts:
-            first, *rest = _wrapped(pieces, _ROOM - 25)
-            blocks += [rf"{letter}_{{{n};{m}}} &{first}", *(f"&{line}" for line in rest)]
-    blocks += [rf"&\text{{and {more} more entries}}"] if more else []
-    return _paged("aligned", blocks, paged) if blocks else r"\text{nothing to choose}"
+            reduced = _after("=", write.extreme(kind, winners)) if len(winners) < len(every) else []
+            add("", [*_after(rf"\quad {letter}_{{{n};{m}}} =", side), *reduced])
+    lines += [rf"&\text{{and {more} more entries}}"] if more else []
+    return write.formula(page, "aligned", lines)

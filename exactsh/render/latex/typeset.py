@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from typing import Any
+from collections.abc import Iterable
 
 import sympy
-from sympy import Basic
+from sympy import Basic, Expr
 from sympy.printing.latex import LatexPrinter
 
 from exactsh.errors import InputError
 from exactsh.numbers.symbol_names import greek_command, write_name
 from exactsh.numbers.to_sympy import long_integers
+from exactsh.render.decimals import Digits, rounded
 from exactsh.render.layout import term_order
 
+OMEGA = sympy.Dummy("omega")
 _DIGITS_IN_A_LINE = 50
 _TEXT_ESCAPES = {c: f"\\{c}" for c in "_%&#${}"} | {
     "\\": r"\textbackslash{}",
@@ -44,40 +46,58 @@ _ACCENTS = dict(
 
 
 class _Printer(LatexPrinter):
-    def __init__(self, order: str | None, decimals: int | None) -> None:
-        super().__init__({"order": order})
-        self._decimals = decimals
-
-    def _print_Symbol(self, symbol: Any, style: str = "plain") -> str:
-        return write_name(symbol.name)
+    def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
+        return symbol.name if isinstance(symbol, Digits) else write_name(symbol.name)
 
     _print_Dummy = _print_Symbol
 
-    def _as_ordered_terms(self, expr: Any, order: str | None = None) -> list[Any]:
-        return _leading_plus(list(super()._as_ordered_terms(expr, order)))
+    def _as_ordered_terms(self, expr: Expr, order: str | None = None) -> list[Expr]:
+        return _ordered(expr)
 
-    def _print_ComplexRootOf(self, root: Any) -> str:
+    def _print_ComplexRootOf(self, root: sympy.CRootOf) -> str:
         polynomial = self._print_Add(root.expr, order="lex")
         return rf"\operatorname{{CRootOf}} {{\left({polynomial}, {root.index}\right)}}"
 
-    def _print_Rational(self, number: Any) -> str:
+    def _print_Rational(self, number: sympy.Rational) -> str:
         if number.q == 1:
             return "-" * (number.p < 0) + _digits(abs(number.p))
-        if self._decimals is not None:
-            return self._print_Float(number)
         return "- " * (number.p < 0) + rf"\frac{{{_digits(abs(number.p))}}}{{{_digits(number.q)}}}"
 
-    def _print_Float(self, number: Any) -> str:
-        if self._decimals is None:
-            return str(super()._print_Float(number))
-        exact = sympy.Rational(number)
-        scaled = (2 * abs(exact.p) * 10**self._decimals + exact.q) // (2 * exact.q)
-        digits = str(scaled).rjust(self._decimals + 1, "0")
-        point = len(digits) - self._decimals
-        return "-" * (exact.p < 0 < scaled) + f"{digits[:point]}.{digits[point:]}".rstrip(".")
+    def _print_ExpBase(self, power: Expr, exp: str | None = None) -> str:
+        turns = power.args[0] / (sympy.pi * sympy.I)
+        if exp is not None or not turns.is_Rational:
+            return str(super()._print_ExpBase(power, exp))
+        return f"e^{{{self._print(turns.p * sympy.pi)} i/{turns.q}}}"
+
+    def _print_Mul(self, product: Expr) -> str:
+        """A denominator goes in front of a long root or a cosine, and not under it."""
+        large = [x for x in product.args if _is_large(x)]
+        small = [x for x in product.args if not _is_large(x)]
+        if not (large and any(map(_divides, small))):
+            return str(super()._print_Mul(product))
+        return " ".join(self._print(sympy.Mul._from_args(part)) for part in (small, large))
 
 
-def _leading_plus(terms: list[Any]) -> list[Any]:
+def _is_large(factor: Expr) -> bool:
+    if factor.is_Pow and factor.exp.is_Rational and factor.exp.q > 1:
+        return factor.exp.p > 0 and not factor.base.is_Atom
+    return isinstance(factor, (sympy.cos, sympy.sin))
+
+
+def _divides(factor: Expr) -> bool:
+    return bool(factor.q > 1 if factor.is_Rational else factor.is_Pow and factor.exp.is_negative)
+
+
+def _ordered(total: Expr) -> list[Expr]:
+    """The terms of a sum. Powers of ω rise, as in 1 + ω + ω²."""
+    if total.has(OMEGA):
+        return sorted(total.args, key=lambda term: term.as_coeff_exponent(OMEGA)[1])
+    if total.has(Digits):
+        return list(total.args)
+    return _leading_plus(list(total.args if term_order(total) else total.as_ordered_terms()))
+
+
+def _leading_plus(terms: list[Expr]) -> list[Expr]:
     """3 − a − b, as people write it, for sympy's −a − b + 3."""
     fit = (not (term.as_coeff_Mul()[0].is_negative or term.has(sympy.I)) for term in terms)
     k = next((k for k, leads in enumerate(fit) if leads), 0)
@@ -94,16 +114,23 @@ def _digits(n: int) -> str:
 
 def expression(value: Basic, decimals: int | None = None) -> str:
     with long_integers():
-        return re.sub(r"^- ", "-", _Printer(term_order(value), decimals).doprint(value))
+        value = rounded(value, decimals)
+        return re.sub(
+            r"^- ", "-", _Printer({"order": term_order(value), "full_prec": True}).doprint(value)
+        )
+
+
+def signed(terms: Iterable[Expr]) -> list[str]:
+    """The terms of a sum, each after the first with its sign."""
+    first, *rest = map(expression, terms)
+    return [first, *(f"- {x[1:]}" if x[0] == "-" else f"+ {x}" for x in rest)]
 
 
 def summands(value: Basic, decimals: int | None = None) -> list[str]:
     """An expression in the pieces between which a line may break."""
-    if not value.is_Add:
-        return [expression(value, decimals)]
-    ordered = value.args if term_order(value) else value.as_ordered_terms()
-    first, *rest = (expression(term, decimals) for term in _leading_plus(list(ordered)))
-    return [first, *(f"- {x[1:]}" if x[0] == "-" else f"+ {x}" for x in rest)]
+    with long_integers():
+        value = rounded(value, decimals)
+    return signed(_ordered(value)) if value.is_Add else [expression(value)]
 
 
 def text(words: str) -> str:
@@ -118,6 +145,14 @@ def text(words: str) -> str:
         return f"${command}$" if (command := greek_command(c)) else f"[U+{ord(c):04X}]"
 
     return "".join(map(character, unicodedata.normalize("NFC", " ".join(words.split()))))
+
+
+def words(plain: str) -> str:
+    """Plain text for math mode, in the LaTeX that pdflatex, MathJax and KaTeX share."""
+    return "".join(
+        rf"\text{{{run}}}" if run else f"{{{write_name(other)}}}"
+        for run, other in re.findall(r"([-a-zA-Z0-9 ,.;:?!'()/+=*@\[\]]+)|(.)", plain)
+    )
 
 
 def label(key: str) -> str:

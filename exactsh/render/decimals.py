@@ -1,0 +1,104 @@
+"""Certain decimal digits of the numbers in sympy expressions."""
+
+from __future__ import annotations
+
+import math
+
+import sympy
+from flint import arb, ctx
+from sympy import Basic, Expr
+
+from exactsh.numbers.balls import enclose_rational, enclose_real_roots, precision, to_fmpq
+from exactsh.numbers.digits import bits_for, to_decimal
+from exactsh.numbers.terms import to_mpq
+
+_SHOWN = 6
+
+
+def coefficients(root: sympy.CRootOf) -> tuple[int, ...]:
+    """Those of its polynomial, from the constant term."""
+    return tuple(map(int, reversed(root.poly.all_coeffs())))
+
+
+def _enclose(number: Expr) -> arb:
+    if number.is_Rational:
+        return enclose_rational(to_mpq(number))
+    if isinstance(number, sympy.CRootOf):
+        return enclose_real_roots(coefficients(number), ctx.prec)[number.index]
+    if isinstance(number, (sympy.cos, sympy.sin)):
+        angle = to_fmpq(to_mpq(number.args[0] / sympy.pi))
+        return arb.cos_pi_fmpq(angle) if isinstance(number, sympy.cos) else arb.sin_pi_fmpq(angle)
+    if number.is_Pow:
+        return (
+            _enclose(number.base).root(number.exp.q) ** number.exp.p
+            if number.exp.q > 1
+            else _enclose(number.base) ** number.exp.p
+        )
+    if not (number.is_Add or number.is_Mul):
+        raise TypeError(f"{number} is not a real algebraic number")
+    parts = map(_enclose, number.args)
+    return sum(parts, arb(0)) if number.is_Add else math.prod(parts, start=arb(1))
+
+
+def _scaled(number: Expr, places: int) -> int:
+    """The integer nearest to 10^places times a real number."""
+    if number.is_Number:
+        exact = sympy.Rational(number)
+        return (
+            (2 * abs(exact.p) * 10**places + exact.q) // (2 * exact.q) * (-1 if exact.p < 0 else 1)
+        )
+    bits = bits_for(places + 10)
+    while True:
+        with precision(bits):
+            ball = _enclose(number) * 10**places
+            # Only a disguised tie stays undecided, and then either neighbour is a nearest.
+            if (nearest := (ball + 0.5).floor().unique_fmpz()) is not None:
+                return int(nearest)
+            if ball.rad() < arb(2) ** -1000:
+                return int(ball.mid().floor().unique_fmpz())
+        bits *= 2
+
+
+def _places(number: Expr, places: int) -> str:
+    scaled = _scaled(number, places)
+    digits = str(abs(scaled)).rjust(places + 1, "0")
+    point = len(digits) - places
+    return "-" * (scaled < 0) + f"{digits[:point]}.{digits[point:]}".rstrip(".")
+
+
+class Digits(sympy.Symbol):
+    """A rounded number that is not negative, which every printer shows as its name."""
+
+
+def rounded(value: Basic, places: int | None) -> Basic:
+    """An expression for display, with each number that is not an integer rounded."""
+    if places is None or value.is_Integer or value.is_Symbol or value is sympy.I:
+        return value
+    if isinstance(value, Expr) and not value.has(sympy.I) and value.is_number:
+        digits = _places(value, places)
+        return -Digits(digits[1:]) if digits[0] == "-" else Digits(digits)
+    if value.is_Add or value.is_Mul:
+        plain = [x for x in value.args if x.is_number and not x.has(sympy.I)]
+        others = [rounded(x, places) for x in value.args if x not in plain]
+        number = [rounded(value.func(*plain), places)] if plain else []
+        parts = [part for x in (*number, *others) for part in value.func.make_args(x)]
+        return value.func._from_args(parts)
+    if isinstance(value, sympy.Piecewise):
+        pieces = ((rounded(piece, places), condition) for piece, condition in value.args)
+        return sympy.Piecewise(*pieces, evaluate=False)
+    return value
+
+
+def root_digits(polynomial: tuple[int, ...], position: int) -> Expr:
+    """A real root, rounded to enough digits that no other root is as near to them."""
+    digits = _SHOWN
+    while True:
+        bits = bits_for(digits + 20)
+        roots = enclose_real_roots(polynomial, bits)
+        with precision(bits):
+            root = roots[position]
+            step = abs(root) * arb(10) ** (2 - digits)
+            apart = all(abs(root - x) > step for k, x in enumerate(roots) if k != position)
+            if apart and root.rel_accuracy_bits() >= bits_for(digits):
+                return to_decimal((root, arb(0)), digits)
+        digits += max(2, digits // 4)

@@ -1,0 +1,129 @@
+"""The entries of a matrix as people write them: in a root of unity, after a common factor."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd, lcm
+from typing import NamedTuple
+
+import sympy
+from sympy import Add, Expr, Mul, Rational, S
+
+from exactsh.render.latex import typeset
+from exactsh.render.latex.notation import ROOT_LETTERS, Notation
+from exactsh.render.layout import Grid
+from exactsh.render.roots_of_unity import in_powers
+
+_SMALL_DENOMINATOR = 100
+
+
+class Written(NamedTuple):
+    """A matrix is `factor`, which is LaTeX and may be empty, times `grid`, in the `notation`."""
+
+    factor: str
+    grid: Grid
+    notation: Notation
+
+
+class _Term(NamedTuple):
+    """coefficient · √radicand · the others."""
+
+    coefficient: Rational
+    radicand: int
+    others: tuple[Expr, ...]
+
+
+def _split(term: Expr) -> _Term:
+    coefficient, rest = term.as_coeff_Mul(rational=True)
+    radicand, others = 1, []
+    for factor in Mul.make_args(rest):
+        if factor.is_Pow and factor.base.is_Integer and factor.exp is S.Half:
+            radicand *= factor.base.p
+        elif factor is not S.One:
+            others.append(factor)
+    return _Term(coefficient, radicand, tuple(others))
+
+
+def _root(radicand: int) -> list[Expr]:
+    """As a list of factors. Evaluating it would have sympy look for squares."""
+    return [sympy.Pow(radicand, S.Half, evaluate=False)] * (radicand > 1)
+
+
+def _join(term: _Term) -> Expr:
+    number = [term.coefficient] * (term.coefficient != 1)
+    return Mul._from_args([*number, *_root(term.radicand), *term.others])
+
+
+def _common(terms: Sequence[_Term], in_omega: bool) -> _Term:
+    """What all the terms share. Powers of ω also lose their denominators, if those are small."""
+    denominators = {term.coefficient.q for term in terms}
+    below = lcm(*denominators) if in_omega else _SMALL_DENOMINATOR
+    below = below if below < _SMALL_DENOMINATOR else gcd(*denominators)
+    shared = (x for x in terms[0].others if all(x in term.others for term in terms))
+    return _Term(
+        Rational(gcd(*{term.coefficient.p for term in terms}), below),
+        gcd(*{term.radicand for term in terms}),
+        tuple(x for x in shared if not x.has(typeset.OMEGA, sympy.I)),
+    )
+
+
+def _helps(common: _Term, terms: Sequence[_Term]) -> bool:
+    """Whether taking it out rids the terms of their denominators, their roots or a factor."""
+    if common.others or (common.radicand > 1 and all(x.radicand == common.radicand for x in terms)):
+        return True
+    whole = all(common.coefficient.q % x.coefficient.q == 0 for x in terms)
+    return whole and (common.coefficient.q > 1 or common.radicand > 1)
+
+
+def _divided(term: _Term, by: _Term) -> Expr:
+    others = tuple(x for x in term.others if x not in by.others)
+    return _join(_Term(term.coefficient / by.coefficient, term.radicand // by.radicand, others))
+
+
+def _factor(common: _Term) -> str:
+    """1/√3 for √3/3, and √(2/3) for √6/3."""
+    (p, q), r = (common.coefficient.p, common.coefficient.q), common.radicand
+    below = gcd(q, r)
+    if below == 1 or common.others or max(q, r) > 10**50:
+        return typeset.expression(_join(common))
+    if below < r:
+        plain = (p, q) != (1, below)
+        return typeset.expression(_join(common)) if plain else rf"\sqrt{{\frac{{{r // q}}}{{{q}}}}}"
+    return rf"\frac{{{p}}}{{{f'{q // r} ' * (q > r)}\sqrt{{{r}}}}}"
+
+
+def values(grid: Grid) -> dict[tuple[int, int], Expr]:
+    places = ((i, j) for i in grid.rows for j in grid.columns if i is not None and j is not None)
+    return {place: x for place in places if (x := grid.entry(*place)) is not None}
+
+
+def with_omega(grid: Grid) -> tuple[int | None, dict[tuple[int, int], Expr]]:
+    """The order of ω, if it is used, and the entries."""
+    entries = values(grid)
+    rows, columns = ([k for k in axis if k is not None] for axis in grid[:2])
+    exact = grid.scalars and tuple(tuple(grid.scalars[i][j] for j in columns) for i in rows)
+    if not (exact and (found := in_powers(exact, typeset.OMEGA))):
+        return None, entries
+    for i, row in zip(rows, found[1]):
+        entries.update({(i, j): x for j, x in zip(columns, row) if x is not None})
+    return found[0], entries
+
+
+def write(grid: Grid, letters: Sequence[str] = ROOT_LETTERS) -> Written:
+    """A matrix for display. A factor comes out only of a whole matrix of exact entries."""
+    order, entries = with_omega(grid)
+    notation = Notation(entries.values(), order=order, letters=letters)
+    named = {x: notation(x) for x in set(entries.values())}
+    factor = ""
+    whole = None not in (*grid.rows, *grid.columns) and not any(x.has(sympy.Float) for x in named)
+    if whole and sum(x is not S.Zero for x in entries.values()) > 1:
+        sums = {x: [*map(_split, Add.make_args(y))] for x, y in named.items() if x is not S.Zero}
+        every = [term for terms in sums.values() for term in terms]
+        common = _common(every, order is not None)
+        if _helps(common, every):
+            factor = f"{_factor(common)} "
+            for x, terms in sums.items():
+                named[x] = Add._from_args([_divided(term, common) for term in terms])
+    return Written(
+        factor, Grid(grid.rows, grid.columns, lambda i, j: named[entries[i, j]]), notation
+    )

@@ -1,0 +1,163 @@
+"""The entries of a matrix as polynomials in one root of unity.
+
+Write e(t) for exp(2πit). An entry is rewritten by exact identities alone:
+
+    i = e(1/4),   2 cos 2πt = e(t) + e(-t),   e(t) + e(t + 1/p) + ... + e(t + (p-1)/p) = 0,
+    √2 = e(1/8) + e(-1/8),   √3 = e(1/12) + e(-1/12),   √5 = 1 + 2 e(1/5) + 2 e(-1/5).
+
+The last three are needed as the cosines of some angles are stored as square roots.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import product
+from math import lcm, prod
+from typing import TypeAlias
+
+from flint import fmpz
+from gmpy2 import mpq
+from sympy import Add, Expr
+
+from exactsh.numbers.algebraic import Rows, from_terms, is_symbolic, to_terms
+from exactsh.numbers.terms import UNIT, Cosine, Key, Terms, multiply, square_root
+from exactsh.numbers.to_sympy import to_sympy
+
+# Σ c·e(t) as {t: c}, with 0 ≤ t < 1.
+_Sum: TypeAlias = dict[mpq, mpq]
+# Σ c·x·e(t) as {(x, t): c}, where x is a product of real roots.
+_Form: TypeAlias = dict[tuple[Key, mpq], mpq]
+
+_HALF = mpq(1, 2)
+_SQUARE_ROOTS: dict[int, _Sum] = {
+    2: {mpq(1, 8): mpq(1), mpq(7, 8): mpq(1)},
+    3: {mpq(1, 12): mpq(1), mpq(11, 12): mpq(1)},
+    5: {mpq(0): mpq(1), mpq(1, 5): mpq(2), mpq(4, 5): mpq(2)},
+}
+_MOST_TERMS = 200
+_LARGEST_ORDER = 10**12
+
+
+def _collect(terms: Iterable[tuple[mpq, mpq]]) -> _Sum:
+    total: _Sum = defaultdict(mpq)
+    for t, c in terms:
+        total[t % 1] += c
+    return {t: c for t, c in total.items() if c}
+
+
+def _times(first: _Sum, second: _Sum) -> _Sum:
+    return _collect((s + t, c * d) for s, c in first.items() for t, d in second.items())
+
+
+def _order(turns: Iterable[mpq]) -> int:
+    return lcm(*(int(t.denominator) for t in turns))
+
+
+def _is_last(t: mpq, p: int) -> bool:
+    """Whether the part of t whose denominator is a power of p is at least (p - 1)/p.
+
+    This holds for exactly one of t, t + 1/p, ..., t + (p-1)/p.
+    """
+    rest, power = int(t.denominator), 1
+    while rest % p == 0:
+        rest, power = rest // p, power * p
+    return int(t.numerator) * pow(rest, -1, power) % power * p >= (p - 1) * power
+
+
+def _shortest(terms: _Sum) -> _Sum:
+    """The same number with few terms, of the least order as far as 2, 3 and 5 are concerned."""
+    for p in _SQUARE_ROOTS:
+        terms = _collect(
+            term
+            for t, c in terms.items()
+            for term in ([(t + mpq(j, p), -c) for j in range(1, p)] if _is_last(t, p) else [(t, c)])
+        )
+    for p in (int(p) for p, _ in reversed(fmpz(_order(terms)).factor()) if p > 2):
+        cosets: dict[mpq, Counter[mpq]] = defaultdict(Counter)
+        for t, c in terms.items():
+            cosets[t % mpq(1, p)][c] += 1
+        for start, counts in cosets.items():
+            ((c, often),) = counts.most_common(1)
+            if often > p - counts.total():
+                terms = _collect([*terms.items(), *((start + mpq(j, p), -c) for j in range(p))])
+    return terms
+
+
+def _rewrite(terms: Terms, expanded: list[int], outside: int) -> _Form:
+    """√outside times a sum in which the square roots of the `expanded` primes are written out."""
+    sums: dict[Key, list[tuple[mpq, mpq]]] = defaultdict(list)
+    for (r, atoms), c in multiply(terms, square_root(mpq(1, outside))).items():
+        value, r = {mpq(1, 4) if r < 0 else mpq(0): c}, abs(r)
+        for p in (p for p in expanded if r % p == 0):
+            value, r = _times(value, _SQUARE_ROOTS[p]), r // p
+        for atom, power in atoms:
+            if isinstance(atom, Cosine):
+                atoms -= {(atom, power)}
+                for _ in range(power):
+                    value = _times(value, {atom.angle / 2: _HALF, 1 - atom.angle / 2: _HALF})
+        sums[r * outside, atoms] += value.items()
+    return {(x, t): c for x, part in sums.items() for t, c in _shortest(_collect(part)).items()}
+
+
+def _best(terms: Terms) -> _Form:
+    primes = [p for p in _SQUARE_ROOTS if p == 2 or any(r % p == 0 for r, _ in terms)]
+    forms = (
+        _rewrite(
+            terms,
+            [p for p, way in zip(primes, ways) if way != "keep"],
+            prod(p for p, way in zip(primes, ways) if way == "outside"),
+        )
+        for ways in product(("keep", "expand", "outside"), repeat=len(primes))
+    )
+    return min(forms, key=lambda form: (len(form), _order(t for _, t in form)))
+
+
+def _angles(terms: Terms) -> list[mpq]:
+    return [atom.angle for _, atoms in terms for atom, _ in atoms if isinstance(atom, Cosine)]
+
+
+def in_powers(rows: Rows, omega: Expr) -> tuple[int, list[list[Expr | None]]] | None:
+    """n, and the entries in `omega` = exp(2πi/n), with None for those best left as they are.
+
+    There is no result for a matrix that does not read better that way.
+    """
+    every = [to_terms(x) for row in rows for x in row]
+    if any(map(is_symbolic, every)):
+        return None
+    entries = {frozenset(x.items()): x for x in every if any(r < 0 for r, _ in x)}
+    if any(len(x) > _MOST_TERMS for x in entries.values()):
+        return None
+    if _order(angle for x in entries.values() for angle in _angles(x)) > _LARGEST_ORDER:
+        return None
+    has_cosines = any(map(_angles, entries.values()))
+    forms = {}
+    for key, terms in entries.items():
+        form = _best(terms)
+        if len({t for _, t in form}) == 1 or (_angles(terms) and len(form) <= len(terms)):
+            forms[key] = form
+        elif not has_cosines:
+            return None
+    # A purely imaginary entry keeps its i, unless the others bring in fourth roots.
+    order = _order(t for form in forms.values() for _, t in form if t.denominator != 4)
+    if order <= 2:
+        return None
+    if order == 8 and not has_cosines:
+        # 1 + i is not bettered as √2·ω, unless the real entries have that root as well.
+        known = {UNIT, *(key for x in every if len(x) == 1 for key in x)}
+        if any(x not in known for form in forms.values() for x, t in form if t.denominator == 8):
+            return None
+    forms = {key: form for key, form in forms.items() if order % _order(t for _, t in form) == 0}
+    if order % 2 and max(len(rows), len(rows[0])) == 2 * order:
+        order *= 2  # as in a Fourier matrix of this size
+
+    def polynomial(form: _Form) -> Expr:
+        by_power: dict[int, Terms] = defaultdict(dict)
+        for (x, t), c in form.items():
+            if c < 0 and t and order % 2 == 0:
+                t, c = (t + _HALF) % 1, -c
+            by_power[int(t * order)][x] = c
+        return Add(*(to_sympy(from_terms(x)) * omega**k for k, x in by_power.items()))
+
+    written = {key: polynomial(form) for key, form in forms.items()}
+    return order, [[written.get(frozenset(to_terms(x).items())) for x in row] for row in rows]
