@@ -19,6 +19,7 @@ from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.matrix import listing
 from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem_data import Data, ProblemBase, prepare
+from exactsh.objects.rounded_problem import prepare_within
 from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike, Where
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
@@ -37,6 +38,8 @@ class Problem(ProblemBase):
     Args:
         spectrum: the eigenvalues, as a list or as text.
         diagonal: the diagonal entries, or the squared norms of the vectors.
+        tolerance: how far each value may move. With it, floats and rounded decimals are taken, and
+            become the simplest rationals nearby that have a solution.
         where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> Problem([3, 1], [1, 1, 1])
@@ -46,12 +49,24 @@ class Problem(ProblemBase):
     to 3, a gap of 1
     >>> Problem("a, b, 3 - a - b", [1, 1, 1]).conditions
     (b <= a) & (b >= 3/2 - a/2)
+    >>> Problem([1.7500000000000002, 0.75, 0.49999999999999994], [1, 1, 1], tolerance=1e-12)
+    Problem((7/4, 3/4, 1/2), (1, 1, 1))
     """
 
     _fields = ("_data",)
 
-    def __init__(self, spectrum: ListLike, diagonal: ListLike, *, where: Where = None) -> None:
-        self._data = prepare(*_read(spectrum, diagonal, where))
+    def __init__(
+        self,
+        spectrum: ListLike,
+        diagonal: ListLike,
+        *,
+        tolerance: NumberLike | None = None,
+        where: Where = None,
+    ) -> None:
+        if tolerance is None:
+            self._data = prepare(*_read(spectrum, diagonal, where))
+        else:
+            self._data = prepare_within(spectrum, diagonal, tolerance, where)
 
     @classmethod
     def _of(cls, data: Data) -> Problem:
@@ -196,13 +211,18 @@ def untf(N: CountLike, M: CountLike) -> Problem:
 
 
 def schur_horn(
-    spectrum: ListLike, diagonal: ListLike, *, where: Where = None
+    spectrum: ListLike,
+    diagonal: ListLike,
+    *,
+    tolerance: NumberLike | None = None,
+    where: Where = None,
 ) -> sympy.ImmutableMatrix:
     """One real symmetric matrix with this spectrum and this diagonal, by Top Kill.
 
     Args:
         spectrum: the eigenvalues, in any order.
         diagonal: the diagonal entries, in their order.
+        tolerance: how far each value may move, as for `Problem`.
         where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> schur_horn([3, -1], [0, 2])
@@ -210,4 +230,5 @@ def schur_horn(
     [      0, sqrt(3)],
     [sqrt(3),       2]])
     """
-    return Problem(spectrum, diagonal, where=where).top_kill().self_adjoint().matrix
+    problem = Problem(spectrum, diagonal, tolerance=tolerance, where=where)
+    return problem.top_kill().self_adjoint().matrix

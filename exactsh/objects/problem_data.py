@@ -168,10 +168,13 @@ def prepare(spectrum: Row, diagonal: Row) -> Data:
         return Data(spectrum, diagonal, (), Hull({}, [], {}), padded, diagonal)
     n, left, right = failure
     if n == len(diagonal):
+        gap = max(left - right, right - left)
+        slight = 100 * gap < max(max(x, -x) for x in spectrum + diagonal)
         raise MajorizationError(
             f"the traces differ: the spectrum sums to {show(left)} and the diagonal to "
-            f"{show(right)}, a gap of {show(max(left - right, right - left))}"
+            f"{show(right)}, a gap of {show(gap)}"
             + _rounding_hint(spectrum, diagonal)
+            + " (tolerance= lets rounded numbers move to a problem that has a solution)" * slight
         )
     raise MajorizationError(
         f"the spectrum does not majorize the diagonal: partial sum {n} of the spectrum is "

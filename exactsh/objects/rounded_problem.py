@@ -9,20 +9,22 @@ from gmpy2 import mpq
 from exactsh.errors import MajorizationError
 from exactsh.numbers.algebraic import ZERO, is_rational
 from exactsh.objects.problem_data import Data, prepare
-from exactsh.reading.aliases import ListLike, NumberLike
+from exactsh.reading.aliases import ListLike, NumberLike, Where
 from exactsh.reading.rounded import RoundedSequence, read_rounded_sequence
 from exactsh.reading.tolerances import read_tolerance, scientific
 from exactsh.step_a.nearby import Near, nearby
 
 
-def prepare_within(spectrum: ListLike, diagonal: ListLike, tolerance: NumberLike) -> Data:
+def prepare_within(
+    spectrum: ListLike, diagonal: ListLike, tolerance: NumberLike, where: Where = None
+) -> Data:
     """The simplest problem with a solution whose values are within the tolerance of these.
 
     A list without floats or decimals moves only if nothing else gives a solution.
     """
     radius = read_tolerance(tolerance)
-    lengths = read_rounded_sequence(diagonal, "diagonal")
-    values = read_rounded_sequence(spectrum, "spectrum", size=len(lengths.values))
+    lengths = read_rounded_sequence(diagonal, "diagonal", where=where)
+    values = read_rounded_sequence(spectrum, "spectrum", where=where, size=len(lengths.values))
     for move_all in (False, True):
         boxes = [list(_boxes(each, radius, move_all)) for each in (values, lengths)]
         if found := nearby(boxes[0], boxes[1]):

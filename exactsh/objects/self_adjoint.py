@@ -7,8 +7,7 @@ from functools import cached_property
 from exactsh import limits
 from exactsh.errors import InputError
 from exactsh.numbers.algebraic import Row, Rows
-from exactsh.numbers.matrices import characteristic_polynomial, first_asymmetry
-from exactsh.numbers.polynomials import eigenvalues
+from exactsh.numbers.matrices import first_asymmetry, spectrum_of
 from exactsh.numbers.to_sympy import show
 from exactsh.objects.matrix import ExactMatrix, listing
 from exactsh.reading.aliases import MatrixLike, Where
@@ -40,8 +39,7 @@ class SelfAdjoint(ExactMatrix):
     @cached_property
     def _spectrum(self) -> Row:
         if isinstance(self._source, Listed):
-            budget = limits.algebra_budget()
-            return eigenvalues(characteristic_polynomial(self._source.entries, budget))
+            return spectrum_of(self._source.entries, limits.algebra_budget())
         return self._source.recipe.rows[-1]
 
     @property

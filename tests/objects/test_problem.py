@@ -161,3 +161,11 @@ def test_algebraic_comparisons_are_exact():
 def test_a_transcendental_number_is_refused():
     with pytest.raises(sh.InputError, match="transcendental"):
         sh.Problem([pi, 0], [pi / 2, pi / 2])
+
+
+def test_traces_that_nearly_agree_point_to_a_tolerance():
+    lists = "1.667, 1.667, 1.667", [1] * 5
+    with pytest.raises(sh.MajorizationError, match="tolerance="):
+        sh.Problem(*lists)
+    assert sh.Problem(*lists, tolerance="0.001") == sh.untf(5, 3)
+    assert sh.schur_horn(*lists, tolerance=1e-3) == sh.untf(5, 3).top_kill().self_adjoint().matrix
