@@ -28,6 +28,9 @@ CASES = 500
 CELLS = 2_000
 VERTICES = 100_000
 COUNTING = 300_000_000
+INTEGRAL = 200_000_000
+FACETS = 1_000
+DERIVATION = 60
 
 # Work that no call has a `limit=` for. `unlimited()` lifts these.
 MAX_PROOF_BITS = 2**21
