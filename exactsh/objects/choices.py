@@ -96,20 +96,18 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
         return f"<Choices {abbreviate(', '.join(sizes), 150) or 'by default'}>"
 
     def _repr_latex_(self) -> str:
-        keys, parts = list(self), []
+        keys = list(self)
+        grids: dict[str, Grid | None] = {}
         for k in elide(range(len(keys)), 8):
-            if k is None:
-                parts.append(r"&\;\;\vdots")
-                continue
-            n, m = keys[k]
-            parts.append(rf"V_{{{n};{m}}} &= {_typeset(self._blocks[n, m - 1])}")
-        lines = r" \\ ".join(parts) or r"\text{the default choices}"
-        return notebook.inline(rf"\begin{{aligned}} {lines} \end{{aligned}}")
+            n, m = keys[k or 0]
+            name = "" if k is None else f"V_{{{n};{m}}}"
+            grids[name] = _grid(self._blocks[n, m - 1]) if name else None
+        return notebook.inline(notebook.matrices(grids) if keys else r"\text{the default choices}")
 
 
-def _typeset(block: Rows) -> str:
+def _grid(block: Rows) -> Grid:
     shown = elide(range(len(block)), 6)
-    return notebook.matrix(Grid(shown, shown, lambda i, j: to_sympy(block[i][j])))
+    return Grid(shown, shown, lambda i, j: to_sympy(block[i][j]), block)
 
 
 def _read_unitary(value: Any, name: str, where: Where) -> Rows:

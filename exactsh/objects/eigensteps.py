@@ -14,8 +14,7 @@ import sympy
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.limits import CASES, DRAWN, MAX_N, MAX_RANDOM_WORK, Budget, Limit
 from exactsh.numbers.affine import Affine, Cases, substitute, variables_of
-from exactsh.numbers.algebraic import ONE, ZERO, Algebraic, Row, Rows, Scalar
-from exactsh.numbers.digits import to_places
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_sympy, to_sympy_rows
 from exactsh.objects import table_checks
@@ -40,7 +39,7 @@ from exactsh.reading.grids import read_table
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_digits, read_seed
 from exactsh.render import notebook, plots, text
-from exactsh.render.latex import grids
+from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid, elide
 from exactsh.step_a.interlacing import (
     eigenspaces,
@@ -424,14 +423,9 @@ class Eigensteps(Value):
         outer = reflect(to_outer(self._rows, self.M, ZERO), bound)[::-1]
         return Eigensteps._of(to_inner(outer), self._diagonal[::-1], M=self.M)
 
-    def _grid(self, outer: bool, most: int | None = None, decimals: int | None = None) -> Grid:
+    def _grid(self, outer: bool, most: int | None = None) -> Grid:
         def value(m: int, n: int) -> sympy.Expr | None:
-            if m > n and not outer:
-                return None
-            number = self._entry(n, m)
-            if decimals is not None and isinstance(number, Algebraic):
-                return to_places(Listed(((number,),), gram=False).digits, decimals)[0][0]
-            return to_sympy(number)
+            return None if m > n and not outer else to_sympy(self._entry(n, m))
 
         levels = range(self._outer_shape[0] if outer else self.N, 0, -1)
         return Grid(elide(levels, most), elide(range(not outer, self.N + 1), most), value)
@@ -442,30 +436,55 @@ class Eigensteps(Value):
         *,
         booktabs: bool = False,
         array: bool = False,
-        decimals: int | None = None,
+        decimals: CountLike | None = None,
         caption: str | None = None,
         label: str | None = None,
         standalone: bool = False,
+        width: pages.Width = pages.WIDTH,
     ) -> str:
-        r"""The table as a LaTeX `tabular` in the paper's layout, in blocks if it is large.
+        r"""The table as a LaTeX `tabular` in the paper's layout, in blocks if it is too large.
 
-        `array` gives math mode instead, to go between \[ and \]. `decimals` rounds to that many
-        places. A `caption` (plain text) or a `label` makes it a float, and `standalone` a document.
+        Args:
+            outer: Whether to give the outer table instead of the inner one.
+            booktabs: Whether to draw the rules of the booktabs package.
+            array: Whether to give an `array`, to go between \[ and \].
+            decimals: The number of places to round to.
+            caption: Plain text. It makes the table a float.
+            label: A key for \ref. It makes the table a float too.
+            standalone: Whether to give a whole document.
+            width: The width of a line: a number of points, a TeX length such as "12cm", or None
+                to break nothing. The default is that of the 10-point article class.
+
+        >>> import exactsh as sh
+        >>> print(sh.untf(3, 2).top_kill().latex(outer=True))
+        \begin{tabular}{lcccc}
+        $n$ & $0$ & $1$ & $2$ & $3$ \\
+        ...
         """
-        decimals = None if decimals is None else read_digits(decimals, "decimals", 0)
         return grids.table(
-            self._grid(outer, decimals=decimals),
+            self._grid(outer),
             booktabs=booktabs,
             array=array,
-            decimals=decimals,
+            decimals=None if decimals is None else read_digits(decimals, "decimals", 0),
             caption=caption,
             label=label,
             standalone=standalone,
+            width=width,
         )
 
-    def text(self, outer: bool = False) -> str:
-        """The whole table as aligned plain text. `str` gives a shortened form."""
-        return text.table(self._grid(outer))
+    def text(self, outer: bool = False, *, decimals: CountLike | None = None) -> str:
+        """The whole table as aligned plain text. `str` gives a shortened form.
+
+        Args:
+            outer: Whether to give the outer table instead of the inner one.
+            decimals: The number of places to round to.
+
+        >>> import exactsh as sh
+        >>> sh.untf(3, 2).top_kill().text(decimals=2).split()[-3:]
+        ['1', '1.50', '1.50']
+        """
+        places = None if decimals is None else read_digits(decimals, "decimals", 0)
+        return text.table(self._grid(outer), decimals=places)
 
     def plot(self, ax: Any = None, *, sequence: bool = False) -> Any:
         """Draw the staircase block by block; with `sequence`, the staircases from n = N down.

@@ -24,7 +24,7 @@ from exactsh.objects.report import Report
 from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLike
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
-from exactsh.render.latex import grids
+from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid, is_bulky
 from exactsh.step_b.sources import Factored, Listed
 
@@ -275,30 +275,58 @@ class ExactMatrix(Value):
         return prove(self._claim(), self._source)
 
     def _grid(self, decimals: int | None) -> Grid:
-        if decimals is None:
-            rows = self.matrix.tolist()
-        else:
-            rows = to_places(self._source.digits, decimals)
-        return Grid(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j])
+        exact = self._rows() if decimals is None else None
+        rows = (
+            self.matrix.tolist() if decimals is None else to_places(self._source.digits, decimals)
+        )
+        return Grid(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j], exact)
 
-    def latex(self, *, decimals: int | None = None, standalone: bool = False) -> str:
-        r"""The matrix in LaTeX, to go between \[ and \], or as a whole document.
+    def latex(
+        self,
+        *,
+        decimals: CountLike | None = None,
+        standalone: bool = False,
+        width: pages.Width = pages.WIDTH,
+    ) -> str:
+        r"""The matrix in LaTeX, to go between \[ and \]. If it is too large it comes in blocks.
 
-        With `decimals`, entries are rounded to that many places, and nothing is expanded. A
-        matrix that does not fit the page is given in labelled blocks.
+        A factor of all the entries stands in front. Roots of unity and roots of polynomials are
+        given letters, which are defined after the matrix.
+
+        Args:
+            decimals: The number of places to round to. Nothing is expanded then.
+            standalone: Whether to give a whole document.
+            width: The width of a line: a number of points, a TeX length such as "12cm", or None
+                to break nothing. The default is that of the 10-point article class.
+
+        >>> import exactsh as sh
+        >>> print(sh.Frame([["1/2", "exp(2*pi*I/7)/2"]]).latex())
+        \frac{1}{2} \begin{bmatrix}
+        1 & \omega
+        \end{bmatrix}, \quad \text{where } \omega = e^{2 \pi i/7}
         """
-        decimals = None if decimals is None else read_digits(decimals, "decimals", 0)
-        return grids.matrix(self._grid(decimals), self._letter, decimals, standalone)
+        places = None if decimals is None else read_digits(decimals, "decimals", 0)
+        return grids.matrix(self._grid(places), self._letter, places, standalone, width)
 
-    def text(self) -> str:
-        """All the exact entries as aligned plain text. `str` gives a shortened form."""
-        return text.matrix(self._grid(None))
+    def text(self, *, decimals: CountLike | None = None) -> str:
+        """All the entries as aligned plain text. `str` gives a shortened form.
+
+        Args:
+            decimals: The number of places to round to. Nothing is expanded then.
+
+        >>> import exactsh as sh
+        >>> print(sh.Frame([[1, "sqrt(2)"]]).text(decimals=3))
+        [1.000, 1.414]
+        """
+        places = None if decimals is None else read_digits(decimals, "decimals", 0)
+        return text.matrix(self._grid(places), decimals=places)
 
     def _glimpse(self) -> tuple[Grid, bool] | None:
         """The top left corner, and whether it is exact. It costs little, whatever the matrix."""
         corner = self._source.leading(_GLIMPSE)
         try:
-            rows: Any = to_sympy_rows(corner.rows(Budget(_GLIMPSE_WORK, "", fixed=True), _GLIMPSE))
+            scalars = corner.rows(Budget(_GLIMPSE_WORK, "", fixed=True), _GLIMPSE)
+            rows: Any = to_sympy_rows(scalars)
             exact = not any(is_bulky(x) for row in rows for x in row)
         except (TooLargeError, InputError):
             exact = False
@@ -307,7 +335,9 @@ class ExactMatrix(Value):
                 return None
             rows = [[to_decimal(x, 6) for x in row] for row in islice(corner.digits(6), _GLIMPSE)]
         axes = ([*range(min(size, _GLIMPSE)), *[None] * (size > _GLIMPSE)] for size in self.shape)
-        return Grid(next(axes), next(axes), lambda i, j: rows[i][j]), exact
+        return Grid(
+            next(axes), next(axes), lambda i, j: rows[i][j], scalars if exact else None
+        ), exact
 
     def __repr__(self) -> str:
         size = f"{type(self).__name__} {self.shape[0]}x{self.shape[1]}"
@@ -329,7 +359,7 @@ class ExactMatrix(Value):
             size = rf"{self.shape[0]} \times {self.shape[1]}"
             return notebook.inline(rf"\text{{a symbolic }} {size} \text{{ matrix; see .matrix}}")
         sign = "=" if glimpse[1] else r"\approx"
-        return notebook.inline(f"{self._letter} {sign} {notebook.matrix(glimpse[0])}")
+        return notebook.inline(notebook.matrix(glimpse[0], f"{self._letter} {sign}"))
 
     def _printed(self) -> sympy.ImmutableMatrix | None:
         try:

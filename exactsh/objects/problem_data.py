@@ -140,9 +140,8 @@ class ProblemBase(Value):
         """The user's symbols, in the order of their names."""
         return self._data.parameters
 
-    def _data_latex(self) -> str:
-        spectrum, diagonal = notebook.sequence(self.spectrum), notebook.sequence(self.diagonal)
-        return rf"\lambda = {spectrum},\quad \mu = {diagonal}"
+    def _data_latex(self, start: str = "") -> str:
+        return notebook.sequences({r"\lambda": self.spectrum, r"\mu": self.diagonal}, start)
 
     def _given(self) -> tuple[Any, ...]:
         return self._data.given_spectrum, self._data.given_diagonal
