@@ -33,7 +33,7 @@ Blocks = Mapping[tuple[int, int], Rows]
 _MAX_SPAN = 64
 _MAX_SYMBOLIC = 4
 # Up to this many eigenvalues that move, fractions are as quick as integers on a grid.
-FEW = 2
+FEW = 3
 
 
 @dataclass(frozen=True)

@@ -152,9 +152,9 @@ def _grid_weights(grid: Grid, exponent: int, bits: int) -> list[fmpz]:
     gain = sum(grid.rising) - sum(grid.falling)
     fine = bits + gain.bit_length() // 2 + 2
     v, w = ([root(x * grid.denominator, fine) for x in each] for each in (v2, w2))
-    a, b = ([fmpz(x) << (2 * fine - bits) for x in each] for each in grid[:2])
-    pairs = list(zip(a, v))
-    unitary = [vi * wj // (bj - ai) for bj, wj in zip(b, w) for ai, vi in pairs]
+    a, b = (list(map(fmpz, each)) for each in grid[:2])
+    pairs, shift = list(zip(a, v)), fmpz(2 * fine - bits)
+    unitary = [(vi * wj >> shift) // (bj - ai) for bj, wj in zip(b, w) for ai, vi in pairs]
     return [root(x, bits - exponent) for x in v2] + unitary
 
 
