@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import compileall
+import hashlib
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ import sympy
 
 import exactsh as sh
 from benchmarks import baseline
-from benchmarks.case import Case, Side, alone, on
+from benchmarks.case import Case, Side, alone, on, since_release
 from benchmarks.peers import Job
 
 
@@ -60,6 +61,29 @@ def _round_trip() -> Any:
     return d.eigensteps.self_adjoint(d.choices).evalf(50)
 
 
+def _exact_round_trip() -> bool:
+    random = Random(8)
+    A = sympy.Matrix(8, 8, lambda i, j: random.randint(-9, 9))
+    d = sh.decompose_frame(A)
+    return bool(d.eigensteps.frame(d.choices).matrix == A)
+
+
+def _proved(N: int, M: int) -> bool:
+    return bool(_table(N, M, "interior").frame().verify())
+
+
+def _doubles(steps: sh.Eigensteps) -> str:
+    return hashlib.sha256(steps.frame().to_numpy().tobytes()).hexdigest()
+
+
+def _is_refused(steps: sh.Eigensteps) -> bool:
+    try:
+        steps.frame().expand()
+    except sh.TooLargeError:
+        return True
+    return False
+
+
 def _family(N: int, M: int) -> Case:
     def job() -> Any:
         F = sh.untf(N, M).polytope().table.frame()
@@ -74,14 +98,14 @@ def cases() -> Iterator[Case]:
         yield _expansion(12, 5, kind)
         yield from _checks(9, 4, kind)
     yield _expansion(200, 77, "Top Kill")
-    yield alone(
-        "table, frame and proof, 100-in-40 interior",
-        lambda: bool(_table(100, 40, "interior").frame().verify()),
-    )
-    yield Case(
-        "`.to_numpy()`, 100-in-40 interior",
-        on(lambda: _table(100, 40, "interior"), lambda steps: steps.frame().to_numpy().shape),
-    )
+    for N, M in ((100, 40), (300, 101), (1000, 101)):
+        name = f"table, frame and proof, {N}-in-{M} interior"
+        yield since_release(name, partial(partial, _proved, N, M))
+    for N, M in ((100, 40), (200, 77), (1000, 101)):
+        doubles = on(partial(_table, N, M, "interior"), _doubles)
+        yield since_release(f"`.to_numpy()`, {N}-in-{M} interior", doubles)
+    refusal = on(partial(_table, 13, 5, "interior"), _is_refused)
+    yield since_release("the refusal of `.matrix`, 13-in-5 interior", refusal)
     yield alone(
         "`schur_horn`, 200 distinct eigenvalues",
         lambda: sh.schur_horn(range(1, 201), ["201/2"] * 200).shape,
@@ -92,6 +116,7 @@ def cases() -> Iterator[Case]:
     yield _family(5, 3)
     yield _family(6, 3)
     yield alone("`decompose` and 50 digits, random 6×6", _round_trip)
+    yield alone("`decompose_frame` and `.matrix`, random 8×8", _exact_round_trip)
     yield Case(
         "`import exactsh`, five times", _import("exactsh"), "`import sympy`", _import("sympy")
     )
