@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from exactsh import limits
 from exactsh.errors import InputError
 from exactsh.numbers.matrices import squared_norms
@@ -17,11 +15,6 @@ from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.step_b.head import head_of
 from exactsh.step_b.sources import Factored
-
-
-def entries_of(matrix: Any) -> Any:
-    """Our own matrices stand for their entries."""
-    return matrix.matrix if isinstance(matrix, ExactMatrix) else matrix
 
 
 def decompose(

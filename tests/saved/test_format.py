@@ -9,6 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactsh as sh
+from exactsh.given.decompose import way_back_of
+from exactsh.limits import algebra_budget
 from tests.oracle import chooser, problems
 from tests.specimens import SAVED
 
@@ -121,3 +123,30 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, failing)
         with pytest.raises(sh.InputError, match="cannot save"):
             sh.save(thing, path)
     assert sh.load(path) == sh.untf(5, 3) and os.listdir(tmp_path) == ["work.json"]
+
+
+def test_a_matrix_keeps_the_dimension_of_its_table():
+    G = sh.Problem([3, -1], [1, 1, 0]).top_kill().self_adjoint()
+    assert loaded(saved(G)).M == G.M == 2 and loaded(saved(G)) == G
+
+
+def test_a_table_keeps_the_parameters_that_were_eliminated():
+    steps = loaded(saved(sh.Problem("a, b", [1, 1]).top_kill()))
+    assert steps.subs(a="3/2", b="1/2") == sh.Eigensteps([[1], ["3/2", "1/2"]])
+
+
+def test_entries_that_exactsh_found_keep_their_way_back():
+    given = sh.Frame([[1, 0, 1], [0, 1, 1]])
+    found = loaded(saved(sh.Frame._of(given._source, None, way_back_of)))
+    assert found.eigensteps == sh.decompose_frame(given).eigensteps
+    with pytest.raises(sh.InputError, match="given by its entries"):
+        assert loaded(saved(given)).eigensteps
+
+
+def test_the_advice_for_work_that_could_not_be_loaded_works(monkeypatch):
+    d = sh.decompose("[1 sqrt(2) 1; sqrt(2) 0 1; 1 1 sqrt(2)]")
+    monkeypatch.setattr("exactsh.saved.format.algebra_budget", lambda: algebra_budget(1))
+    with pytest.raises(sh.TooLargeError, match=r"not saved.*unlimited"):
+        saved(d)
+    with sh.unlimited():
+        assert loaded(saved(d)) == d

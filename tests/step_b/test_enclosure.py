@@ -92,3 +92,10 @@ def test_squares_on_a_grid_are_those_of_the_formulas(count, top):
     woven = tuple(mpq(x - top // 3, 12) for x in sorted(values, reverse=True))
     falling, rising = woven[1::2], woven[::2]
     assert grid_squares(on_grid(falling, rising)) == squares(falling, rising, lambda x: x)
+
+
+def test_the_advice_for_an_entry_beyond_floats_works():
+    F = sh.Problem(["10^700"], ["10^700"]).top_kill().frame()
+    with pytest.raises(sh.TooLargeError, match="evalf"):
+        F.to_numpy()
+    assert abs(F.evalf()[0, 0] / 10**350 - 1) < 1e-14
