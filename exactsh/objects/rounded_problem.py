@@ -30,7 +30,7 @@ def prepare_within(
         if found := nearby(boxes[0], boxes[1]):
             return prepare(*found)
     try:
-        return prepare(*(tuple(x.simplest() for x in each) for each in boxes))
+        return prepare(*(tuple(x.shortest() for x in each) for each in boxes))
     except MajorizationError as error:
         raise MajorizationError(
             f"no problem within {scientific(radius)} of these numbers has a solution: {error}"

@@ -32,10 +32,10 @@ def read_tolerance(value: NumberLike) -> mpq:
 
 
 def scientific(value: mpq) -> str:
-    """A nonnegative rational as 2.5e-4 or 0.25, or as a fraction if it is no short decimal."""
-    if not value:
-        return "0"
-    digits = value / power_of_ten(value) * 10**19
+    """A rational as 2.5e-4 or 0.25, or as a fraction if it is no short decimal."""
+    if value <= 0:
+        return f"-{scientific(-value)}" if value else "0"
+    digits = value / power_of_ten(value) * 10**150
     if digits.denominator != 1:
         return show(value)
     power = power_of_ten(value)

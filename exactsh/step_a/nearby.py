@@ -37,6 +37,12 @@ class Near(NamedTuple):
             return self.value
         return scale * simplest_between(mpq(self.low / scale), mpq(self.high / scale))
 
+    def shortest(self) -> Scalar:
+        """An evident fraction, or else a decimal."""
+        if _chance(self, ONE) ** 2 <= 2 * self.radius:
+            return self.simplest()
+        return rounded(self.value, power_of_ten(self.radius))
+
 
 class _Tie(NamedTuple):
     """Values of one list that are to be equal. Those of the diagonal have the sign −1."""

@@ -1,0 +1,135 @@
+"""The simplest number of each kind near a float. These are guesses, to be proved or dropped.
+
+Each comes with its *chance*: roughly, how many numbers at least as simple an interval of that
+width holds on average. A guess of small chance is unlikely to be there by accident.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flint import fmpz_mat
+from gmpy2 import mpq
+
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, ZERO, Scalar, from_terms
+from exactsh.numbers.integers import split_square
+from exactsh.numbers.radicals import sqrt
+from exactsh.numbers.simplest import simplest_between
+from exactsh.numbers.terms import cosine
+
+
+class Guess(NamedTuple):
+    """A number in floats, with the means to make it exactly if it is wanted."""
+
+    chance: float
+    value: complex
+    make: Callable[[], Scalar]
+
+
+def best(*guesses: Guess) -> Guess:
+    return min(guesses, key=lambda guess: guess.chance)
+
+
+def fraction(x: float, radius: float) -> Guess:
+    """p/q."""
+    value = simplest_between(mpq(x) - mpq(radius), mpq(x) + mpq(radius))
+    return Guess(2 * radius * int(value.denominator) ** 2, float(value), lambda: value)
+
+
+def _relations(numbers: list[float], weights: list[int], radius: float) -> list[list[int]]:
+    """Small integers whose combination of the numbers is of the order of `radius`, by LLL."""
+    size, fine = len(numbers), 1024
+    rows = [
+        [*(fine * weight * (j == k) for j in range(size)), round(fine * x / radius)]
+        for k, (x, weight) in enumerate(zip(numbers, weights))
+    ]
+    reduced = fmpz_mat(rows).lll().tolist()
+    return [[int(c) // (fine * w) for c, w in zip(row, weights)] for row in reduced]
+
+
+def quadratic(x: float, radius: float, d: int) -> Guess:
+    """(a + b√d)/c, which is a fraction if d is 1."""
+    found = fraction(x, radius)
+    if d == 1 or found.chance < 30 * radius:
+        return found
+    root = math.sqrt(d)
+
+    def guess(c: int, a: int, b: int) -> Guess:
+        chance = 4 * radius * c * c * abs(b) * root
+        return Guess(chance, (a + b * root) / c, lambda: (a + b * sqrt(mpq(d))) / c)
+
+    relations = _relations([-x, 1, root], [1, 1, math.floor(root)], radius)
+    guesses = (guess(c, a, b) for c, a, b in relations if b and c)
+    return best(found, *(each for each in guesses if abs(each.value - x) <= radius))
+
+
+def radicand(x: float, radius: float) -> int:
+    """The d for which x is evidently an irrational number of Q(√d), or else 1."""
+    a, b, c = _relations([x * x, x, 1], [1, 1, 1], radius * max(1, abs(x)))[0]
+    discriminant, height = b * b - 4 * a * c, max(abs(a), abs(b), abs(c))
+    if a and discriminant > 0 and radius * height**3 < 0.02:
+        return split_square(discriminant)[1]
+    return 1
+
+
+def root(x: float, radius: float, d: int) -> Guess:
+    """A number of Q(√d), or plus or minus the square root of one."""
+    plain = quadratic(x, radius, d)
+    if abs(x) <= 1.001 * radius:
+        return plain
+    square, sign = quadratic(x * x + radius * radius, 2 * abs(x) * radius, d), 1 if x > 0 else -1
+    value = sign * math.sqrt(abs(square.value))
+    return best(plain, Guess(2 * square.chance, value, lambda: sign * sqrt(square.make())))
+
+
+def scaled_cosine(x: float, radius: float, amplitude: mpq) -> Guess:
+    """√amplitude·cos(πp/q)."""
+    scale = math.sqrt(amplitude)
+    if not scale or abs(x) - radius > scale:
+        return Guess(2 * radius if abs(x) <= radius else math.inf, 0.0, lambda: ZERO)
+    low, high = (math.acos(max(-1, min(1, (x + r) / scale))) / math.pi for r in (radius, -radius))
+    angle = simplest_between(mpq(low - 2**-52), mpq(high + 2**-52))
+    return Guess(
+        (high - low) * int(angle.denominator) ** 2,
+        scale * math.cos(math.pi * float(angle)),
+        lambda: sqrt(amplitude) * from_terms(cosine(angle)),
+    )
+
+
+def polar(z: complex, radius: float, d: int) -> Guess:
+    """A `root` times exp(iπp/q)."""
+    modulus = root(abs(z), radius, d)
+    if abs(z) <= radius:
+        return modulus
+    angle = fraction(cmath.phase(z) / math.pi, radius / abs(z) / 2)
+
+    def make() -> Scalar:
+        re, im = (from_terms(cosine(mpq(angle.make()) - shift)) for shift in (0, mpq(1, 2)))
+        return modulus.make() * (re + IMAGINARY_UNIT * im)
+
+    value = modulus.value * cmath.exp(1j * math.pi * angle.value)
+    return Guess(max(modulus.chance, angle.chance), value, make)
+
+
+def cartesian(z: complex, radius: float, d: int) -> Guess:
+    """A `root` for each part."""
+    re = root(z.real, radius, d)
+    if not z.imag:
+        return re
+    im = root(z.imag, radius, d)
+    value = re.value + 1j * im.value
+    return Guess(max(re.chance, im.chance), value, lambda: re.make() + IMAGINARY_UNIT * im.make())
+
+
+class Evidence:
+    """A running tally of guesses, which tells when they are no better than accidents."""
+
+    def __init__(self) -> None:
+        self._doubt = 0.0
+
+    def admits(self, guess: Guess) -> bool:
+        self._doubt = max(self._doubt + math.log(max(guess.chance, 1e-3) / 0.12), -10)
+        return self._doubt < 6

@@ -1,0 +1,137 @@
+"""Moving a matrix, in floats, onto the set of those with a given spectrum and diagonal.
+
+The nearest matrix with the spectrum has the same eigenvectors. Among the matrices with that
+spectrum, the shortest step that changes the diagonal by r is the tangent part of diag(y), or of
+F·diag(y)/2 for a frame, where L·y = r. L is the Laplacian of the graph with the weights
+Σ |Π_kl|², or Σ λ·|Π_kl|² for a frame, summed over the eigenprojections Π of the Gram matrix.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from exactsh.given.snapping import floating
+from exactsh.given.snapping.floating import Array, Real, adjoint, norm, np, real, squares
+from exactsh.numbers.algebraic import Row
+from exactsh.step_a.interlacing import eigenspaces
+
+_NEWTON_STEPS = 60
+_REFUSALS = 6
+# Fractions of the tolerance: the box that the matrix is drawn to, and the distance that will do.
+_BOXES = ((0.72, 0.9), (0.9, 0.97), (0.99, 0.999))
+_ROUNDS = 40
+
+
+class Point(NamedTuple):
+    """A matrix with the eigenvectors of its Gram matrix, or its own if it is self-adjoint."""
+
+    X: Array
+    P: Array
+
+
+def diagonal_of(X: Array, frame: bool) -> Array:
+    return squares(X).sum(axis=0) if frame else real(X.diagonal())
+
+
+class Solutions:
+    """The frames, or self-adjoint matrices, with a spectrum and a diagonal; either may be None.
+
+    A frame's spectrum is given without its zeros. `residual` is how well the diagonal must be met.
+    """
+
+    def __init__(
+        self, spectrum: Row | None, diagonal: Row | None, frame: bool, residual: Real
+    ) -> None:
+        self._frame, self._residual = frame, residual
+        self._spectrum = None if spectrum is None else floating.vector(spectrum)
+        self._diagonal = None if diagonal is None else floating.vector(diagonal)
+        self._spaces = eigenspaces(spectrum or ())
+        self._labels = [first for first, size in self._spaces for _ in range(size)]
+
+    def near(self, A: Array, tolerance: Real) -> Point:
+        """A solution whose entries are within the tolerance of those of A, if one is found.
+
+        The nearest in the sum of squares mostly is. Otherwise, projections alternate between the
+        solutions and a box around A, with momentum.
+        """
+        best = point = self._project(A, tolerance)
+        least = abs(best.X - A).max()
+        for box, goal in _BOXES:
+            previous, shortfall = point.X, None
+            for k in range(_ROUNDS):
+                if least <= goal * tolerance or least > 4 * tolerance:
+                    return best
+                change = point.X + (point.X - previous) * (k / (k + 3)) - A
+                inside = A + change / np.maximum(abs(change) / (box * tolerance), 1)
+                previous, point = point.X, self._project(inside, tolerance)
+                if (distance := abs(point.X - A).max()) < least:
+                    best, least = point, distance
+                if k % 8 == 0:
+                    if shortfall is not None and least - box * tolerance > 0.9 * shortfall:
+                        break
+                    shortfall = least - box * tolerance
+        return best
+
+    def _project(self, X: Array, tolerance: Real) -> Point:
+        """By Newton's method, damped as by Levenberg and Marquardt where L is nearly singular."""
+        X = X if self._frame else (X + adjoint(X)) / 2
+        if self._spectrum is None:
+            return Point(self._with_diagonal(X), None)
+        point = self._with_spectrum(X)
+        if self._diagonal is None or not self._labels:
+            return point
+        r = self._diagonal - diagonal_of(point.X, self._frame)
+        noise = 4 * floating.epsilon() * abs(self._spectrum).max()
+        reach, refusals = max(10 * tolerance * len(r) ** 0.5, 3 * norm(r)), 0
+        for _ in range(_NEWTON_STEPS):
+            if abs(r).max() <= max(self._residual, noise) or refusals > _REFUSALS:
+                break
+            damping = max((norm(r) / reach) ** 2, 1000 * floating.epsilon())
+            moved = self._with_spectrum(point.X + self._step(point, r, damping))
+            left = self._diagonal - diagonal_of(moved.X, self._frame)
+            if norm(left) > 0.98 * norm(r):
+                if norm(r) <= noise * len(r):
+                    break
+                refusals += 1
+                reach = reach * 4 if norm(left - r) < 0.1 * norm(r) else reach / 8
+            if norm(left) < norm(r):
+                point, r = moved, left
+        return point
+
+    def _with_diagonal(self, X: Array) -> Array:
+        if self._diagonal is None:
+            return X
+        found = diagonal_of(X, self._frame)
+        if not self._frame:
+            return X + np.diag(self._diagonal - found)
+        X = X.copy()
+        X[0, found == 0], found[found == 0] = 1, 1
+        return X * (self._diagonal / found) ** 0.5
+
+    def _with_spectrum(self, X: Array) -> Point:
+        assert self._spectrum is not None
+        if not self._labels:
+            return Point(0 * X, X[:0].T)
+        if self._frame:
+            U, P = floating.singular_vectors(X, len(self._spectrum))
+            return Point(U * self._spectrum**0.5 @ adjoint(P), P)
+        P = floating.eigh(X, self._labels)[1]
+        return Point(P * self._spectrum @ adjoint(P), P)
+
+    def _step(self, point: Point, r: Array, damping: Real) -> Array:
+        assert self._spectrum is not None
+        X, P = point
+        weights = self._spectrum if self._frame else self._spectrum**0
+        simple = [first for first, size in self._spaces if size == 1]
+        moduli = squares(P[:, simple])
+        graph = moduli * weights[simple] @ moduli.T
+        for first, size in self._spaces:
+            if size > 1:
+                space = P[:, first : first + size]
+                graph = graph + squares(space @ adjoint(space)) * weights[first]
+        np.fill_diagonal(graph, 0)
+        y = floating.solve(np.diag(graph.sum(axis=0) + damping) - graph, r)
+        within = (adjoint(P) * y @ P) * np.equal.outer(self._labels, self._labels)
+        if self._frame:
+            return (X * y - X @ P @ within @ adjoint(P)) / 2
+        return np.diag(y) - P @ within @ adjoint(P)

@@ -1,0 +1,149 @@
+"""Proofs that no matrix with the claim lies within the tolerance.
+
+Entries that change by at most δ change a matrix by at most δ√(MN) in norm. By Weyl's inequality
+no eigenvalue, or for a frame no singular value, moves farther than that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+from typing import Any
+
+from flint import acb, acb_mat, arb
+from gmpy2 import mpq
+
+from exactsh.given.snapping import floating
+from exactsh.given.snapping.floating import adjoint
+from exactsh.given.snapping.target import Target
+from exactsh.numbers.algebraic import enclose
+from exactsh.numbers.balls import precision
+from exactsh.numbers.simplest import midpoint, power_of_ten, rounded
+from exactsh.numbers.to_sympy import show
+from exactsh.reading.tolerances import scientific
+from exactsh.step_a.nearby import Near
+
+
+def asymmetry(target: Target) -> str:
+    """Why no self-adjoint matrix is within the tolerance, or nothing."""
+    if target.frame:
+        return ""
+    A = target.entries
+    with precision(_bits(target)):
+        for i, j in combinations_with_replacement(range(len(A)), 2):
+            gap = abs(enclose(A[i][j] - A[j][i].conjugate()))
+            if gap > 2 * enclose(target.delta):
+                size = midpoint(gap) * target.scale
+                about = scientific(mpq(rounded(size, power_of_ten(size) / 100)))
+                return (
+                    f"entry ({i + 1}, {j + 1}) and the conjugate of entry ({j + 1}, {i + 1}) "
+                    f"differ by about {about}, which is more than twice the tolerance"
+                )
+    return ""
+
+
+def obstacle(target: Target, precise: bool) -> str:
+    """A norm, a diagonal entry or an eigenvalue that rules the claim out, or nothing.
+
+    The eigenvectors that the proof starts from are doubles, unless it is to be `precise`.
+    """
+    bits = floating.bits_for(target.delta ** (1 + target.frame) / 10**4)
+    if precise and bits == floating.DOUBLE:
+        return ""
+    with precision(_bits(target)):
+        if target.diagonal:
+            noun = "the squared norm of column" if target.frame else "diagonal entry"
+            if reason := _first_outside(target, noun, _diagonal_ranges(target), target.diagonal):
+                return reason
+        if target.spectrum:
+            ranges = _eigenvalue_ranges(target, bits if precise else floating.DOUBLE)
+            return _first_outside(target, "eigenvalue", ranges, target.spectrum)
+    return ""
+
+
+def _bits(target: Target) -> int:
+    return 2 * floating.bits_for(target.delta) + 64
+
+
+_Range = tuple[arb, arb, arb]  # the least that a value can become, the value, and the most
+
+
+def _first_outside(target: Target, noun: str, ranges: Iterator[_Range], claim: list[Near]) -> str:
+    for k, ((least, value, most), x) in enumerate(zip(ranges, claim), 1):
+        for side, bound, end in ((1, least.lower(), x.high), (-1, most.upper(), x.low)):
+            if (gap := side * (bound - enclose(end))) > 0:
+                scale = target.value_scale
+                unit = power_of_ten(min(midpoint(gap), target.delta) * scale / 10)
+                found = scientific(mpq(rounded(midpoint(value) * scale, unit)))
+                limit = side * (side * midpoint(bound) * scale // unit) * unit
+                return (
+                    f"{noun} {k} is about {found}, and within the tolerance it is at "
+                    f"{'least' if side > 0 else 'most'} {scientific(limit)}, but the claim is "
+                    f"{'about ' * bool(x.radius)}{_shown(x, scale)}"
+                )
+    return ""
+
+
+def _shown(x: Near, scale: mpq) -> str:
+    if not x.radius:
+        return show(x.value * scale)
+    return scientific(mpq(rounded(x.value, power_of_ten(x.radius))) * scale)
+
+
+def _diagonal_ranges(target: Target) -> Iterator[_Range]:
+    delta = enclose(target.delta)
+    for k, column in enumerate(zip(*target.entries)):
+        if not target.frame:
+            value = enclose(column[k].real)
+            yield value - delta, value, value + delta
+            continue
+        moduli = [abs(enclose(x)) for x in column]
+        least, value, most = (
+            sum((_square(x + change) for x in moduli), arb(0)) for change in (-delta, 0, delta)
+        )
+        yield least, value, most
+
+
+def _square(x: arb) -> arb:
+    """The square of the larger of x and 0."""
+    x = x.max(arb(0))
+    return x * x
+
+
+def _eigenvalue_ranges(target: Target, bits: int) -> Iterator[_Range]:
+    """For H = V D V* + R with ‖V*V − I‖ ≤ η < 1, eigenvalue k is within η|d_k| + ‖R‖ of d_k.
+
+    That is Ostrowski's theorem and Weyl's. Floats propose V and D, and balls bound η and ‖R‖.
+    """
+    with floating.working(bits):
+        X = floating.matrix(target.entries)
+        values, vectors = floating.eigh(X @ adjoint(X) if target.frame else (X + adjoint(X)) / 2)
+    A = _balls(target.entries)
+    H = A * _adjoint(A) if target.frame else (A + _adjoint(A)) / 2
+    V, d = _balls([map(floating.exact, row) for row in vectors]), [enclose(mpq(x)) for x in values]
+    D, one = acb_mat(len(d), len(d)), acb_mat(len(d), len(d))
+    for k, value in enumerate(d):
+        D[k, k], one[k, k] = value, 1
+    eta, rest = _frobenius(_adjoint(V) * V - one), _frobenius(H - V * D * _adjoint(V))
+    reach = enclose(target.delta) * arb(target.shape[0] * target.shape[1]).sqrt()
+    for value in d if eta < 1 else ():
+        error = eta * abs(value) + rest
+        low, high = (value - error).lower(), (value + error).upper()
+        if target.frame:
+            low, high = (x.max(arb(0)).sqrt() for x in (low, high))
+            yield _square(low - reach), value, _square(high + reach)
+        else:
+            yield low - reach, value, high + reach
+
+
+def _balls(rows: Any) -> acb_mat:
+    return acb_mat([[acb(enclose(x)) for x in row] for row in rows])
+
+
+def _adjoint(matrix: acb_mat) -> acb_mat:
+    return matrix.conjugate().transpose()
+
+
+def _frobenius(matrix: acb_mat) -> arb:
+    """An upper bound on the norm."""
+    return sum((x.abs_upper() ** 2 for x in matrix.entries()), arb(0)).sqrt().upper()

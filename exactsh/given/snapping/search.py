@@ -1,0 +1,191 @@
+"""The search itself: candidates from the simplest on, until one is proved to be near enough."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from copy import copy
+from itertools import tee
+from math import isqrt
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactsh.errors import TooLargeError
+from exactsh.given.snapping import descent, floating, simple
+from exactsh.given.snapping.claims import Claim, agrees, claims, measured
+from exactsh.given.snapping.floating import Array, adjoint, np
+from exactsh.given.snapping.move import Point, Solutions
+from exactsh.given.snapping.simple import Candidate
+from exactsh.given.snapping.target import Target
+from exactsh.given.snapping.turns import exact_choices, exact_start
+from exactsh.limits import Budget
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
+from exactsh.numbers.matrices import first_asymmetry
+from exactsh.numbers.simplest import approximately, power_of_ten
+from exactsh.objects.frame import Frame
+from exactsh.objects.self_adjoint import SelfAdjoint
+from exactsh.step_a.majorization import resize
+from exactsh.step_a.nearby import Near
+from exactsh.step_b import way_back
+from exactsh.step_b.distance import distance
+from exactsh.step_b.factors import Blocks
+from exactsh.step_b.sources import Factored, Recipe
+
+Matrix = Frame | SelfAdjoint
+
+_EVIDENT = 0.05  # the chance below which entries need no claim to confirm them
+_GRAM_WORK = 1_000_000
+
+
+class Found(NamedTuple):
+    """An exact matrix that meets the claim, and a proved bound on its distance."""
+
+    matrix: Matrix
+    distance: mpq
+
+
+def search(target: Target) -> Found | None:
+    """The first matrix within the tolerance, or else the nearest that was found."""
+    nearest = None
+    for matrix in _candidates(target):
+        found = Found(matrix, distance(matrix._source, target.given.values))
+        if found.distance <= target.tolerance:
+            return found
+        if nearest is None or found.distance < nearest.distance:
+            nearest = found
+    return nearest
+
+
+def _candidates(target: Target) -> Iterator[Matrix]:
+    if target.is_exact:
+        yield from _as_it_stands(target)
+    # Each copy of these replays the guesses that were made so far.
+    entries = tee(simple.matrices(target, of_gram=False))[0]
+    grams = tee(simple.matrices(target, of_gram=True) if target.frame else ())[0]
+    if not (target.spectrum and target.diagonal):
+        for guess in copy(entries):
+            if guess.chance < _EVIDENT and _fits(guess, target.spectrum, target.diagonal):
+                yield from _proved(target, guess.entries())
+    for count, claim in enumerate(claims(target)):
+        boxes = [[Near(x, ZERO) for x in part] for part in claim]
+        for guess in copy(entries):
+            if _fits(guess, *boxes):
+                yield from _proved(target, guess.entries())
+        for guess in copy(grams):
+            if _fits(guess, *boxes):
+                yield from _from_gram(target, guess.entries(), claim)
+        if count == 0 and not target.is_exact and target.spectrum and target.diagonal:
+            yield from _as_it_stands(target)
+        yield from _from_tables(target, claim)
+
+
+def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | None) -> bool:
+    """Whether it is worth proving: a test in doubles."""
+    values, lengths = measured(guess.floats, not guess.gram)
+    slack = max(abs(values[0]), abs(values[-1])) / 10**13 * len(lengths)
+    pairs = [*zip(spectrum or (), values), *zip(diagonal or (), lengths)]
+    return all(x.low - slack <= value <= x.high + slack for x, value in pairs)
+
+
+def _as_it_stands(target: Target) -> Iterator[Matrix]:
+    guess = Candidate([], target.doubles, not target.frame, 0)
+    symmetric = target.frame or first_asymmetry(target.entries) is None
+    if symmetric and _fits(guess, target.spectrum, target.diagonal):
+        yield from _proved(target, target.entries)
+
+
+def _proved(target: Target, entries: Rows) -> Iterator[Matrix]:
+    """The matrix with these entries, if its exact spectrum and diagonal are as claimed."""
+    matrix = target.listed(entries)
+    with suppress(TooLargeError):
+        parts = (matrix._spectrum, matrix._diagonal)
+        spectrum, diagonal = (tuple(x / target.value_scale for x in part) for part in parts)
+        if agrees(target, Claim(spectrum, diagonal)):
+            yield matrix
+
+
+def _last_row(target: Target, claim: Claim) -> tuple[Row, Scalar]:
+    """The last inner row, and the floor of the outer ones."""
+    row = resize(claim.spectrum, target.shape[1])
+    assert row is not None
+    return row, min(row[-1], ZERO)
+
+
+def _accuracy(target: Target, claim: Claim) -> mpq:
+    """The error in each step that leaves the entries well within the tolerance."""
+    size = max(abs(approximately(x)) for x in (claim.spectrum[0], claim.spectrum[-1]))
+    size = mpq(float(size) ** 0.5) if target.frame else size
+    return power_of_ten(target.delta / max(size, target.delta) / (20 * isqrt(target.shape[1])))
+
+
+def _from_gram(target: Target, gram: Rows, claim: Claim) -> Iterator[Matrix]:
+    """Frames with this Gram matrix."""
+    with suppress(TooLargeError):
+        rows, blocks = way_back.of_self_adjoint(gram, Budget(_GRAM_WORK, "", fixed=True))
+        diagonal = tuple(row[k] for k, row in enumerate(gram))
+        if rows[-1] == _last_row(target, claim)[0] and diagonal == claim.diagonal:
+            accuracy = _accuracy(target, claim)
+            with floating.working(floating.bits_for(accuracy)):
+                A = floating.matrix(target.entries)
+                found = _turned(target, rows, diagonal, blocks, A, (ONE, accuracy))
+            yield from found
+
+
+def _from_tables(target: Target, claim: Claim) -> Iterator[Matrix]:
+    """Matrices from simple tables, and then from rounded ones of more and more digits.
+
+    A tie that is off by ε moves the entries by √ε, so the digits double from try to try.
+    """
+    first = _accuracy(target, claim)
+    spectrum = _last_row(target, claim)[0]
+    values = tuple(filter(None, spectrum)) if target.frame else spectrum
+    for accuracy in (first, first**2, first**4):
+        bits = floating.bits_for(accuracy)
+        with floating.working(bits):
+            A, delta = floating.matrix(target.entries), floating.number(target.delta)
+            residual = floating.number(accuracy**2 if bits == floating.DOUBLE else accuracy)
+            point = Solutions(values, claim.diagonal, target.frame, residual).near(A, delta)
+            far = abs(point.X - A).max() > delta
+        if accuracy is first:
+            X = floating.doubles(point.X)
+            for rows in simple.tables(target, X, spectrum, claim.diagonal):
+                yield from _built(target, claim, point, rows, accuracy)
+        yield from _built(target, claim, point, None, accuracy)
+        if far:
+            return
+
+
+def _built(
+    target: Target, claim: Claim, point: Point, rows: Rows | None, accuracy: mpq
+) -> list[Matrix]:
+    """The matrices near a point that have a given table, or else a rounded one."""
+    spectrum, floor = _last_row(target, claim)
+    with floating.working(floating.bits_for(accuracy)), suppress(FloatingPointError):
+        if rows is None:
+            units: tuple[mpq, ...] = (accuracy,)
+            rows, turns = descent.rounded_table(point.P, spectrum, claim.diagonal, floor, accuracy)
+        else:
+            units, turns = (ONE, accuracy), descent.along(point.P, rows, floor).turns
+        found, tried = [], []
+        for unit in units:
+            blocks = exact_choices(rows, turns, floor, unit, point.P)
+            if blocks not in tried:
+                tried.append(blocks)
+                found += _turned(target, rows, claim.diagonal, blocks, point.X, units)
+        return found
+    return []
+
+
+def _turned(
+    target: Target, rows: Rows, diagonal: Row, blocks: Blocks, X: Array, units: Iterable[mpq]
+) -> list[Matrix]:
+    """The matrices of a table and its choices: a frame is turned as a whole toward X."""
+    rank = sum(map(bool, rows[-1]))
+    if not target.frame or not rank:
+        return [target.factored(rows, diagonal, blocks)]
+    balls = Factored(Recipe(rows, diagonal, rank, ZERO, blocks), False).balls(floating.bits() + 8)
+    upright = np.array([[floating.of_ball(x) for x in row] for row in balls])
+    U, V = floating.singular_vectors(X @ adjoint(upright), rank)
+    starts = (exact_start(rows, U @ adjoint(V), unit) for unit in units)
+    return [target.factored(rows, diagonal, {**blocks, **start}) for start in starts]

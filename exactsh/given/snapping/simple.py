@@ -1,0 +1,169 @@
+"""Simple matrices and tables near floats: candidates, which the search must still prove.
+
+Few digits cannot tell one entry from a simple number of another kind. So each hypothesis takes
+all the entries to be of one kind, and the spectrum and the diagonal sort the hypotheses out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from itertools import islice, product
+from math import inf
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactsh.given.snapping import guesses
+from exactsh.given.snapping.floating import Array, adjoint, np, squares
+from exactsh.given.snapping.guesses import Evidence, Guess
+from exactsh.given.snapping.target import Target
+from exactsh.numbers.algebraic import Row, Rows, Scalar
+from exactsh.numbers.simplest import approximately
+from exactsh.step_a.bounds import descend
+
+_NOISE = 2e-15
+_TESTABLE = 1e-10  # a wrong guess this near would pass a test of the claim in doubles
+_COMMON_FIELDS = (5, 2, 3)
+_SAMPLE = 8
+
+_Guesser = Callable[[complex], Guess]
+
+
+class Candidate(NamedTuple):
+    """Guessed entries. `chance` is the largest among them."""
+
+    guesses: list[list[Guess]]
+    floats: Array
+    gram: bool
+    chance: float
+
+    def entries(self) -> Rows:
+        make = cache(lambda guess: guess.make())
+        if not self.gram:
+            return tuple(tuple(map(make, row)) for row in self.guesses)
+        rows: list[Row] = []
+        for i, row in enumerate(self.guesses):
+            rows.append((*(above[i].conjugate() for above in rows), *map(make, row)))
+        return tuple(rows)
+
+
+def radii(target: Target) -> list[float]:
+    """How far the entries may be from the simple ones: as rounded, and then by the tolerance."""
+    delta, noise = float(target.delta), _NOISE * float(abs(target.doubles).max() or 1)
+    printed = float(min(target.given.unit / target.scale / 2, target.delta))
+    found = [printed] * (0 < printed < delta) + [delta]
+    while (finer := found[-1] / 100) > max(printed, noise):
+        found.append(finer)
+    return list(dict.fromkeys(max(r * 1.000001, noise) for r in [*found, printed]))
+
+
+def _fields(values: Iterable[float], radius: float) -> list[int]:
+    """1 for the rationals, and the d of each Q(√d) that is worth a try."""
+    sample = list(islice(dict.fromkeys(abs(x) for x in values if abs(x) > radius), _SAMPLE))
+    found = [guesses.radicand(x, radius) for x in sample]
+    found += [guesses.radicand(x * x, 2 * x * radius) for x in sample]
+    return list(dict.fromkeys([1, *found, *_COMMON_FIELDS]))
+
+
+def _guessed(A: Array, guessers: Iterable[_Guesser], gram: bool) -> Candidate | None:
+    """With a guesser for each row. Of a Gram matrix, only the upper triangle is guessed."""
+    evidence, rows = Evidence(), []
+    known: dict[tuple[_Guesser, complex], Guess] = {}
+    for i, guesser in zip(range(len(A)), guessers):
+        row = A[i, i * gram :].tolist()
+        for x in row:
+            if (guesser, x) not in known:
+                known[guesser, x] = guesser(x)
+                if not evidence.admits(known[guesser, x]):
+                    return None
+        rows.append([known[guesser, x] for x in row])
+    floats = np.array([[0] * (i * gram) + [x.value for x in row] for i, row in enumerate(rows)])
+    floats = floats + adjoint(np.triu(floats, 1)) if gram else floats
+    return Candidate(rows, floats, gram, max(x.chance for x in known.values()))
+
+
+def _hypotheses(A: Array, radius: float, gram: bool) -> Iterator[list[_Guesser]]:
+    is_complex = A.dtype.kind == "c"
+    sample = A.ravel()[: 50 * _SAMPLE]
+    for d in _fields(np.column_stack([sample.real, sample.imag]).ravel().tolist(), radius):
+        yield [partial(guesses.cartesian, radius=radius, d=d)] * len(A)
+        if is_complex:
+            yield [partial(guesses.polar, radius=1.5 * radius, d=d)] * len(A)
+    if not is_complex and not gram:  # the rows of a real harmonic frame are waves
+        means = (2 * squares(A).mean(axis=1)).tolist()
+        amplitudes = (
+            mpq(guesses.fraction(x, 4 * (x**0.5 + radius) * radius).make()) for x in means
+        )
+        yield [partial(_wave, radius=radius, amplitude=x) for x in amplitudes]
+
+
+def _wave(x: complex, radius: float, amplitude: mpq) -> Guess:
+    return guesses.scaled_cosine(x.real, radius, amplitude)
+
+
+def matrices(target: Target, of_gram: bool) -> Iterator[Candidate]:
+    """Simple matrices near the given one, or with `of_gram` near the Gram matrix of the frame."""
+    A, spreads, gram = target.doubles, [1.0], of_gram or not target.frame
+    if of_gram:
+        A = adjoint(A) @ A
+        longest = float(abs(A).max() or 1) ** 0.5
+        spreads = [2 * longest, 4 * longest]
+    A = (A + adjoint(A)) / 2 if gram else A
+    seen: list[Array] = []
+    for radius, spread in product(radii(target), spreads):
+        ceiling = inf if radius > _TESTABLE * float(abs(target.doubles).max()) else 0.01
+        for guessers in _hypotheses(A, radius * spread, gram):
+            if (found := _guessed(A, guessers, gram)) is None or found.chance > ceiling:
+                continue
+            if not any(abs(found.floats - other).max() < _NOISE for other in seen):
+                seen.append(found.floats)
+                # The chance is given as if the entries were known only to the tolerance.
+                weight = max(float(target.delta) / radius / 2, 1)
+                yield found._replace(chance=found.chance * weight)
+
+
+def tables(target: Target, X: Array, spectrum: Row, diagonal: Row) -> Iterator[Rows]:
+    """Tables of simple numbers near that of X, with their near ties made exact."""
+
+    @cache
+    def numeric(n: int) -> list[float]:
+        if not target.frame:
+            return np.linalg.eigvalsh(X[:n, :n])[::-1].tolist()
+        return (np.linalg.svd(X[:, :n], compute_uv=False) ** 2).tolist() + [0.0] * n
+
+    size, seen = len(diagonal), []
+    top = float(abs(approximately(spectrum[0]))) ** 0.5 if target.frame else 1
+    sample = [x for n in (2, 3, size - 2) if 0 < n < size for x in numeric(n)[:3]]
+    for radius, spread in product(radii(target), (2 * top or 1, 8 * top or 1)):
+        for d in _fields(sample, radius * spread):
+            rows = _table(numeric, spectrum, diagonal, radius * spread, d)
+            if rows and rows not in seen:
+                seen.append(rows)
+                yield rows
+
+
+class _NotSimple(Exception):
+    pass
+
+
+def _table(
+    numeric: Callable[[int], list[float]], spectrum: Row, diagonal: Row, radius: float, d: int
+) -> Rows | None:
+    evidence = Evidence()
+
+    def choose(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
+        x = numeric(n)[m - 1]
+        below, above = x - float(approximately(low)), float(approximately(high)) - x
+        if min(below, above) < -20 * radius:
+            raise _NotSimple
+        if min(below, above) <= radius:
+            return low if below <= above else high
+        if not evidence.admits(guess := guesses.quadratic(x, radius, d)):
+            raise _NotSimple
+        return min(max(guess.make(), low), high)
+
+    try:
+        return tuple(reversed([spectrum, *descend(spectrum, diagonal, choose)]))
+    except _NotSimple:
+        return None

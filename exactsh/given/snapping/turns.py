@@ -1,0 +1,104 @@
+"""Exact choices for Step B, beside unitaries in floats.
+
+A step sees only the first vector of each eigenspace that falls. So one reflection for each is
+enough, and what is left of the unitary waits until that eigenspace falls again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq
+
+from exactsh.given.snapping import floating
+from exactsh.given.snapping.floating import Array, adjoint, np
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, Rows, Scalar, total
+from exactsh.numbers.matrices import identity
+from exactsh.numbers.simplest import rounded
+from exactsh.step_a.interlacing import eigenspaces
+from exactsh.step_b.factors import Blocks, changes
+
+# The unitaries on the eigenspaces of one row, each with its first index.
+Turns: TypeAlias = list[tuple[int, Array]]
+
+
+def _mirror(t: Array) -> tuple[Any, Array]:
+    """The phase of t_1, and the u with u_1 = 1 that bisects e_1 and t without that phase."""
+    phase = t[0] / abs(t[0]) if abs(t[0]) > floating.epsilon() else t[0] * 0 + 1
+    u = t / (phase * (1 + abs(t[0])))
+    u[0] = 1
+    return phase, u
+
+
+def reflection(t: Array) -> Array:
+    """A unitary whose first column is the unit vector t, and the identity if that is e_1."""
+    if len(t) == 1:
+        return t[:, None]
+    phase, u = _mirror(t)
+    H = np.eye(len(t), dtype=int) - np.outer(u, u.conj()) * (2 / floating.squares(u).sum())
+    H[:, 0] *= -phase
+    return H
+
+
+def _exact_reflection(t: Array, unit: mpq) -> Rows:
+    """The same with rational entries, from u and the phase rounded to multiples of `unit`."""
+    phase, mirror = _mirror(t)
+    sign = 1 if phase.real >= 0 else -1
+    s = rounded(mpq(phase.imag / (phase.real + sign)), unit)  # the tangent of half the angle
+    corner = sign * (1 - s * s + 2 * s * IMAGINARY_UNIT) / (1 + s * s) if s else sign * ONE
+    if len(t) == 1:
+        return ((corner,),)
+    u = [rounded(floating.exact(x), unit) for x in mirror]
+    scale = -2 / total(x * x.conjugate() for x in u)
+    scaled = [x.conjugate() * scale for x in u]
+    rows = [[x * y for y in scaled] for x in u]
+    for k, row in enumerate(rows):
+        row[k] += 1
+        row[0] *= -corner
+    return tuple(map(tuple, rows))
+
+
+def _peel(waiting: Array, unit: mpq) -> tuple[Rows, Array]:
+    """An exact unitary with nearly the same first column, and what is left once it is undone."""
+    block = _exact_reflection(waiting[:, 0] / floating.norm(waiting[:, 0]), unit)
+    return block, waiting if len(block) == 1 else adjoint(floating.matrix(block)) @ waiting
+
+
+def _above(row: Sequence[Scalar], floor: Scalar) -> tuple[Scalar, ...]:
+    return tuple(x for x in row if x != floor)
+
+
+def exact_choices(rows: Rows, turns: list[Turns], floor: Scalar, unit: mpq, like: Array) -> Blocks:
+    """The choices in all eigenspaces but the floor's, which no Gram matrix sees."""
+    blocks = {}
+    rows = tuple(_above(row, floor) for row in rows)
+    waiting = floating.identity(len(rows[0]), like)
+    for n, (a, b) in enumerate(pairwise(rows), 1):
+        for first, turn in turns[n - 1]:
+            space = slice(first, first + len(turn))
+            waiting[space, space] = waiting[space, space] @ turn
+        I, J = changes((*a, *[floor] * (len(b) - len(a))), b)
+        for first, size in eigenspaces(a):
+            if first in I:
+                space = slice(first, first + size)
+                block, waiting[space, space] = _peel(waiting[space, space], unit)
+                if block != identity(size):
+                    blocks[n, first] = block
+        old, new = ([k for k in range(len(r)) if k not in K] for r, K in ((a, I), (b, J)))
+        waiting, kept = floating.identity(len(b), like), waiting[np.ix_(old, old)]
+        waiting[np.ix_(new, new)] = kept
+    return blocks
+
+
+def exact_start(rows: Rows, R: Array, unit: mpq) -> Blocks:
+    """The choices in the kernel that turn a frame by the unitary whose first columns are R."""
+    blocks, used = {}, 0
+    for n, row in enumerate(rows):
+        if used < len(row) and row[used]:
+            block, R = _peel(R, unit)
+            if block != identity(len(block)):
+                blocks[n, used] = block
+            R, used = R[1:, 1:], used + 1
+    return blocks
