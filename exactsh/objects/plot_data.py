@@ -2,28 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import product
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from numbers import Rational, Real
+from typing import Any, TypeAlias, cast
 
+import sympy
 from gmpy2 import mpq
 
 from exactsh.errors import InputError
 from exactsh.limits import UNLIMITED
 from exactsh.numbers.affine import substitute
-from exactsh.numbers.algebraic import Row, common_denominator
-from exactsh.numbers.terms import to_mpq
+from exactsh.numbers.algebraic import Row, Rows, Scalar, common_denominator, is_rational
 from exactsh.numbers.to_sympy import to_sympy, to_sympy_rows
-from exactsh.objects.coordinates import table_at
-from exactsh.objects.eigensteps import table_of
+from exactsh.objects.base import read_assignment
+from exactsh.objects.coordinates import coordinates_of, table_at
+from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.problem_data import Data
 from exactsh.polyhedra.cells import Cell, cells
 from exactsh.polyhedra.projection import shadow
 from exactsh.polyhedra.vertices import vertices
+from exactsh.reading.aliases import Assignment, ListLike, NumberLike
+from exactsh.reading.lists import items_of
+from exactsh.reading.values import read_real
 from exactsh.render import widgets
-from exactsh.render.plots import Shape
+from exactsh.render.scene import Point, Shape
 from exactsh.step_a.inequalities import System
 from exactsh.step_a.interlacing import entry
+
+_Point: TypeAlias = Eigensteps | Assignment | ListLike | NumberLike
+# One point or table, several, or a dictionary from labels to them.
+Points: TypeAlias = _Point | Iterable[_Point] | Mapping[str, _Point]
 
 _SLIDER_STEPS = 12
 
@@ -33,59 +41,117 @@ def _top_kill(data: Data, system: System) -> dict[Any, mpq]:
     return {name: entry(rows, place) for place, name in system.names.items()}
 
 
-def _corners(cell: Cell, names: Sequence[Any]) -> list[Row]:
-    found = []
-    for ends in product(*cell):
-        point: dict[Any, mpq] = {}
-        for name, end in zip(names, ends):
-            assert end is not None  # a polytope is bounded
-            point[name] = substitute(end, point)
-        found.append(tuple(point.values()))
-    return found
+def _cuts(pieces: Sequence[Cell], name: Any) -> list[Rows]:
+    """The segments on which the cells of a polygon meet. `name` is its first symbol."""
+    bounded = cast(Sequence[Rows], pieces)  # no end is None
+    ordered = sorted(bounded, key=lambda cell: cell[0][1])[:-1]
+    return [tuple((x, substitute(end, {name: x})) for end in ends) for (_, x), ends in ordered]
 
 
-def shape(data: Data, system: System, pair: Sequence[Any] | None) -> Shape:
+def shape(data: Data, system: System, pair: Sequence[Any] | None, points: Any = None) -> Shape:
     """The polytope itself up to dimension 3, or its projection on a `pair` of symbols."""
     names, top_kill = system.variables, _top_kill(data, system)
-    if pair is not None or len(names) > 3:
-        pair = names[:2] if pair is None else pair
-        if len(set(pair)) != 2:
-            raise InputError("choose two different symbols to draw")
-        star = [to_sympy(top_kill[name]) for name in pair]
-        return Shape(pair, to_sympy_rows(shadow(system.facets, *pair)), (), (), star)
-    points = vertices(system.facets, names, UNLIMITED)
-    faces = [
-        to_sympy_rows(p for p in points if substitute(facet, dict(zip(names, p))) == 0)
-        for facet in system.facets
-    ]
-    pieces = [
-        to_sympy_rows(_corners(cell, names)) for cell in cells(system.facets, names, UNLIMITED)
-    ]
+    if pair is not None and len(set(pair)) != 2:
+        raise InputError("choose two different symbols to draw")
+    shown = pair if pair is not None else names[:2] if len(names) > 3 else names
+    faces: list[list[int]] = []
+    cuts: list[Rows] = []
+    if list(shown) == names:
+        corners: Sequence[Row] = vertices(system.facets, names, UNLIMITED)
+        if len(names) == 2:
+            cuts = _cuts(cells(system.facets, names, UNLIMITED), names[0])
+        for facet in system.facets if len(names) == 3 else ():
+            slacks = (substitute(facet, dict(zip(names, corner))) for corner in corners)
+            faces.append([k for k, slack in enumerate(slacks) if not slack])
+    else:
+        corners = shadow(system.facets, *shown)
+    places = {name: place for place, name in system.names.items()}
     return Shape(
-        names, to_sympy_rows(points), faces, pieces, list(map(to_sympy, top_kill.values()))
+        shown,
+        [places[name] for name in shown],
+        len(names),
+        to_sympy_rows(corners),
+        faces,
+        [to_sympy_rows(cut) for cut in cuts],
+        [to_sympy(top_kill[name]) for name in shown],
+        [(words, _mark(data, system, shown, point)) for words, point in _listed(points, names)],
     )
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, str) or not (
+        isinstance(value, Eigensteps) or hasattr(value, "__len__")
+    )
+
+
+def _listed(points: Any, names: Sequence[Any]) -> list[tuple[str, Any]]:
+    """The user's points with their labels, from one point, several, or a dictionary of them."""
+    if points is None:
+        return []
+    if isinstance(points, Mapping) and not any(map(_is_number, points.values())):
+        return [(str(words), point) for words, point in points.items()]
+    if isinstance(points, (Mapping, Eigensteps, str)) or not hasattr(points, "__iter__"):
+        return [("", points)]
+    listed = list(points)
+    if listed and len(names) > 1 and all(map(_is_number, listed)):
+        return [("", listed)]
+    return [("", point) for point in listed]
+
+
+def _mark(data: Data, system: System, shown: Sequence[Any], point: Any) -> Point:
+    """The drawn coordinates of a table, a dictionary, or values in the order of the symbols."""
+    names = system.variables
+    if isinstance(point, Eigensteps):
+        if point._symbols:
+            raise InputError("only a table of numbers can be marked; pick a point with P.at(...)")
+        found = coordinates_of(data, system, point._rows, point._diagonal)
+        return [to_sympy(found[name]) for name in shown]
+    if not isinstance(point, Mapping):
+        listed = [point] if _is_number(point) and len(names) == 1 else items_of(point, "point")
+        if len(listed) not in (len(names), len(shown)):
+            raise InputError(
+                f"a point needs a value for each of the {len(names)} symbols, or for each that is "
+                f"drawn, but one has {len(listed)}"
+            )
+        point = dict(zip(names if len(listed) == len(names) else shown, listed))
+    # A float only places ink, so it may be any float.
+    floats = [k for k, x in point.items() if isinstance(x, Real) and not isinstance(x, Rational)]
+    exact = read_assignment(names, {**point, **dict.fromkeys(floats, 0)}, {}, numeric=True)
+    values = {
+        name: sympy.Float(float(point[key])) if key in floats else to_sympy(exact[name])
+        for key, name in zip(point, exact)
+    }
+    if missing := [name for name in shown if name not in values]:
+        raise InputError(f"a point to mark has no value for {missing[0]}")
+    if not all(values[name].is_finite for name in shown):
+        raise InputError("a point to mark has a value that is not finite")
+    return [values[name] for name in shown]
+
+
+def _exact(value: sympy.Expr) -> Scalar:
+    return read_real(value, "a slider")
 
 
 def explorer(data: Data, system: System, pair: Sequence[Any] | None) -> Any:
     picture, names, places = shape(data, system, pair), system.variables, list(system.names)
 
     def interval(earlier: Sequence[Any]) -> tuple[Any, Any]:
-        values = dict(zip(names, map(to_mpq, earlier)))
+        values = dict(zip(names, map(_exact, earlier)))
         terms = system.candidates(*places[len(earlier)])
         lower, upper = ([substitute(term, values) for term in each] for each in terms)
         return to_sympy(max(lower)), to_sympy(min(upper))
 
     def view(chosen: Sequence[Any]) -> widgets.View:
         point = dict(zip(names, chosen))
-        steps = table_of(data, table_at(system, {x: to_mpq(v) for x, v in point.items()}))
+        steps = table_of(data, table_at(system, {x: _exact(v) for x, v in point.items()}))
         matrix = steps.frame() if data.spectrum[-1] >= 0 else steps.self_adjoint()
         place = [point[name] for name in picture.symbols]
         return widgets.View(steps._repr_latex_(), matrix._repr_latex_(), place, steps.outer)
 
-    step = mpq(1, common_denominator(data.spectrum + data.diagonal))
+    step = mpq(1, common_denominator(filter(is_rational, data.spectrum + data.diagonal)))
     if names:
         low, high = interval([])
-        reach = max(to_mpq(high - low), (data.spectrum[0] - data.spectrum[-1]) / 8)
+        reach = max(_exact(high - low), (data.spectrum[0] - data.spectrum[-1]) / 8)
         while not _SLIDER_STEPS <= reach / step < 2 * _SLIDER_STEPS:
             step = step / 2 if reach / step < _SLIDER_STEPS else step * 2
     start = list(map(to_sympy, _top_kill(data, system).values()))

@@ -12,6 +12,7 @@ from sympy import Expr, Rational, ceiling, floor
 
 from exactsh.render import plots, text
 from exactsh.render.latex import typeset
+from exactsh.render.scene import Shape
 
 
 class View(NamedTuple):
@@ -29,7 +30,7 @@ def _options(low: Expr, high: Expr, step: Rational) -> list[Expr]:
 
 
 def explorer(
-    shape: plots.Shape,
+    shape: Shape,
     symbols: Sequence[Expr],
     start: Sequence[Expr],
     step: Rational,
@@ -43,7 +44,7 @@ def explorer(
     figure.subplots_adjust(left=0.07, right=0.98, bottom=0.17, top=0.88)
     region = figure.add_subplot(1, 2, 1, projection="3d" if len(shape.symbols) == 3 else None)
     stairs = figure.add_subplot(1, 2, 2)
-    move_marker = plots.marker(plots.polytope(shape, region))
+    move_marker = plots.marker(plots.polytope(shape, region, key=False))
     table, matrix, picture = widgets.HTMLMath(), widgets.HTMLMath(), widgets.Image(format="png")
     sliders = [
         widgets.SelectionSlider(
@@ -86,7 +87,8 @@ def explorer(
     picture.layout.max_width = "810px"
     matrix.layout.overflow, matrix.layout.padding = "auto hidden", "6px 0"
     box = widgets.VBox([*sliders, table, picture, matrix])
-    live = box._repr_mimebundle_
+    if (live := getattr(box, "_repr_mimebundle_", None)) is None:  # as in ipywidgets 7
+        return box
 
     def with_a_still(**options: Any) -> dict[str, Any]:
         """A viewer with no kernel shows the picture instead."""

@@ -1,6 +1,9 @@
+import io
 import sys
+from itertools import combinations
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 
 import exactsh as sh
@@ -109,4 +112,63 @@ def test_the_explorer_works_in_any_dimension(p):
     for slider in sliders:
         slider.index = len(slider.options) // 2
     steps = p.polytope().at([slider.value for slider in sliders])
+    assert table.value.replace("&amp;", "&") == steps._repr_latex_()
+
+
+def test_a_projection_says_so_and_axes_name_their_eigensteps():
+    ax = sh.untf(6, 3).polytope().plot()
+    assert "projection of the 4-dimensional" in ax.get_title() and not P53.plot().get_title()
+    ax = P53.plot()
+    assert (ax.get_xlabel(), ax.get_ylabel()) == (r"$x = \lambda_{3;3}$", r"$y = \lambda_{2;2}$")
+    assert [tick.get_text() for tick in ax.get_xticklabels()] == ["$0$", "$1/3$", "$2/3$"]
+
+
+SOLIDS = [sh.untf(6, 2), SOLID, sh.Problem([13, 7, 3, 1], [8, 7, 5, 4])]
+
+
+@pytest.mark.parametrize("problem", SOLIDS, ids=repr)
+@pytest.mark.parametrize("view", [None, (-20, 131)])
+def test_an_edge_is_dashed_exactly_if_the_solid_hides_it(problem, view):
+    P = problem.polytope()
+    ax = P.plot()
+    if view:
+        ax.view_init(*view)
+    ax.figure.canvas.draw()
+    up, around = np.radians([ax.elev, ax.azim])
+    eye = np.array([np.cos(up) * np.cos(around), np.cos(up) * np.sin(around), np.sin(up)])
+    eye *= np.ptp(np.array(P.vertices(), dtype=float), axis=0)
+    A, b = (np.array(each, dtype=float) for each in P.inequalities())
+    edges = [line for line in ax.lines if len(line.get_data_3d()[0]) == 2]
+    assert len(P.vertices()) - len(edges) + len(A) == 2
+    for line in edges:
+        step = np.mean(line.get_data_3d(), axis=1) + 1e-6 * eye
+        assert (line.get_linestyle() == "--") == all(A @ step <= b.ravel())
+
+
+@pytest.mark.parametrize(
+    "draw", [*(p.polytope().plot for p in SOLIDS), P53.plot, sh.untf(5, 3).top_kill().frame().plot]
+)
+def test_labels_do_not_collide(draw):
+    ax = draw()
+    ax.figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.texts if text.get_text()]
+    assert len(boxes) >= 5 and not any(p.overlaps(q) for p, q in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize("own", [True, False])
+def test_a_pdf_has_no_type_3_font(own):
+    file, before = io.BytesIO(), dict(plt.rcParams)
+    P53.plot(plt.figure().add_subplot() if own else None)
+    plt.savefig(file, format="pdf")
+    assert b"/FontFile2" in file.getvalue() and b"/Type3" not in file.getvalue()
+    assert dict(plt.rcParams) == before
+
+
+def test_irrational_data_are_drawn_and_explored():
+    P = sh.Problem("2 + sqrt(2)/2, 2 - sqrt(2)/2", [1] * 4).polytope()
+    assert r"$1-\sqrt{2}/2$" in [tick.get_text() for tick in P.plot().get_xticklabels()]
+    *sliders, table, _, _ = P.explore().children
+    for slider in sliders:
+        slider.index = len(slider.options) - 1
+    steps = P.at([slider.value for slider in sliders])
     assert table.value.replace("&amp;", "&") == steps._repr_latex_()

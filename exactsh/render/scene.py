@@ -1,0 +1,200 @@
+"""What a figure shows and where, whether matplotlib or TikZ draws it. Floats only place ink."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations, pairwise
+from math import atan2, cos, dist, hypot, pi, radians, sin
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from sympy import Add, CRootOf, Expr, Symbol
+
+from exactsh.render.latex import typeset
+from exactsh.render.layout import is_bulky
+
+Point = Sequence[Expr]
+Spot = Sequence[float]
+Edge = tuple[int, int]
+
+
+class Shape(NamedTuple):
+    """A polytope of dimension 0 to 3, or a projection of one of a higher `dimension`."""
+
+    symbols: Sequence[Symbol]
+    entries: Sequence[tuple[int, int]]  # the (n, m) that each symbol stands for
+    dimension: int
+    vertices: Sequence[Point]
+    faces: Sequence[Sequence[int]]  # of a solid, by their vertices
+    cuts: Sequence[Sequence[Point]]  # the segments between the cells of a polygon
+    top_kill: Point
+    marks: Sequence[tuple[str, Point]] = ()  # the user's points, with labels that may be empty
+
+    def axis_name(self, k: int) -> str:
+        entry = rf"\lambda_{{{self.entries[k][0]};{self.entries[k][1]}}}"
+        symbol = typeset.expression(self.symbols[k])
+        return entry if symbol == entry else f"{symbol} = {entry}"
+
+    def title(self) -> str:
+        if self.dimension == len(self.symbols):
+            return ""
+        return f"A projection of the {self.dimension}-dimensional polytope"
+
+    def values(self, k: int) -> list[Expr]:
+        """The k-th coordinates of the vertices: the two ends, then the simplest first."""
+        ordered = sorted({vertex[k] for vertex in self.vertices}, key=float)
+        return [ordered[0], ordered[-1], *sorted(ordered, key=lambda x: len(label(x)))]
+
+    def spots(self, points: Iterable[Point]) -> list[list[float]]:
+        """Points in the unit box around the vertices, with two coordinates at least."""
+        ends = [self.values(k)[:2] for k in range(len(self.symbols))]
+        found = [
+            [float((x - a).n(30) / (b - a).n(30)) for x, (a, b) in zip(p, ends)] for p in points
+        ]
+        return [[*spot, 0.0, 0.0][: max(len(spot), 2)] for spot in found]
+
+    def edges(self) -> list[Edge]:
+        if len(self.symbols) < 3:
+            order = ring(self.spots(self.vertices))
+            return [*pairwise(order), *[(order[-1], order[0])] * (len(order) > 2)]
+        shared = (sorted({*f} & {*g}) for f, g in combinations(self.faces, 2))
+        return [(pair[0], pair[1]) for pair in shared if len(pair) == 2]
+
+    def names(self) -> tuple[list[str], list[str]]:
+        """A label for each vertex; if coordinates would crowd the figure, letters with a key."""
+        written = [r",\,".join(map(label, vertex)) for vertex in self.vertices]
+        written = [f"({x})" if len(self.symbols) > 1 else x for x in written]
+        spots = self.spots(self.vertices)
+        crowded = max(map(width, written)) > 16 or any(
+            abs(p[0] - q[0]) < 0.4 and abs(p[1] - q[1]) < 0.1 for p, q in combinations(spots, 2)
+        )
+        if len(self.symbols) < 2 or (len(self.symbols) == 2 and not crowded):
+            return written, []
+        letters = [letter(k, len(written)) for k in range(len(written))]
+        return letters, [f"{name} = {point}" for name, point in zip(letters, written)]
+
+
+def letter(k: int, count: int) -> str:
+    return ascii_uppercase[k] if count <= len(ascii_uppercase) else f"V_{{{k + 1}}}"
+
+
+def label(value: Expr) -> str:
+    """A number in few characters: exact, or else marked with ≈."""
+    if value.is_Rational and not is_bulky(value, 12):
+        return str(value)  # 1/3 is legible where it is small
+    if is_bulky(value, 24) or value.has(CRootOf) or value.is_Rational:
+        return rf"{{\approx}}{float(value):.6g}"
+    first, *rest = sorted(Add.make_args(value), key=lambda term: (not term.is_Rational, str(term)))
+    if rest:
+        return label(first) + "".join(x if x[0] == "-" else f"+{x}" for x in map(label, rest))
+    top, bottom = value.as_numer_denom()
+    return (
+        typeset.expression(top) + f"/{bottom}"
+        if bottom.is_Integer and bottom > 1
+        else typeset.expression(value)
+    )
+
+
+def width(math: str) -> int:
+    """Roughly, in characters."""
+    return len(math) - 5 * math.count(r"\sqrt") - 8 * math.count(r"\approx") - math.count(r"\,")
+
+
+def ticks(values: Sequence[Expr], room: float = 0.018) -> list[Expr]:
+    """As many of the values as can be labelled, the earlier ones first.
+
+    `room` is the share of the axis that one character takes.
+    """
+    places = {value: float(value) for value in list(dict.fromkeys(values))[:200]}
+    span = max(places.values()) - min(places.values())
+    kept: dict[Expr, float] = {}
+    for value, at in places.items():
+        half = span * (0.025 + room * width(label(value)) / 2)
+        if all(abs(at - places[other]) > half + taken for other, taken in kept.items()):
+            kept[value] = half
+    return sorted(kept, key=float)
+
+
+def ring(spots: Sequence[Spot]) -> list[int]:
+    """The indices of the corners of a plane convex polygon, in order around it."""
+    centre = [sum(axis) / len(spots) for axis in zip(*spots)]
+    arms = [[x - c for x, c in zip(spot, centre)] for spot in spots]
+    i, j = max(
+        combinations(range(len(centre)), 2),
+        key=lambda ij: max(
+            abs(arms[0][ij[0]] * q[ij[1]] - arms[0][ij[1]] * q[ij[0]]) for q in arms
+        ),
+    )
+    return sorted(range(len(arms)), key=lambda k: atan2(arms[k][j], arms[k][i]))
+
+
+def clearings(spots: Sequence[Spot], edges: Sequence[Edge]) -> list[tuple[float, float]]:
+    """For each point of the page, the direction that is farthest from its edges."""
+    found = []
+    for k, (x, y) in enumerate(spots):
+        ends = (spots[i + j - k] for i, j in edges if k in (i, j))
+        angles = sorted(atan2(b - y, a - x) for a, b in ends)
+        if len(angles) < 2:
+            found.append((0.0, 1.0))
+            continue
+        low, high = max(pairwise([*angles, angles[0] + 2 * pi]), key=lambda ab: ab[1] - ab[0])
+        found.append((cos((low + high) / 2), sin((low + high) / 2)))
+    return found
+
+
+class Camera(NamedTuple):
+    """A parallel projection, by matplotlib's angles in degrees."""
+
+    elevation: float
+    azimuth: float
+
+    def see(self, spot: Spot) -> tuple[float, float, float]:
+        """Across the page, up it, and toward the eye."""
+        (x, y, z), up, around = spot, radians(self.elevation), radians(self.azimuth)
+        out = x * cos(around) + y * sin(around)
+        return (
+            y * cos(around) - x * sin(around),
+            z * cos(up) - out * sin(up),
+            out * cos(up) + z * sin(up),
+        )
+
+    def page(self, spots: Iterable[Spot]) -> list[Spot]:
+        return [self.see(spot)[:2] for spot in spots]
+
+    def hidden(self, shape: Shape, spots: Sequence[Spot]) -> set[Edge]:
+        """The edges of a solid whose two faces both look away."""
+        seen = [self.see(spot) for spot in spots]
+        centre = [sum(axis) / len(seen) for axis in zip(*seen)]
+        front = [{*face} for face in shape.faces if _faces_eye([seen[k] for k in face], centre)]
+        return {edge for edge in shape.edges() if not any({*edge} <= face for face in front)}
+
+
+def _faces_eye(face: Sequence[Spot], centre: Spot) -> bool:
+    """Whether the outward normal of a face has a part toward the eye."""
+    u, v, inward = ([x - y for x, y in zip(p, face[0])] for p in (face[1], face[2], centre))
+    normal = [u[k - 2] * v[k - 1] - u[k - 1] * v[k - 2] for k in range(3)]
+    return normal[2] * sum(a * b for a, b in zip(normal, inward)) < 0
+
+
+def best_camera(spots: Sequence[Spot], edges: Sequence[Edge]) -> Camera:
+    """The view, from above and askew to the axes, that keeps points farthest from other edges."""
+
+    def clearance(camera: Camera) -> float:
+        page = camera.page(spots)
+        gaps = [dist(p, q) / 2 for p, q in combinations(page, 2)]
+        gaps += [
+            _gap(p, page[i], page[j]) for i, j in edges for k, p in enumerate(page) if i != k != j
+        ]
+        return round(sum(1 / (gap + 0.002) ** 2 for gap in gaps), 6)
+
+    around = (quarter + turn for quarter in (-90, 0, 90, 180) for turn in range(20, 71, 5))
+    return min(
+        (Camera(up, azimuth) for azimuth in around for up in (15, 22, 30, 38)), key=clearance
+    )
+
+
+def _gap(p: Spot, a: Spot, b: Spot) -> float:
+    """The distance from a point to a segment."""
+    x, y, dx, dy = p[0] - a[0], p[1] - a[1], b[0] - a[0], b[1] - a[1]
+    t = min(1.0, max(0.0, (x * dx + y * dy) / (dx * dx + dy * dy or 1)))
+    return hypot(x - t * dx, y - t * dy)
