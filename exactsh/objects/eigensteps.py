@@ -38,7 +38,7 @@ from exactsh.reading.aliases import (
 from exactsh.reading.grids import read_table
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_digits, read_seed
-from exactsh.render import notebook, plots, text
+from exactsh.render import notebook, plots, text, tikz
 from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid, elide
 from exactsh.step_a.interlacing import (
@@ -56,6 +56,7 @@ from exactsh.step_b.sources import Factored, Listed, Recipe
 from exactsh.step_b.unitaries import random_unitary
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from numpy.typing import DTypeLike, NDArray
 
 _Entries = tuple[tuple[sympy.Expr, ...], ...]
@@ -486,11 +487,7 @@ class Eigensteps(Value):
         places = None if decimals is None else read_digits(decimals, "decimals", 0)
         return text.table(self._grid(outer), decimals=places)
 
-    def plot(self, ax: Any = None, *, sequence: bool = False) -> Any:
-        """Draw the staircase block by block; with `sequence`, the staircases from n = N down.
-
-        Returns the axes.
-        """
+    def _drawn(self) -> _Entries:
         if self._symbols:
             raise InputError("only a table of numbers can be drawn; pick a point with P.at(...)")
         Budget(
@@ -498,7 +495,33 @@ class Eigensteps(Value):
             "a staircase of more than {limit} vectors or levels is drawn only inside "
             "`with exactsh.unlimited():`",
         ).require(max(self.N, self.M))
-        return (plots.chipping if sequence else plots.staircase)(self.outer, ax)
+        return self.outer
+
+    def plot(self, ax: Axes | None = None, *, sequence: bool = False) -> Axes:
+        """Draw the staircase, whose level m is λ_m long, with a block for each vector.
+
+        Args:
+            ax: matplotlib's axes to draw on; by default those of a new figure. They are returned.
+            sequence: whether to draw the staircases from n = N down, side by side.
+
+        >>> Eigensteps([[1], ["3/2", "1/2"]]).plot().get_ylabel()
+        'level $m$'
+        """
+        return (plots.chipping if sequence else plots.staircase)(self._drawn(), ax)
+
+    def tikz(self, *, sequence: bool = False, standalone: bool = False) -> str:
+        r"""The picture of `plot` as a `tikzpicture`, with exact coordinates.
+
+        Args:
+            sequence: whether to draw the staircases from n = N down, side by side.
+            standalone: whether to give a whole document.
+
+        >>> print(Eigensteps([[1], ["3/2", "1/2"]]).tikz())
+        \begin{tikzpicture}[x=6cm, y=0.9cm]
+          \filldraw[fill=blue!5] (0, 0) rectangle node {$1$} (1, 1);
+        ...
+        """
+        return (tikz.chipping if sequence else tikz.staircase)(self._drawn(), standalone)
 
     def __str__(self) -> str:
         return text.table(self._grid(False, _SHOWN), width=40)
