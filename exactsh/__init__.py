@@ -20,6 +20,7 @@ from exactsh.errors import (
 )
 from exactsh.given.complete import complete
 from exactsh.given.decompose import decompose, decompose_frame
+from exactsh.given.snap import snap, snap_frame
 from exactsh.given.verify import verify, verify_frame
 from exactsh.limits import unlimited
 from exactsh.objects.choices import Choices
@@ -65,6 +66,8 @@ __all__ = [
     "read",
     "save",
     "schur_horn",
+    "snap",
+    "snap_frame",
     "unlimited",
     "untf",
     "verify",
