@@ -33,6 +33,16 @@ def split(text: str, separator: str) -> list[str]:
     return [part.strip() for part in (*parts, text[start:])]
 
 
+def closing(text: str, start: int) -> int:
+    """The place just after the partner of the bracket at `start`."""
+    depth = 0
+    for found in _BRACKET.finditer(text, start):
+        depth += 1 if found[0] in CLOSING else -1
+        if depth == 0:
+            return found.end()
+    raise InputError(f"a closing {CLOSING[text[start]]!r} is missing from {abbreviate(text)!r}")
+
+
 def unwrap(text: str) -> str | None:
     """What is inside, if one pair of brackets encloses all of `text`."""
     if text[:1] not in CLOSING or text[-1] != CLOSING[text[0]]:

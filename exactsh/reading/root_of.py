@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import re
 
+from flint import fmpq_poly
+
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DEGREE
+from exactsh.numbers.polynomials import real_roots
+from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.operations import decimal
 
 # What follows the name, and the number of the smallest real root.
@@ -34,3 +38,22 @@ def coefficients(polynomial: str) -> list[int]:
     if max(found) > MAX_DEGREE:
         raise TooLargeError(f"its degree is above {MAX_DEGREE}, the limit")
     return [found.get(k, 0) for k in range(max(found) + 1)]
+
+
+def near(digits: str, polynomial: str) -> str:
+    """The CRootOf for the real root that a decimal shows, to within its last place."""
+    polynomial = " ".join(polynomial.split()).rstrip(". ").removesuffix("= 0")
+    parts = re.fullmatch(r"(-?)([0-9]+\.?[0-9]*)(?:\\cdot10\^\{(.*)\})?", "".join(digits.split()))
+    if not parts:
+        raise InputError(f"{abbreviate(digits)!r} is not a decimal")
+    value = decimal(parts[2], parts[3] or "0") * (-1 if parts[1] else 1)
+    unit = decimal("1", parts[3] or "0") / 10 ** len(parts[2].partition(".")[2])
+    roots = real_roots(fmpq_poly(coefficients(polynomial)))
+    close = [k for k, root in enumerate(roots) if value - unit <= root <= value + unit]
+    if len(close) > 1:
+        close = [k for k in close if value - unit / 2 <= roots[k] <= value + unit / 2]
+    if len(close) != 1:
+        raise InputError(
+            f"{len(close)} roots of {abbreviate(polynomial)} round to {abbreviate(digits)}, not one"
+        )
+    return f"CRootOf({polynomial}, {close[0]})"

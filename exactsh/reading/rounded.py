@@ -26,7 +26,7 @@ from exactsh.reading.grids import read_rectangle
 from exactsh.reading.lists import sequence_items
 from exactsh.reading.names import Names
 from exactsh.reading.values import quote, read_number
-from exactsh.reading.where import read_where
+from exactsh.reading.where import Defined, read_where
 
 
 class Rounded(NamedTuple):
@@ -56,7 +56,7 @@ def read_rounded(source: Any, name: str = "matrix", *, where: Where = None) -> R
     >>> read_rounded("[1 -0.5000; 0 0.8660]").unit
     mpq(1,10000)
     """
-    grid = read_rectangle(source, name)
+    grid = read_rectangle(source, name, Defined(where))
     names, width = read_where(where, grid.definitions).closed(), len(grid.cells[0])
     values, unit, bits = _read(
         [x for row in grid.cells for x in row],

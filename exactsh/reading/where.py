@@ -10,6 +10,7 @@ from exactsh.errors import InputError
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
 from exactsh.numbers.symbol_names import read_name
 from exactsh.numbers.to_sympy import abbreviate
+from exactsh.reading import root_of
 from exactsh.reading.aliases import Where
 from exactsh.reading.brackets import split
 from exactsh.reading.names import NO_NAMES, Names, canonical
@@ -21,6 +22,11 @@ from exactsh.reading.values import read_number
 _WORDS = re.compile(r"\\(?:text|textrm|mbox)\s*\{[\s,]*(?:where|with|and)[\s:]*\}")
 _BETWEEN = r"[,;]|\b(?:where|with|and)\b:?|\n(?=[^=\n]*=)(?!\s*[-+=])"
 _NAME = re.compile(r"\\?([^\W\d]\w*?)\s*(?:_\{([\w;,]+)\})?")
+_NEAR = r"(\\?\w+(?:_\{\w+\})?)\s*(?:\\approx|≈)\s*(-?\s*[0-9.]+(?:\s*\\cdot\s*10\^\{-?[0-9]+\})?)"
+_ROOTS = re.compile(
+    r"(\\?\w+(?:_\{\w+\})?\s*(?:\\approx|≈)[^;=]*?)(?:\\text\s*\{)?\s*"
+    r"(?:is (?:a|the) root|are (?:the )?roots) of\s*\}?([^;,]*)"
+)
 _USAGE = 'where takes names and values, as in where="omega=exp(2*pi*I/3), a=1/2", or a dictionary'
 
 
@@ -48,10 +54,33 @@ def read_where(where: Where, text: str = "", calculator: type[Calculator] = Calc
     return Names(sources, agreed) if sources else NO_NAMES
 
 
+class Defined:
+    """The names that `where` defines; with `letters`, also any letter, which may be a symbol."""
+
+    def __init__(self, where: Where, *, letters: bool = False) -> None:
+        self._names, self._letters = {_name(key) for key, _ in _pairs(where)}, letters
+
+    def __contains__(self, word: object) -> bool:
+        name = canonical(str(word))
+        return name in self._names or (self._letters and len(name.partition("_")[0]) == 1)
+
+
+def _with_roots(text: str) -> str:
+    """Definitions with an equation for each phrase such as "a ≈ 1.26 is a root of x^3 - 2"."""
+
+    def equations(phrase: re.Match[str]) -> str:
+        pairs = re.findall(_NEAR, phrase[1])
+        return ",".join(f"{name}={root_of.near(digits, phrase[2])}" for name, digits in pairs)
+
+    return _ROOTS.sub(equations, text) if "root" in text else text
+
+
 def _pairs(where: Any) -> Iterator[tuple[Any, Any]]:
     if isinstance(where, str):
         text = _WORDS.sub(",", re.sub(r"\\q?quad\b(?=[^=,]*=)(?!\s*[-+=])", ",", normalise(where)))
-        for equation in filter(None, split(undecorated(text).rstrip(". \n"), _BETWEEN)):
+        for equation in filter(
+            None, split(_with_roots(undecorated(text)).rstrip(". \n"), _BETWEEN)
+        ):
             name, *values = re.split(r":?=|\\coloneqq\b", equation)
             if not values:
                 raise InputError(f"{abbreviate(equation)!r} is no definition; {_USAGE}")

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 from typing import Any
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy, to_sympy_rows
+from exactsh.numbers.to_sympy import abbreviate, to_matrix
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.problem import Problem
 from exactsh.reading.aliases import FileLike, Where
-from exactsh.reading.grids import Grid, has_header, read_grid, read_matrix, read_table
-from exactsh.reading.lists import read_sequence
-from exactsh.reading.sheets import lines_of, parse_json, problem_columns, read_text
+from exactsh.reading.columns import problem_columns
+from exactsh.reading.files import parse_json, read_text
+from exactsh.reading.grids import has_header, read_grid, read_matrix
+from exactsh.reading.where import Defined
 from exactsh.saved.format import from_document, is_saved
 
 
@@ -34,33 +34,18 @@ def read(path: FileLike, *, where: Where = None) -> Any:
     content = read_text(path)
     if re.match(r'\s*(?:(?://|#).*\n\s*)*\{\s*(?:"|\}|$)', content):
         return _from_json(parse_json(content), where)
-    if re.search("spectrum|diagonal", content, re.IGNORECASE) and "\\begin{" not in content:
-        if columns := problem_columns(lines_of(content)):
-            return _problem(columns, where)
+    if re.search(r"(?i)spectrum|diagonal(?! matrix|\{)", content) and "\\begin{" not in content:
+        if columns := problem_columns(content):
+            return Problem(columns["spectrum"], columns["diagonal"], where=where)
         if re.search(r'(?im)(?:^|[,;\t])\s*"?(?:spectrum|diagonal)"?\s*(?:$|[,;\t])', content):
             raise InputError("a problem file needs both a spectrum column and a diagonal column")
-    grid = read_grid(content, "file")
+    grid = read_grid(content, "file", Defined(where))
     cells = grid.cells
     if has_header(cells) or (
         len(cells) > 1 and all(len(row) == n for n, row in enumerate(cells, 1))
     ):
-        return _table(grid, where)
+        return Eigensteps(content, where=where)
     return to_matrix(read_matrix(grid, where=where))
-
-
-def _problem(lists: Mapping[str, Any], where: Where) -> Problem:
-    spectrum, diagonal = (
-        [to_sympy(x) for x in read_sequence(lists[name], name, where=where)]
-        for name in ("spectrum", "diagonal")
-    )
-    return Problem(spectrum, diagonal)
-
-
-def _table(grid: Grid, where: Where) -> Eigensteps:
-    if where is None:
-        return Eigensteps(grid)
-    rows, outer = read_table(grid, where=where)
-    return (Eigensteps.from_outer if outer else Eigensteps)(to_sympy_rows(rows))
 
 
 def _from_json(document: dict[str, Any], where: Where) -> Any:
@@ -69,7 +54,7 @@ def _from_json(document: dict[str, Any], where: Where) -> Any:
     members = {key.strip().lower(): value for key, value in document.items()}
     if len(members) == len(document):
         if members.keys() - {"name", "title", "notes"} == {"spectrum", "diagonal"}:
-            return _problem(members, where)
+            return Problem(members["spectrum"], members["diagonal"], where=where)
         if members.keys() - {"name", "title", "notes"} == {"matrix"}:
             return to_matrix(read_matrix(members["matrix"], where=where))
     raise InputError(

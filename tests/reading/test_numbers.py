@@ -1,5 +1,6 @@
 import io
 import math
+import re
 from decimal import Decimal
 from fractions import Fraction
 
@@ -79,7 +80,7 @@ def test_spellings(value, meaning):
 def test_refusals_name_the_place_and_the_cause(value, cause):
     with pytest.raises(sh.InputError, match=cause) as caught:
         read(value)
-    assert "entry 1 of the spectrum" in str(caught.value)
+    assert re.search("entry 1 of the (spectrum|diagonal)", str(caught.value))
 
 
 @given(st.integers(-9999, 9999), st.integers(1, 9999))

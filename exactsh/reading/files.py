@@ -1,0 +1,68 @@
+"""The text of a file, in the encodings that Windows and spreadsheets save, and JSON."""
+
+from __future__ import annotations
+
+import codecs
+import json
+import os
+import re
+from contextlib import nullcontext
+from typing import Any
+
+from exactsh.errors import InputError, TooLargeError
+from exactsh.limits import MAX_FILE_BYTES, MAX_NESTING
+from exactsh.numbers.to_sympy import abbreviate
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_FENCED = re.compile(r"\s*```\w*(\r?\n.*)```\s*", re.DOTALL)
+
+
+def read_text(source: Any) -> str:
+    """The text of a path or of an open file."""
+    is_path = isinstance(source, (str, os.PathLike))
+    if not is_path and not hasattr(source, "read"):
+        raise InputError(f"expected a path or an open file, not a {type(source).__name__}")
+    try:
+        with open(os.path.expanduser(source), "rb") if is_path else nullcontext(source) as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {abbreviate(str(source), 200)}: {reason}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise TooLargeError(f"the file is larger than {MAX_FILE_BYTES:,} bytes, the limit")
+    text = (data if isinstance(data, str) else decode(data)).lstrip("\ufeff").rstrip("\x1a")
+    return fenced[1] if (fenced := _FENCED.fullmatch(text)) else text
+
+
+def decode(data: bytes) -> str:
+    """A byte that is not UTF-8 is harmless in a title, and is refused later in a number."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    return data.decode(encoding, errors="replace")
+
+
+def parse_json(text: str) -> Any:
+    """JSON with every number left as text, so that none is rounded."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(members := dict(pairs)) < len(pairs):
+            raise InputError("a key appears twice in one JSON object")
+        return members
+
+    too_deep = TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
+    if re.search(rf"(?:\[\s*){{{MAX_NESTING + 1}}}", text):
+        raise too_deep
+    try:
+        return json.loads(
+            text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=unique
+        )
+    except RecursionError:
+        raise too_deep from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"the JSON is incomplete or damaged: {error}") from None

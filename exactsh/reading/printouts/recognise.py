@@ -1,0 +1,116 @@
+"""Pasted text, handed to the reader that knows its marks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container
+
+from exactsh.errors import InputError
+from exactsh.numbers.to_sympy import abbreviate
+from exactsh.reading.brackets import unwrap
+from exactsh.reading.cells import Grid
+from exactsh.reading.items import clean, list_items
+from exactsh.reading.printouts import (
+    boxed,
+    code,
+    frames,
+    julia,
+    labels,
+    latex,
+    market,
+    mathematica,
+    matlab,
+    pretty,
+    session,
+    signs,
+    spreadsheet,
+    vectors,
+)
+from exactsh.reading.sheets import is_prose
+
+_DEFINITIONS = re.compile(r"(?<=\S)(?:,?\s+)(?:where|with)\s+(?=\\?\w+\s*(?::?=|≈))")
+_OMISSION = re.compile(
+    r"(?m)^(?!\s*[#%]).*?"
+    r"(?:(?<![^\s,\[])(?:\.\.\.?|[…⋮⋱⋯])(?![^\s,\]])|reached .*max.print|<<[0-9]+>>)"
+)
+_TITLED = re.compile(r"([^\n\[\]{}]*)\n\s*(?=[\[{⎡]|[-+]{2}|\w+ ?=\s)")
+
+
+def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
+    """The matrix or table in a text. A word among the `constants` is an entry, never a label."""
+    text = clean(text)
+    if latex.is_latex(text):
+        return latex.read(text)
+    if grid := market.read(text):
+        return grid
+    text, *definitions = _DEFINITIONS.split(text, maxsplit=1)
+    constants = _Either(constants, re.findall(r"(\w+)\s*:?=", "".join(definitions)))
+    text = _output(text)
+    grid = _printout(text, constants)
+    if not grid and (title := _TITLED.match(text)) and is_prose(title[1]):
+        labels.skip_title(title[1])
+        text = _output(text[len(title[1]) :])
+        grid = _printout(text, constants)
+    grid = grid or signs.read(text) or code.read(text) or spreadsheet.read(text, constants)
+    if "," in text and "[" in text and all(isinstance(row, list) for row in grid.cells):
+        grid = grid._replace(cells=signs.as_numbers(grid.cells))
+    return grid._replace(definitions="".join(definitions))
+
+
+def list_in(text: str, name: str) -> list[str]:
+    """The items of a list, or of a matrix with one row or one column."""
+    text = clean(text)
+    if "\\begin{" in text:
+        grid: Grid | None = latex.read(text)
+    else:
+        text = _output(text)
+        grid = _printout(text, ()) if "\n" in text or text.lstrip().startswith("[1]") else None
+        text = code.joined(text)
+        if not grid and re.match(
+            r"(?:\w+\.)?(?:c|array|vector|tensor|\w*[mM]atrix)\(|\[\s*\[", text
+        ):
+            grid = code.read(text)
+    if not grid:
+        if text.startswith("[") and unwrap(text) and not re.search("[,;]", text):
+            text = " ".join(text.split())  # numpy wraps a long list
+        return list_items(text, name)
+    cells = grid.entries()
+    if grid.definitions or (len(cells) > 1 and any(len(row) != 1 for row in cells)):
+        raise InputError(
+            f"the {name} must be a list or a vector, not a matrix of {len(cells)} rows"
+        )
+    return [cell for row in cells for cell in row]
+
+
+class _Either:
+    def __init__(self, *parts: Container[str]) -> None:
+        self._parts = parts
+
+    def __contains__(self, name: object) -> bool:
+        return any(name in part for part in self._parts)
+
+
+def _output(text: str) -> str:
+    text = session.output(text)
+    continued = re.sub(r"(?<=[^\s,]),? *\.\.\. *\n", " ", text) if "[[" not in text else text
+    suspect = re.search(r"\.\.|[…⋮⋱⋯]|max.print|<<", continued)
+    if suspect and (line := _OMISSION.search(continued)):
+        raise InputError(
+            f"the printout leaves entries out, at {abbreviate(line[0].strip(), 60)!r}; print all "
+            "of them, or save them to a file"
+        )
+    return text
+
+
+def _printout(text: str, constants: Container[str]) -> Grid | None:
+    """What a program has printed, as against what a person has typed."""
+    return (
+        vectors.read(text)
+        or julia.read(text)
+        or matlab.read(text)
+        or frames.read(text, constants)
+        or (signs.read(text) if "[" in text else None)
+        or pretty.read(text)
+        or boxed.read(text)
+        or mathematica.read(text)
+    )
