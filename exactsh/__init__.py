@@ -27,6 +27,7 @@ from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.derivation import Derivation
 from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.formula import Formula
 from exactsh.objects.frame import Frame
 from exactsh.objects.freedom import Freedom
 from exactsh.objects.polytope import Polytope
@@ -47,6 +48,7 @@ __all__ = [
     "EigenstepError",
     "Eigensteps",
     "ExactshError",
+    "Formula",
     "Frame",
     "Freedom",
     "InputError",

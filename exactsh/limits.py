@@ -23,6 +23,7 @@ MAX_DEGREE = 512  # of a root that is typed; `unlimited()` lifts it for a field 
 
 # Work. These are the defaults of `limit=`.
 EXPANSION = 1_000_000
+FORMULA = 1_000_000
 ALGEBRA = 30_000_000
 CASES = 500
 CELLS = 2_000

@@ -17,8 +17,10 @@ from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
+from exactsh.objects import formula
 from exactsh.objects.base import Value, as_assignment, digest, read_assignment
 from exactsh.objects.choices import Choices, merged_blocks
+from exactsh.objects.formula import Formula
 from exactsh.objects.proof_report import computed, prove
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLike
@@ -29,6 +31,7 @@ from exactsh.render.layout import Grid, is_bulky
 from exactsh.step_b.sources import Factored, Listed
 
 if TYPE_CHECKING:
+    import numpy as np
     from numpy.typing import DTypeLike, NDArray
 
     from exactsh.objects.decomposition import Decomposition
@@ -274,6 +277,55 @@ class ExactMatrix(Value):
             )
         return prove(self._claim(), self._source)
 
+    def factors(
+        self, *, limit: limits.Limit = limits.FORMULA
+    ) -> list[tuple[sympy.ImmutableMatrix, sympy.ImmutableMatrix]]:
+        """Step B as the pairs (v_n, W_n) for n = 0..N − 1, with f_{n+1} = W_0 ⋯ W_{n−1} v_n.
+
+        Each W_n is unitary, and the choices are folded in. For a self-adjoint matrix they give
+        the F of G = F*F + αI.
+
+        Args:
+            limit: The most terms in all the entries, or None for no limit.
+
+        >>> import exactsh as sh
+        >>> v, W = sh.untf(3, 2).top_kill().frame().factors()[1]
+        >>> v.T, W
+        (Matrix([[1/2, sqrt(3)/2]]), Matrix([
+        [sqrt(3)/2,      -1/2],
+        [      1/2, sqrt(3)/2]]))
+        """
+        if isinstance(self._source, Factored):
+            return formula.factors(self, limit)
+        build = self.eigensteps.self_adjoint if self._source.gram else self.eigensteps.frame
+        return build(self.choices).factors(limit=limit)
+
+    def formula(self) -> Formula:
+        """The matrix in closed form, with a name for each root. Its size is polynomial.
+
+        >>> import exactsh as sh
+        >>> f = sh.untf(5, 3).polytope().table.frame().formula()
+        >>> f.matrix[0, 2], f.definitions[0]
+        ((d*h*j - g*k*p)/(6*a), (a, sqrt(1 - y)))
+        """
+        return Formula._of(self)
+
+    def lambdify(self) -> Callable[..., NDArray[np.inexact]]:
+        """Step B in numpy, as a function of the parameters and then the symbols.
+
+        It takes numbers or arrays, by position or by name. Arrays broadcast, and the matrices lie
+        in the last two axes. A point that is outside the region, or within rounding error of its
+        boundary, gives a matrix of NaN; `subs` is exact there.
+
+        >>> import exactsh as sh
+        >>> frame_at = sh.untf(5, 3).polytope().table.frame().lambdify()
+        >>> frame_at(0.25, 0.5)[0].round(4)
+        array([ 1.    ,  0.5   , -0.0833, -0.181 ,  0.614 ])
+        >>> frame_at(0.25, [0.1, 0.5, 0.6])[:, 0, 1]
+        array([nan, 0.5, 0.4])
+        """
+        return formula.lambdify(self)
+
     def _grid(self, decimals: int | None) -> Grid:
         exact = self._rows() if decimals is None else None
         rows = (
@@ -355,9 +407,11 @@ class ExactMatrix(Value):
         )
 
     def _repr_latex_(self) -> str:
+        if self._source.symbolic and (shown := formula.display(self)):
+            return shown
         if (glimpse := self._glimpse()) is None:
             size = rf"{self.shape[0]} \times {self.shape[1]}"
-            return notebook.inline(rf"\text{{a symbolic }} {size} \text{{ matrix; see .matrix}}")
+            return notebook.inline(rf"\text{{a symbolic }} {size} \text{{ matrix; see .formula()}}")
         sign = "=" if glimpse[1] else r"\approx"
         return notebook.inline(notebook.matrix(glimpse[0], f"{self._letter} {sign}"))
 

@@ -1,0 +1,249 @@
+"""The closed form of Step B in sympy, as a recursion or as factors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+
+import sympy
+from sympy import Expr, S
+
+from exactsh.limits import Budget
+from exactsh.numbers.algebraic import ONE, Algebraic, Scalar, is_rational
+from exactsh.numbers.terms import is_flat
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.objects.naming import Naming, added, multiplied
+from exactsh.progress import Progress
+from exactsh.render.formula.parts import (
+    Combination,
+    Definitions,
+    Listing,
+    Move,
+    Moves,
+    Recursion,
+)
+from exactsh.step_b import closed_form
+from exactsh.step_b.closed_form import Line, Name, Product, Roots, Weights
+from exactsh.step_b.factors import carry_over
+from exactsh.step_b.sources import Factored
+from exactsh.step_b.stages import stages
+
+Factor = tuple[sympy.ImmutableMatrix, sympy.ImmutableMatrix]
+
+# On paper, v and w get names only in steps that move more eigenvalues than this.
+_FEW = 3
+
+
+def _named(name: Name) -> Product:
+    return Product(ONE, frozenset([(name, 1)]))
+
+
+def _names_in(products: Iterable[Product]) -> set[Name]:
+    return {name for product in products for name, _ in product.monomial}
+
+
+def _products(recursion: Iterable[Line]) -> Iterator[Product]:
+    return (x for line in recursion for x in (line.scale, *(c for c, _ in line.terms)))
+
+
+def _is_plain(product: Product) -> bool:
+    """Whether a name would be no shorter."""
+    if product.monomial:
+        return product.coefficient == 1 and [k for _, k in product.monomial] == [1]
+    return is_rational(product.coefficient)
+
+
+def _is_short(number: Scalar) -> bool:
+    return not isinstance(number, Algebraic) or (len(number.terms) <= 2 and is_flat(number.terms))
+
+
+class ClosedForm:
+    """The ways to write a factored matrix. The names are those of the `Naming` that is passed."""
+
+    def __init__(self, source: Factored) -> None:
+        self._recipe, self._gram = source.recipe, source.gram
+        self._stages = stages(source.recipe)
+        self._roots = Roots(integral=False)
+
+    @cached_property
+    def _weights(self) -> list[Weights]:
+        return self._roots.all_weights(self._stages)
+
+    @cached_property
+    def _root_order(self) -> list[Name]:
+        """The roots that the matrix needs, and then those that only its eigenvectors need."""
+        recursion = closed_form.needed(closed_form.lines(self._stages, self._weights))
+        used = _names_in(_products(recursion))
+        return sorted(self._roots.radicands, key=lambda root: root not in used)
+
+    def _with_names(self, least: int) -> tuple[dict[Name, Product], list[Weights]]:
+        """Names for v and w in the steps that move at least so many eigenvalues."""
+        values, renamed = {}, []
+        for n, (stage, (v, w, cauchy)) in enumerate(zip(self._stages, self._weights)):
+            v, w = list(v), list(w)
+            for letter, indices, products in (("v", stage.I, v), ("w", stage.J, w)):
+                for k, (m, product) in enumerate(zip(indices, products)):
+                    if len(indices) >= least and not _is_plain(product):
+                        values[name := Name(letter, (n, m + 1))] = product
+                        products[k] = _named(name)
+            renamed.append(Weights(v, w, cauchy))
+        return values, renamed
+
+    def _define(self, naming: Naming, values: dict[Name, Product], used: set[Name]) -> Definitions:
+        """The `values` that are used, after the roots that they or the users need."""
+        values = {name: value for name, value in values.items() if name in used}
+        used = used | _names_in(values.values())
+        naming.number_roots(self._root_order)
+        roots = ((r, naming.root(self._roots.radicands[r])) for r in self._root_order if r in used)
+        others = ((name, naming.product(value)) for name, value in values.items())
+        return [(naming.symbol(name), value) for name, value in (*roots, *others)]
+
+    def _lines(self, naming: Naming, least: int) -> tuple[Definitions, list[Line]]:
+        values, weights = self._with_names(least)
+        recursion = closed_form.needed(closed_form.lines(self._stages, weights))
+        choices: dict[Name, Product] = {}
+        for n, line in enumerate(recursion):
+            if line.target.letter == "t":
+                for k, (entry, u) in enumerate(line.terms):
+                    if not _is_short(entry.coefficient):
+                        choices[name := Name("c", (len(choices) + 1,))] = entry
+                        line.terms[k] = _named(name), u
+            elif len(line.terms) < least:
+                terms = [(line.scale.times(c), u) for c, u in line.terms]
+                recursion[n] = line._replace(scale=Product(ONE), terms=terms)
+        return self._define(naming, choices | values, _names_in(_products(recursion))), recursion
+
+    def recursion(self, naming: Naming) -> Recursion:
+        """The recursion on vectors, as a paper would print it."""
+        definitions, recursion = self._lines(naming, _FEW + 1)
+        steps: list[list[Combination]] = [[] for _ in self._stages]
+        same: dict[Name, Name] = {}  # an eigenvector that equals an earlier one keeps its name
+        for n, target, scale, terms in recursion:
+            parts = [(naming.product(c), same.get(u, u)) for c, u in terms]
+            if target.letter != "f" and scale == Product(ONE) and [c for c, _ in parts] == [1]:
+                same[target] = parts[0][1]
+            else:
+                named = [(c, naming.symbol(u)) for c, u in parts]
+                steps[n - 1].append(Combination(naming.symbol(target), naming.product(scale), named))
+        floor = naming.convert(self._recipe.floor)
+        return Recursion(definitions, steps, self._recipe.width, floor, naming.letters)
+
+    def coordinates(self, naming: Naming, budget: Budget) -> Listing:
+        """The same recursion, with a name for each coordinate of each eigenvector."""
+        size, width = len(self._stages), self._recipe.width
+        budget.spend(self._terms() + self._gram * size * size * width // 2)
+        first, recursion = self._lines(naming, 0)
+        definitions, columns = list(first), []
+        vectors = {closed_form.start(r): {r: S.One} for r in range(width)}
+        with Progress("Closed form, entries") as progress:
+            for n, target, scale, terms in recursion:
+                vector = _combine(naming, scale, [(c, vectors[u]) for c, u in terms])
+                for r, value in vector.items():
+                    if (self._gram or target.letter != "f") and not _is_name(value):
+                        vector[r] = naming.symbol(Name(target.letter, (*target.indices, r + 1)))
+                        definitions.append((vector[r], value))
+                vectors[target] = vector
+                columns += [vector] * (target.letter == "f")
+                progress.update(n, size)
+        if self._gram:
+            return Listing(definitions, self._inner_products(naming, columns))
+        return Listing(definitions, [[f.get(r, S.Zero) for f in columns] for r in range(width)])
+
+    def _terms(self) -> int:
+        """A bound on the terms of `coordinates`, from which coordinates can be nonzero."""
+        support, total = {slot: {slot} for slot in range(self._recipe.width)}, 0
+        for stage in self._stages:
+            for slots in (*(turn.slots for turn in stage.turns), stage.slots):
+                total += (len(slots) + 1) * sum(len(support[slot]) for slot in slots)
+                support |= dict.fromkeys(slots, set().union(*(support[slot] for slot in slots)))
+        return total
+
+    def _inner_products(self, naming: Naming, columns: list[dict[int, Expr]]) -> list[list[Expr]]:
+        blocks = self._recipe.blocks.values()
+        real = not any(x.imag for block in blocks for row in block for x in row)
+        duals = [{r: x if real else sympy.conjugate(x) for r, x in f.items()} for f in columns]
+        rows: list[list[Expr]] = []
+        for i, (dual, mu) in enumerate(zip(duals, self._recipe.diagonal)):
+            rows.append([])
+            for j, f in enumerate(columns):
+                if j == i or (real and j < i):
+                    rows[i].append(naming.convert(mu) if j == i else rows[j][i])
+                else:
+                    rows[i].append(sympy.Add(*(x * f[r] for r, x in dual.items() if r in f)))
+        return rows
+
+    def moves(self, naming: Naming) -> Moves:
+        """The steps, for a program that multiplies them together."""
+        values, weights = self._with_names(0)
+        used = _names_in(product for v, w, _ in weights for product in v + w)
+        convert, product = naming.convert, naming.product
+        definitions = self._define(naming, values, used)
+        moves = [
+            Move(
+                [(x.slots, [list(map(convert, row)) for row in x.block]) for x in stage.turns],
+                stage.slots,
+                list(map(convert, stage.rising)),
+                [convert(x - y) for x, y in pairwise(stage.woven)],
+                list(map(product, v)),
+                list(map(product, w)),
+            )
+            for stage, (v, w, _) in zip(self._stages, weights)
+        ]
+        return Moves(definitions, moves, self._recipe.width, convert(self._recipe.floor))
+
+    def factors(self, budget: Budget) -> list[Factor]:
+        """(v_n, W_n) with the roots written out and the choices folded in."""
+        width = self._recipe.width
+        for stage in self._stages:
+            mixed = sum(len(turn.block) ** 2 for turn in stage.turns) * (len(stage.I) + 1)
+            budget.spend(width * width // 50 + len(stage.I) ** 2 + mixed)
+        weights, found = self._weights, []
+        radicands = {root: to_sympy(x) for root, x in self._roots.radicands.items()}
+
+        def write(product: Product) -> Expr:
+            return multiplied(
+                to_sympy(product.coefficient),
+                (
+                    radicands[r] if k == 2 else sympy.Pow(radicands[r], S.Half * k, evaluate=False)
+                    for r, k in product.monomial
+                ),
+            )
+
+        with Progress("Factors, vectors") as progress:
+            for stage, (v, w, cauchy) in zip(self._stages, weights):
+                new = [
+                    {i: x.times(scale).times(inverse) for i, x, inverse in zip(stage.I, v, row)}
+                    for scale, row in zip(w, cauchy)
+                ]
+                kept = [{m: Product(ONE)} for m in range(width)]
+                columns = [dict(zip(stage.I, v)), *carry_over(kept, stage.I, stage.J, new)]
+                first, *others = (
+                    [sympy.Add(*map(write, terms)) if terms else S.Zero for terms in column]
+                    for column in (closed_form.turned(x, stage, width) for x in columns)
+                )
+                found.append((sympy.ImmutableMatrix(first), sympy.ImmutableMatrix(others).T))
+                progress.update(len(found), len(weights))
+        return found
+
+
+def _is_name(value: Expr) -> bool:
+    """Whether a value is a rational or a name, up to its sign."""
+    number, rest = value.as_coeff_Mul()
+    return bool(value.is_Rational or (abs(number) == 1 and rest.is_Symbol))
+
+
+def _combine(
+    naming: Naming, scale: Product, terms: Sequence[tuple[Product, dict[int, Expr]]]
+) -> dict[int, Expr]:
+    """scale · Σ coefficient · vector, by coordinate."""
+    sums: dict[int, list[Expr]] = {}
+    for coefficient, vector in terms:
+        factor = naming.product(coefficient)
+        names = factor.free_symbols
+        for r, x in vector.items():
+            fresh = x.is_Symbol and x not in names
+            sums.setdefault(r, []).append(multiplied(factor, [x]) if fresh else factor * x)
+    outer = naming.product(scale)
+    totals = {r: added(sums[r]) for r in sorted(sums)}
+    return {r: outer * total for r, total in totals.items() if total is not S.Zero}

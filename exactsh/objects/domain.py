@@ -1,0 +1,89 @@
+"""Where a family of matrices is defined: its variables, its region, and a point inside."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+from gmpy2 import mpq
+from sympy import Expr, Symbol
+
+from exactsh.errors import InputError
+from exactsh.numbers.affine import Affine, coefficient, solve_for, substitute, variable, variables_of
+from exactsh.numbers.algebraic import ZERO, Scalar
+from exactsh.objects.table_checks import check_names, interior_forms
+from exactsh.polyhedra.solver import Solver, distinct
+from exactsh.render.layout import Bound
+from exactsh.step_a.bounds import Place, places
+from exactsh.step_a.interlacing import entry
+from exactsh.step_b.sources import Recipe
+from exactsh.step_b.stages import interior
+
+
+class Domain:
+    """The open set on which Step B holds for a symbolic table. An empty one is refused.
+
+    `solved` gives the parameters that the table's problem eliminated, in terms of the others.
+    """
+
+    def __init__(self, recipe: Recipe, solved: Mapping[Symbol, Scalar]) -> None:
+        self._recipe, self.solved = recipe, solved
+        self._forms = distinct(interior(recipe))
+        with Solver() as solver:
+            inside = solver.point(self._forms)
+        if inside is None:
+            raise InputError(
+                "no values of the symbols make this table's inequalities strict and its "
+                "eigenvalues positive; eliminate the symbols that are tied, or use self_adjoint()"
+            )
+        self._inside = inside
+        rows = recipe.rows
+        data = [*rows[-1], *recipe.diagonal, *solved.values(), *map(variable, solved)]
+        order = dict.fromkeys(check_names(data))
+        # The entry that each symbol stands for, in the paper's order of choice.
+        self.places: dict[Symbol, Place] = {}
+        for place in places(len(rows)):
+            for symbol in check_names([entry(rows, place)]):
+                if symbol not in order and entry(rows, place) == variable(symbol):
+                    self.places[symbol] = place
+                order[symbol] = None
+        self.variables: list[Symbol] = list(order)
+        self.free = [x for x in order if x not in solved]
+
+    @property
+    def equations(self) -> list[Scalar]:
+        """The forms that vanish."""
+        return [variable(name) - value for name, value in self.solved.items()]
+
+    @cached_property
+    def _facets(self) -> list[Affine]:
+        return interior_forms(self._recipe.rows, self._recipe.floor)
+
+    def bounds(self, convert: Callable[[Scalar], Expr]) -> list[Bound]:
+        """The irredundant inequalities, which are strict, each solved for its last variable."""
+        rank = {x: k for k, x in enumerate(self.free)}
+        sides: dict[Symbol, tuple[list[Scalar], list[Scalar]]] = {x: ([], []) for x in self.free}
+        for form in self._facets:
+            last = max(variables_of([form]), key=rank.__getitem__)
+            sides[last][coefficient(form, last) < 0].append(solve_for(form, last))
+        return [
+            Bound(x, [*map(convert, lower)], [*map(convert, upper)])
+            for x, (lower, upper) in sides.items()
+            if lower or upper
+        ]
+
+    @cached_property
+    def point(self) -> dict[Symbol, mpq]:
+        """Short decimals inside, moved off the round numbers at which two errors might cancel."""
+        unit = mpq(1, 100)
+        while True:
+            point = {
+                x: (self._inside.get(x, ZERO) // unit + 1 + 2 * (k % 4)) * unit
+                for k, x in enumerate(self.free)
+            }
+            if all(self._keeps_clear(form, point) for form in self._forms):
+                return point
+            unit /= 10
+
+    def _keeps_clear(self, form: Affine, point: Mapping[Symbol, mpq]) -> bool:
+        return 2 * substitute(form, point) > substitute(form, self._inside)

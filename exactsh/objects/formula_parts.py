@@ -1,0 +1,193 @@
+"""Which closed form suits a matrix, for reading, for typesetting and for a program."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import sympy
+from sympy import Expr, Symbol
+
+from exactsh import limits
+from exactsh.errors import TooLargeError
+from exactsh.limits import Budget
+from exactsh.numbers.affine import Affine, constant, has_rational_data
+from exactsh.numbers.algebraic import Algebraic, Rows, Scalar, height, to_terms
+from exactsh.numbers.digits import settle_exact, to_double
+from exactsh.numbers.terms import holds_root, is_flat
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.objects.closed_form import ClosedForm
+from exactsh.objects.domain import Domain
+from exactsh.objects.multiplied_out import multiplied_out
+from exactsh.objects.naming import Convert, Naming
+from exactsh.render.formula.parts import Claim, Definitions, Listing, Moves, Recursion
+from exactsh.render.latex.notation import Notation
+from exactsh.step_b.sources import Factored, Listed
+
+if TYPE_CHECKING:
+    from exactsh.objects.matrix import ExactMatrix
+
+_SHORT = 4  # the terms in an entry of a matrix of numbers that is its own formula
+_CHECKED_WHOLE = 100  # the entries that a program lists; a larger matrix comes by its steps
+_DOUBLE_BITS = 50
+
+
+def domain_of(matrix: ExactMatrix) -> Domain | None:
+    """Where a family is defined; None for a matrix of numbers."""
+    source, table = matrix._source, matrix._table
+    if isinstance(source, Listed) or not source.symbolic:
+        return None
+    return Domain(source.recipe, table._solved if table else {})
+
+
+def _flattened(rows: Iterable[Iterable[Scalar]]) -> Iterator[Scalar]:
+    return (x for row in rows for x in row)
+
+
+def _is_short(value: Scalar) -> bool:
+    return all(len(to_terms(part)) <= _SHORT for part in (value.real, value.imag))
+
+
+def _is_flat(value: Scalar) -> bool:
+    return is_flat(to_terms(constant(value)))
+
+
+def _for_doubles(value: Scalar) -> Expr:
+    """A number as it is, or in decimals if doubles would lose digits in working it out."""
+    if isinstance(value, Affine):
+        linear = (_for_doubles(c) * x for x, c in value.coefficients.items())
+        return sympy.Add(_for_doubles(value.constant), *linear)
+    parts = [to_double(part) for part in settle_exact(value, 17)]
+    terms = to_terms(value)
+    small = height(value) < _DOUBLE_BITS and all(abs(r) < 2**_DOUBLE_BITS for r, _ in terms)
+    if small and is_flat(terms):
+        size = sum(abs(float(c)) * abs(r) ** 0.5 for (r, _), c in terms.items())
+        if size <= 100 * abs(complex(*parts)):
+            return to_sympy(value)
+    real, imaginary = (sympy.Float(repr(x), 17) if x else sympy.S.Zero for x in parts)
+    return real + sympy.I * imaginary
+
+
+class _Roots:
+    """Names for the roots of polynomials in some numbers."""
+
+    def __init__(self, numbers: Iterable[Scalar], variables: Iterable[Symbol]) -> None:
+        distinct = {id(x): x for x in map(constant, numbers) if isinstance(x, Algebraic)}
+        values = [to_sympy(x) for x in distinct.values() if holds_root(x.terms)]
+        self.notation = Notation([*variables, *values])
+        named = {self.notation(root): root for x in values for root in x.atoms(sympy.CRootOf)}
+        self.definitions = [(x, named[x]) for x in self.notation.names.values()]
+
+    def convert(self, value: Scalar) -> Expr:
+        return self.notation(to_sympy(value))
+
+
+class Parts:
+    """The parts of the formula of a matrix, each worked out when it is first needed."""
+
+    def __init__(self, matrix: ExactMatrix) -> None:
+        self._matrix, self._source = matrix, matrix._source
+        self.domain = domain_of(matrix)
+        self.variables = self.domain.variables if self.domain else []
+
+    @cached_property
+    def _form(self) -> ClosedForm:
+        assert isinstance(self._source, Factored)
+        return ClosedForm(self._source)
+
+    @cached_property
+    def _entries(self) -> Rows | None:
+        """The entries of a matrix of numbers, if they were given or are short."""
+        if isinstance(self._source, Listed):
+            return self._source.entries
+        if not self.domain:
+            work = 5_000 + 8 * self._source.shape[0] * self._source.shape[1]
+            with suppress(TooLargeError):
+                rows = self._source.rows(Budget(work, "", fixed=True))
+                return rows if all(map(_is_short, _flattened(rows))) else None
+        return None
+
+    def _given(self) -> list[Scalar]:
+        """The entries of the table and of the choices."""
+        assert isinstance(self._source, Factored)
+        recipe = self._source.recipe
+        return [
+            *_flattened(recipe.rows),
+            *(x for b in recipe.blocks.values() for x in _flattened(b)),
+        ]
+
+    def _roots(self, more: Iterable[Scalar] = ()) -> _Roots:
+        numbers = self._given() if self._entries is None else _flattened(self._entries)
+        return _Roots([*numbers, *more], self.variables)
+
+    def _whole(self, convert: Convert) -> Listing | None:
+        """The matrix with no names but those of roots, if its entries are short that way."""
+        if self._entries is not None:
+            return Listing([], [list(map(convert, row)) for row in self._entries])
+        if isinstance(self._source, Factored) and self.domain:
+            return multiplied_out(self._source, Naming(self.variables, convert))
+        return None
+
+    def claim(self, convert: Convert = to_sympy) -> Claim:
+        matrix, domain = self._matrix, self.domain
+        sequences = ([*map(convert, each)] for each in (matrix._spectrum, matrix._diagonal))
+        claim = Claim(self._source.gram, next(sequences), next(sequences))
+        if not domain:
+            return claim
+        equations = [(x, convert(value)) for x, value in domain.solved.items()]
+        bounds = domain.bounds(convert)
+        return claim._replace(bounds=bounds, equations=equations, places=domain.places)
+
+    @cached_property
+    def listing(self) -> Listing:
+        """Named numbers and the entries in them."""
+        roots = self._roots()
+        message = (
+            "the definitions of this formula have more than {limit} terms. latex(), code() and "
+            "the matrix's factors() are shorter; to lift the limit, work inside "
+            "`with exactsh.unlimited():`"
+        )
+        definitions, rows = self._whole(roots.convert) or self._form.coordinates(
+            Naming(self.variables, roots.convert), Budget(limits.FORMULA, message)
+        )
+        return Listing([*roots.definitions, *definitions], rows)
+
+    def for_text(self) -> tuple[Claim, Listing]:
+        return self.claim(self._roots().convert), self.listing
+
+    def for_latex(self) -> tuple[Claim, Listing | Recursion, list[str]]:
+        roots = self._roots([*self._matrix._spectrum, *self._matrix._diagonal])
+        body = self._whole(roots.convert) or self._form.recursion(
+            Naming(self.variables, roots.convert, typeset=True)
+        )
+        return self.claim(roots.convert), body, roots.notation.definitions()
+
+    def for_program(self, doubles: bool) -> tuple[Claim, Definitions, Listing | Moves, bool]:
+        """The claim, a point at which to check it, the matrix, and whether that can be exact."""
+        source = self._source
+        rational = isinstance(source, Factored) and all(
+            map(has_rational_data, _flattened(source.recipe.rows))
+        )
+        if self._entries is None:
+            exact = rational and all(map(_is_flat, self._given()))
+        else:
+            numbers = [*_flattened(self._entries), *self._matrix._spectrum]
+            exact = all(_is_flat(x) and _is_short(x) for x in numbers)
+        small = source.shape[0] * source.shape[1] <= _CHECKED_WHOLE
+        roots = self._roots()
+        body: Listing | Moves | None = None
+        if isinstance(source, Listed) or (small and (exact or not rational)):
+            body = self._whole(_for_doubles if doubles else roots.convert)
+        if body is None:
+            roots, exact = _Roots(self._given(), self.variables), rational
+            body = self._form.moves(
+                Naming(self.variables, _for_doubles if doubles else roots.convert)
+            )
+        convert = _for_doubles if doubles else roots.convert
+        point: Mapping[Symbol, Scalar] = (
+            {**self.domain.point, **self.domain.solved} if self.domain else {}
+        )
+        values = [*roots.definitions * (not doubles), *((x, convert(y)) for x, y in point.items())]
+        return self.claim(convert), values, body, exact

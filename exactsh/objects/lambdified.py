@@ -1,0 +1,89 @@
+"""A family of matrices as a numpy function."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from sympy import Symbol
+
+from exactsh.errors import InputError
+from exactsh.numbers.to_sympy import abbreviate
+from exactsh.objects.domain import Domain
+from exactsh.step_b.arrays import Arrays
+from exactsh.step_b.sources import Factored
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+
+class Lambdified:
+    """Call it with a number or an array for each parameter, and then for each symbol.
+
+    The arrays broadcast against each other, and the matrices lie in the last two axes. A parameter
+    that the problem solves for may be left out.
+    """
+
+    def __init__(self, source: Factored, domain: Domain) -> None:
+        self._source, self._domain = source, domain
+        self._free = Arrays(source.recipe, source.gram, domain.free, ())
+        self._all = self._free
+        if domain.solved:
+            self._all = Arrays(source.recipe, source.gram, domain.variables, domain.equations)
+
+    def __repr__(self) -> str:
+        rows, columns = self._source.shape
+        return f"<function of ({self._listed()}), giving {rows}x{columns} arrays>"
+
+    def _listed(self) -> str:
+        return abbreviate(", ".join(x.name for x in self._domain.variables))
+
+    def _assign(self, values: tuple[Any, ...], keywords: dict[str, Any]) -> dict[Symbol, Any]:
+        variables, free = self._domain.variables, self._domain.free
+        known = {x.name.replace(";", "_"): x for x in variables} | {x.name: x for x in variables}
+        count = len(values) + len(keywords)
+        if count not in (len(variables), len(free)):
+            raise InputError(
+                f"this function takes {len(variables)} values ({self._listed()}), not {count}"
+                + "; to pass a point or the columns of an array, write f(*point) or f(*array.T)"
+                * (len(values) == 1 < len(free))
+            )
+        wanted = variables if count == len(variables) else free
+        given = dict(zip(wanted, values))
+        for name, value in keywords.items():
+            if name not in known:
+                raise InputError(f"there is no symbol {abbreviate(name)} among {self._listed()}")
+            if known[name] in given:
+                raise InputError(f"{name} is given two values")
+            given[known[name]] = value
+        if missing := [x.name for x in wanted if x not in given]:
+            raise InputError(f"no value is given for {abbreviate(', '.join(missing))}")
+        return {x: given[x] for x in wanted}
+
+    def __call__(self, /, *values: ArrayLike, **keywords: ArrayLike) -> NDArray[Any]:
+        import numpy as np
+
+        given = self._assign(values, keywords)
+        columns = [_doubles(value, x.name) for x, value in given.items()]
+        try:
+            shape = np.broadcast_shapes(*{column.shape for column in columns})
+        except ValueError:
+            shapes = abbreviate(", ".join(str(column.shape) for column in columns))
+            raise InputError(f"arrays of the shapes {shapes} do not broadcast together") from None
+        points = np.stack([np.broadcast_to(column, shape).ravel() for column in columns], axis=1)
+        arrays = self._free if len(given) == len(self._domain.free) else self._all
+        return arrays.at(points).reshape(*shape, *self._source.shape)
+
+
+def _doubles(value: Any, name: str) -> NDArray[Any]:
+    import numpy as np
+
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind in "biuf" or (array.dtype.kind == "O" and None not in array):
+            return np.where(np.ma.getmask(value), np.nan, array.astype(float))
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(
+        f"the value of {name} must be a real number that fits a float, or an array of them, not "
+        f"{abbreviate(repr(value))}; subs() takes exact values and text"
+    )

@@ -1,0 +1,1 @@
+"""A matrix in closed form, as text, as LaTeX and as a program."""

@@ -1,0 +1,92 @@
+"""What a formula is made of, before it becomes text, LaTeX or a program."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from sympy import Expr, Symbol
+
+from exactsh.render.layout import Bound
+
+# Each value holds only the names before it.
+Definitions: TypeAlias = Sequence[tuple[Symbol, Expr]]
+Entries: TypeAlias = Sequence[Sequence[Expr]]
+
+
+class Claim(NamedTuple):
+    """What holds of a frame F, or with `gram` of a self-adjoint G, and for which variables.
+
+    The `bounds` are strict, and a side may be empty. `places` has the (n, m) of each variable that
+    is an eigenstep.
+    """
+
+    gram: bool
+    spectrum: Sequence[Expr]
+    diagonal: Sequence[Expr]
+    bounds: Sequence[Bound] = ()
+    equations: Definitions = ()
+    places: Mapping[Symbol, tuple[int, int]] = {}
+
+    @property
+    def letter(self) -> str:
+        return "G" if self.gram else "F"
+
+    @property
+    def opening(self) -> str:
+        """The words before those of `renamed`."""
+        return "Suppose, for the eigenstep" + "s" * (len(self.renamed) > 1)
+
+    @property
+    def renamed(self) -> list[tuple[Symbol, int, int]]:
+        """(symbol, n, m) for the eigensteps whose names do not say which they are."""
+        places = self.places.items()
+        return [(x, n, m) for x, (n, m) in places if x.name != f"lambda_{n};{m}"]
+
+
+class Listing(NamedTuple):
+    """A matrix by its entries."""
+
+    definitions: Definitions
+    rows: Entries
+
+
+class Combination(NamedTuple):
+    """The vector `target` = scale · Σ coefficient · vector."""
+
+    target: Symbol
+    scale: Expr
+    terms: Sequence[tuple[Expr, Symbol]]
+
+
+class Recursion(NamedTuple):
+    """A frame in `height` dimensions by the vectors that each step defines; G is F*F + floor·I.
+
+    `letters` gives the letter that stands for each of e, u, t and f.
+    """
+
+    definitions: Definitions
+    steps: Sequence[Sequence[Combination]]
+    height: int
+    floor: Expr
+    letters: Mapping[str, str]
+
+
+class Move(NamedTuple):
+    """One step for a program: unitaries on some columns of U, and then those that move."""
+
+    turns: Sequence[tuple[Sequence[int], Entries]]
+    columns: Sequence[int]
+    rising: Sequence[Expr]
+    gaps: Sequence[Expr]  # between neighbours in b_1 > a_1 > b_2 > …
+    v: Sequence[Expr]
+    w: Sequence[Expr]
+
+
+class Moves(NamedTuple):
+    """A frame in `height` dimensions by its steps; G is F*F + floor·I."""
+
+    definitions: Definitions
+    moves: Sequence[Move]
+    height: int
+    floor: Expr

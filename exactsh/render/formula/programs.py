@@ -1,0 +1,197 @@
+"""A formula as a program that builds the matrix and checks its spectrum and diagonal."""
+
+from __future__ import annotations
+
+import keyword
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from sympy import Expr, Symbol
+
+from exactsh.numbers.symbol_names import greek_command
+from exactsh.render.formula import plain, syntax, templates
+from exactsh.render.formula.parts import Claim, Definitions, Entries, Listing, Move, Moves
+
+Language: TypeAlias = Literal["python", "mathematica", "matlab"]
+
+_WIDTH = 100
+_LONGEST_NAME = 50
+_LEAST_DIGITS = 60
+_OURS = "F G U spectrum diagonal steps height shift Inf NaN ans"
+_MATLAB_WORDS = """break case catch classdef continue do else elseif end endif endfor endwhile
+endfunction endswitch endparfor end_try_catch end_unwind_protect enumeration events for function
+global if methods otherwise parfor persistent properties return spmd switch try until unwind_protect
+unwind_protect_cleanup while sqrt cos conj pi"""
+
+
+class _Dialect(NamedTuple):
+    notation: type[syntax.Plain]
+    head: str
+    tail: str
+    reserved: Sequence[str]
+    separator: str  # for what a name may not hold
+    comment: str
+    end: str
+    brackets: str
+    origin: int
+
+
+_DIALECTS: Mapping[str, _Dialect] = {
+    "python": _Dialect(
+        syntax.Python, templates.PYTHON_HEAD, templates.PYTHON, keyword.kwlist, "_", "# {}", "", "[]", 0
+    ),
+    "mathematica": _Dialect(
+        syntax.Mathematica, "", templates.MATHEMATICA, (), "x", "(* {} *)", ";", "{}", 1
+    ),
+    "matlab": _Dialect(
+        syntax.Matlab, "", templates.MATLAB, _MATLAB_WORDS.split(), "_", "% {}", ";", "[]", 1
+    ),
+}
+LANGUAGES = tuple(_DIALECTS)
+
+
+def _legal_names(symbols: Iterable[Symbol], dialect: _Dialect) -> dict[Symbol, str]:
+    """Distinct names that mean nothing else in the language or in our program.
+
+    A single small letter is safe: the programs use those only once the data are evaluated.
+    """
+    code = re.sub(r'(?s)\(\*.*?\*\)|"[^"\n]*"|(?m:[#%] .*?$)', "", dialect.head + dialect.tail)
+    taken = {*re.findall(r"[A-Za-z]\w+|[A-Z]", code), *dialect.reserved, *_OURS.split()}
+    names = {}
+    for symbol in symbols:
+        letters = unicodedata.normalize("NFKD", symbol.name)
+        spelled = "".join((greek_command(c) or f" {c}")[1:] for c in letters)
+        stem, *parts = re.findall("[A-Za-z0-9]+", spelled) or ["x"]
+        if dialect.separator == "x" and parts and parts[0].isdigit() and stem.isalpha():
+            stem += parts.pop(0)
+        name = dialect.separator.join([stem, *parts])[:_LONGEST_NAME]
+        if name[0].isdigit() or (dialect.separator == "x" and name[0].isupper()):
+            name = f"x{name}"  # all of Mathematica's own names start with a capital
+        stem, k = name, 0
+        while name in taken:
+            name = f"{stem}{dialect.separator}{(k := k + 1)}"
+        taken.add(name)
+        names[symbol] = name
+    return names
+
+
+class _Writer:
+    def __init__(self, language: Language, symbols: Iterable[Symbol]) -> None:
+        self._language, self._dialect = language, _DIALECTS[language]
+        self.names = _legal_names(symbols, self._dialect)
+        self._write = self._dialect.notation(self.names)
+        self.lines: list[str] = []
+
+    def comment(self, words: str, indent: str = "") -> None:
+        lines = textwrap.wrap(words, _WIDTH - 10, break_long_words=False, break_on_hyphens=False)
+        self.lines += [self._dialect.comment.format(indent + line) for line in lines]
+
+    def assign(self, name: str, value: str) -> None:
+        self.lines.append(f"{name} = {value}{self._dialect.end}")
+
+    def define(self, definitions: Definitions) -> None:
+        for symbol, value in definitions:
+            bare = self._language == "python" and value.is_Integer  # or x/3 would be a float
+            written = self._write(value)
+            self.assign(self.names[symbol], f"Rational({written})" if bare else written)
+
+    def _listed(self, items: Iterable[str], brackets: str | None = None) -> str:
+        return ", ".join(items).join(brackets or self._dialect.brackets)
+
+    def sequence(self, values: Iterable[Expr]) -> str:
+        return self._listed(map(self._write, values))
+
+    def _indices(self, indices: Iterable[int]) -> str:
+        return self._listed(str(k + self._dialect.origin) for k in indices)
+
+    def _stacked(self, rows: Iterable[str], brackets: str) -> str:
+        joint = ";\n" if self._language == "matlab" else ",\n"
+        return f"{brackets[0]}\n{textwrap.indent(joint.join(rows), '    ')}\n{brackets[1]}"
+
+    def matrix(self, rows: Entries) -> str:
+        if self._language == "matlab":
+            return self._stacked((self.sequence(row)[1:-1] for row in rows), "[]")
+        stacked = self._stacked(map(self.sequence, rows), self._dialect.brackets)
+        return f"Matrix({stacked})" if self._language == "python" else stacked
+
+    def _block(self, rows: Entries) -> str:
+        if self._language == "matlab":
+            return f"[{'; '.join(self.sequence(row)[1:-1] for row in rows)}]"
+        return self._listed(map(self.sequence, rows))
+
+    def steps(self, moves: Sequence[Move]) -> None:
+        matlab = self._language == "matlab"
+        group = "[]" if self._language == "python" else "{}"
+        self.comment(
+            "A step has its choices, the eigenvectors that move, "
+            f"{'the gaps' if matlab else 'their new eigenvalues b'}, v and w."
+        )
+        rows = []
+        for turns, columns, rising, gaps, v, w in moves:
+            choices = (self._listed([self._indices(k), self._block(x)], group) for k, x in turns)
+            numbers = map(self.sequence, (gaps if matlab else rising, v, w))
+            fields = [self._listed(choices, group), self._indices(columns), *numbers]
+            rows.append(self._listed(fields, group))
+        self.assign("steps", self._stacked(rows, group))
+
+
+def _select(template: str, tags: set[str]) -> str:
+    kept = []
+    for line in template.splitlines(keepends=True):
+        found = re.match(r"\{([-a-z ]+)\}", line)
+        if not found or all((x.lstrip("-") in tags) != (x[0] == "-") for x in found[1].split()):
+            kept.append(line[found.end() if found else 0 :])
+    return "".join(kept)
+
+
+def program(
+    language: Language, claim: Claim, point: Definitions, body: Listing | Moves, exact: bool
+) -> str:
+    """`point` defines the roots of polynomials, and puts the variables in the region.
+
+    `exact` asks Python for a proof.
+    """
+    dialect, stepwise = _DIALECTS[language], isinstance(body, Moves)
+    out = _Writer(language, (symbol for symbol, _ in (*point, *body.definitions)))
+    if claim.bounds:
+        out.comment("The formula holds where")
+        for condition in plain.region(claim, syntax.Plain(out.names)):
+            out.comment(condition, "    ")
+        out.comment("It is checked at this point. Any other point of the region may be put here.")
+    out.define(point)
+    out.lines += [""] * bool(point)
+    out.define(body.definitions)
+    out.lines += [""] * bool(body.definitions)
+    if isinstance(body, Moves):
+        out.steps(body.moves)
+        out.assign("height", str(body.height))
+        out.assign("shift", out.sequence([body.floor])[1:-1])
+    else:
+        out.assign(claim.letter, out.matrix(body.rows))
+    out.lines.append("")
+    out.assign("spectrum", out.sequence(claim.spectrum))
+    out.assign("diagonal", out.sequence(claim.diagonal))
+    data = "\n".join(out.lines)
+
+    flags = {"gram" if claim.gram else "frame": True, "steps": stepwise, "exact": exact}
+    flags |= {"decimal": stepwise or not exact, "roots": "real_root(" in data}
+    tags = {tag for tag, present in flags.items() if present}
+    # Sums cancel by no more digits than their integers have, and each step may lose a few.
+    longest = max(map(len, re.findall("[0-9]+", data)), default=0)
+    digits = _LEAST_DIGITS + 2 * longest + 2 * len(claim.diagonal) * (language == "mathematica")
+    statement = (
+        "G is self-adjoint, with the given spectrum and diagonal"
+        if claim.gram
+        else "F F* has the given spectrum, and the columns of F the given squared norms"
+    ) + " at this point" * bool(claim.bounds)
+    head, tail = (
+        _select(part, tags).replace("DIGITS", str(digits)).replace("CLAIM", statement)
+        for part in (dialect.head, dialect.tail)
+    )
+    size = len(claim.diagonal), len(claim.spectrum)
+    title = f"The {size[1]}x{size[0]} {'self-adjoint matrix G' if claim.gram else 'frame F'}"
+    title = dialect.comment.format(f"{title}, and a check of its spectrum and diagonal.")
+    return f"{title}\n{head}\n{data}\n{tail}"

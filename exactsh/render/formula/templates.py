@@ -1,0 +1,211 @@
+"""The fixed parts of the programs, which build a matrix from its steps and check it.
+
+A line that starts with a tag in braces is kept only in programs that have that tag, or, after a
+minus sign, only in those that do not. The tags are frame, gram, steps, exact, decimal and roots.
+"""
+
+# ruff: noqa: E501
+
+PYTHON_HEAD = """\
+{decimal}import mpmath
+from sympy import Add, I, Matrix, Rational, conjugate, cos, minimal_polynomial, pi, sqrt, sympify
+{roots}from sympy import CRootOf, Poly, Symbol
+{decimal}
+{decimal}mpmath.mp.dps = digits = DIGITS
+{roots}
+{roots}
+{roots}def real_root(coefficients, index):
+{roots exact}    return CRootOf(Poly(coefficients, Symbol("x")), index)
+{roots -exact}    return CRootOf(Poly(coefficients, Symbol("x")), index).evalf(digits)
+{roots}
+"""
+
+PYTHON = '''\
+
+
+def require(holds, claim):
+    if not holds:
+        raise AssertionError(f"FAILED: {claim}")
+{exact}
+{exact}
+{exact}def equal(x, y):
+{exact}    """An exact test. Digits serve only to say no sooner."""
+{exact}    excess = sympify(x - y).expand()
+{exact}    if excess == 0 or abs(excess.evalf(30)) > 1e-20:
+{exact}        return excess == 0
+{exact}    return minimal_polynomial(excess).is_Symbol
+{decimal}
+{decimal}
+{decimal}def number(x):
+{decimal}    real, imaginary = (mpmath.mpf(part) for part in sympify(x).evalf(digits).as_real_imag())
+{decimal}    return mpmath.mpc(real, imaginary) if imaginary else real
+{decimal}
+{decimal}
+{decimal}def numbers(rows):
+{decimal}    return mpmath.matrix([[number(x) for x in row] for row in rows])
+
+
+{steps}# The columns of U are orthonormal eigenvectors of F F* + shift I, for the vectors so far. In a
+{steps}# step, some eigenvalues a rise to b. The new vector is the sum of the v_i u_i, and the new
+{steps}# eigenvectors are the sums w_j sum_i v_i u_i / (b_j - a_i).
+{steps}U, vectors, eigenvalues = mpmath.eye(height), [], [sympify(shift)] * height
+{steps}
+{steps}
+{steps}def mixed(columns, block):
+{steps}    return mpmath.matrix([[U[r, k] for k in columns] for r in range(height)]) * block
+{steps}
+{steps}
+{steps}def replace(columns, new):
+{steps}    for j, k in enumerate(columns):
+{steps}        U[:, k] = new[:, j]
+{steps}
+{steps}
+{steps}for n, (choices, columns, b, v, w) in enumerate(steps):
+{steps}    for turned, block in choices:
+{steps exact}        excess = Matrix(block).H * Matrix(block) - Matrix.eye(len(block))
+{steps exact}        require(all(equal(x, 0) for x in excess), "each choice is unitary")
+{steps exact}        require(len({eigenvalues[k] for k in turned}) == 1, "each choice is in one eigenspace")
+{steps}        replace(turned, mixed(turned, numbers(block)))
+{steps}    a = [eigenvalues[k] for k in columns]
+{steps exact}    # These identities show that the new vectors are orthonormal eigenvectors for the b_j.
+{steps exact}    v2, w2 = ([abs(sympify(x) ** 2) for x in each] for each in (v, w))
+{steps exact}    require(len({*a, *b}) == 2 * len(columns), "the eigenvalues that move are distinct")
+{steps exact}    require(equal(sum(v2), diagonal[n] - shift), f"entry {n + 1} of the diagonal")
+{steps exact}    for bj, wj2 in zip(b, w2):
+{steps exact}        first, second = (sum(x / (bj - ai) ** k for x, ai in zip(v2, a)) for k in (1, 2))
+{steps exact}        require(equal(first, 1), f"the eigenvalues after vector {n + 1}")
+{steps exact}        require(equal(wj2 * second, 1), f"the unit eigenvectors after vector {n + 1}")
+{steps}    vectors.append(mixed(columns, numbers([v]).T) if columns else mpmath.zeros(height, 1))
+{steps}    if columns:
+{steps}        gaps = numbers([[bj - ai for bj in b] for ai in a])
+{steps}        v, w = ([number(x) for x in each] for each in (v, w))
+{steps}        W = [[vi * wj / gaps[i, j] for j, wj in enumerate(w)] for i, vi in enumerate(v)]
+{steps}        replace(columns, mixed(columns, mpmath.matrix(W)))
+{steps}    for k, bj in zip(columns, b):
+{steps}        eigenvalues[k] = sympify(bj)
+{steps exact frame}require(sorted(eigenvalues) == sorted(spectrum), "the spectrum")
+{steps exact gram}found, claimed = eigenvalues + [shift] * len(steps), spectrum + [shift] * height
+{steps exact gram}require(sorted(found) == sorted(claimed), "the spectrum")
+{steps}
+{steps}# Written out, the exact entries are exponentially long, so the matrix is given in decimals.
+{steps}A = mpmath.matrix([[f[r] for f in vectors] for r in range(height)])
+{steps frame}F = Matrix(A.tolist())
+{steps gram}A = A.H * A + number(shift) * mpmath.eye(len(steps))
+{steps gram}G = Matrix(A.tolist())
+{steps}
+{decimal -steps frame}A = numbers(F.tolist())
+{decimal -steps gram}A = numbers(G.tolist())
+{decimal}tolerance = mpmath.mpf(10) ** -40 * max(abs(number(x)) for x in spectrum)
+{decimal}
+{decimal}
+{decimal}def close(found, claimed):
+{decimal}    errors = [abs(x - y) for x, y in zip(found, claimed)]
+{decimal}    return len(found) == len(claimed) and all(error <= tolerance for error in errors)
+{decimal}
+{decimal}
+{steps}require(mpmath.norm(U.H * U - mpmath.eye(height)) < 1e-40, "the eigenvectors are orthonormal")
+{decimal frame}S, entries = A * A.H, [mpmath.norm(A[:, n]) ** 2 for n in range(A.cols)]
+{decimal gram}S, entries = A, [A[n, n] for n in range(A.cols)]
+{decimal gram}require(mpmath.norm(A - A.H) <= tolerance, "G is self-adjoint")
+{decimal}require(close(entries, [number(x) for x in diagonal]), "the diagonal")
+{decimal}values = sorted(mpmath.eigh(S, eigvals_only=True))
+{decimal}require(close(values, sorted(number(x) for x in spectrum)), "the spectrum")
+{-decimal frame}S, entries = (F * F.H).expand(), [(F[:, n].H * F[:, n])[0] for n in range(F.cols)]
+{-decimal gram}S, entries = G.expand(), list(G.diagonal())
+{-decimal gram}require(all(map(equal, G, G.H)), "G is self-adjoint")
+{-decimal}require(len(entries) == len(diagonal) and all(map(equal, entries, diagonal)), "the diagonal")
+{-decimal}# The traces of the first powers of a matrix determine its spectrum.
+{-decimal}require(S.rows == len(spectrum), "the spectrum")
+{-decimal}power = Matrix.eye(S.rows)
+{-decimal}for k in range(1, S.rows + 1):
+{-decimal}    power = (power * S).expand()
+{-decimal}    require(equal(power.trace(), sum(x**k for x in spectrum)), "the spectrum")
+{exact}print("Verified exactly: CLAIM.")
+{-exact}print("Verified to 40 digits: CLAIM.")
+'''
+
+MATHEMATICA = """\
+
+require[holds_, claim_] := If[!TrueQ[holds],
+  Print["FAILED: ", claim]; If[TrueQ[$Notebooks], Abort[], Exit[1]]];
+(* Transpose and Conjugate, in a form that Mathics3 also gets right at any size and precision. *)
+flip[m_] := Table[m[[i, j]], {j, Length[First[m]]}, {i, Length[m]}];
+adjoint[m_] := flip[2 Re[m] - m];
+digits = DIGITS;
+tolerance = 10^-40 Max[Abs[N[spectrum, digits]]];
+close[found_, claimed_] := Length[found] == Length[claimed] &&
+  Max[Abs[Flatten[found - claimed]]] <= tolerance;
+
+{steps}(* The rows of U are orthonormal eigenvectors for the vectors so far. In a step, some
+{steps}   eigenvalues a rise to b. The new vector is the sum of the v_i u_i, and the new
+{steps}   eigenvectors are the sums w_j sum_i v_i u_i / (b_j - a_i). *)
+{steps}U = IdentityMatrix[height];
+{steps}eigenvalues = Table[shift, {height}];
+{steps}add[{choices_, {}, _, _, _}] := (Scan[turn, choices]; Table[0, {height}]);
+{steps}add[{choices_, moving_, b_, v_, w_}] := Module[{old, gaps},
+{steps}  Scan[turn, choices];
+{steps}  old = N[v, digits] U[[moving]];
+{steps}  gaps = N[Outer[Subtract, b, eigenvalues[[moving]]], digits];
+{steps}  replace[moving, N[w, digits] ((1/gaps) . old)];
+{steps}  Do[eigenvalues[[moving[[j]]]] = b[[j]], {j, Length[moving]}];
+{steps}  Total[old]];
+{steps}turn[{turned_, block_}] := replace[turned, flip[N[block, digits]] . U[[turned]]];
+{steps}replace[rows_, new_] := Do[U[[rows[[j]]]] = new[[j]], {j, Length[rows]}];
+{steps}F = flip[Map[add, steps]];
+{steps gram}G = adjoint[F] . F + N[shift, digits] IdentityMatrix[Length[steps]];
+{steps}require[Max[Abs[Flatten[U . adjoint[U] - IdentityMatrix[height]]]] < 10^-40,
+{steps}  "the eigenvectors are orthonormal"];
+{steps}
+{frame}A = N[F, digits];
+{frame}S = A . adjoint[A];
+{frame}require[close[Total[Abs[A]^2], N[diagonal, digits]], "the diagonal"];
+{gram}S = N[G, digits];
+{gram}require[close[S, adjoint[S]], "G is self-adjoint"];
+{gram}require[close[Diagonal[S], N[diagonal, digits]], "the diagonal"];
+(* The traces of the first powers of a matrix determine its spectrum. *)
+scale = If[tolerance > 0, 10^40 tolerance, 1];
+traces = Map[Tr, NestList[#1 . (S/scale) &, S, Length[S] - 1]];
+sums = Table[scale Total[(N[spectrum, digits]/scale)^k], {k, Length[spectrum]}];
+require[close[traces, sums], "the spectrum"];
+Print["Verified numerically: CLAIM."];
+"""
+
+MATLAB = """\
+
+{steps}% The columns of U are orthonormal eigenvectors for the vectors so far. In a step, some
+{steps}% eigenvalues a rise to b. The new vector is the sum of the v_i u_i, and the new eigenvectors
+{steps}% are the sums w_j sum_i v_i u_i / (b_j - a_i). Each b_j - a_i is taken as a sum of the gaps in
+{steps}% b_1 > a_1 > b_2 > ..., so that nothing cancels.
+{steps}U = eye(height);
+{steps}F = zeros(height, numel(steps));
+{steps}for n = 1:numel(steps)
+{steps}    [choices, moving, gaps, v, w] = steps{n}{:};
+{steps}    for k = 1:numel(choices)
+{steps}        [turned, block] = choices{k}{:};
+{steps}        U(:, turned) = U(:, turned) * block;
+{steps}    end
+{steps}    W = zeros(numel(moving));
+{steps}    for i = 1:numel(moving)
+{steps}        F(:, n) = F(:, n) + v(i) * U(:, moving(i));
+{steps}        for j = 1:numel(moving)
+{steps}            W(i, j) = v(i) * w(j) / (sum(gaps(2*j-1:2*i-1)) - sum(gaps(2*i:2*j-2)));
+{steps}        end
+{steps}    end
+{steps}    U(:, moving) = U(:, moving) * W;
+{steps}end
+{steps gram}G = F' * F + shift * eye(numel(steps));
+{steps}assert(all(all(abs(U' * U - eye(height)) <= 1e-10)), 'FAILED: the eigenvectors are orthonormal');
+{steps}
+tolerance = 1e-10 * max(abs(spectrum));
+{frame}S = F * F';
+{frame}entries = sum(abs(F) .^ 2, 1);
+{gram}S = G;
+{gram}entries = diag(G).';
+{gram}assert(all(all(abs(G - G') <= tolerance)), 'FAILED: G is self-adjoint');
+assert(numel(entries) == numel(diagonal) && all(abs(entries - diagonal) <= tolerance), ...
+    'FAILED: the diagonal');
+values = sort(eig((S + S') / 2)).';
+assert(numel(values) == numel(spectrum) && all(abs(values - sort(spectrum)) <= tolerance), ...
+    'FAILED: the spectrum');
+disp('Verified to 10 digits: CLAIM.');
+"""

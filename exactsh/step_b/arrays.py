@@ -1,0 +1,137 @@
+"""Step B in doubles, at many points of a family at once.
+
+Every difference of eigenvalues is taken as a sum of the positive gaps between neighbours. Nothing
+cancels, so each W_n is orthogonal to rounding, however close a point is to the boundary.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from exactsh.numbers.affine import Affine, coefficient
+from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.digits import settle_exact, to_double
+from exactsh.step_b.sources import Recipe
+from exactsh.step_b.stages import interior, stages
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Array: TypeAlias = "NDArray[Any]"
+
+_EPSILON = 2.0**-52
+_TINY = 2.0**-1000  # more than underflow can take from a sum
+_BATCH = 2**20  # the numbers in one working array
+
+
+def _double(value: Scalar) -> complex:
+    return complex(*map(to_double, settle_exact(value, 17)))
+
+
+class _Forms:
+    """Affine forms in doubles."""
+
+    def __init__(self, forms: Sequence[Scalar], variables: Sequence[Hashable]) -> None:
+        import numpy as np
+
+        self._linear = np.zeros((len(variables), len(forms)))
+        self._constant = np.zeros(len(forms))
+        row_of = {name: row for row, name in enumerate(variables)}
+        for k, form in enumerate(forms):
+            self._constant[k] = _double(form.constant if isinstance(form, Affine) else form).real
+            for name in form.coefficients if isinstance(form, Affine) else ():
+                self._linear[row_of[name], k] = _double(coefficient(form, name)).real
+        self._roundings = np.count_nonzero(self._linear, axis=0) + 2
+
+    def values(self, points: Array) -> Array:
+        return points @ self._linear + self._constant
+
+    def errors(self, points: Array) -> Array:
+        """Bounds on the errors of `values`, with room for a rounding in each coordinate too."""
+        sizes = abs(points) @ abs(self._linear) + abs(self._constant)
+        return self._roundings * _EPSILON * sizes + _TINY
+
+
+def _weights(woven_gaps: Array) -> tuple[Array, Array]:
+    """v and W at each point, from the gaps in b_1 > a_1 > b_2 > …."""
+    import numpy as np
+
+    size = woven_gaps.shape[1] + 1
+    padded = np.pad(woven_gaps, ((0, 0), (1, 0)))
+    above = np.cumsum(padded[:, None, :] * np.triu(np.ones((size, size)), 1), axis=2)
+    differences = above - above.transpose(0, 2, 1)  # entry p less entry q
+    across = differences[:, ::2, 1::2].transpose(0, 2, 1)  # b_j − a_i, by i and then j
+    # Products of ratios of neighbouring gaps stay in range where products of gaps would not.
+    one = np.eye(size // 2)
+    v = np.sqrt(np.prod(across / (one - differences[:, 1::2, 1::2]), axis=2))
+    w = np.sqrt(np.prod(across / (one - differences[:, ::2, ::2]), axis=1))
+    return v, v[:, :, None] * w[:, None, :] / across
+
+
+class Arrays:
+    """F, or with `gram` F*F + floor·I, as a function of the `variables` of its table.
+
+    The `equations` are forms that must vanish at a point.
+    """
+
+    def __init__(
+        self, recipe: Recipe, gram: bool, variables: Sequence[Hashable], equations: Sequence[Scalar]
+    ) -> None:
+        import numpy as np
+
+        self._gram, self._width = gram, recipe.width
+        self._steps: list[tuple[list[tuple[list[int], Array]], list[int], slice]] = []
+        positive: list[Scalar] = []
+        self._type: type = float
+        for stage in stages(recipe):
+            turns = []
+            for _, slots, block in stage.turns:
+                unitary = np.array([[_double(x) for x in row] for row in block])
+                self._type = complex if unitary.imag.any() else self._type
+                turns.append((slots, unitary if unitary.imag.any() else unitary.real))
+            first = len(positive)
+            positive += [x - y for x, y in pairwise(stage.woven)]
+            self._steps.append((turns, stage.slots, slice(first, len(positive))))
+        self._positive = _Forms([*positive, *interior(recipe)], variables)
+        self._equations = _Forms(equations, variables)
+        self._diagonal = _Forms(recipe.diagonal, variables)
+
+    def at(self, points: Array) -> Array:
+        """A matrix for each row of `points`. It is NaN unless the point is proved interior."""
+        import numpy as np
+
+        size = len(self._steps)
+        shape = (len(points), size if self._gram else self._width, size)
+        result: Array = np.full(shape, np.nan, dtype=self._type)
+        batch = max(_BATCH // max(2 * self._width, size) ** 2, 1)
+        with np.errstate(all="ignore"):
+            for first in range(0, len(points), batch):
+                some = points[first : first + batch]
+                values = self._positive.values(some)
+                inside = np.isfinite(some).all(axis=1)
+                inside &= (values > self._positive.errors(some)).all(axis=1)
+                excess = abs(self._equations.values(some))
+                inside &= (excess <= self._equations.errors(some)).all(axis=1)
+                result[first : first + batch][inside] = self._build(some[inside], values[inside])
+        result[~np.isfinite(result).all(axis=(1, 2))] = np.nan
+        return result
+
+    def _build(self, points: Array, woven_gaps: Array) -> Array:
+        import numpy as np
+
+        U: Array = np.tile(np.eye(self._width, dtype=self._type), (len(points), 1, 1))
+        F: Array = np.zeros((len(points), self._width, len(self._steps)), dtype=self._type)
+        for n, (turns, slots, span) in enumerate(self._steps):
+            for turned, unitary in turns:
+                U[:, :, turned] = U[:, :, turned] @ unitary
+            if slots:
+                v, W = _weights(woven_gaps[:, span])
+                moving = U[:, :, slots]
+                F[:, :, n : n + 1], U[:, :, slots] = moving @ v[:, :, None], moving @ W
+        if not self._gram:
+            return F
+        G = np.triu(F.conj().transpose(0, 2, 1) @ F, 1)
+        diagonal = self._diagonal.values(points)[:, :, None] * np.eye(len(self._steps))
+        return G + G.conj().transpose(0, 2, 1) + diagonal
