@@ -23,11 +23,13 @@ from exactsh.objects.choices import Choices, merged_blocks
 from exactsh.objects.formula import Formula
 from exactsh.objects.proof_report import computed, prove
 from exactsh.objects.report import Report
-from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLike
+from exactsh.reading.aliases import Assignment, CountLike, MatrixLike, NumberLike, SymbolLike, Where
+from exactsh.reading.rounded import read_rounded
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
 from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid, is_bulky
+from exactsh.step_b.distance import distance
 from exactsh.step_b.sources import Factored, Listed
 
 if TYPE_CHECKING:
@@ -258,6 +260,19 @@ class ExactMatrix(Value):
         if kind == "f" and array.dtype.kind == "c":
             raise TypeError("the entries are not all real; ask for dtype=complex")
         return array.astype(dtype)
+
+    def distance(self, A: MatrixLike, *, where: Where = None) -> sympy.Rational:
+        """A proved upper bound on the largest |F_ij − A_ij|, with six significant digits.
+
+        Args:
+            A: a matrix of the same shape. A float counts as the binary fraction that it holds.
+            where: values for named constants, such as "omega = exp(2*pi*I/3)".
+
+        >>> import exactsh as sh
+        >>> sh.untf(3, 2).top_kill().frame().distance("[1 0.5 -0.5; 0 0.8660 0.8660]").evalf(3)
+        2.54e-5
+        """
+        return to_sympy(distance(self._source, read_rounded(A, where=where).values))
 
     def verify(self) -> Report:
         """Prove, from the stored steps and without taking a root, the spectrum and the diagonal.
