@@ -47,7 +47,11 @@ def settle(parts: Parts, bits: int, zero: int) -> Parts | None:
 
 
 def conjugate_parts(parts: Parts) -> Parts:
-    return parts if parts[1].is_zero() else (parts[0], parts[1].neg(exact=True))
+    if parts[1].is_zero():
+        return parts
+    # Negation rounds, and python-flint 0.7 gets `neg(exact=True)` wrong.
+    with precision(parts[1].bits() + 2):
+        return parts[0], -parts[1]
 
 
 def _binary(ball: arb, bits: int) -> Any:

@@ -23,6 +23,9 @@ def check(matrix, bits):
     """Against Step B on balls of 1500 bits, which shares no arithmetic with fixed point."""
     source = matrix._source
     truth = enclosure._on_balls(source.factors, source.gram, 1500, range(source.shape[0]))
+    if source.gram:
+        G = matrix.to_numpy()
+        assert (G.conj().T == G).all()
     norms = [abs(float(enclose(mu - source.factors.floor))) ** 0.5 for mu in matrix._diagonal]
     for i, (row, true_row) in enumerate(zip(source.balls(bits), source._whole(truth), strict=True)):
         for j, (entry, true_entry) in enumerate(zip(row, true_row, strict=True)):
