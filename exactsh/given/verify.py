@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from gmpy2 import remove
+
 from exactsh import limits
 from exactsh.errors import InputError
 from exactsh.given import checks
 from exactsh.given.checks import Claim
 from exactsh.given.domain import Domain
 from exactsh.given.families import verify_family
+from exactsh.given.within import verify_within
 from exactsh.numbers.algebraic import Row, is_rational
 from exactsh.numbers.to_sympy import show
 from exactsh.objects.report import Report
-from exactsh.reading.aliases import ListLike, MatrixLike, Where
+from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.assumptions import Assuming, read_assumptions
 from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.reading.grids import read_matrix
@@ -25,6 +28,7 @@ def verify(
     *,
     assuming: Assuming = None,
     where: Where = None,
+    tolerance: NumberLike | None = None,
     limit: limits.Limit = limits.ALGEBRA,
 ) -> Report:
     """Prove or refute that an exact matrix is self-adjoint with this spectrum and diagonal.
@@ -40,6 +44,9 @@ def verify(
             relations, or text such as "0 <= x <= 2/3, y > 1/3". It must fix the sign of each
             factor under a root. The report names every assumption.
         where: Values for named constants, such as "omega=exp(2*pi*I/3)", as text or a dictionary.
+        tolerance: How far each entry may be from an exact matrix with the claim. With it, floats
+            and rounded decimals are taken, and UndecidedError is raised if the claim is neither
+            proved nor refuted.
         limit: A cap on the operations on terms, or None for none.
 
     >>> verify([[1, "1/sqrt(4)"], ["cos(pi/3)", 1]], ["3/2", "1/2"], [1, 2])
@@ -51,7 +58,7 @@ def verify(
     >>> bool(verify(G, [1, 0], "x, 1 - x", assuming="0 <= x <= 1"))
     True
     """
-    return _verified(G, spectrum, diagonal, False, assuming, where, limit)
+    return _verified(G, spectrum, diagonal, False, assuming, where, tolerance, limit)
 
 
 def verify_frame(
@@ -61,6 +68,7 @@ def verify_frame(
     *,
     assuming: Assuming = None,
     where: Where = None,
+    tolerance: NumberLike | None = None,
     limit: limits.Limit = limits.ALGEBRA,
 ) -> Report:
     """Prove or refute that F F* has this spectrum, and the columns of F these squared norms.
@@ -77,6 +85,9 @@ def verify_frame(
             relations, or text such as "0 <= x <= 2/3, y > 1/3". It must fix the sign of each
             factor under a root. The report names every assumption.
         where: Values for named constants, such as "omega=exp(2*pi*I/3)", as text or a dictionary.
+        tolerance: How far each entry may be from an exact matrix with the claim. With it, floats
+            and rounded decimals are taken, and UndecidedError is raised if the claim is neither
+            proved nor refuted.
         limit: A cap on the operations on terms, or None for none.
 
     >>> bool(verify_frame("[1 -1/2 -1/2; 0 sqrt(3)/2 -sin(pi/3)]", "3/2, 3/2", [1, 1, 1]))
@@ -86,7 +97,7 @@ def verify_frame(
     >>> bool(verify_frame(P.table.frame().matrix, P.spectrum, P.diagonal, assuming=P.region))
     True
     """
-    return _verified(F, spectrum, diagonal, True, assuming, where, limit)
+    return _verified(F, spectrum, diagonal, True, assuming, where, tolerance, limit)
 
 
 def _verified(
@@ -96,8 +107,15 @@ def _verified(
     frame: bool,
     assuming: Assuming,
     where: Where,
+    tolerance: NumberLike | None,
     limit: limits.Limit,
 ) -> Report:
+    if tolerance is not None:
+        if assuming is not None:
+            raise InputError("a family is checked exactly: give assuming or tolerance, not both")
+        return verify_within(
+            source, spectrum, diagonal, tolerance, frame=frame, limit=limit, where=where
+        )
     budget = limits.algebra_budget(limit)
     matrix = read_matrix(source, where=where, calculator=SymbolicCalculator)
     values = _read_list(spectrum, "spectrum", where, len(matrix))
@@ -130,6 +148,12 @@ def _hint(claim: Claim) -> str:
     if len(matrix[0]) != len(claim.diagonal):
         return f"the matrix was read as {len(matrix)}x{len(matrix[0])}"
     denominators = (x.denominator for row in matrix for x in row if is_rational(x))
-    if any(d >= 125 and d % 5 == 0 and pow(10, d.bit_length(), d) == 0 for d in denominators):
-        return "decimals are read exactly; is an entry rounded?"
-    return ""
+    decimal = [d for d in denominators if d >= 125 and d % 5 == 0 == pow(10, d.bit_length(), d)]
+    if not decimal or symbols_of(x for row in matrix for x in row):
+        return ""
+    places = max(remove(d, prime)[1] for d in decimal for prime in (2, 5))
+    call = "verify_frame(F" if claim.frame else "verify(G"
+    return (
+        f"decimals are read exactly; if the entries are rounded, call {call}, spectrum, diagonal, "
+        f'tolerance="1e-{places}")'
+    )

@@ -116,5 +116,25 @@ def test_floats_cannot_be_checked(F):
 def test_a_refutation_hints_at_rounded_decimals():
     with pytest.warns(UserWarning, match="rounded"):
         report = sh.verify_frame("[1 -0.5 -0.5; 0 0.866 -0.866]", "3/2, 3/2", [1] * 3)
-    assert "rounded" in str(report)
+    assert 'verify_frame(F, spectrum, diagonal, tolerance="1e-3")' in str(report)
+    assert sh.verify_frame("[1 -0.5 -0.5; 0 0.866 -0.866]", "3/2, 3/2", [1] * 3, tolerance="1e-3")
     assert "rounded" not in str(sh.verify_frame("[1 -0.5 -0.5; 0 1 -1]", "3/2, 3/2", [1] * 3))
+
+
+def test_a_tolerance():
+    assert sh.verify([[1, 0.3334], [0.3333, 1]], "4/3, 2/3", [1, 1], tolerance="1e-4")
+    assert not sh.verify([[1, 0.34], [0.34, 1]], "4/3, 2/3", [1, 1], tolerance="1e-4")
+    with pytest.raises(sh.InputError, match="not both"):
+        sh.verify([["x"]], "x", "x", assuming="x > 0", tolerance="1e-4")
+
+
+def test_exponents_that_could_be_multiplicities():
+    triangle = [[0, 1, 1], [1, 0, 1], [1, 1, 0]]
+    with pytest.raises(sh.InputError, match="multiplicities"):
+        sh.verify(triangle, "2^1, (-1)^2", [0] * 3)
+    assert sh.verify(triangle, {2: 1, -1: 2}, [0] * 3)
+
+
+def test_a_claim_is_real():
+    with pytest.raises(sh.InputError, match=r"entry 1 of the spectrum.* not real"):
+        sh.verify([[1]], ["I"], [1])
