@@ -14,8 +14,9 @@ from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
 from exactsh.objects.matrix import listing
 from exactsh.objects.self_adjoint import SelfAdjoint
-from exactsh.reading.aliases import ListLike, MatrixLike
+from exactsh.reading.aliases import ListLike, MatrixLike, Where
 from exactsh.reading.lists import read_sequence
+from exactsh.reading.names import how_to_define
 from exactsh.step_a import completion
 from exactsh.step_a.interlacing import fit
 from exactsh.step_a.majorization import descending, resize
@@ -27,6 +28,7 @@ def complete(
     diagonal: ListLike | None = None,
     spectrum: ListLike | None = None,
     *,
+    where: Where = None,
     limit: limits.Limit = ...,
 ) -> Eigensteps: ...
 @overload
@@ -35,6 +37,7 @@ def complete(
     diagonal: ListLike | None = None,
     spectrum: ListLike | None = None,
     *,
+    where: Where = None,
     limit: limits.Limit = ...,
 ) -> Frame: ...
 def complete(
@@ -42,6 +45,7 @@ def complete(
     diagonal: ListLike | None = None,
     spectrum: ListLike | None = None,
     *,
+    where: Where = None,
     limit: limits.Limit = limits.ALGEBRA,
 ) -> Eigensteps | Frame:
     """A frame with vectors added after its own, or a table with rows added.
@@ -55,6 +59,7 @@ def complete(
             few new vectors as can reach the spectrum.
         spectrum: The spectrum of F F* to reach. By default it is the best for the diagonal: the
             one that every reachable spectrum majorizes.
+        where: Values for named constants, such as "omega=exp(2*pi*I/3)", as text or a dictionary.
         limit: A cap on the work of finding the eigensteps of given entries, or None for none.
 
     Raises:
@@ -66,8 +71,8 @@ def complete(
     >>> complete([[1, "4/5"], [0, "3/5"], [0, 0]], [1, 1, 1]).spectrum
     (9/5, 8/5, 8/5)
     """
-    lengths = None if diagonal is None else _read(diagonal, "diagonal")
-    values = None if spectrum is None else descending(_read(spectrum, "spectrum"))
+    lengths = None if diagonal is None else _read(diagonal, "diagonal", where)
+    values = None if spectrum is None else descending(_read(spectrum, "spectrum", where))
     if isinstance(F, Eigensteps):
         return _longer(F, lengths, values)
     if isinstance(F, SelfAdjoint):
@@ -75,15 +80,16 @@ def complete(
             "vectors are added to a frame, not to a self-adjoint matrix; for a frame with the Gram "
             "matrix G, take d = decompose(G) and then d.eigensteps.frame(d.choices)"
         )
-    parts = decompose_frame(F, limit=limit)
+    parts = decompose_frame(F, where=None if isinstance(F, Frame) else where, limit=limit)
     return _longer(parts.eigensteps, lengths, values).frame(parts.choices)
 
 
-def _read(given: ListLike, name: str) -> Row:
-    values = read_sequence(given, name)
+def _read(given: ListLike, name: str, where: Where) -> Row:
+    values = read_sequence(given, name, where=where)
     if symbols := variables_of(values):
         raise InputError(
-            f"a completion needs numbers, but the {name} holds the symbol {symbols[0]}"
+            f"a completion needs numbers, but the {name} holds the symbol {symbols[0]}; "
+            f"{how_to_define(symbols[0].name)}"
         )
     if (least := min(values)) < 0:
         raise MajorizationError(f"the {name} of a frame cannot hold the negative {show(least)}")
@@ -113,7 +119,9 @@ def _longer(steps: Eigensteps, diagonal: Row | None, spectrum: Row | None) -> Ei
         raise TooLargeError(f"the frame would have more than {limits.MAX_N:,} vectors, the limit")
     outer = completion.new_rows(alpha, diagonal, spectrum)
     rows = tuple(fit(row, n, ZERO) for n, row in enumerate(outer, steps.N + 1))
-    return Eigensteps._of(steps._rows + rows, steps._diagonal + diagonal, M=steps.M)
+    return Eigensteps._of(
+        steps._rows + rows, steps._diagonal + diagonal, M=steps.M, head=steps._head
+    )
 
 
 def _fitted(spectrum: Row, dimension: int) -> Row:

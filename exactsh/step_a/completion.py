@@ -98,7 +98,7 @@ def _previous(alpha: Row, row: Row, mu: Scalar) -> Row:
     depth = bisect_left(range(len(row)), True, key=lambda p: total(_chop(alpha, row, p)) >= wanted)
     found = list(_chop(alpha, row, depth))
     surplus = total(found) - wanted
-    for m, least in reversed(list(enumerate(_chop(alpha, row, max(depth - 1, 0))))):
+    for m, least in enumerate(_chop(alpha, row, max(depth - 1, 0))):
         if not surplus:
             break
         lowered = max(least, found[m] - surplus)

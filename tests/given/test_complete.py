@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 from sympy import I, Matrix, sqrt
 
 import exactsh as sh
-from exactsh.given.complete import complete
+from exactsh import complete
 from tests.oracle import R
 
 
@@ -120,12 +120,14 @@ GIVEN = {
     "quadratic": [[1, 1], [0, 1]],
     "complex": [[1, I, 0], [1, 1 + I, 2]],
     "roots": [[1, sqrt(2)], [0, sqrt(3)], [0, 0]],
+    "cubic": [[1, 1, 0, 1], [0, 1, 1, 2], [1, 0, 2, 0]],
+    "cubic, not spanning": [[1, I, 0], [0, 1, 1], [1, 0, 2], [0, 0, 0]],
     "zero column": [[0, 1, 0], [0, 2, 0]],
 }
 
 
 @pytest.mark.parametrize("name", GIVEN)
-@pytest.mark.parametrize("diagonal", [None, [1, 3, 2]])
+@pytest.mark.parametrize("diagonal", [None, [1, 2]])
 def test_given_entries_stay_as_they_are(name, diagonal):
     A = Matrix(GIVEN[name])
     F = complete(A, diagonal)
@@ -178,3 +180,29 @@ def test_what_cannot_be_completed_is_told_what_to_do():
     with pytest.raises(sh.MajorizationError, match="larger M"):
         complete(narrow, [2], [2, 2])
     assert complete(sh.Eigensteps(narrow.inner, M=2), [2], [2, 2]).spectrum == (2, 2)
+
+
+def test_a_completion_is_completed_again():
+    A = Matrix([[1, 1, 0], [0, 1, 1], [1, 0, 2]])
+    F = complete(complete(A, [1]))
+    assert F.is_tight and F.verify() and F.matrix[:, :3] == A
+
+
+def test_named_constants():
+    rows = [[1, 1], [1, "w"]]
+    where = "w = exp(2*pi*I/3), one = 1"
+    F = complete(rows, "2*one", where=where)
+    assert F.spectrum == (3, 3) and F.matrix[:, :2] == sh.Frame(rows, where=where).matrix
+    assert complete(F, "one", where=where).spectrum == (4, 3)
+    with pytest.raises(sh.InputError, match='where="one='):
+        complete(F, "one")
+
+
+@pytest.mark.parametrize("way_back", [sh.decompose, sh.decompose_frame])
+def test_the_table_of_a_given_matrix_is_completed_and_saved(way_back):
+    longer = complete(way_back([[2, 1], [1, 1]]).eigensteps, [7])
+    for thing in (longer, longer.frame(), longer.self_adjoint()):
+        file = io.StringIO()
+        sh.save(thing, file)
+        assert sh.load(io.StringIO(file.getvalue())) == thing
+    assert sh.verify(longer.self_adjoint(), longer.spectrum, longer.diagonal)

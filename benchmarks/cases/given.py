@@ -1,0 +1,42 @@
+"""Questions about a given matrix: families and completions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import exactsh as sh
+from benchmarks.case import Case, on
+
+
+def _family(N: int, M: int) -> Case:
+    def claim() -> tuple[Any, ...]:
+        P = sh.untf(N, M).polytope()
+        return P.table.frame().matrix, P.spectrum, P.diagonal, P.region
+
+    ours = on(claim, lambda c: bool(sh.verify_frame(*c[:3], assuming=c[3])))
+    return Case(f"`verify_frame`, the {N}-in-{M} family", ours)
+
+
+def _completion(kind: str) -> Case:
+    """The baseline builds and proves a frame of the final size from nothing."""
+    norms = [Fraction(1 + k % 7, 4) for k in range(50)]
+
+    def frame(size: int) -> sh.Frame:
+        problem = sh.Problem([Fraction(size * k, 820) for k in range(1, 41)], [1] * size)
+        return (problem.eigensteps() if kind == "interior" else problem.top_kill()).frame()
+
+    ours = on(
+        lambda: frame(100).matrix if kind == "entries" else frame(100),
+        lambda F: bool(sh.complete(F, norms).verify()),
+    )
+    peer = on(lambda: 150, lambda size: bool(frame(size).verify()))
+    name = f"`complete` and `.verify()`, 50 vectors added to 100-in-40 {kind}"
+    return Case(name, ours, "a new 150-in-40", peer)
+
+
+def cases() -> Iterator[Case]:
+    yield _family(5, 3)
+    yield _family(6, 3)
+    yield from map(_completion, ("Top Kill", "interior", "entries"))
