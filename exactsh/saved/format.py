@@ -29,7 +29,7 @@ from exactsh.objects.problem import Problem
 from exactsh.objects.report import Report
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import FileLike
-from exactsh.reading.sheets import parse_json, read_text
+from exactsh.reading.files import parse_json, read_text
 from exactsh.reading.values import read_count, read_number, read_real
 from exactsh.render import text
 from exactsh.step_b.head import Head, head_of

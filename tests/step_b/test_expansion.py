@@ -43,6 +43,7 @@ def test_the_advice_for_a_family_works():
     assert "evalf" not in str(refusal.value) and "to_numpy" not in str(refusal.value)
     steps = sh.untf(12, 5).eigensteps()
     assert family.subs(P.coordinates(steps)) == steps.frame()
+    assert family.formula().matrix.shape == (5, 12) and family.lambdify() and family.verify()
 
 
 def test_the_advice_for_eigensteps_of_high_degree_works():
@@ -50,6 +51,7 @@ def test_the_advice_for_eigensteps_of_high_degree_works():
     G = sh.Eigensteps(rows).self_adjoint()
     with pytest.raises(sh.TooLargeError, match=r"degree.*evalf.*verify.*limit=None"):
         G.expand()
+    assert G.formula().matrix.shape == (2, 2)
     assert G.verify() and agree(G.expand(limit=None), G.evalf(30), 25)
     with sh.unlimited():
         assert sh.Eigensteps(rows).self_adjoint()[0, 1] == G.matrix[0, 1] != sympy.S.Zero
