@@ -7,6 +7,8 @@ import re
 from collections.abc import Container
 from typing import Any
 
+from sympy import Basic
+
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
 from exactsh.numbers.algebraic import Rows, Scalar
@@ -83,7 +85,7 @@ def read_matrix(
     known: dict[Any, Scalar] = {}  # a printed matrix repeats few entries
 
     def entry(value: Any, i: int, j: int) -> Scalar:
-        key = value if isinstance(value, str) else id(value)
+        key = (type(value), value) if isinstance(value, (str, Basic)) else id(value)
         if key not in known:
             place = f"row {i}, column {j} of the {name}"
             if grid.factor and not floats:

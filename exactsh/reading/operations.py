@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache, reduce
 from math import pi
 
 import sympy
@@ -28,10 +30,10 @@ from exactsh.numbers.algebraic import (
 )
 from exactsh.numbers.balls import precision
 from exactsh.numbers.elimination import rational_multiple
-from exactsh.numbers.polynomials import identify_complex, real_roots
+from exactsh.numbers.polynomials import _identify, eigenvalues, real_roots
 from exactsh.numbers.radicals import radical, sqrt, squared_modulus, tidy
 from exactsh.numbers.signs import span_bound
-from exactsh.numbers.terms import cosine
+from exactsh.numbers.terms import Key, holds_root, unit_circle
 from exactsh.reading.names import how_to_define
 from exactsh.reading.notes import warn
 
@@ -108,7 +110,33 @@ def _rational_argument(value: Scalar) -> mpq | None:
 
 
 def _unit_circle(angle: mpq) -> Scalar:
-    return from_terms(cosine(angle)) + IMAGINARY_UNIT * from_terms(cosine(angle - mpq(1, 2)))
+    return from_terms(unit_circle(angle))
+
+
+def _dickson(first: int, degree: int, norm: Scalar) -> list[Scalar]:
+    """A polynomial in v + v̄, where v·v̄ = norm, with its constant term first.
+
+    For first = 2 it is vⁿ + v̄ⁿ, and for first = 1 it is (vⁿ⁺¹ − v̄ⁿ⁺¹)/(v − v̄); n is the degree.
+    """
+    older: list[Scalar] = [ONE * first]
+    newer: list[Scalar] = [ZERO, ONE]
+    for _ in range(degree - 1):
+        older, newer = newer, [a - norm * b for a, b in zip([ZERO, *newer], [*older, ZERO, ZERO])]
+    return newer
+
+
+def _as_one_root(value: Scalar) -> Scalar:
+    """A real number as a root of its own polynomial, which undoes Cardano's formula."""
+    if holds_root(to_terms(value)):
+        with suppress(TooLargeError):
+            return _identify(rational_multiple([to_terms(value)]), lambda: enclose(value))
+    return value
+
+
+@lru_cache(maxsize=1 << 10)
+def _square_root(terms: frozenset[tuple[Key, mpq]]) -> Scalar:
+    """The entries of a matrix repeat a few nested roots, and each is dear to denest."""
+    return sqrt(from_terms(dict(terms)))
 
 
 class Calculator:
@@ -118,6 +146,7 @@ class Calculator:
 
     def __init__(self) -> None:
         self._budget = Budget(_WORK, "it takes too much arithmetic to work out", fixed=True)
+        self._has_complex_roots = False
 
     def checked(self, value: Scalar) -> Scalar:
         """The value, charged for and within the limit on digits."""
@@ -147,6 +176,9 @@ class Calculator:
             raise _nonaffine(right)
         if not right:
             raise InputError("it divides by zero")
+        if self._has_complex_roots and right.imag:  # the modulus lies in a far smaller field
+            norm = tidy(self.multiply(right, right.conjugate()).real)
+            return self.divide(self.multiply(left, right.conjugate()), norm)
         if isinstance(right, Algebraic):
             span = 2 if len(right.terms) == 1 else min(span_bound([right.terms]), MAX_DEGREE)
             if span * span * (height(right) + 8) > _MAX_DIVISOR_BITS:
@@ -187,7 +219,7 @@ class Calculator:
         if value < 0:
             return self._root(-value, order) * _unit_circle(mpq(1, order))
         if order % 2 == 0:
-            return self._root(sqrt(value), order // 2)
+            return self._root(_square_root(frozenset(to_terms(value).items())), order // 2)
         if is_rational(value):
             root = mpq(iroot(value.numerator, order)[0], iroot(value.denominator, order)[0])
             if root**order == value:
@@ -203,9 +235,17 @@ class Calculator:
             unit = IMAGINARY_UNIT if value.imag > 0 else -IMAGINARY_UNIT
             root = sqrt((modulus + value.real) / 2) + unit * sqrt((modulus - value.real) / 2)
             return self._root(tidy(root), order // 2)
-        self._budget.spend(_WORK // 10 + 100 * height(value))
-        polynomial = rational_multiple([to_terms(value), *[{}] * (order - 1)])
-        return identify_complex(polynomial, lambda: acb(enclose(value)).root(order))
+        # With N = |value|², the root v of value·N^((order − 1)/2) has |v|² = N. So x = v + v̄ is
+        # the largest root of a real polynomial, and Im v is a rational function of x.
+        self._budget.spend(_WORK // 100 * order + 100 * height(value))
+        norm, half = squared_modulus(value), mpq(order // 2)
+        power = self.multiply(value, self.power(norm, half))
+        sums, quotients = _dickson(2, order, norm), _dickson(1, order - 1, norm)
+        x = eigenvalues([sums[0] - 2 * power.real, *sums[1:]])[0]
+        quotient = reduce(lambda high, c: self.multiply(high, x) + c, reversed(quotients))
+        v = x / 2 + IMAGINARY_UNIT * self.divide(power.imag, quotient)
+        self._has_complex_roots = True
+        return self.multiply(v, self.power(norm, -half / order))
 
     def real_root(self, value: Scalar, order: Scalar) -> Scalar:
         """The root that a radical sign means: real for a negative number and an odd order."""
@@ -276,7 +316,10 @@ class Calculator:
     def finish(self, value: Scalar) -> Scalar:
         """The result of a calculation in its tidy form, refused if an angle is left in it."""
         if not isinstance(value, Affine):
-            return tidy(value)
+            value = tidy(value)
+            if self._has_complex_roots:
+                return _as_one_root(value.real) + IMAGINARY_UNIT * _as_one_root(value.imag)
+            return value
         if any(map(_is_angle, value.coefficients)):
             raise InputError(TRANSCENDENTAL)
         return Affine({x: tidy(c) for x, c in value.coefficients.items()}, tidy(value.constant))

@@ -46,6 +46,8 @@ def test_spellings(text, meaning):
         sympy.sin(sympy.atan(3 * sqrt(3)) / 3 + pi / 6),
         cos(acos(Rational(-1, 3)) / 2 - pi),
         I ** Rational(1, 13),
+        (2 - I) ** Rational(-2, 5),
+        (-3 + sqrt(2) * I) ** Rational(1, 3),
         (-1 - I) ** Rational(2, 7),
         exp(-I * sympy.asin(Rational(1, 3))),
         cos(pi / 7) ** Rational(3, 2),
@@ -62,9 +64,13 @@ def test_the_trisected_angle_is_a_root_of_its_cubic():
     assert sh.Frame([["2*cos(acos(1/4)/3)"]]) == sh.Frame([["CRootOf(2*x^3 - 6*x - 1, 2)"]])
 
 
-def test_the_eigenvalues_that_sympy_finds():
+@pytest.mark.parametrize("form", [lambda v: v, sympy.simplify, sympy.expand_complex])
+def test_the_eigenvalues_that_sympy_finds(form):
     A = Matrix([[1, 1, 0], [1, 0, 1], [0, 1, 0]])
-    assert sh.verify(A, A.eigenvals(), [1, 0, 0])
+    values = [form(v) for v in A.eigenvals()]
+    assert sh.verify(A, values, [1, 0, 0])
+    assert sh.verify(A, str(values), [1, 0, 0])
+    assert not sh.verify(A, [values[0], values[1], values[1]], [1, 0, 0])
 
 
 @pytest.mark.parametrize(
