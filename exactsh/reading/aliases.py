@@ -27,8 +27,8 @@ NumberLike: TypeAlias = str | SupportsFloat | SupportsComplex
 CountLike: TypeAlias = SupportsIndex | str
 # A spectrum or a diagonal. A spectrum may be a dictionary from values to multiplicities.
 ListLike: TypeAlias = str | Iterable[NumberLike] | Shaped
-# A matrix or a table: rows, an array, pasted text, or the path of a file.
-MatrixLike: TypeAlias = str | PathLike[str] | Iterable[ListLike] | Shaped
+# A matrix or a table: rows, an array, pasted text, the path of a file, or an open file.
+MatrixLike: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes] | Iterable[ListLike] | Shaped
 SymbolLike: TypeAlias = str | Named
 # Values by symbol or by name. The keys are SymbolLike, which a Mapping cannot say of a dict.
 Assignment: TypeAlias = Mapping[Any, NumberLike] | Iterable[tuple[SymbolLike, NumberLike]]

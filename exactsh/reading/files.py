@@ -47,13 +47,24 @@ def decode(data: bytes) -> str:
     return data.decode(encoding, errors="replace")
 
 
+def is_json_object(text: str) -> bool:
+    return bool(re.match(r'\s*(?:(?://|#).*\n\s*)*\{\s*(?:"|\}|$)', text))
+
+
+def members(document: dict[str, Any], *keys: str) -> list[Any]:
+    """The values of `keys`, in any letter case, if a JSON object has only those and a title."""
+    folded = {key.strip().lower(): value for key, value in document.items()}
+    only = len(folded) == len(document) and folded.keys() - {"name", "title", "notes"} == set(keys)
+    return [folded[key] for key in keys] if only else []
+
+
 def parse_json(text: str) -> Any:
     """JSON with every number left as text, so that none is rounded."""
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(members := dict(pairs)) < len(pairs):
+        if len(found := dict(pairs)) < len(pairs):
             raise InputError("a key appears twice in one JSON object")
-        return members
+        return found
 
     too_deep = TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
     if re.search(rf"(?:\[\s*){{{MAX_NESTING + 1}}}", text):

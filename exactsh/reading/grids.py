@@ -30,7 +30,7 @@ def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:
     """The rows of anything that holds a matrix or a table."""
     if isinstance(source, Grid):
         return source
-    if isinstance(source, os.PathLike):
+    if isinstance(source, os.PathLike) or hasattr(type(source), "read"):
         source = read_text(source)
     grid = matrix_in(source, constants) if isinstance(source, str) else Grid(_rows_of(source, name))
     rows = items_of(grid.cells, name, 20 * MAX_N)

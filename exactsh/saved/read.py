@@ -3,21 +3,41 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from typing import cast
+
+import sympy
 
 from exactsh.errors import InputError
 from exactsh.numbers.to_sympy import abbreviate, to_matrix
+from exactsh.objects.choices import Choices
+from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.frame import Frame
+from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem import Problem
-from exactsh.reading.aliases import FileLike, Where
+from exactsh.objects.report import Report
+from exactsh.objects.self_adjoint import SelfAdjoint
+from exactsh.reading.aliases import FileLike, MatrixLike, NumberLike, Where
 from exactsh.reading.columns import problem_columns
-from exactsh.reading.files import parse_json, read_text
+from exactsh.reading.files import is_json_object, members, parse_json, read_text
 from exactsh.reading.grids import has_header, read_grid, read_matrix
 from exactsh.reading.where import Defined
 from exactsh.saved.format import from_document, is_saved
 
 
-def read(path: FileLike, *, where: Where = None) -> Any:
+def read(
+    path: FileLike, *, where: Where = None, tolerance: NumberLike | None = None
+) -> (
+    Problem
+    | Eigensteps
+    | sympy.ImmutableMatrix
+    | Frame
+    | SelfAdjoint
+    | Polytope
+    | Choices
+    | Decomposition
+    | Report
+):
     """What a path or an open file holds: saved work, a `Problem`, an `Eigensteps`, or a matrix.
 
     A problem is JSON, or CSV, that names a spectrum and a diagonal. A table is in the paper's
@@ -26,38 +46,41 @@ def read(path: FileLike, *, where: Where = None) -> Any:
     Args:
         path: A path, or a file that is open for reading.
         where: Values for the named constants in the file, such as "omega=exp(2*pi*I/3)".
+        tolerance: For a problem whose numbers are rounded, the most that each may change.
 
     >>> import io
     >>> read(io.StringIO("Spectrum;Diagonal\\n1,5;1\\n0,5;1"))
     Problem((3/2, 1/2), (1, 1))
     """
     content = read_text(path)
-    if re.match(r'\s*(?:(?://|#).*\n\s*)*\{\s*(?:"|\}|$)', content):
-        return _from_json(parse_json(content), where)
-    if re.search(r"(?i)spectrum|diagonal(?! matrix|\{)", content) and "\\begin{" not in content:
-        if columns := problem_columns(content):
-            return Problem(columns["spectrum"], columns["diagonal"], where=where)
-        if re.search(r'(?im)(?:^|[,;\t])\s*"?(?:spectrum|diagonal)"?\s*(?:$|[,;\t])', content):
-            raise InputError("a problem file needs both a spectrum column and a diagonal column")
+    document = parse_json(content) if is_json_object(content) else None
+    if lists := _lists(content) if document is None else members(document, "spectrum", "diagonal"):
+        return Problem(lists[0], lists[1], where=where, tolerance=tolerance)
+    if tolerance is not None:
+        raise InputError(
+            "read takes a tolerance only for a problem, which names a spectrum and a diagonal; "
+            "give a rounded matrix to snap or snap_frame, as a pathlib.Path"
+        )
+    if document is not None and is_saved(document):
+        return from_document(document)
+    if document is not None and not members(document, "matrix"):
+        raise InputError(
+            'a JSON file needs the keys "spectrum" and "diagonal", or else "matrix"; this one has: '
+            + (abbreviate(", ".join(document)) or "none")
+        )
     grid = read_grid(content, "file", Defined(where))
-    cells = grid.cells
-    if has_header(cells) or (
-        len(cells) > 1 and all(len(row) == n for n, row in enumerate(cells, 1))
-    ):
-        return Eigensteps(content, where=where)
+    rows = list(enumerate(grid.cells, 1))
+    if has_header(grid.cells) or (len(rows) > 1 and all(len(row) == n for n, row in rows)):
+        return Eigensteps(cast(MatrixLike, grid), where=where)
     return to_matrix(read_matrix(grid, where=where))
 
 
-def _from_json(document: dict[str, Any], where: Where) -> Any:
-    if is_saved(document):
-        return from_document(document)
-    members = {key.strip().lower(): value for key, value in document.items()}
-    if len(members) == len(document):
-        if members.keys() - {"name", "title", "notes"} == {"spectrum", "diagonal"}:
-            return Problem(members["spectrum"], members["diagonal"], where=where)
-        if members.keys() - {"name", "title", "notes"} == {"matrix"}:
-            return to_matrix(read_matrix(members["matrix"], where=where))
-    raise InputError(
-        'a JSON file needs the keys "spectrum" and "diagonal", or else "matrix"; this one has: '
-        + (abbreviate(", ".join(document)) or "none")
-    )
+def _lists(content: str) -> list[list[str]]:
+    """The spectrum and the diagonal in delimited text, if it names them."""
+    if not re.search(r"(?i)spectrum|diagonal(?! matrix|\{)", content) or "\\begin{" in content:
+        return []
+    if columns := problem_columns(content):
+        return [columns["spectrum"], columns["diagonal"]]
+    if re.search(r'(?im)(?:^|[,;\t])\s*"?(?:spectrum|diagonal)"?\s*(?:$|[,;\t])', content):
+        raise InputError("a problem file needs both a spectrum column and a diagonal column")
+    return []

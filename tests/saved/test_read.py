@@ -68,3 +68,16 @@ def test_a_triangle_is_a_table_and_a_grid_is_a_matrix():
 def test_a_missing_file(tmp_path):
     with pytest.raises(sh.InputError, match="cannot read"):
         sh.read(tmp_path / "absent")
+
+
+def test_a_rounded_problem_with_a_tolerance():
+    text = "spectrum,diagonal\n1.3333,1\n0.6667,1\n"
+    assert sh.read(io.StringIO(text), tolerance="1e-4") == sh.Problem("4/3, 2/3", [1, 1])
+    with pytest.raises(sh.InputError, match="snap_frame"):
+        sh.read(io.StringIO("0.7071 0.7071"), tolerance="1e-4")
+
+
+@pytest.mark.parametrize("data", [b"1,2\n3,4", b'{"Matrix": [[1, 2], [3, 4]], "title": "A"}'])
+def test_an_open_file_serves_as_a_matrix(data):
+    assert sh.Frame(io.BytesIO(data)).matrix == sh.read(io.BytesIO(data))
+    assert sh.Frame(io.StringIO(data.decode())) == sh.Frame([[1, 2], [3, 4]])

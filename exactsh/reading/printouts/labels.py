@@ -75,6 +75,8 @@ def under_header(header: Sequence[str], rows: Cells, constants: Container[str]) 
     numbered = len(rows) > 1 and counts(first)
     if are_words(first, constants) or (numbered and (indexed or (short and are_alike(header)))):
         return rest
+    if are_alike(header) and len(header) != len(rows[0]):
+        raise InputError(f"the heading names {len(header)} columns, and row 1 has {len(rows[0])}")
     if indexed or (numbered and not are_alike(header)):
         raise InputError(
             f"under the heading {abbreviate(' '.join(header), 40)!r}, the first column could "

@@ -9,6 +9,7 @@ from exactsh.errors import InputError
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.brackets import unwrap
 from exactsh.reading.cells import Grid
+from exactsh.reading.files import is_json_object, members, parse_json
 from exactsh.reading.items import clean, list_items
 from exactsh.reading.printouts import (
     boxed,
@@ -39,6 +40,11 @@ _TITLED = re.compile(r"([^\n\[\]{}]*)\n\s*(?=[\[{⎡]|[-+]{2}|\w+ ?=\s)")
 def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
     """The matrix or table in a text. A word among the `constants` is an entry, never a label."""
     text = clean(text)
+    if is_json_object(text):
+        if not (found := members(parse_json(text), "matrix")):
+            raise InputError('a JSON object that holds a matrix has the one key "matrix"')
+        if not isinstance(text := found[0], str):
+            return Grid(found[0])
     if latex.is_latex(text):
         return latex.read(text)
     if grid := market.read(text):

@@ -17,15 +17,15 @@ ROW_OF_TABLE = re.compile(r"(?:\\?lambda|λ)_\{n[;,]([0-9]{1,6})\}")
 def read(text: str, constants: Container[str]) -> Grid:
     is_table = ROW_OF_TABLE.search(text)
     lines = lines_of(re.sub(r"(?m)^ *-{5,}$", "", text) if is_table else text)
+    for _, row in lines:
+        while not row[-1] and len(row) > 1:
+            row.pop()
     while len(lines) > 1 and _is_title(lines[0][1], lines[-1][1], constants):
         number, cells = lines.pop(0)
         labels.skip_title(" ".join(cells), f"line {number}")
     rows = [cells for _, cells in lines]
     while all(len(row) > 1 and not row[0] for row in rows):  # an empty first column
         rows = [row[1:] for row in rows]
-    for row in rows:
-        while not row[-1] and len(row) > 1:
-            row.pop()
     if is_table:
         return Grid(rows)
     if inside := labels.inside_labels(rows, constants):
@@ -45,9 +45,9 @@ def _is_title(cells: list[str], last: list[str], constants: Container[str]) -> b
     words = [cell for cell in cells if cell]
     if not words or words[0] == "n" or (len(words) == len(last) > 1) or is_prose(last[0]):
         return False
-    if len(words) == len(last) - 1 > 1 and not is_prose(
-        words[0]
-    ):  # names, with none for the labels
+    if len(words) == len(last) - 1 > 1 and not is_prose(words[0]):  # none stands over the labels
+        return False
+    if labels.are_alike(words) or (not cells[0] and last[0] and len(cells) == len(last)):
         return False
     # One short name alone could be the first row of a symbolic table.
     named = len(words[0]) > 2 and labels.are_words(words[:1], constants)
