@@ -8,6 +8,7 @@ that is visibly rational is always an mpq, which keeps the rational path fast.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import lcm
 from typing import Any, Protocol, TypeAlias, TypeGuard
 
@@ -18,7 +19,17 @@ from exactsh.numbers.balls import enclose_rational, enclose_terms, precision
 from exactsh.numbers.elimination import inverse
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import sign
-from exactsh.numbers.terms import NO_ATOMS, UNIT, Key, Radical, Terms, add, multiply, scale
+from exactsh.numbers.terms import (
+    NO_ATOMS,
+    UNIT,
+    Key,
+    Monomial,
+    Radical,
+    Terms,
+    add,
+    multiply,
+    scale,
+)
 
 
 class Scalar(Protocol):
@@ -178,11 +189,14 @@ def is_plain_zero(value: Scalar) -> bool:
 
 def is_symbolic(terms: Terms) -> bool:
     """Whether a sum holds a rational function, as a coefficient or under a root."""
-    return any(
-        isinstance(c, RationalFunction)
-        or any(isinstance(a, Radical) and is_symbolic(dict(a.radicand)) for a, _ in monomial)
-        for (_, monomial), c in terms.items()
-    )
+    if RationalFunction in set(map(type, terms.values())):
+        return True
+    return any(_has_symbolic_root(monomial) for _, monomial in terms if monomial)
+
+
+@lru_cache(maxsize=1 << 12)
+def _has_symbolic_root(monomial: Monomial) -> bool:
+    return any(isinstance(a, Radical) and is_symbolic(dict(a.radicand)) for a, _ in monomial)
 
 
 def total(values: Iterable[Scalar]) -> Scalar:

@@ -8,17 +8,32 @@ assumes that the keys are independent.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from math import inf
 
 from flint import fmpq_mat, fmpq_poly
 from gmpy2 import mpq
 
 from exactsh.errors import TooLargeError
-from exactsh.limits import MAX_DEGREE
+from exactsh.limits import MAX_DEGREE, UNLIMITED, Budget, is_lifted
 from exactsh.numbers.balls import to_fmpq
+from exactsh.numbers.fields import NumberField
 from exactsh.numbers.terms import UNIT, Key, Terms, multiply, to_mpq
 
+TOO_HIGH_A_DEGREE = (
+    f"this needs algebraic numbers whose degree may pass {MAX_DEGREE}, the limit. To go on, for as "
+    "long as it takes, work inside `with exactsh.unlimited():`"
+)
+# Past this many keys an inverse is cheaper in a tower, which gets this much work.
+_SMALL_FIELD = 64
+_INVERSE_WORK = 1_000_000
 
-def _companion(coefficients: Sequence[Terms]) -> tuple[list[Key], fmpq_mat]:
+
+def most_degree() -> float:
+    return inf if is_lifted() else MAX_DEGREE
+
+
+def _companion(coefficients: Sequence[Terms], most: float) -> tuple[list[Key], fmpq_mat]:
     """The keys, and a rational matrix whose eigenvalues include the roots of tⁿ − Σ c_k t^k."""
     n = len(coefficients)
     keys, place = [UNIT], {UNIT: 0}
@@ -30,10 +45,8 @@ def _companion(coefficients: Sequence[Terms]) -> tuple[list[Key], fmpq_mat]:
                     place[image] = len(keys)
                     keys.append(image)
                 entries.append((place[image] * n + k, column * n + n - 1, to_fmpq(c)))
-        if n * len(keys) > MAX_DEGREE:
-            raise TooLargeError(
-                f"this needs algebraic numbers whose degree may pass {MAX_DEGREE}, the limit"
-            )
+        if n * len(keys) > most:
+            raise TooLargeError(TOO_HIGH_A_DEGREE)
     matrix = fmpq_mat(n * len(keys), n * len(keys))
     for row, column, c in entries:
         matrix[row, column] = c
@@ -45,12 +58,31 @@ def _companion(coefficients: Sequence[Terms]) -> tuple[list[Key], fmpq_mat]:
 
 def rational_multiple(coefficients: Sequence[Terms]) -> fmpq_poly:
     """A nonzero rational polynomial that vanishes wherever tⁿ − Σ_{k<n} c_k t^k does."""
-    return _companion(coefficients)[1].charpoly()
+    return _companion(coefficients, most_degree())[1].charpoly()
 
 
 def inverse(terms: Terms) -> Terms:
     """1/x, for a sum x that is not zero."""
-    keys, matrix = _companion([terms])
+    with suppress(TooLargeError):
+        return _by_solving(terms, _SMALL_FIELD)
+    with suppress(TooLargeError):
+        return _in_field(terms, Budget(_INVERSE_WORK, "", fixed=True))
+    with suppress(TooLargeError):
+        return _by_solving(terms, MAX_DEGREE)
+    if not is_lifted():
+        raise TooLargeError(TOO_HIGH_A_DEGREE)
+    return _in_field(terms, UNLIMITED)
+
+
+def _in_field(terms: Terms, budget: Budget) -> Terms:
+    field = NumberField([terms], budget)
+    found = field.terms(field.tower.inverse(field.element(terms)))
+    real = all(r > 0 for r, _ in terms)
+    return {key: c for key, c in found.items() if key[0] > 0} if real else found
+
+
+def _by_solving(terms: Terms, most: int) -> Terms:
+    keys, matrix = _companion([terms], most)
     one = fmpq_mat(len(keys), 1)
     one[0, 0] = 1
     try:

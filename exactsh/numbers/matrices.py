@@ -27,7 +27,10 @@ from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.products import dot as dot
 from exactsh.numbers.products import dots, row_dots
 from exactsh.numbers.radicals import sqrt, tidy
+from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import is_flat, to_mpq
+
+_SMALL_FIELD = 8
 
 
 def conjugate(vector: Sequence[Scalar]) -> Row:
@@ -156,16 +159,42 @@ def spectrum_of(matrix: Rows, budget: Budget) -> Row:
     if (polynomial := rational_polynomial(matrix, budget)) is not None:
         return eigenvalues(polynomial)
     n, (early, sums) = len(matrix), tee(power_sums(matrix, budget))
-    # The Gram matrix of a tight frame has rank r and one other eigenvalue λ: Σ x²(x − λ)² = 0.
-    p1, p2 = islice(early, 2)
+    if found := _of_projection(early, n, budget) or _of_bordered(matrix, budget):
+        return tuple(sorted(found, reverse=True))
+    return eigenvalues(_from_power_sums(sums, n, budget))
+
+
+def _of_projection(sums: Iterator[Scalar], n: int, budget: Budget) -> Row | None:
+    """The spectrum if it is λ, r times, and 0, as for the Gram matrix of a tight frame.
+
+    That is so exactly when Σ x²(x − λ)² = 0, which the first four power sums show.
+    """
+    p1, p2 = islice(sums, 2)
     with precision(128):
         r = (enclose(p1) * enclose(p1) / enclose(p2)).unique_fmpz()
-    if r and r < n:
-        value = tidy(p1 / int(r))
-        traces = pairwise(chain([p1, p2], islice(early, 2)))
-        if all(higher == dot([lower], [value], budget) for lower, higher in traces):
-            return tuple(sorted([value] * int(r) + [ZERO] * (n - int(r)), reverse=True))
-    return eigenvalues(_from_power_sums(sums, n, budget))
+    if not r or r >= n:
+        return None
+    value, traces = tidy(p1 / int(r)), pairwise(chain([p1, p2], islice(sums, 2)))
+    if all(higher == dot([lower], [value], budget) for lower, higher in traces):
+        return (value,) * int(r) + (ZERO,) * (n - int(r))
+    return None
+
+
+def _of_bordered(matrix: Rows, budget: Budget) -> Row | None:
+    """The spectrum of a·I with one row and column changed, as when a tight frame has a misprint.
+
+    In a small field the roots of a rational polynomial are the simpler form, so it is not used.
+    """
+    if span_bound(to_terms(x) for row in matrix for x in row) <= _SMALL_FIELD:
+        return None
+    for k, border in enumerate(matrix):
+        rest = tuple((*row[:k], *row[k + 1 :]) for i, row in enumerate(matrix) if i != k)
+        if (diagonal := diagonal_of(rest)) and all(x == diagonal[0] for x in diagonal):
+            a, b, off = diagonal[0], border[k].real, (*border[:k], *border[k + 1 :])
+            vector = ((b - a) / 2, *off)
+            radius = sqrt(row_dots([vector], [conjugate(vector)], budget)[0].real)
+            return (a + b) / 2 + radius, (a + b) / 2 - radius, *diagonal[1:]
+    return None
 
 
 def first_asymmetry(matrix: Rows) -> tuple[int, int] | None:

@@ -8,7 +8,6 @@ from typing import Any
 from flint import arb, arb_poly, fmpq_mpoly_ctx, fmpq_poly
 
 from exactsh.errors import TooLargeError
-from exactsh.limits import MAX_DEGREE
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
     ONE,
@@ -19,7 +18,7 @@ from exactsh.numbers.algebraic import (
     to_terms,
 )
 from exactsh.numbers.balls import enclose_real_roots, precision, to_fmpq
-from exactsh.numbers.elimination import rational_multiple
+from exactsh.numbers.elimination import TOO_HIGH_A_DEGREE, most_degree, rational_multiple
 from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.terms import Root, of_atom, to_mpq
 
@@ -61,8 +60,8 @@ def _identify(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Scalar:
 
 def identify_complex(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Scalar:
     """The same for any root w, whose parts are (w + w̄)/2 and (w − w̄)/2i: w̄ is a root too."""
-    if polynomial.degree() ** 2 > MAX_DEGREE:
-        raise TooLargeError(f"the parts of a complex root may pass degree {MAX_DEGREE}, the limit")
+    if polynomial.degree() ** 2 > most_degree():
+        raise TooLargeError(TOO_HIGH_A_DEGREE)
     t, y = fmpq_mpoly_ctx.get(("t", "y"), "lex").gens()
 
     def halves(sign: int) -> list[Any]:

@@ -40,8 +40,11 @@ Pairs = Sequence[tuple[int, int]]
 _WORTH_A_FIELD = 3_000
 _CARRYING = 20
 # Sums are dense in it while there are few square roots of integers, and few roots of polynomials.
-_FLAT_ROOTS = 12
+_MOST_FLAT_ROOTS = 12
+_MOST_ROOTS = 100
 _ROOT_DEGREE = 256
+# A sum of products is reduced once, unless it grows past this many terms.
+_LONG_SUM = 1_000
 
 
 def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMITED) -> Scalar:
@@ -57,7 +60,7 @@ def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMI
 
 def dots(left: Vectors, right: Vectors, pairs: Pairs, budget: Budget) -> list[Scalar]:
     """The dot product of left_i and right_j, for each (i, j)."""
-    if _suits_a_field(left, right, len(pairs)):
+    if suits_a_field(left, right, len(pairs)):
         return _dots_in_field(left, right, pairs, budget)
     return [dot(left[i], right[j], budget) for i, j in pairs]
 
@@ -67,7 +70,8 @@ def row_dots(left: Vectors, right: Vectors, budget: Budget) -> Row:
     return tuple(dots(left, right, [(i, i) for i in range(len(left))], budget))
 
 
-def _suits_a_field(left: Vectors, right: Vectors, count: int) -> bool:
+def suits_a_field(left: Vectors, right: Vectors, count: int) -> bool:
+    """Whether `count` dot products of such vectors are cheaper in a number field."""
     if not count:
         return False
     first, second = (sum(size(x) for r in side for x in r) / len(side) for side in (left, right))
@@ -77,7 +81,8 @@ def _suits_a_field(left: Vectors, right: Vectors, count: int) -> bool:
     entries = {id(x): x for side in (left, right) for row in side for x in row}.values()
     sums = [to_terms(x) for x in entries]
     radicands, atoms = constituents(sums)
-    if len(radicands) > 2**_FLAT_ROOTS or len(coprime_base(radicands)) > _FLAT_ROOTS:
+    most = _MOST_ROOTS if atoms else _MOST_FLAT_ROOTS
+    if len(radicands) > 2**_MOST_FLAT_ROOTS or len(coprime_base(radicands)) > most:
         return False
     roots = Counter(atom.polynomial for atom in atoms if isinstance(atom, Root))
     degree = prod(perm(len(polynomial) - 1, found) for polynomial, found in roots.items())
@@ -112,10 +117,12 @@ def _dots_in_field(left: Vectors, right: Vectors, pairs: Pairs, budget: Budget) 
                 budget.spend(
                     sum(64 + first_weights[a] * second_weights[b] for a, b, _ in counts) // 64
                 )
-                x = tower.zero
+                x = reduced = tower.zero
                 for a, b, n in counts:
                     x += first[a] * second[b] if n == 1 else first[a] * second[b] * n
-                x = tower.reduce(x)
+                    if len(x) > _LONG_SUM:
+                        x, reduced = tower.zero, reduced + tower.reduce(x)
+                x = reduced + tower.reduce(x)
                 by_summands[key] = name = intern(str(x))
                 elements[name] = x
             names.append(by_summands[key])

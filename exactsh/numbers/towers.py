@@ -9,8 +9,9 @@ This is the dynamic evaluation of Della Dora, Dicrescenzo and Duval.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import prod
+from operator import mul
 from typing import TypeAlias
 
 from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -24,7 +25,6 @@ Element: TypeAlias = fmpq_mpoly
 # The search for a square root only saves later work, so it gives up early.
 _SEARCH = 100_000
 _FAILED_SEARCHES = 3
-_LONG_DIVISION = 4
 
 
 def weight(x: Element) -> int:
@@ -71,10 +71,10 @@ class Tower:
             if (excess := degrees[k] - self._degrees[k]) < 0:
                 continue
             relation = self._relations[k]
-            if excess < _LONG_DIVISION or not any(relation.degrees()[k + 1 :]):
-                self._budget.spend(1 + weight(x) * min(len(relation), 64) // 64)
+            if len(relation) <= 2 or not any(relation.degrees()[k + 1 :]):
+                self._budget.spend(1 + weight(x) * min(len(relation), int(excess) + 2) // 32)
                 x %= relation
-            else:  # powers of the lower generators would pile up
+            else:  # step by step, or powers of the lower generators would pile up
                 x = self.divide(x, relation, k)[1]
             degrees = x.degrees()
         return x
@@ -83,12 +83,19 @@ class Tower:
         self._budget.spend(2 + weight(x) * weight(y) // 64)
         return self.reduce(x * y, top)
 
+    def dot(self, left: Sequence[Element], right: Sequence[Element]) -> Element:
+        self._budget.spend(sum(64 + weight(x) * weight(y) for x, y in zip(left, right)) // 64)
+        return self.reduce(sum(map(mul, left, right), self.zero))
+
     def divide(self, x: Element, monic: Element, k: int) -> tuple[Element, Element]:
         """The quotient and the remainder, as polynomials in generator k over those below it."""
         t, degree, quotient = self.generators[k], monic.degrees()[k], self.zero
+        tail = t**degree - monic
         while (highest := x.degrees()[k]) >= degree:
-            step = x // t**highest * t ** (highest - degree)
-            quotient, x = quotient + step, self.reduce(x - self.multiply(step, monic, k + 1), k + 1)
+            self._budget.spend(weight(x) // 8)
+            lead, x = divmod(x, t**highest)
+            step = self.reduce(lead, k + 1) * t ** (highest - degree)
+            quotient, x = quotient + step, x + self.multiply(step, tail, k + 1)
         return quotient, x
 
     def enclose(self, x: Element, bits: int) -> acb:

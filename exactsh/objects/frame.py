@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy
 
 from exactsh import limits
 from exactsh.errors import InputError
 from exactsh.limits import Budget, algebra_budget
+from exactsh.numbers.affine import variables_of
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
 from exactsh.numbers.matrices import (
     adjoint,
@@ -29,11 +30,8 @@ from exactsh.step_b.coherence import Angles
 from exactsh.step_b.naimark import complement_blocks, complement_rows
 from exactsh.step_b.sources import Factored, Listed, Recipe
 
-_TOO_MANY_TERMS = (
-    "the exact inner products take more than {limit} operations on terms: away from Top Kill each "
-    "is a sum of exponentially many roots. gram().evalf(digits) gives their digits. To go on "
-    "exactly, work inside `with exactsh.unlimited():`"
-)
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 class Frame(ExactMatrix):
@@ -42,6 +40,14 @@ class Frame(ExactMatrix):
     It comes from `Eigensteps.frame`. `Frame(matrix)` wraps exact entries instead, to ask a
     published frame for its bounds, its coherence and the rest.
 
+    A symbolic frame is a family, with a member wherever its table's inequalities are strict and its
+    eigenvalues are not negative; `verify()` names those conditions. What it says of itself holds
+    for every member: `is_parseval` is False unless they all are.
+
+    Args:
+        matrix: rows, an array, pasted text or the path of a file.
+        where: values for named constants, such as "omega = exp(2*pi*I/3)".
+
     >>> import exactsh as sh
     >>> F = sh.untf(3, 2).top_kill().frame()
     >>> print(F)
@@ -49,8 +55,8 @@ class Frame(ExactMatrix):
     [0, sqrt(3)/2, sqrt(3)/2]
     >>> F.is_equiangular, F.coherence, F.frame_bounds
     (True, 1/2, (3/2, 3/2))
-    >>> sh.Frame("[1 0 1; 0 1 1]").frame_bounds
-    (1, 3)
+    >>> sh.Frame("[1 1 1; 1 w w^2]", where="w = exp(2*pi*I/3)").frame_bounds
+    (3, 3)
     """
 
     _letter = "F"
@@ -74,7 +80,7 @@ class Frame(ExactMatrix):
         if isinstance(self._source, Listed):
             diagonal = diagonal_of(self._operator)
             return None if diagonal is None else tight_bound(diagonal)
-        return tight_bound(self._spectrum)
+        return tight_bound(self._throughout(self._spectrum))
 
     @cached_property
     def _diagonal(self) -> Row:
@@ -92,36 +98,70 @@ class Frame(ExactMatrix):
             return Listed(hermitian_product(adjoint(entries), entries, algebra_budget()), gram=True)
         return self._source.gram_matrix()
 
+    def _throughout(self, values: Row) -> Row:
+        """Values that are compared as forms, which is sound only if the symbols are free."""
+        if isinstance(self._source, Factored) and variables_of(values):
+            _ = self._source.factors  # which refuses a table that has no interior
+        return values
+
     def gram(self) -> SelfAdjoint:
-        """The Gram matrix F*F."""
+        """The Gram matrix F*F.
+
+        >>> print(Frame("[1 0 1; 0 1 1]").gram())
+        [1, 0, 1]
+        [0, 1, 1]
+        [1, 1, 2]
+        """
         return SelfAdjoint._of(self._gram, self._table, self._way_back)
 
     @property
     def frame_operator(self) -> sympy.ImmutableMatrix:
-        """F F*. Nothing is expanded for a tight frame."""
-        if self.is_tight:
-            return sympy.ImmutableMatrix(sympy.diag(*self.spectrum))
+        """F F*. Nothing is expanded for a tight frame.
+
+        >>> Frame("[1 0 1; 0 1 1]").frame_operator.tolist()
+        [[2, 1], [1, 2]]
+        """
+        if self._bound is not None:
+            return sympy.ImmutableMatrix(sympy.diag(*[to_sympy(self._bound)] * self.shape[0]))
         return to_matrix(self._operator)
 
     @property
     def frame_bounds(self) -> tuple[sympy.Expr, sympy.Expr]:
-        """The optimal bounds (A, B). A is 0 if the vectors do not span."""
-        return to_sympy(self._spectrum[-1]), to_sympy(self._spectrum[0])
+        """The optimal bounds (A, B). A is 0 if the vectors do not span.
+
+        >>> Frame("[1 0 1; 0 1 1]").frame_bounds
+        (1, 3)
+        """
+        spectrum = self._throughout(self._spectrum)
+        return to_sympy(spectrum[-1]), to_sympy(spectrum[0])
 
     @property
     def is_tight(self) -> bool:
-        """Whether F F* is a positive multiple of the identity."""
+        """Whether F F* is a positive multiple of the identity.
+
+        >>> Frame("[1 1; 1 -1]").is_tight
+        True
+        """
         return self._bound is not None
 
     @property
     def is_parseval(self) -> bool:
-        """Whether F F* is the identity."""
+        """Whether F F* is the identity.
+
+        >>> Frame("[1 1; 1 -1]").is_parseval
+        False
+        """
         return bool(self._bound == 1)
 
     @property
     def is_equal_norm(self) -> bool:
-        """Whether all the vectors have the same norm."""
-        return all(mu == self._diagonal[0] for mu in self._diagonal)
+        """Whether all the vectors have the same norm.
+
+        >>> Frame("[5 3; 0 4]").is_equal_norm
+        True
+        """
+        first, *others = self._throughout(self._diagonal)
+        return all(mu == first for mu in others)
 
     @cached_property
     def _angles(self) -> Angles:
@@ -130,16 +170,37 @@ class Frame(ExactMatrix):
     def _angle_budget(self) -> Budget:
         if isinstance(self._source, Listed):
             return algebra_budget()
-        return Budget(limits.EXPANSION, _TOO_MANY_TERMS)
+        instead = "subs() picks one frame"
+        if not self._source.symbolic:
+            instead = "gram().evalf(digits) gives their digits"
+        return Budget(
+            limits.EXPANSION,
+            "the exact inner products take more than {limit} operations on terms: away from Top "
+            f"Kill each is a sum of exponentially many roots. {instead}. To go on exactly, work "
+            "inside `with exactsh.unlimited():`",
+        )
 
     @cached_property
     def is_equiangular(self) -> bool:
-        """Whether the norms are equal, and so are the moduli of all the other inner products."""
+        """Whether the norms are equal, and so are the moduli of all the other inner products.
+
+        >>> Frame("[1 1 1; 1 w w^2]", where="w = exp(2*pi*I/3)").is_equiangular
+        True
+        """
         return self.is_equal_norm and self._angles.has_one_modulus(self._angle_budget())
 
     @cached_property
     def coherence(self) -> sympy.Expr:
-        """The largest |<f_i, f_j>| / (|f_i| |f_j|) over pairs of nonzero vectors; 0 if none."""
+        """The largest |<f_i, f_j>| / (|f_i| |f_j|) over pairs of nonzero vectors; 0 if none.
+
+        >>> Frame("[1 0 1; 0 1 1]").coherence
+        sqrt(2)/2
+        """
+        if self._source.symbolic:
+            raise InputError(
+                "the coherence of a symbolic frame is not found, as the pair of vectors that gives "
+                "it may depend on the symbols; give them values with subs()"
+            )
         top, bottom = map(to_sympy, self._angles.coherence(self._angle_budget()))
         return top / sympy.sqrt(bottom)
 
@@ -152,22 +213,28 @@ class Frame(ExactMatrix):
         """
         (height, size), bound = self.shape, self._bound
         if bound is None:
-            raise InputError(
-                "only a tight frame has a Naimark complement; this one has spectrum "
-                f"{listing(self._spectrum)}"
-            )
+            reason = "for this one, F F* is not a positive multiple of the identity"
+            if isinstance(self._source, Factored):  # else the spectrum may be far dearer
+                reason = f"this one has spectrum {listing(self._spectrum)}"
+            raise InputError(f"only a tight frame has a Naimark complement; {reason}")
         if height == size:
             raise InputError("the Naimark complement of a basis lies in a space of dimension 0")
         if isinstance(self._source, Listed):
-            entries = complement_rows(self._gram.rows(algebra_budget()), bound, algebra_budget())
+            entries = complement_rows(self._source.entries, bound, algebra_budget())
             return Frame._of(Listed(entries, gram=False), None, self._way_back)
         table = self.eigensteps.naimark_complement()
         blocks = complement_blocks(self._source.factors)
         recipe = Recipe(table._rows, table._diagonal, table.M, ZERO, blocks)
         return Frame._of(Factored(recipe, gram=False), table)
 
-    def plot(self, ax: Any = None) -> Any:
-        """Draw the vectors of a real frame in two or three dimensions. Returns the axes."""
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the vectors of a real frame in two or three dimensions. Returns the axes.
+
+        Args:
+            ax: matplotlib axes to draw on, with projection="3d" for three dimensions.
+
+        >>> axes = Frame("[1 0 1; 0 1 1]").plot()
+        """
         if self.shape[0] not in (2, 3):
             raise InputError(
                 f"only frames in 2 or 3 dimensions can be drawn, not in {self.shape[0]}"

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from flint import acb_mat, arb
 from gmpy2 import mpq
@@ -30,8 +30,10 @@ from exactsh.numbers.digits import zero_bits
 from exactsh.numbers.matrices import adjoint, conjugate
 from exactsh.numbers.products import dot, dots, row_dots
 from exactsh.numbers.radicals import sqrt, tidy
+from exactsh.numbers.rational_functions import RationalFunction
+from exactsh.numbers.root_functions import vanishes
 from exactsh.numbers.signs import span_bound
-from exactsh.numbers.terms import is_flat
+from exactsh.numbers.terms import Radical, constituents, is_flat
 from exactsh.step_b.sources import Factored, Listed
 
 Pair = tuple[int, int]
@@ -103,6 +105,8 @@ class Angles:
 
     def has_one_modulus(self, budget: Budget) -> bool:
         """Whether all inner products of two vectors have one modulus, given equal norms."""
+        if self._frame.symbolic:
+            return self._has_one_modulus_throughout(budget)
         balls = list(self._balls.values())
         with precision(_MOST_BITS):
             finite = [ball for ball in balls if ball.is_finite()]
@@ -112,6 +116,18 @@ class Angles:
             return True
         first, *others = {form(x): x for x in self._squared_moduli([*self._balls], budget)}.values()
         return not any(tidy(x - first) for x in others)
+
+    def _has_one_modulus_throughout(self, budget: Budget) -> bool:
+        """As an identity in the symbols. The first few vectors refute it for most families."""
+        size, count = len(self._norms), 2
+        while count < size:
+            count = min(count + (count + 1) // 2, size)
+            rows = self._gram.leading(count).rows(budget)
+            entries = (rows[i][j] for i, j in combinations(range(count), 2))
+            squares = (dot([x], [x.conjugate()], budget) for x in entries)
+            if not all(_is_identically_zero(x - y) for x, y in pairwise(squares)):
+                return False
+        return True
 
     def coherence(self, budget: Budget) -> tuple[Scalar, Scalar]:
         """(x, y) such that x/√y is the largest |<f_i, f_j>|/(|f_i||f_j|), or 0 if there is none.
@@ -142,6 +158,14 @@ class Angles:
             if (x > top) if y is bottom else dot([x, -top], [bottom, y], budget) > 0:
                 top, bottom = x, y
         return _root_of_quotient(top, bottom)
+
+
+def _is_identically_zero(value: Scalar) -> bool:
+    terms = to_terms(value)
+    radicands = (dict(a.radicand) for a in constituents([terms])[1] if isinstance(a, Radical))
+    coefficients = (c for each in (terms, *radicands) for c in each.values())
+    field = next((c.field for c in coefficients if isinstance(c, RationalFunction)), None)
+    return vanishes(value, field) if field else not value
 
 
 def _root_of_quotient(top: Scalar, bottom: Scalar) -> tuple[Scalar, Scalar]:

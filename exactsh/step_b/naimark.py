@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import ONE, Row, Rows, Scalar
-from exactsh.numbers.matrices import dot, identity
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, from_terms, to_terms
+from exactsh.numbers.fields import NumberField
+from exactsh.numbers.matrices import adjoint, dot, hermitian_product, identity
+from exactsh.numbers.products import suits_a_field
 from exactsh.numbers.radicals import sqrt, tidy
+from exactsh.numbers.terms import is_flat
+from exactsh.progress import Progress
 from exactsh.step_a.interlacing import eigenspaces
 from exactsh.step_b.factors import Blocks, Factors
 
@@ -31,16 +35,46 @@ def complement_blocks(factors: Factors) -> Blocks:
     return found
 
 
-def complement_rows(gram: Rows, bound: Scalar, budget: Budget) -> Rows:
-    """The Cholesky factor of bound·I − G, without its rows of zeros. Roots are taken last."""
+def complement_rows(frame: Rows, bound: Scalar, budget: Budget) -> Rows:
+    """The Cholesky factor of bound·I − F*F, without its rows of zeros. Roots are taken last."""
+    columns = list(zip(*frame))
+    nested = not all(is_flat(to_terms(x)) for row in frame for x in row)
+    if nested and suits_a_field(columns, columns, len(columns) ** 2):
+        return _complement_in_field(frame, bound, budget)
+    gram = hermitian_product(adjoint(frame), frame, budget)
     rows: list[Row] = []
     inverses: list[Scalar] = []
     for k, (unit, given) in enumerate(zip(identity(len(gram)), gram)):
         weights = [-dot([row[k].conjugate()], [x], budget) for row, x in zip(rows, inverses)]
-        columns = zip(unit, given, *rows)
-        row = tuple(tidy(dot([bound, -ONE, *weights], column, budget)) for column in columns)
+        above = zip(unit, given, *rows)
+        row = tuple(tidy(dot([bound, -ONE, *weights], column, budget)) for column in above)
         if pivot := row[k].real:
             rows.append(row)
             inverses.append(tidy(ONE / pivot))
     scales = map(sqrt, inverses)
     return tuple(tuple(tidy(x * scale) for x in row) for row, scale in zip(rows, scales))
+
+
+def _complement_in_field(frame: Rows, bound: Scalar, budget: Budget) -> Rows:
+    """What is left after each step of elimination is bound·I − F* K F, for an M × M matrix K."""
+    field = NumberField(map(to_terms, (bound, *(x for row in frame for x in row))), budget)
+    tower, A = field.tower, field.element(to_terms(bound))
+    vectors, conjugates, K = (
+        [[field.element(to_terms(x)) for x in row] for row in rows]
+        for rows in (zip(*frame), adjoint(frame), identity(len(frame)))
+    )
+    rows = []
+    with Progress("Naimark complement, vectors") as progress:
+        for k, (f, conjugate) in enumerate(zip(vectors, conjugates)):
+            w = [tower.dot(conjugate, column) for column in zip(*K)]
+            if tower.is_zero(pivot := A - tower.dot(w, f)):
+                continue
+            inverse = tower.inverse(pivot)
+            scaled = [tower.multiply(x, inverse) for x in w]
+            root = sqrt(from_terms(field.terms(pivot)).real)
+            later = (from_terms(field.terms(-tower.dot(scaled, g))) for g in vectors[k + 1 :])
+            rows.append((*[ZERO] * k, root, *(x * root for x in later)))
+            u = [tower.dot(row, f) for row in K]
+            K = [[c + tower.multiply(x, y) for c, y in zip(row, scaled)] for row, x in zip(K, u)]
+            progress.update(k + 1, len(vectors))
+    return tuple(rows)

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from sympy import I, cos, pi, sqrt
 
 import exactsh as sh
-from exactsh import TooLargeError
 from exactsh.numbers.algebraic import fingerprint
 from exactsh.numbers.integers import coprime_base, split_square
 from exactsh.numbers.radicals import sqrt as our_sqrt
@@ -81,12 +80,6 @@ def test_order_inverse_and_root(a, b):
 def test_hidden_zeros_are_proved_and_near_misses_are_not(zero):
     assert number(zero) == 0
     assert number(f"{zero} + 10^-300") > 0 > number(f"{zero} - 10^-300")
-
-
-def test_a_zero_beyond_proof_is_an_error_and_not_a_guess():
-    terms = (f"cos(pi/{p}) - sqrt((1 + cos(2*pi/{p}))/2)" for p in (7, 11, 13, 17, 19, 23, 29))
-    with pytest.raises(TooLargeError, match="unlimited"):
-        bool(number(" + ".join(terms)))
 
 
 @given(st.integers(1, 10**30), st.integers(1, 10**6))

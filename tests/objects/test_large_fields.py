@@ -102,3 +102,22 @@ def test_the_coherence_of_a_frame_without_symmetry():
     units = [f / np.linalg.norm(f) for f in np.array(A.n(), complex).T]
     expected = max(abs(np.vdot(f, g)) for f, g in combinations(units, 2))
     assert float(sh.Frame(A).coherence) == pytest.approx(expected, abs=1e-12)
+
+
+def test_the_bounds_of_a_tight_frame_with_a_misprint():
+    A = frames.orbit(frames.fiducial_4())
+    A[1, 2] += Rational(1, 10)
+    F, B = sh.Frame(A), np.array(A.n(), complex)
+    expected = np.linalg.eigvalsh(B @ B.conj().T)[::-1]
+    assert np.allclose([float(x) for x in F.spectrum], expected, atol=1e-12)
+    with pytest.raises(sh.InputError, match="only a tight frame"):
+        F.naimark_complement()
+
+
+@pytest.mark.parametrize("name", ["SIC 4", "eleven"])
+def test_the_naimark_complement(name):
+    F = sh.Frame(EQUIANGULAR[name]())
+    H = F.naimark_complement()
+    both = np.vstack([F.to_numpy(), H.to_numpy()])
+    assert np.allclose(both.conj().T @ both, float(F.spectrum[0]) * np.eye(F.N), atol=1e-10)
+    assert H.is_tight and H.is_equiangular and H.coherence == welch(F.N - F.M, F.N)

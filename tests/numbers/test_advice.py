@@ -1,0 +1,73 @@
+"""Each limit on work in numbers and frames gives advice, and the advice works.
+
+Some limits are lowered here, so that the work past them stays short.
+"""
+
+import numpy as np
+import pytest
+import sympy
+
+import exactsh as sh
+from exactsh import limits
+from exactsh.numbers import elimination, signs
+from exactsh.objects import frame
+from exactsh.reading.values import read_number
+from tests import large_frames
+
+
+def past_the_limit(work, advice=""):
+    with pytest.raises(sh.TooLargeError, match=advice + r".*with exactsh\.unlimited\(\)"):
+        work()
+    with sh.unlimited():
+        return work()
+
+
+def test_a_zero_beyond_proof_is_an_error_and_not_a_guess(monkeypatch):
+    monkeypatch.setattr(signs, "MAX_PROOF_BITS", 100)
+    monkeypatch.setattr(signs, "_BRIEF_BITS", 100)
+    terms = (f"cos(pi/{p}) - sqrt((1 + cos(2*pi/{p}))/2)" for p in (7, 11, 13))
+    zero = read_number(" + ".join(terms), "")
+    assert past_the_limit(lambda: zero == 0, "agree to more than a thousand digits")
+
+
+def test_eigenvalues_of_high_degree(monkeypatch):
+    monkeypatch.setattr(elimination, "MAX_DEGREE", 8)
+    F = sh.Frame("[1 sqrt(2) 0; 1+sqrt(3) 1 1; 0 1 2]")
+    expected = np.linalg.svd(F.to_numpy())[1] ** 2
+    assert np.allclose([float(x) for x in past_the_limit(lambda: F.spectrum)], expected)
+
+
+def test_an_inverse_of_high_degree(monkeypatch):
+    x = read_number(" + ".join(f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17)), "")
+    assert x * (1 / x) == 1
+    monkeypatch.setattr(elimination, "MAX_DEGREE", 8)
+    monkeypatch.setattr(elimination, "_INVERSE_WORK", 10)
+    assert x * past_the_limit(lambda: 1 / x) == 1
+
+
+def test_the_parts_of_a_complex_root(monkeypatch):
+    monkeypatch.setattr(elimination, "MAX_DEGREE", 8)
+    root = past_the_limit(lambda: read_number("(2 + I)^(1/3)", ""))
+    assert root * root * root == read_number("2 + I", "")
+
+
+@pytest.mark.parametrize("question", ["is_tight", "is_equiangular", "coherence", "frame_bounds"])
+def test_questions_about_given_entries(monkeypatch, question):
+    monkeypatch.setattr(frame, "algebra_budget", lambda: limits.algebra_budget(50))
+    F = sh.Frame(large_frames.paley(7))
+    answers = {"coherence": sympy.sqrt(2) / 3, "frame_bounds": (sympy.Rational(7, 3),) * 2}
+    assert past_the_limit(lambda: getattr(F, question)) == answers.get(question, True)
+
+
+def test_the_coherence_away_from_top_kill(monkeypatch):
+    monkeypatch.setattr(limits, "EXPANSION", 3)
+    F = sh.untf(7, 3).eigensteps().frame()
+    found = past_the_limit(lambda: F.coherence, r"gram\(\)\.evalf\(digits\)")
+    assert abs(found - max(abs(x) for x in F.gram().evalf(30) - sympy.eye(7))) < 1e-25
+
+
+def test_the_angles_of_a_family(monkeypatch):
+    F = sh.Problem("1 + 2*a, 1 - a, 1 - a", [1, 1, 1]).top_kill().frame()
+    assert F.subs(a="1/2").is_equiangular
+    monkeypatch.setattr(limits, "EXPANSION", 3)
+    assert past_the_limit(lambda: F.is_equiangular, r"subs\(\) picks one frame")
