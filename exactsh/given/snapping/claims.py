@@ -12,9 +12,9 @@ from exactsh.given.snapping import floating
 from exactsh.given.snapping.floating import Array, adjoint, np
 from exactsh.given.snapping.move import Solutions, diagonal_of
 from exactsh.given.snapping.target import Target, exact_part
-from exactsh.numbers.algebraic import ONE, ZERO, Row
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar
 from exactsh.numbers.simplest import approximately, power_of_ten
-from exactsh.step_a.majorization import descending
+from exactsh.step_a.majorization import descending, resize
 from exactsh.step_a.nearby import Near, nearby
 
 _FLOAT_NOISE = mpq(1, 10**13)
@@ -30,12 +30,10 @@ class Claim(NamedTuple):
 def claims(target: Target) -> Iterator[Claim]:
     """From the simplest, each within the radii of what was given."""
     tried = []
-    for spectrum, diagonal, fineness in _boxes(target):
-        if found := nearby(spectrum, diagonal, fineness):
-            claim = Claim(descending(found[0]), found[1])
-            if claim not in tried and agrees(target, claim):
-                tried.append(claim)
-                yield claim
+    for claim in _proposals(target):
+        if claim and claim not in tried and agrees(target, claim):
+            tried.append(claim)
+            yield claim
 
 
 def agrees(target: Target, claim: Claim) -> bool:
@@ -52,37 +50,106 @@ def narrowed(part: list[Near]) -> list[Near]:
     return [Near(x.value, min(x.radius, radius)) for x in part]
 
 
-def _boxes(target: Target) -> Iterator[tuple[list[Near], list[Near], mpq]]:
+def _proposals(target: Target) -> Iterator[Claim | None]:
     spectrum, diagonal, delta = target.spectrum, target.diagonal, target.delta
     if spectrum and diagonal:
-        yield narrowed(spectrum), narrowed(diagonal), ONE
+        yield _claim(nearby(narrowed(spectrum), narrowed(diagonal)))
         if exact_part(spectrum) and exact_part(diagonal):
             return
-        yield spectrum, diagonal, ONE
     # Rounding moves a repeated eigenvalue by up to about √N·δ, and a simple one by about δ.
+    wide, fine = delta * (isqrt(max(target.shape)) + 1), delta / 20
+    levels = [(wide, delta)] * (not target.given.bits) + [(wide, fine), (delta, fine)]
     with floating.working(floating.bits_for(delta / 10**4)):
-        values, lengths = measured(floating.matrix(target.entries), target.frame)
-    wide = delta * (isqrt(max(target.shape)) + 1)
-    across = delta * (isqrt(target.shape[0]) + 1) / 2 if target.frame else delta
-    for radius in (wide, delta, delta / 8):
-        yield (
-            narrowed(spectrum) if spectrum else _around(values, radius, target.frame),
-            narrowed(diagonal) if diagonal else _around(lengths, across, target.frame),
-            delta / radius / 20,
+        A = floating.matrix(target.entries)
+        blocks = [_measured_block(A, columns, target) for columns in _components(target)]
+    for radius, grid in levels:
+        yield (claim := _by_blocks(target, blocks, radius, grid))
+        if claim and radius is wide and not exact_part(diagonal):
+            yield _after_moving(target, claim.spectrum, fine / 5)
+    if spectrum and diagonal:
+        yield _claim(nearby(spectrum, diagonal))
+    # An error ε in the trace of a block that is nearly split off takes a change of √ε to mend.
+    for radius in (fine / 5, min(delta, ONE) ** 2 / 10**4):
+        yield _after_moving(target, exact_part(spectrum), radius)
+
+
+def _claim(found: tuple[Row, Row] | None) -> Claim | None:
+    return found and Claim(descending(found[0]), found[1])
+
+
+class _Block(NamedTuple):
+    """Some columns, with the spectrum and the diagonal of their Gram matrix."""
+
+    columns: list[int]
+    spectrum: list[mpq]
+    diagonal: list[mpq]
+
+
+def _components(target: Target) -> Iterator[list[int]]:
+    """The diagonal blocks that the matrix, or the Gram matrix, splits into within the tolerance."""
+    G, small = abs(target.doubles), float(target.delta)
+    if target.frame:
+        lengths = G.sum(axis=0)
+        G, small = (
+            abs(adjoint(target.doubles) @ target.doubles),
+            small * np.add.outer(*[lengths] * 2),
         )
-    # An error ε in the trace of a diagonal block takes a change of √ε outside the blocks.
-    for radius in (delta / 100, min(delta, ONE) ** 2 / 10**4):
-        with floating.working(floating.bits_for(radius / 100)):
-            known = exact_part(spectrum)
-            known = tuple(filter(None, known)) if known and target.frame else known
-            solutions = Solutions(known, exact_part(diagonal), target.frame, 0)
-            X = solutions.near(floating.matrix(target.entries), floating.number(delta)).X
-            values, lengths = measured(X, target.frame)
-        yield (
-            spectrum if spectrum and exact_part(spectrum) else _around(values, radius, False),
-            diagonal if diagonal and exact_part(diagonal) else _around(lengths, radius, False),
-            ONE,
+    linked, left = np.greater(G + G.T, small), np.ones(len(G), bool)
+    while left.any():
+        component = [int(left.argmax())]
+        left[component] = False
+        for k in component:
+            component += (reached := np.flatnonzero(linked[k] & left)).tolist()
+            left[reached] = False
+        yield sorted(component)
+
+
+def _measured_block(A: Array, columns: list[int], target: Target) -> _Block:
+    part = A[:, columns] if target.frame else A[np.ix_(columns, columns)]
+    spectrum, diagonal = measured(part, target.frame)
+    return _Block(columns, spectrum[: len(columns)], diagonal)
+
+
+def _by_blocks(target: Target, blocks: list[_Block], radius: mpq, grid: mpq) -> Claim | None:
+    """Simple numbers for each block by itself, so that its own traces agree."""
+    places = [(x, b, m) for b, block in enumerate(blocks) for m, x in enumerate(block.spectrum)]
+    given = {}
+    if target.spectrum:
+        padded = [*narrowed(target.spectrum), *[Near(ZERO, ZERO)] * len(places)]
+        given = {(b, m): x for (_, b, m), x in zip(sorted(places, reverse=True), padded)}
+    lengths = narrowed(target.diagonal) if target.diagonal else []
+    across = target.delta * (mpq(isqrt(target.shape[0]) + 1, 2) if target.frame else 1)
+    spectrum: list[Scalar] = []
+    diagonal: dict[int, Scalar] = {}
+    for b, block in enumerate(blocks):
+        values = _around(block.spectrum, radius, target.frame)
+        found = nearby(
+            [given.get((b, m), x) for m, x in enumerate(values)],
+            [lengths[k] for k in block.columns]
+            if lengths
+            else _around(block.diagonal, across, target.frame),
+            grid / radius,
         )
+        if found is None:
+            return None
+        spectrum += found[0]
+        diagonal.update(zip(block.columns, found[1]))
+    fitted = resize(descending(tuple(spectrum)), target.shape[0])
+    return Claim(fitted, tuple(diagonal[k] for k in sorted(diagonal))) if fitted else None
+
+
+def _after_moving(target: Target, spectrum: Row | None, radius: mpq) -> Claim | None:
+    """What is not known exactly, from a matrix that has been moved to meet the rest."""
+    diagonal = exact_part(target.diagonal)
+    with floating.working(floating.bits_for(radius / 100)):
+        nonzero = tuple(filter(None, spectrum)) if spectrum and target.frame else spectrum
+        A, delta = floating.matrix(target.entries), floating.number(target.delta)
+        X = Solutions(nonzero, diagonal, target.frame, 0).near(A, delta).X
+        values, lengths = (
+            [Near(x, ZERO) for x in known] if known else _around(found, radius, target.frame)
+            for known, found in zip((spectrum, diagonal), measured(X, target.frame))
+        )
+    return _claim(nearby(values, lengths, mpq(1, 2)))
 
 
 def measured(X: Array, frame: bool) -> tuple[list[mpq], list[mpq]]:

@@ -84,6 +84,7 @@ def _guessed(A: Array, guessers: Iterable[_Guesser], gram: bool) -> Candidate | 
 
 
 def _hypotheses(A: Array, radius: float, gram: bool) -> Iterator[list[_Guesser]]:
+    """A guesser for each row, under each hypothesis from the simplest."""
     is_complex = A.dtype.kind == "c"
     sample = A.ravel()[: 50 * _SAMPLE]
     for d in _fields(np.column_stack([sample.real, sample.imag]).ravel().tolist(), radius):
@@ -92,14 +93,13 @@ def _hypotheses(A: Array, radius: float, gram: bool) -> Iterator[list[_Guesser]]
             yield [partial(guesses.polar, radius=1.5 * radius, d=d)] * len(A)
     if not is_complex and not gram:  # the rows of a real harmonic frame are waves
         means = (2 * squares(A).mean(axis=1)).tolist()
-        amplitudes = (
-            mpq(guesses.fraction(x, 4 * (x**0.5 + radius) * radius).make()) for x in means
-        )
+        amplitudes = (guesses.fraction(x, 4 * (x**0.5 + radius) * radius) for x in means)
         yield [partial(_wave, radius=radius, amplitude=x) for x in amplitudes]
 
 
-def _wave(x: complex, radius: float, amplitude: mpq) -> Guess:
-    return guesses.scaled_cosine(x.real, radius, amplitude)
+def _wave(x: complex, radius: float, amplitude: Guess) -> Guess:
+    guess = guesses.scaled_cosine(x.real, radius, mpq(amplitude.make()))
+    return guess._replace(chance=max(guess.chance, amplitude.chance))
 
 
 def matrices(target: Target, of_gram: bool) -> Iterator[Candidate]:
@@ -113,13 +113,13 @@ def matrices(target: Target, of_gram: bool) -> Iterator[Candidate]:
     seen: list[Array] = []
     for radius, spread in product(radii(target), spreads):
         ceiling = inf if radius > _TESTABLE * float(abs(target.doubles).max()) else 0.01
-        for guessers in _hypotheses(A, radius * spread, gram):
+        for count, guessers in enumerate(_hypotheses(A, radius * spread, gram), 1):
             if (found := _guessed(A, guessers, gram)) is None or found.chance > ceiling:
                 continue
             if not any(abs(found.floats - other).max() < _NOISE for other in seen):
                 seen.append(found.floats)
-                # The chance is given as if the entries were known only to the tolerance.
-                weight = max(float(target.delta) / radius / 2, 1)
+                # As if the entries were known only to the tolerance; and each try is a chance too.
+                weight = count * max(float(target.delta) / radius / 2, 1)
                 yield found._replace(chance=found.chance * weight)
 
 
