@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from itertools import islice
@@ -200,15 +199,19 @@ class ExactMatrix(Value):
         return self.matrix
 
     def __getitem__(self, key: tuple[_Index, _Index]) -> sympy.Expr | sympy.ImmutableMatrix:
-        """One exact entry, counted from 0, without expanding the others."""
+        """One exact entry, counted from 0, or a block. Later vectors of a frame are not expanded."""
         if not isinstance(key, tuple) or len(key) != 2:
             raise TypeError("an entry is given as [row, column]")
-        places = [operator.index(part) for part in key if not isinstance(part, slice)]
-        if "_expanded" in self.__dict__ or len(places) < 2:
+        if "_expanded" in self.__dict__:
             return self.matrix[key]
-        i, j = (range(size)[k] for k, size in zip(places, self.shape))
+        i, j = (range(size)[part] for part, size in zip(key, self.shape))
         budget = expansion_budget(limits.EXPANSION, self._source.symbolic)
-        return to_sympy(self._source.entry(i, j, budget))
+        if isinstance(i, int) and isinstance(j, int):
+            return to_sympy(self._source.entry(i, j, budget))
+        columns = [j] if isinstance(j, int) else list(j)
+        if self._source.gram or not columns or self.N - 1 in columns:
+            return self.matrix[key]
+        return to_matrix(self._source.leading(max(columns) + 1).rows(budget))[key[0], columns]
 
     __iter__ = None
 

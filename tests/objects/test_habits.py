@@ -140,3 +140,15 @@ def test_exponents_are_not_taken_for_multiplicities():
     with pytest.raises(sh.InputError, match="multiplicit"):
         sh.Problem("2^1, (-1)^2", [0, 0, 0])
     assert sh.Problem({2: 1, -1: 2}, [0, 0, 0]).spectrum == (2, -1, -1)
+
+
+@pytest.mark.parametrize(
+    "key", [np.s_[:, :3], np.s_[1:, 2], np.s_[0, 3::-2], np.s_[:, -2:], np.s_[:, :0]]
+)
+def test_slices_are_those_of_the_matrix(key):
+    assert P.at(x="1/4", y="1/2").frame()[key] == P.at(x="1/4", y="1/2").frame().matrix[key]
+
+
+def test_the_first_vectors_of_a_large_frame_are_written_out():
+    start = sh.untf(40, 17).eigensteps().frame()[:, :3]
+    assert [sympy.expand(x) for x in (start.T * start).diagonal()] == [1, 1, 1]
