@@ -19,7 +19,9 @@ _MEMORY = 8 * 2**30
 
 def main(index: str, side: str, seconds: str) -> None:
     if sys.platform == "linux":
-        resource.setrlimit(resource.RLIMIT_AS, (_MEMORY, _MEMORY))
+        ceiling = resource.getrlimit(resource.RLIMIT_AS)[1]
+        most = _MEMORY if ceiling == resource.RLIM_INFINITY else min(_MEMORY, ceiling)
+        resource.setrlimit(resource.RLIMIT_AS, (most, most))
     for library in ("numpy", "z3"):  # loading a library is timed on neither side
         import_module(library)
     job = getattr(CASES[int(index)], side)()
