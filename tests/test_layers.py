@@ -73,8 +73,9 @@ def test_imports_run_down_the_layers(module):
         assert not {layer(used) for used, _ in foreign} & KERNELS
     if own in ("cli", "paper"):
         assert {name for _, name in foreign} <= {*sh.__all__, "__version__", ""}
-        attributes = (node.attr for node in ast.walk(tree) if isinstance(node, ast.Attribute))
-        assert not [name for name in attributes if re.match("_[a-z]", name)]
+        attributes = (node for node in ast.walk(tree) if isinstance(node, ast.Attribute))
+        private = (node for node in attributes if re.match("_[a-z]", node.attr))
+        assert {ast.unparse(node.value) for node in private} <= {"self"}
     if own in KERNELS:
         assert not [m for m, _ in imports(tree) if re.match("sympy|.*to_sympy", m)]
     functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))

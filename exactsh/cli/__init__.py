@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 import exactsh as sh
 from exactsh.cli.arguments import parse
@@ -15,7 +16,13 @@ _HINTS = {
     "self_adjoint()": "Here that is: exactsh matrix.",
     "evalf(": "Here, --digits D gives the digits of a matrix of numbers.",
     "limit=": "Here, --limit N or --limit none changes the limit.",
+    "unlimited()": "Here, --limit none lifts every limit on work.",
+    "where=": "Here, --where NAME=VALUE defines a name.",
     "subs": "Here, write the values into --spectrum and --diagonal.",
+    "snap": "Here that is: exactsh snap FILE.",
+    "tolerance=": "Here, --tolerance T gives a tolerance.",
+    "assuming=": "Here, --assuming TEXT gives the assumptions.",
+    "formula()": "Here, --formula gives the closed form.",
     "P.at(": "Here, --at picks a point.",
 }
 
@@ -32,7 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     try:
-        with warnings.catch_warnings():
+        lifted = getattr(options, "limit", None) == float("inf")
+        with warnings.catch_warnings(), sh.unlimited() if lifted else nullcontext():
             warnings.showwarning = lambda message, *_, **__: _say(f"note: {message}")
             status = COMMANDS[options.command](options)
         sys.stdout.flush()

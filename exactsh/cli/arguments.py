@@ -15,19 +15,25 @@ examples:
   exactsh frame --untf 5 3 --at x=1/4,y=1/2
   exactsh region --untf 7 3 --volume --count 3
   exactsh verify frame.tex --untf 5 3
+  exactsh frame --untf 5 3 --symbolic --formula
+  exactsh snap rounded.txt
+  exactsh complete vectors.csv --diagonal 1,1
   exactsh paper
 
 exit status: 0 for success, 1 for a check that failed, 2 for bad input or work past a limit"""
 
+LANGUAGES = ("python", "mathematica", "matlab")
 # These take lists, which may start with a minus sign.
-_LISTS = ("--spectrum", "--diagonal", "--at")
+_LISTS = ("--spectrum", "--diagonal", "--at", "--assuming")
 # These hold mathematics or words, and not the names of files.
-_TYPED = ("spectrum", "diagonal", "at", "axes", "caption")
+_TYPED = ("spectrum", "diagonal", "at", "axes", "caption", "where", "assuming")
 
 
-def _problem_options(command: argparse.ArgumentParser, file: bool = True) -> None:
+def _problem_options(command: argparse.ArgumentParser, claim: bool = False) -> None:
     group = command.add_argument_group("the problem (give it in one way)")
-    if file:
+    if claim:
+        group.add_argument("--problem", dest="file", metavar="FILE", help="a problem file")
+    else:
         group.add_argument(
             "file",
             nargs="?",
@@ -39,6 +45,18 @@ def _problem_options(command: argparse.ArgumentParser, file: bool = True) -> Non
     )
     group.add_argument("--spectrum", metavar="LIST", help="eigenvalues, such as 7/4,3/4,1/2")
     group.add_argument("--diagonal", metavar="LIST", help="diagonal entries or squared norms")
+    group.add_argument(
+        "--tolerance", metavar="T", help="how far each rounded number may move, such as 1e-4"
+    )
+
+
+def _given_matrix(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "matrix", metavar="FILE", help="a matrix as text, LaTeX, CSV or JSON; - is standard input"
+    )
+    command.add_argument(
+        "--frame", action="store_true", help="take a square matrix as a frame, too"
+    )
 
 
 def _point_options(command: argparse.ArgumentParser) -> None:
@@ -60,8 +78,20 @@ def _output_options(command: argparse.ArgumentParser, *more: str) -> argparse._A
     group = command.add_argument_group("output")
     group.add_argument("--format", choices=("text", "latex", "json", *more), default="text")
     group.add_argument("--standalone", action="store_true", help="LaTeX as a whole document")
-    group.add_argument("--plot", metavar="FILE", help="also save a picture, as PNG, PDF or SVG")
+    group.add_argument(
+        "--width", metavar="W", help="the width of a line of LaTeX, such as 12cm, or 'none'"
+    )
+    group.add_argument(
+        "--plot", metavar="FILE", help="also save a picture, as PNG, PDF, SVG, or TikZ in FILE.tex"
+    )
     return group
+
+
+def _matrix_options(command: argparse.ArgumentParser) -> None:
+    output = _output_options(command, *LANGUAGES)
+    output.add_argument("--formula", action="store_true", help="the closed form, not the entries")
+    output.add_argument("--digits", metavar="D", help="D certain digits, instead of exact entries")
+    output.add_argument("--decimals", metavar="D", help="the entries rounded to D places")
 
 
 def _limit(text: str) -> float:
@@ -91,6 +121,12 @@ def build_parser() -> argparse.ArgumentParser:
             command.add_argument(
                 "--limit", type=_limit, help="another limit on the work, or 'none'"
             )
+            command.add_argument(
+                "--where",
+                action="append",
+                metavar="NAME=VALUE",
+                help="a named constant, such as omega=exp(2*pi*I/3); may be repeated",
+            )
         return command
 
     table = add("table", "a table of eigensteps")
@@ -100,7 +136,7 @@ def build_parser() -> argparse.ArgumentParser:
     output.add_argument("--outer", action="store_true", help="the outer table, not the inner")
     output.add_argument("--booktabs", action="store_true", help="LaTeX with the rules of booktabs")
     output.add_argument("--array", action="store_true", help="LaTeX for math mode")
-    output.add_argument("--decimals", metavar="D", help="LaTeX rounded to D places")
+    output.add_argument("--decimals", metavar="D", help="the entries rounded to D places")
     output.add_argument("--caption", help="LaTeX as a float, with this plain text")
     output.add_argument("--label", help="LaTeX as a float, with this label")
     output.add_argument(
@@ -127,20 +163,26 @@ def build_parser() -> argparse.ArgumentParser:
         command = add(name, f"{summary}, with its eigensteps and its proof")
         _problem_options(command)
         _point_options(command)
-        output = _output_options(command)
-        output.add_argument(
-            "--digits", metavar="D", help="D certain digits, instead of exact entries"
-        )
-        output.add_argument("--decimals", metavar="D", help="LaTeX rounded to D places")
+        _matrix_options(command)
+
+    snap = add("snap", "an exact matrix beside a rounded one, with its proof and its distance")
+    _given_matrix(snap)
+    _problem_options(snap, claim=True)
+    _matrix_options(snap)
+
+    complete = add(
+        "complete", "a frame with vectors added, by default the fewest that make it tight"
+    )
+    complete.add_argument("matrix", metavar="FILE", help="a frame or a table; - is standard input")
+    complete.add_argument("--diagonal", metavar="LIST", help="the squared norms of the new vectors")
+    complete.add_argument("--spectrum", metavar="LIST", help="the spectrum to reach")
+    _matrix_options(complete)
 
     verify = add("verify", "the proof or refutation of a claim about a matrix")
+    _given_matrix(verify)
+    _problem_options(verify, claim=True)
     verify.add_argument(
-        "matrix", metavar="FILE", help="a matrix as text, LaTeX, CSV or JSON; - is standard input"
-    )
-    verify.add_argument("--frame", action="store_true", help="take a square matrix as a frame, too")
-    _problem_options(verify, file=False)
-    verify.add_argument(
-        "--problem", dest="file", metavar="FILE", help="the claim, from a problem file"
+        "--assuming", metavar="TEXT", help="where a claim with symbols is made, such as '0<x<1'"
     )
     paper = add("paper", "a check of each worked example of the paper")
     for command in (verify, paper):

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+import io
 import re
 import sys
 import warnings
 from argparse import Namespace
-from typing import Any
+from collections.abc import Callable
+from copy import copy
+from pathlib import Path
+from typing import Any, TypeVar
 
 import sympy
 
 import exactsh as sh
+
+_T = TypeVar("_T")
+_NOT_SQUARE = re.compile(r"is \d+x\d+, .*square")
 
 
 def limit(options: Namespace) -> dict[str, Any]:
@@ -18,8 +25,59 @@ def limit(options: Namespace) -> dict[str, Any]:
     return {} if options.limit is None else {"limit": options.limit}
 
 
-def read_file(name: str) -> Any:
-    return sh.read(getattr(sys.stdin, "buffer", sys.stdin) if name == "-" else name)
+def source(name: str) -> Path | io.BytesIO:
+    """A file by its name. Standard input is kept, so that it can be read again."""
+    if name != "-":
+        return Path(name)
+    content = getattr(sys.stdin, "buffer", sys.stdin).read()
+    return io.BytesIO(content.encode() if isinstance(content, str) else content)
+
+
+class GivenMatrix:
+    """The matrix in a file. It may be rounded or symbolic, so the call that takes it reads it."""
+
+    def __init__(self, options: Namespace) -> None:
+        self._options, self._file = options, source(options.matrix)
+        self.saved: sh.Frame | sh.SelfAdjoint | None = None
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                found = sh.read(copy(self._file), where=options.where)
+        except sh.InputError as error:
+            if re.search("checksum|format version|exactsh saved", str(error)):
+                raise
+            return
+        if isinstance(found, (sh.Frame, sh.SelfAdjoint)):
+            self.saved = found
+        elif not isinstance(found, sympy.MatrixBase):
+            raise sh.InputError(f"{options.matrix} holds a {type(found).__name__}, not a matrix")
+
+    def source(self) -> Any:
+        return copy(self._file) if self.saved is None else self.saved
+
+    def ask(
+        self, square: Callable[..., _T], frame: Callable[..., _T], *claim: Any, **keywords: Any
+    ) -> _T:
+        """The call for a self-adjoint matrix, or the one for a frame if that is what this is."""
+        keywords["where"] = self._options.where
+        if not (self._options.frame or isinstance(self.saved, sh.Frame)):
+            try:
+                answer = square(self.source(), *claim, **keywords)
+                if not (isinstance(answer, sh.Report) and _NOT_SQUARE.search(str(answer))):
+                    return answer
+            except sh.InputError as error:
+                if not _NOT_SQUARE.search(str(error)):
+                    raise
+        return frame(self.source(), *claim, **keywords)
+
+
+def claim(options: Namespace) -> tuple[Any, Any]:
+    """The spectrum and the diagonal that are claimed of a given matrix. Either may be None."""
+    if options.file is None and options.untf is None:
+        return options.spectrum, options.diagonal  # no Problem: an impossible claim is refuted
+    is_given(options)
+    problem = problem_of(_subject(options, None))
+    return problem.spectrum, problem.diagonal
 
 
 def is_given(options: Namespace) -> bool:
@@ -41,11 +99,18 @@ def subject(options: Namespace) -> Any:
         raise sh.InputError(
             "give a problem: a file, --untf N M, or --spectrum LIST --diagonal LIST"
         )
+    if options.untf and options.tolerance is not None:
+        raise sh.InputError("--tolerance goes with --spectrum and --diagonal, or a problem file")
+    return _subject(options, options.tolerance)
+
+
+def _subject(options: Namespace, tolerance: str | None) -> Any:
     if options.untf:
         return sh.untf(*options.untf)
+    keywords = {"where": options.where, "tolerance": tolerance}
     if options.file is None:
-        return _noted(sh.Problem(options.spectrum, options.diagonal))
-    found = read_file(options.file)
+        return _noted(sh.Problem(options.spectrum, options.diagonal, **keywords))
+    found = sh.read(source(options.file), **keywords)
     if isinstance(found, sh.Problem):
         return _noted(found)
     if isinstance(found, (sh.Frame, sh.SelfAdjoint)):

@@ -163,3 +163,70 @@ def test_the_command_works_in_an_ascii_locale(line, tmp_path):
     (tmp_path / "A.txt").write_text("[1 -1/2 -1/2; 0 √3/2 -√3/2]", "utf-8")
     done = tools.python("-m", "exactsh", *line.split(), env=ASCII_LOCALE, cwd=tmp_path)
     assert (done.returncode, done.stderr) == (0, "") and "\\u" not in done.stdout
+
+
+ROUNDED = (
+    "[1.0000 0.6667 -0.4082 -0.1667 0.1667; 0 0.7454 0.9129 0.3727 -0.3727; 0 0 0 0.9129 0.9129]"
+)
+
+
+@pytest.mark.parametrize("claim", ["", "--untf 5 3", "--diagonal 1,1,1,1,1 --tolerance 1e-3"])
+def test_snap(run, claim):
+    status, out, err = run(f"snap - {claim}", ROUNDED.encode())
+    assert (status, err) == (0, "") and "sqrt(30)/6" in out and "no entry is farther" in out
+    saved = run(f"snap - {claim} --format json", ROUNDED.encode())[1]
+    assert sh.load(io.StringIO(saved)) == sh.untf(5, 3).top_kill().frame()
+
+
+def test_snap_takes_a_square_matrix_as_self_adjoint_and_rounds_long_entries(run):
+    assert "Matrix G" in run("snap -", b"0.0000 1.7321\n1.7321 2.0000")[1]
+    assert "Frame F" in run("snap - --frame", b"0.0000 1.7321\n1.7321 2.0000")[1]
+    steps = sh.untf(14, 6).eigensteps()
+    rows = steps.frame(steps.random_choices(1)).to_numpy().tolist()
+    status, out, _ = run("snap - --untf 14 6", json.dumps(rows).encode())
+    assert status == 0 and "rounded here" in out and len(out) < 5000
+
+
+def test_a_tolerance(run):
+    assert run("verify - --untf 5 3 --tolerance 1e-4", ROUNDED.encode())[0] == 0
+    spoilt = ROUNDED.replace("0.7454", "0.7554").encode()
+    assert run("verify - --untf 5 3 --tolerance 1e-4", spoilt)[0] == 1
+    assert "--tolerance" in run("verify - --untf 5 3", ROUNDED.encode())[2]
+    wanted, lists = run("table --untf 3 2"), '"spectrum": [1.5001, 1.4998], "diagonal": [1, 1, 1]'
+    assert run("table --spectrum 1.5001,1.4998 --diagonal 1,1,1 --tolerance 1e-3") == wanted
+    assert run("table - --tolerance 1e-3", f"{{{lists}}}".encode()) == wanted
+    assert run("table --untf 3 2 --tolerance 1e-3")[0] == 2
+
+
+def test_named_constants_and_assumptions(run):
+    fourier = rb"\begin{pmatrix} 1 & 1 & 1 \\ 1 & \omega & \omega^2 \end{pmatrix}"
+    claim = "verify - --spectrum 3,s --diagonal 2,2,2"
+    assert run(f"{claim} --where omega=exp(2*pi*I/3) --where s=3", fourier)[0] == 0
+    assert run(f"{claim} --where omega=I,s=3", fourier)[0] == 1
+    family = "verify - --spectrum 1 --diagonal x,1-x --assuming '0 <= x <= 1'"
+    for text in (b"[sqrt(x), sqrt(1-x)]", b"[[x, sqrt(x-x^2)], [sqrt(x-x^2), 1-x]]"):
+        assert run(family, text)[0] == 0
+
+
+def test_complete(run):
+    status, out, _ = run("complete - --format json", b"[1 1; 0 1]")
+    longer = sh.load(io.StringIO(out))
+    assert status == 0 and longer.is_tight and longer.matrix[:, :2].tolist() == [[1, 1], [0, 1]]
+    table = run("table --spectrum 9/5,1/5,0 --diagonal 1,1 --format json")[1].encode()
+    assert "spectrum (9/5, 8/5, 8/5)" in run("complete - --diagonal 1,1,1", table)[1]
+    assert run("complete - --diagonal 1,1,1 --spectrum 5/3,5/3,5/3", table)[0] == 2
+
+
+def test_formulas_and_programs(run, tmp_path):
+    formula = sh.untf(5, 3).polytope().table.frame().formula()
+    assert formula.text() in run("frame --untf 5 3 --symbolic --formula")[1]
+    assert formula.latex() in run("frame --untf 5 3 --symbolic --formula --format latex")[1]
+    for language in ("python", "mathematica", "matlab"):
+        assert run(f"frame --untf 5 3 --symbolic --format {language}")[1] == formula.code(language)
+    assert run("matrix --untf 30 12 --interior --formula")[0] == 0
+    assert run("frame --untf 5 3 --formula --digits 5")[0] == 2
+
+
+def test_limit_none_lifts_every_limit(run):
+    line = "table --untf 101 1 --plot figure.tex"
+    assert "--limit none" in run(line)[2] and run(f"{line} --limit none")[0] == 0

@@ -1,0 +1,125 @@
+"""What a command prints or draws, in the format that its options ask for."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+import exactsh as sh
+from exactsh.cli import inputs
+from exactsh.cli.arguments import LANGUAGES
+
+_PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".tex")
+_LATEX_OPTIONS = ("booktabs", "array", "caption", "label", "standalone", "width", "decimals")
+_LONGEST_SNAP = 20_000  # characters of exact entries
+
+
+def latex_options(options: Namespace) -> dict[str, Any]:
+    """The keywords for `latex`; an error if one of them could not take effect."""
+    given = {name: value for name in _LATEX_OPTIONS if (value := getattr(options, name, None))}
+    for name in given if options.format != "latex" else ():
+        in_text = name == "decimals" and options.format == "text"
+        if not in_text and not (name == "standalone" and _wants_tikz(options)):
+            raise sh.InputError(f"--{name} goes with --format latex")
+    return given | ({"width": None} if given.get("width", "").lower() == "none" else {})
+
+
+def _wants_tikz(options: Namespace) -> bool:
+    return options.plot is not None and Path(options.plot).suffix.lower() == ".tex"
+
+
+def picture(thing: Any, options: Namespace, **keywords: Any) -> None:
+    """Save the picture of a table, a polytope or a frame, if --plot asks for one."""
+    if options.plot is None:
+        if unused := [name for name in ("sequence", "axes") if getattr(options, name, None)]:
+            raise sh.InputError(f"--{unused[0]} goes with --plot FILE")
+    elif Path(options.plot).suffix.lower() not in _PICTURES:
+        raise sh.InputError(f"--plot needs a file name that ends in one of: {', '.join(_PICTURES)}")
+    elif _wants_tikz(options):
+        figure = thing.tikz(standalone=options.standalone, **keywords)
+        Path(options.plot).write_text(figure.rstrip("\n") + "\n", "utf-8")
+    else:
+        if find_spec("matplotlib"):
+            import matplotlib
+
+            matplotlib.use("Agg")
+        thing.plot(**keywords).figure.savefig(options.plot, dpi=200, bbox_inches="tight")
+
+
+def check_matrix_options(options: Namespace) -> None:
+    """Refuse options that exclude each other, before any work is done."""
+    latex_options(options)
+    forms = [name for name in ("formula", "digits", "decimals") if getattr(options, name)]
+    if options.digits is not None and options.format != "text":
+        raise sh.InputError("--digits goes with --format text; LaTeX takes --decimals")
+    if options.formula and options.format == "json":
+        raise sh.InputError("--formula does not go with --format json, which saves the matrix")
+    if len(forms) > 1:
+        raise sh.InputError(f"give either --{forms[0]} or --{forms[1]}")
+
+
+def matrix(
+    built: sh.Frame | sh.SelfAdjoint, options: Namespace, distance: sympy.Rational | None = None
+) -> int:
+    """Print a matrix, and in text its table and its proof too. `distance` is that of a snap."""
+    latex, frame = latex_options(options), isinstance(built, sh.Frame)
+    if options.format == "json":
+        body = ""
+    elif options.format in LANGUAGES:
+        body = built.formula().code(options.format).rstrip("\n")
+    elif options.formula:
+        formula = built.formula()
+        body = formula.latex(**latex) if options.format == "latex" else formula.text()
+    elif options.format == "latex":
+        _expand(built, options)
+        body = built.latex(**latex)
+    else:
+        body = _entries(built, options, distance is not None)
+    proof = built.verify()
+    if options.plot is not None:
+        picture(built if frame and not _wants_tikz(options) else built.eigensteps, options)
+    if options.format == "json":
+        sh.save(built, sys.stdout, notes=None if distance is None else {"distance": str(distance)})
+    elif options.format != "text":
+        print(body)
+    else:
+        if distance is None:
+            print("Eigensteps", built.eigensteps.text(), "", sep="\n")
+        print("Frame F" if frame else "Matrix G", body, "", proof, sep="\n")
+        if distance is not None:
+            print(f"Proved: no entry is farther than {distance.evalf(6)} from the given one.")
+    return 0 if proof else 1
+
+
+def _expand(built: sh.Frame | sh.SelfAdjoint, options: Namespace) -> None:
+    if options.decimals is None:
+        built.expand(**inputs.limit(options))
+
+
+def _entries(built: sh.Frame | sh.SelfAdjoint, options: Namespace, snapped: bool) -> str:
+    if options.digits is not None:
+        return str(built.evalf(options.digits).table(sympy.StrPrinter()))
+    may_round = snapped and options.limit is None and options.decimals is None
+    try:
+        _expand(built, options)
+        text = built.text(decimals=options.decimals)
+        if not may_round or len(text) <= _LONGEST_SNAP:
+            return text
+    except sh.TooLargeError:
+        if not may_round:
+            raise
+    note = "(rounded here, as the exact entries are long; --format json keeps the exact matrix)"
+    return f"{built.evalf().table(sympy.StrPrinter())}\n{note}"
+
+
+def report(found: sh.Report, options: Namespace) -> int:
+    if options.format == "json":
+        sh.save(found, sys.stdout)
+    else:
+        print(found)
+    return 0 if found else 1
