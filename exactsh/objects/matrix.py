@@ -199,7 +199,7 @@ class ExactMatrix(Value):
         return self.matrix
 
     def __getitem__(self, key: tuple[_Index, _Index]) -> sympy.Expr | sympy.ImmutableMatrix:
-        """One exact entry, counted from 0, or a block. Later vectors of a frame are not expanded."""
+        """An exact entry, counted from 0, or a block. A frame's later vectors are not expanded."""
         if not isinstance(key, tuple) or len(key) != 2:
             raise TypeError("an entry is given as [row, column]")
         if "_expanded" in self.__dict__:
