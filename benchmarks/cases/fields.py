@@ -45,4 +45,6 @@ def cases() -> Iterator[Case]:
     peer = "sympy's `minimal_polynomial` of one inner product"
     yield Case(f"{work}, SIC of 49", on(_sic, _squared_coherence), peer, on(_sic, _one_angle))
     yield Case(f"{work}, 11 vectors with nested roots", on(_eleven, _squared_coherence))
-    yield Case(f"{work}, Paley frame of 103", on(lambda: _paley(103, 1 / sqrt(51)), _squared_coherence))
+    yield Case(
+        f"{work}, Paley frame of 103", on(lambda: _paley(103, 1 / sqrt(51)), _squared_coherence)
+    )
