@@ -40,6 +40,8 @@ def closing(text: str, start: int) -> int:
         depth += 1 if found[0] in CLOSING else -1
         if depth == 0:
             return found.end()
+        if depth > MAX_NESTING:
+            raise TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
     raise InputError(f"a closing {CLOSING[text[start]]!r} is missing from {abbreviate(text)!r}")
 
 

@@ -48,7 +48,7 @@ def decode(data: bytes) -> str:
 
 
 def is_json_object(text: str) -> bool:
-    return bool(re.match(r'\s*(?:(?://|#).*\n\s*)*\{\s*(?:"|\}|$)', text))
+    return bool(re.match(r'\s*(?:(?://|#).*\n\s*)*\{\s*(?:"|\}?\s*$)', text))
 
 
 def members(document: dict[str, Any], *keys: str) -> list[Any]:

@@ -20,6 +20,7 @@ from exactsh.reading.floats import SNAP, looks_rounded
 from exactsh.reading.lists import items_of, shape_of
 from exactsh.reading.notes import warn
 from exactsh.reading.operations import Calculator
+from exactsh.reading.printouts import signs
 from exactsh.reading.printouts.recognise import matrix_in
 from exactsh.reading.printouts.spreadsheet import ROW_OF_TABLE
 from exactsh.reading.values import read_number, read_real
@@ -36,7 +37,12 @@ def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:
     rows = items_of(grid.cells, name, 20 * MAX_N)
     if not rows:
         raise InputError(f"the {name} is empty")
+    if all(isinstance(row, str) for row in rows) and (signed := signs.read("\n".join(rows))):
+        return signed
     cells = [items_of(x, f"row {k} of the {name}", MAX_N + 2) for k, x in enumerate(rows, 1)]
+    if all(isinstance(row, str) for row in rows):  # lines, as from splitlines()
+        signs.refuse_packed_digits(cells)
+    signs.refuse_leading_zeros(cells)
     return grid._replace(cells=cells)
 
 

@@ -143,6 +143,7 @@ class Calculator:
     """The operations for one number. Errors give the cause; the caller names the number."""
 
     symbolic = False  # whether a matrix that it reads may hold symbols
+    letters: frozenset[str] = frozenset()  # symbols known to occur, so that xy is their product
 
     def __init__(self) -> None:
         self._budget = Budget(_WORK, "it takes too much arithmetic to work out", fixed=True)

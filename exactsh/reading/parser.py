@@ -15,7 +15,7 @@ from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.symbol_names import GREEK, read_name
 from exactsh.reading import root_of
 from exactsh.reading.brackets import CLOSING
-from exactsh.reading.names import NO_NAMES, Names
+from exactsh.reading.names import NO_NAMES, Names, canonical
 from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal
 from exactsh.reading.spelling import plain
 
@@ -29,6 +29,7 @@ _ODD_DECIMAL = re.compile(r"[dD][0-9]|\([0-9]+\)")
 _COMMAND = re.compile(r"\\([a-zA-Z]+)")
 _SUBSCRIPT = re.compile(r"_(?:\{([\w;,]+)\}|(\w))")
 _UPRIGHT = re.compile(r"\s*(?:\{((?:[^{}\\]|\\.|\{[^{}]*\})*)\}|([a-zA-Z]))")
+_BRACED_INTEGER = re.compile(r"\s*\{-?[0-9]+\}")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _FRACTION = re.compile(r"(?:[¼-¾⅐-⅞]|\\[a-z]*frac[0-9]+|[0-9]+(?:\\over|/)[0-9]+)(?:\^.*)?")
 _OVER = re.compile(r"\s*\\over(?![a-zA-Z])")
@@ -38,6 +39,10 @@ _BARRED_NAME = re.compile(r"\s*\{\s*\\?([^\W\d_]+)\s*\}(?=_)")
 _VISIBLE_BRACKET = re.compile(r"[\s{]*[(\[]")
 # What cannot belong to an angle that has no brackets: its cosine would not be algebraic.
 _AFTER_ANGLE = re.compile(r"\s*(?:$|[-+,;)\]}]|\*?\s*(?:\\?(?:cos|sin|tan|sqrt)|√|[iI]\b|e\^))")
+# In a family: a variable (f, g, h and E are functions), a bracket with a sum, and x_1 in x_1y.
+_LETTER = re.compile(rf"(?:(?![fghE])[^\W\d_]|{'|'.join(GREEK)})(?:_[\w;,]+|[0-9]+)?")
+_SUM = re.compile(r"[(\[]\s*-?(?:[^()+-]|\([^()]*\))+[-+]")
+_INDEXED = re.compile(r"[^\W\d_]_[0-9]+(?=[^\W\d_])")
 _REFUSED = {"na", "nan", "inf", "infinity", "infty", "oo", "zoo", "true", "false", "none", "null"}
 _CONSTANTS: dict[str, Scalar] = {
     **dict.fromkeys(("pi", "Pi", "π"), PI),
@@ -214,8 +219,13 @@ class _Parser:
             return word
         if self._in_exponential and re.fullmatch(r"[ij][0-9]*(?:π|pi)?|πj", word):
             return word[0]
+        if self._calculator.symbolic and (indexed := _INDEXED.match(word)):
+            return indexed[0]
         letters = word.partition("_")[0]
-        known = [x in self._names or x == "π" for x in (*letters[:-1], word[len(letters) - 1 :])]
+        parts = (*letters[:-1], word[len(letters) - 1 :])
+        known = [
+            x in self._names or x == "π" or canonical(x) in self._calculator.letters for x in parts
+        ]
         known[-1] = known[-1] or (self._text.startswith("_{", self._at + len(word)) and any(known))
         product = any(known) and all(k or x in "ie" for k, x in zip(known, letters))
         return word[0] if product and len(letters) > 1 else word
@@ -237,10 +247,10 @@ class _Parser:
         if name in ("bar", "overline", "widebar"):
             return self._barred()
         upright = name in ("mathrm", "mathit", "mathbf", "mathsf", "text", "operatorname")
-        if upright and (word := self._match(_UPRIGHT)) and _NAME.match((word[1] or "x").strip()):
-            return self._word(read_name(word[1] or word[2]))
-        if name in ("mathrm", "mathit") and word and word[1]:  # any name that we write
-            return self._word(read_name(word[1]))
+        if upright and self._sees(_BRACED_INTEGER):
+            return self._primary()
+        if upright and (word := self._match(_UPRIGHT)):
+            return self._word(read_name(word[1] or word[2] or ""))
         if name in (*GREEK, "infty", "imath") or name in self._names or self._function_name(name):
             return self._word(name)
         raise InputError(f"the command \\{name} is not supported")
@@ -276,6 +286,8 @@ class _Parser:
             return IMAGINARY_UNIT
         if name in ("e", "E") and not alone and self._take("^", "**"):
             return self._exponential(self._factor)
+        if self._calculator.symbolic and _LETTER.fullmatch(name) and self._sees(_SUM):
+            return self._names.value(name)  # x(1 - x) is a product
         if name == "CRootOf" or not name or self._text[self._at : self._at + 1] in ("(", "["):
             return self._call(name)
         return self._names.value(name)

@@ -9,35 +9,19 @@ import sympy
 
 from exactsh.errors import InputError
 from exactsh.numbers.to_sympy import abbreviate, to_matrix
-from exactsh.objects.choices import Choices
-from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
-from exactsh.objects.frame import Frame
-from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem import Problem
-from exactsh.objects.report import Report
-from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import FileLike, MatrixLike, NumberLike, Where
 from exactsh.reading.columns import problem_columns
 from exactsh.reading.files import is_json_object, members, parse_json, read_text
 from exactsh.reading.grids import has_header, read_grid, read_matrix
 from exactsh.reading.where import Defined
-from exactsh.saved.format import from_document, is_saved
+from exactsh.saved.format import Saved, from_document, is_saved
 
 
 def read(
     path: FileLike, *, where: Where = None, tolerance: NumberLike | None = None
-) -> (
-    Problem
-    | Eigensteps
-    | sympy.ImmutableMatrix
-    | Frame
-    | SelfAdjoint
-    | Polytope
-    | Choices
-    | Decomposition
-    | Report
-):
+) -> Saved | sympy.ImmutableMatrix:
     """What a path or an open file holds: saved work, a `Problem`, an `Eigensteps`, or a matrix.
 
     A problem is JSON, or CSV, that names a spectrum and a diagonal. A table is in the paper's

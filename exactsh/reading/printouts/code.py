@@ -26,13 +26,17 @@ _HARMLESS = re.compile(
     r"ZZ|QQ|SR|RR|RDF|CC|CDF|AA|QQbar|(?:Cyclotomic|Quadratic)Field\(-?[0-9]+\)"
     r"|dtype=[\w.'\"<]+|(?:sparse|immutable)=\w+|\.?[dD]imnames=.*"
 )
+_BARE_FACTOR = re.compile(r"^([^\s\[\],;]*[0-9)]) *(?=\[(?:\s*\[|[^\[\]]*[;\n]))")
 _PADDED = re.compile(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
 _ORDER = re.compile(r"(?:(nrows?|ncols?)=)?([1-9][0-9]{0,8})L?")
 _DIM = re.compile(r"\.?[dD]im=(?:c\(([1-9][0-9]{0,8})L?,([1-9][0-9]{0,8})L?\)|([1-9]):([1-9]))")
 
 
 def read(text: str) -> Grid | None:
-    text = joined(text)
+    text = _BARE_FACTOR.sub(r"\1*", joined(text))
+    if ";" in text and not re.search(r'[,\t\n\["]', text):  # MATLAB's rows, without the brackets
+        lines = split(unwrap(text) or text, ";")
+        text = f"[{'; '.join(lines)}]" if all(len(split_at_spaces(x)) > 1 for x in lines) else text
     if not (start := _START.search(text)):
         return None
     before = text[: start.start()]
@@ -97,6 +101,8 @@ def _nested(text: str) -> Cells | None:
         raise InputError(
             f"[{abbreviate(columns, 40)}] could be a row or a column; use commas in a row"
         )
+    if any(row and row[0] == "[" for row in rows):
+        raise InputError("the brackets are nested three deep; a matrix is a list of rows")
     return [split_items(" ".join((row or "").split())) for row in rows]
 
 

@@ -83,9 +83,10 @@ def _row(line: str) -> list[str]:
 def _are_labelled(
     lines: list[str], columns: list[str], rows: list[str], constants: Container[str]
 ) -> bool:
-    if not rows or not are_labels(rows, constants) or not _are_flush(lines):
-        return False
     indented = _indent(lines[0]) > _indent(lines[1]) or '"' in lines[0]
+    distinct = indented and len(set(rows)) == len(rows)
+    if not rows or not (distinct or are_labels(rows, constants)) or not _are_flush(lines):
+        return False
     if are_words(columns, constants):  # else they may be a title
         return indented or are_alike(columns)
     # Numbers over the columns could be a row that has lost an entry, unless they stand in place.

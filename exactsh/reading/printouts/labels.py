@@ -38,12 +38,10 @@ def counts(labels: Sequence[str]) -> bool:
 
 def are_words(labels: Sequence[str], constants: Container[str]) -> bool:
     """Whether the labels are distinct words, none of which stands for a number."""
-    return (
-        len(set(labels)) == len(labels)
-        and all(
-            _WORD.fullmatch(x) and x not in constants and canonical(x) not in GREEK for x in labels
-        )
-        and not all(map(is_reserved, labels))
+    if len(set(labels)) < len(labels) or (len(labels) < 9 and any(map(is_reserved, labels))):
+        return False  # the ninth letter is i
+    return all(
+        _WORD.fullmatch(x) and x not in constants and canonical(x) not in GREEK for x in labels
     )
 
 
@@ -61,7 +59,9 @@ def inside_labels(cells: Cells, constants: Container[str]) -> Cells | None:
     header, *rows = cells
     if not rows or header[0] or len(header) < 2 or any(len(row) != len(header) for row in rows):
         return None
-    labelled = are_labels(header[1:], constants) and are_labels([x[0] for x in rows], constants)
+    first = [row[0] for row in rows]
+    named = are_words(header[1:], constants) and all(first) and len(set(first)) == len(first)
+    labelled = named or (are_labels(header[1:], constants) and are_labels(first, constants))
     return [row[1:] for row in rows] if labelled else None
 
 

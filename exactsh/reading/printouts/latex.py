@@ -34,14 +34,15 @@ _EQUALS = r"\\(?:approx|coloneqq|equiv|triangleq)\b|≈|:?="
 _SPACE = re.compile(r"\\in\s*\\mathbb\s*\{?[RCQZ]\}?\s*\^\s*\{[^{}]*\}")
 _WHERE = re.compile(r"(?:\\(?:text|textrm|mbox)\s*\{[\s,]*)?\b(?:where|with)\b[\s:]*\}?")
 _FONT = r"\\(?:math[a-z]+|bm|boldsymbol|text[a-z]*|operatorname|(?:wide)?(?:tilde|hat)|bf|cal)\b"
+_LETTER = re.compile(rf"\\(?:{'|'.join(GREEK)})(?![a-zA-Z])")
 # A letter or a word, with an index, a label in brackets above, or arguments.
 _NAME = re.compile(
-    rf"(?:{'|'.join(GREEK)}|[A-Za-zͰ-Ͽ]|[A-Z][A-Za-z]+|[a-z]{{3,}})[0-9]*"
-    r"(?:_(?:\{.*\}|\w+)|\^\{\([^()]*\)\})*(?:\([^()]*\))?"
+    r"(?!(?i:re|im|exp|log|inv|adj|conj|abs|det|diag|sqrt|transpose)\b)"
+    r"(?:[A-Za-zͰ-Ͽ]|[A-Z][a-z]+|[A-Z]{3,}|[a-z]{3,})[0-9]*"
+    rf"(?:_(?:{_BRACED}|[0-9]+|\w)|\^\{{\([^()]*\)\}})*(?:\([^()]*\))?"
 )
-_GRAM = re.compile(
-    r"(.+)\^\{?(?:\*|T|H|ast|top|dagger)\}?\1|(.+)\2\^\{?(?:\*|T|H|ast|top|dagger)\}?"
-)
+_ADJOINT = r"\^\{?(?:\*|T|H|\\ast|\\top|\\dagger)\}?"
+_GRAM = re.compile(rf"(\w+){_ADJOINT}\1|(\w+)\2{_ADJOINT}")
 _BLOCK = re.compile(
     r"\w+_\{([0-9]{1,6}):[0-9]+,\s*(?:\\,)?([0-9]{1,6}):[0-9]+\}\s*(\\mathrel\{\+\})?="
 )
@@ -135,8 +136,8 @@ def _formula(before: str) -> str:
 
 def _is_name(side: str) -> bool:
     """Whether one side of an equation names the matrix, as F, G_3 and F^*F do and F^* does not."""
-    side = re.sub(r"[\s&\\]", "", re.sub(_FONT, "", side))
-    side = re.sub(r"(?<![_^])\{(\w+)\}", r"\1", side).lstrip("{")
+    side = re.sub(r"[\s&]", "", _LETTER.sub("α", re.sub(_FONT, "", side[-200:])))
+    side = re.sub(r"(?<![_^a-z])\{(\w+)\}", r"\1", side)
     return not side or bool(_NAME.fullmatch(side) or _GRAM.fullmatch(side))
 
 

@@ -43,7 +43,10 @@ def _after_commands(lines: list[str]) -> list[str]:
     commands: list[str] = []
     printed: list[str] = []
     for line in lines:
-        if not (prompt := _PROMPT.match(line) or (not printed and _CONTINUATION.match(line))):
+        typed = "".join(commands)
+        if not printed and typed.count("[") > typed.count("]") and not _CONTINUATION.match(line):
+            commands.append(line)
+        elif not (prompt := _PROMPT.match(line) or (not printed and _CONTINUATION.match(line))):
             printed += [line] if printed or line.strip() else []
         elif command := line[prompt.end() :].strip():
             if printed:

@@ -44,3 +44,25 @@ def as_numbers(cells: Cells) -> Cells:
         )
     signs = {"+": "1", "-": "-1"}
     return [[signs.get(str(x).strip("{ }"), x) for x in row] for row in cells]
+
+
+def refuse_packed_digits(rows: Cells) -> None:
+    """Raise if each line is one word of digits, as 110 may stand for the row 1 1 0."""
+    cells = [str(cell) for row in rows for cell in row]
+    alike = len(rows) == len(cells) > 1 and len({len(cell) for cell in cells}) == 1
+    digits = "".join(cells) if alike and len(cells[0]) > 1 else ""
+    if digits.isdigit() and (set(digits) <= set("012") or len(cells[0]) == len(cells)):
+        raise _packed(cells[0])
+
+
+def refuse_leading_zeros(rows: Cells) -> None:
+    texts = (x for row in rows for x in row if isinstance(x, str))
+    if odd := next((x for x in texts if x[:1] == "0" and len(x) > 1 and x.isdigit()), None):
+        raise _packed(odd)
+
+
+def _packed(cell: str) -> InputError:
+    return InputError(
+        f"{cell[:40]!r} could be one number or a row of digits; put spaces between the entries "
+        "of a row, or write a column as [10; 11], with no leading zeros"
+    )

@@ -12,11 +12,14 @@ from exactsh.reading.printouts import labels, signs
 from exactsh.reading.sheets import is_prose, lines_of
 
 ROW_OF_TABLE = re.compile(r"(?:\\?lambda|λ)_\{n[;,]([0-9]{1,6})\}")
+_QUOTED_LABEL = re.compile(r'(?m)^ *"([0-9]+)"[,; \t][^"\n]+$')
+# The rule under the header of a Markdown table, and a comment of MATLAB's.
+_NO_DATA = re.compile(r"(?m)^ *(?:\|(?: *:?-{2,}:? *\|)+ *$|%+ .*)")
 
 
 def read(text: str, constants: Container[str]) -> Grid:
     is_table = ROW_OF_TABLE.search(text)
-    lines = lines_of(re.sub(r"(?m)^ *-{5,}$", "", text) if is_table else text)
+    lines = lines_of(re.sub(r"(?m)^ *-{5,}$", "", text) if is_table else _NO_DATA.sub("", text))
     for _, row in lines:
         while not row[-1] and len(row) > 1:
             row.pop()
@@ -33,9 +36,11 @@ def read(text: str, constants: Container[str]) -> Grid:
     elif _has_header(rows, constants):
         labels.skip_title(" ".join(rows[0]), f"line {lines[0][0]}")
         rows = labels.under_header(rows[0], rows[1:], constants)
+    elif len(quoted := _QUOTED_LABEL.findall(text)) == len(rows) and labels.counts(quoted):
+        rows = [row[1:] for row in rows]  # R puts quotes round labels alone
     else:
         _refuse_bare_counts(rows)
-    _refuse_packed_digits(rows)
+    signs.refuse_packed_digits(rows)
     # In a spreadsheet a lone dash may be a zero.
     return Grid(signs.as_numbers(rows) if any("+" in row for row in rows) else rows)
 
@@ -82,19 +87,8 @@ def _refuse_bare_counts(rows: Cells) -> None:
             "entries; delete it, or write its entries with a point like the others"
         )
     width = len(rows[0])
+    if rows[0] == [str(len(rows) - 1), "2"] and len(rows) > 2:
+        warn("the first line is read as entries; delete it if it gives the size of the matrix")
     tall = len(rows) == width + 1 or (2 < width != len(rows))
     if tall and width > 1 and len(rows) > 1 and rows[0][0] == "0" and labels.counts(rows[0]):
         warn("the first line, 0, 1, ..., is read as entries; delete it if it numbers the columns")
-
-
-def _refuse_packed_digits(rows: Cells) -> None:
-    cells = [cell for row in rows for cell in row]
-    alike = len(rows) == len(cells) > 1 and len({len(cell) for cell in cells}) == 1
-    digits = "".join(cells)
-    packed = alike and len(cells[0]) > 1 and digits.isdigit()
-    packed = packed and (set(digits) <= set("012") or len(cells[0]) == len(cells))
-    if odd := cells[0] if packed else next((x for x in cells if re.fullmatch("0[0-9]+", x)), ""):
-        raise InputError(
-            f"{odd[:40]!r} could be one number or a row of digits; put spaces between the entries "
-            "of a row, or write a column as [10; 11], with no leading zeros"
-        )

@@ -82,6 +82,12 @@ BODY = r"\begin{pmatrix}2&1\\1&2\end{pmatrix}"
             [[1]],
         ),
         ('"","V1","V2",\n"1",2,1,\n"2",1,2,\n', A),
+        *[(text, A) for text in ("2 1; 1 2", "(2 1; 1 2)", "1/2 [4 2; 2 4]", "% A\n2 1\n1 2")],
+        ('"1",2,1\n"2",1,2', A),
+        ("   a  b\n5  2  1\n7  1  2", A),
+        (",a,b\n5,2,1\n7,1,2", A),
+        ("julia> A = [2 1\n       1 2]\n2×2 Matrix{Int64}:\n 2  1\n 1  2", A),
+        (["++", "+-"], H),
         ("10\n25\n30", [[10], [25], [30]]),
         ("0,0.5\n1,0.5", [[0, Rational(1, 2)], [1, Rational(1, 2)]]),
     ],
@@ -95,6 +101,7 @@ def test_read(text, rows):
     [
         "My frame\n[[2, 1], [1, 2]]",
         "Table 3: a Gram matrix\nx,y\n2,1\n1,2",
+        "| x | y |\n|---|--:|\n| 2 | 1 |\n| 1 | 2 |",
         "id,x,y\n1,2,1\n2,1,2",
         "name,x,y\nfirst,2,1\nsecond,1,2",
         rf"Consider the frame \[ F = {BODY}. \]",
@@ -116,6 +123,21 @@ def test_headings_are_skipped_with_a_warning(text):
         ("item,x,y\n1,2,1\n2,1,2", "could number the rows"),
         ("My frame\n1 2 3\n2 3 4", "could number the rows"),
         ('"V1","V2",""\n2,1,"1"\n1,2,"2"', "names 2 columns"),
+        *[(text, "row of digits") for text in (["11", "10"], r"\matrix{01\cr 10}", "[01; 10]")],
+        *[
+            (f"{name} = {BODY}", "plain name")
+            for name in (
+                "G_{1}^{2}",
+                "G_{1}+G_{2}",
+                r"\Re G",
+                r"\exp(G)",
+                r"G\otimes I",
+                "{}^tF",
+                "AB",
+            )
+        ],
+        ("[[[1], [2]], [[3], [4]]]", "three deep"),
+        ("i,j\n1,2", "where="),
         ("0,2.0,1.0\n1,1.0,2.0", "could number the rows"),
         ("1 2\n1 2 3\n2 3 4", "row 2"),
         ("ω,ω\n1,2", "where="),
