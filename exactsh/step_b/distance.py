@@ -33,14 +33,23 @@ def distance(source: Factored | Listed, given: Rows) -> mpq:
         x.denominator for row in given for a in row for x in (a.real, a.imag) if is_rational(x)
     )
     bits, enough = _FIRST_BITS, _FLOOR_BITS + max(lengths, default=1).bit_length()
+    # The diagonal of a self-adjoint matrix is known exactly.
+    diagonal = source.recipe.diagonal if source.gram and not source.symbolic else ()
+    known = max((_modulus(x - given[k][k]) for k, x in enumerate(diagonal)), default=ZERO)
     while True:
         balls = list(source.balls(bits))
         with precision(bits + 32):
-            gaps = [abs(acb(*x) - enclose(a)) for rows in zip(balls, given) for x, a in zip(*rows)]
+            gaps = [arb(0)] + [
+                abs(acb(*x) - enclose(given[i][j]))
+                for i, row in enumerate(balls)
+                for j, x in enumerate(row)
+                if i != j or not diagonal
+            ]
             if all(gap.is_finite() for gap in gaps):
-                upper, lower = max(x.upper() for x in gaps), max(x.lower() for x in gaps)
-                if bits >= enough or upper < lower * arb(1 + 2**-20):
-                    return round_up(midpoint(upper), _DIGITS)
+                upper = midpoint(max(x.upper() for x in gaps))
+                lower = max(known, midpoint(max(x.lower() for x in gaps)))
+                if bits >= enough or upper <= lower + lower / 2**20:
+                    return max(known, round_up(upper, _DIGITS))
         bits *= 2
 
 

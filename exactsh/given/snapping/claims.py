@@ -118,7 +118,7 @@ def _by_blocks(target: Target, blocks: list[_Block], radius: mpq, grid: mpq) -> 
         padded = [*narrowed(target.spectrum), *[Near(ZERO, ZERO)] * len(places)]
         given = {(b, m): x for (_, b, m), x in zip(sorted(places, reverse=True), padded)}
     lengths = narrowed(target.diagonal) if target.diagonal else []
-    across = target.delta * (mpq(isqrt(target.shape[0]) + 1, 2) if target.frame else 1)
+    across = target.delta * (mpq(isqrt(target.shape[0]) + 1, 2) if target.frame else mpq(3, 5))
     spectrum: list[Scalar] = []
     diagonal: dict[int, Scalar] = {}
     for b, block in enumerate(blocks):

@@ -102,8 +102,8 @@ def doubles(array: Array) -> Array:
 
 
 def widened(array: Array) -> Array:
-    """An array of doubles at the working precision."""
-    if bits() == DOUBLE:
+    """An array at the working precision, which is at least its own."""
+    if bits() == DOUBLE or array.dtype == object:
         return array
     return np.frompyfunc(mpc if array.dtype.kind == "c" else mpfr, 1, 1)(array)
 

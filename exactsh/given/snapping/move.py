@@ -15,8 +15,8 @@ from exactsh.given.snapping.floating import Array, Real, adjoint, norm, np, real
 from exactsh.numbers.algebraic import Row
 from exactsh.step_a.interlacing import eigenspaces
 
-_NEWTON_STEPS = 60
-_REFUSALS = 6
+_NEWTON_STEPS = 150
+_REFUSALS = 8
 # Fractions of the tolerance: the box that the matrix is drawn to, and the distance that will do.
 _BOXES = ((0.72, 0.9), (0.9, 0.97), (0.99, 0.999))
 _ROUNDS = 40
@@ -54,7 +54,7 @@ class Solutions:
         The nearest in the sum of squares mostly is. Otherwise, projections alternate between the
         solutions and a box around A, with momentum.
         """
-        best = point = self._project(A, tolerance)
+        best = point = self.project(A, tolerance)
         least = abs(best.X - A).max()
         for box, goal in _BOXES:
             previous, shortfall = point.X, None
@@ -63,7 +63,7 @@ class Solutions:
                     return best
                 change = point.X + (point.X - previous) * (k / (k + 3)) - A
                 inside = A + change / np.maximum(abs(change) / (box * tolerance), 1)
-                previous, point = point.X, self._project(inside, tolerance)
+                previous, point = point.X, self.project(inside, tolerance)
                 if (distance := abs(point.X - A).max()) < least:
                     best, least = point, distance
                 if k % 8 == 0:
@@ -72,31 +72,36 @@ class Solutions:
                     shortfall = least - box * tolerance
         return best
 
-    def _project(self, X: Array, tolerance: Real) -> Point:
-        """By Newton's method, damped as by Levenberg and Marquardt where L is nearly singular."""
+    def project(self, X: Array, tolerance: Real) -> Point:
+        """A solution close to X, by Newton's method, damped as by Levenberg and Marquardt."""
         X = X if self._frame else (X + adjoint(X)) / 2
         if self._spectrum is None:
             return Point(self._with_diagonal(X), None)
         point = self._with_spectrum(X)
         if self._diagonal is None or not self._labels:
             return point
-        r = self._diagonal - diagonal_of(point.X, self._frame)
+        r = self._missing(point)
         noise = 4 * floating.epsilon() * abs(self._spectrum).max()
         reach, refusals = max(10 * tolerance * len(r) ** 0.5, 3 * norm(r)), 0
         for _ in range(_NEWTON_STEPS):
             if abs(r).max() <= max(self._residual, noise) or refusals > _REFUSALS:
                 break
             damping = max((norm(r) / reach) ** 2, 1000 * floating.epsilon())
-            moved = self._with_spectrum(point.X + self._step(point, r, damping))
-            left = self._diagonal - diagonal_of(moved.X, self._frame)
-            if norm(left) > 0.98 * norm(r):
-                if norm(r) <= noise * len(r):
-                    break
-                refusals += 1
-                reach = reach * 4 if norm(left - r) < 0.1 * norm(r) else reach / 8
+            moved = self._stepped(point, r, damping)
+            if norm(self._missing(moved)) > norm(r) / 2:  # mend what the curvature has spoilt
+                moved = self._stepped(moved, self._missing(moved), max(damping**0.5, damping))
+            left = self._missing(moved)
+            refusals = refusals + 1 if norm(left) > 0.99 * norm(r) else 0
+            if refusals and norm(r) <= noise * len(r):
+                break
             if norm(left) < norm(r):
-                point, r = moved, left
+                point, r, reach = moved, left, reach * (4 if refusals else 1.5)
+            else:
+                reach = min(reach, norm(moved.X - point.X)) / 3 or reach
         return point
+
+    def _missing(self, point: Point) -> Array:
+        return self._diagonal - diagonal_of(point.X, self._frame)
 
     def _with_diagonal(self, X: Array) -> Array:
         if self._diagonal is None:
@@ -118,7 +123,7 @@ class Solutions:
         P = floating.eigh(X, self._labels)[1]
         return Point(P * self._spectrum @ adjoint(P), P)
 
-    def _step(self, point: Point, r: Array, damping: Real) -> Array:
+    def _stepped(self, point: Point, r: Array, damping: Real) -> Point:
         assert self._spectrum is not None
         X, P = point
         weights = self._spectrum if self._frame else self._spectrum**0
@@ -133,5 +138,5 @@ class Solutions:
         y = floating.solve(np.diag(graph.sum(axis=0) + damping) - graph, r)
         within = (adjoint(P) * y @ P) * np.equal.outer(self._labels, self._labels)
         if self._frame:
-            return (X * y - X @ P @ within @ adjoint(P)) / 2
-        return np.diag(y) - P @ within @ adjoint(P)
+            return self._with_spectrum(X + (X * y - X @ P @ within @ adjoint(P)) / 2)
+        return self._with_spectrum(X + np.diag(y) - P @ within @ adjoint(P))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from copy import copy
-from itertools import tee
+from itertools import islice, tee
 from math import isqrt
 from typing import NamedTuple
 
@@ -35,6 +35,8 @@ from exactsh.step_b.sources import Factored, Recipe
 Matrix = Frame | SelfAdjoint
 
 _EVIDENT = 0.05  # the chance below which entries need no claim to confirm them
+_SIMPLE_TABLES = 4
+_SLACK = 1.0001
 _GRAM_WORK = 1_000_000
 
 
@@ -140,16 +142,20 @@ def _from_tables(target: Target, claim: Claim) -> Iterator[Matrix]:
     first = _accuracy(target, claim)
     spectrum = _last_row(target, claim)[0]
     values = tuple(filter(None, spectrum)) if target.frame else spectrum
+    point: Point | None = None
     for accuracy in (first, first**2, first**4):
         bits = floating.bits_for(accuracy)
         with floating.working(bits):
             A, delta = floating.matrix(target.entries), floating.number(target.delta)
             residual = floating.number(accuracy**2 if bits == floating.DOUBLE else accuracy)
-            point = Solutions(values, claim.diagonal, target.frame, residual).near(A, delta)
-            far = abs(point.X - A).max() > delta
-        if accuracy is first:
-            X = floating.doubles(point.X)
-            for rows in simple.tables(target, X, spectrum, claim.diagonal):
+            solutions = Solutions(values, claim.diagonal, target.frame, residual)
+            point = point and solutions.project(floating.widened(point.X), delta)
+            if not point or abs(point.X - A).max() > delta * _SLACK:
+                point = solutions.near(A, delta)
+            far = abs(point.X - A).max() > delta * _SLACK
+        if accuracy is first and not far:
+            tables = simple.tables(target, floating.doubles(point.X), spectrum, claim.diagonal)
+            for rows in islice(tables, _SIMPLE_TABLES):
                 yield from _built(target, claim, point, rows, accuracy)
         yield from _built(target, claim, point, None, accuracy)
         if far:
