@@ -125,7 +125,9 @@ class ClosedForm:
                 same[target] = parts[0][1]
             else:
                 named = [(c, naming.symbol(u)) for c, u in parts]
-                steps[n - 1].append(Combination(naming.symbol(target), naming.product(scale), named))
+                steps[n - 1].append(
+                    Combination(naming.symbol(target), naming.product(scale), named)
+                )
         floor = naming.convert(self._recipe.floor)
         return Recursion(definitions, steps, self._recipe.width, floor, naming.letters)
 
@@ -219,7 +221,7 @@ class ClosedForm:
                 kept = [{m: Product(ONE)} for m in range(width)]
                 columns = [dict(zip(stage.I, v)), *carry_over(kept, stage.I, stage.J, new)]
                 first, *others = (
-                    [sympy.Add(*map(write, terms)) if terms else S.Zero for terms in column]
+                    [added(list(map(write, terms))) for terms in column]
                     for column in (closed_form.turned(x, stage, width) for x in columns)
                 )
                 found.append((sympy.ImmutableMatrix(first), sympy.ImmutableMatrix(others).T))
@@ -246,4 +248,8 @@ def _combine(
             sums.setdefault(r, []).append(multiplied(factor, [x]) if fresh else factor * x)
     outer = naming.product(scale)
     totals = {r: added(sums[r]) for r in sorted(sums)}
-    return {r: outer * total for r, total in totals.items() if total is not S.Zero}
+    return {
+        r: multiplied(outer, [total]) if outer.is_Symbol and total.is_Add else outer * total
+        for r, total in totals.items()
+        if total is not S.Zero
+    }

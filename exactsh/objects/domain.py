@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from functools import cached_property
 
@@ -9,7 +10,14 @@ from gmpy2 import mpq
 from sympy import Expr, Symbol
 
 from exactsh.errors import InputError
-from exactsh.numbers.affine import Affine, coefficient, solve_for, substitute, variable, variables_of
+from exactsh.numbers.affine import (
+    Affine,
+    coefficient,
+    solve_for,
+    substitute,
+    variable,
+    variables_of,
+)
 from exactsh.numbers.algebraic import ZERO, Scalar
 from exactsh.objects.table_checks import check_names, interior_forms
 from exactsh.polyhedra.solver import Solver, distinct
@@ -18,6 +26,13 @@ from exactsh.step_a.bounds import Place, places
 from exactsh.step_a.interlacing import entry
 from exactsh.step_b.sources import Recipe
 from exactsh.step_b.stages import interior
+
+_ENTRY = re.compile(r"lambda_+([0-9]{1,9});([0-9]{1,9})")
+
+
+def _by_name(symbol: Symbol) -> tuple[int, int, str]:
+    found = _ENTRY.fullmatch(symbol.name)
+    return (-int(found[1]), -int(found[2]), "") if found else (0, 0, symbol.name)
 
 
 class Domain:
@@ -39,16 +54,18 @@ class Domain:
         self._inside = inside
         rows = recipe.rows
         data = [*rows[-1], *recipe.diagonal, *solved.values(), *map(variable, solved)]
-        order = dict.fromkeys(check_names(data))
-        # The entry that each symbol stands for, in the paper's order of choice.
-        self.places: dict[Symbol, Place] = {}
+        parameters = check_names(data)
+        # The symbols in the paper's order of choice, and the entries that they stand for.
+        first: dict[Symbol, Place] = {}
         for place in places(len(rows)):
             for symbol in check_names([entry(rows, place)]):
-                if symbol not in order and entry(rows, place) == variable(symbol):
-                    self.places[symbol] = place
-                order[symbol] = None
-        self.variables: list[Symbol] = list(order)
-        self.free = [x for x in order if x not in solved]
+                if symbol not in parameters:
+                    first.setdefault(symbol, place)
+        self.places = {x: at for x, at in first.items() if entry(rows, at) == variable(x)}
+        # A reversal, a complement or a typed table does not show that order; its names may.
+        shown = len(self.places) == len(first) and not all(map(_ENTRY.fullmatch, map(str, first)))
+        self.variables = [*parameters, *(first if shown else sorted(first, key=_by_name))]
+        self.free = [x for x in self.variables if x not in solved]
 
     @property
     def equations(self) -> list[Scalar]:

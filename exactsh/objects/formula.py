@@ -14,6 +14,7 @@ from exactsh.limits import Budget, Limit
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.objects.base import Value
 from exactsh.objects.closed_form import ClosedForm, Factor
+from exactsh.objects.domain import Domain
 from exactsh.objects.formula_parts import Parts, domain_of
 from exactsh.objects.lambdified import Lambdified
 from exactsh.render import notebook
@@ -174,7 +175,7 @@ def factors(matrix: ExactMatrix, limit: Limit) -> list[Factor]:
 
 
 def lambdify(matrix: ExactMatrix) -> Callable[..., NDArray[np.inexact]]:
-    if not (domain := domain_of(matrix)):
-        return matrix.to_numpy
-    assert isinstance(matrix._source, Factored)
-    return Lambdified(matrix._source, domain)
+    source, solved = matrix._source, matrix._table._solved if matrix._table else {}
+    if isinstance(source, Factored) and (source.symbolic or solved):
+        return Lambdified(source, Domain(source.recipe, solved))
+    return matrix.to_numpy

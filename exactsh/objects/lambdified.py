@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import prod
 from typing import TYPE_CHECKING, Any
 
 from sympy import Symbol
@@ -69,7 +70,9 @@ class Lambdified:
         except ValueError:
             shapes = abbreviate(", ".join(str(column.shape) for column in columns))
             raise InputError(f"arrays of the shapes {shapes} do not broadcast together") from None
-        points = np.stack([np.broadcast_to(column, shape).ravel() for column in columns], axis=1)
+        points = np.empty((prod(shape), len(columns)))
+        for k, column in enumerate(columns):
+            points[:, k] = np.broadcast_to(column, shape).ravel()
         arrays = self._free if len(given) == len(self._domain.free) else self._all
         return arrays.at(points).reshape(*shape, *self._source.shape)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 import sympy
-from sympy import Add, Expr, Mul, S
+from sympy import Add, Expr, Mul
 
 from exactsh.objects.naming import Naming
 from exactsh.render.formula.parts import Listing

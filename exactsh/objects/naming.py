@@ -31,15 +31,17 @@ def multiplied(number: Expr, factors: Iterable[Expr]) -> Expr:
     """
     coefficient, others = number.as_coeff_mul()
     ordered = sorted([*others, *factors], key=_CANONICAL)
-    if len(ordered) < 2:
+    if not ordered or (len(ordered) == 1 and ordered[0].is_Add):
         return Mul(coefficient, *ordered)
     return Mul._from_args([coefficient] * (coefficient is not S.One) + ordered, True)
 
 
 def added(terms: list[Expr]) -> Expr:
     """The same for a sum."""
+    if len(terms) < 2:
+        return terms[0] if terms else S.Zero
     parts = {term.as_coeff_Mul()[1] for term in terms}
-    if len(parts) < max(len(terms), 2) or any(x.is_Add or x.is_Number for x in parts):
+    if len(parts) < len(terms) or any(x.is_Add or x.is_Number for x in parts):
         return Add(*terms)
     return Add._from_args(sorted(terms, key=_CANONICAL), True)
 

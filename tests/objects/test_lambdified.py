@@ -89,3 +89,18 @@ def test_ways_to_give_a_point():
 def test_bad_points(values, keywords, words):
     with pytest.raises(sh.InputError, match=words):
         FRAME_AT(*values, **keywords)
+
+
+@pytest.mark.parametrize("size", [(5, 3), (6, 3), (7, 3)])
+def test_derived_tables_keep_the_order_of_the_symbols(size):
+    P, table = sh.untf(*size).polytope(), sh.untf(*size).eigensteps()
+    point = [float(P.coordinates(table)[x]) for x in P.symbols]
+    for derive in (sh.Eigensteps.reversal, sh.Eigensteps.naimark_complement):
+        found = derive(P.table).frame().lambdify()(*point)
+        assert np.allclose(found, derive(table).frame().to_numpy())
+
+
+def test_a_parameter_with_one_value():
+    G = sh.Problem("1, a, -1", [0, 0]).top_kill().self_adjoint()
+    matrix_at = G.lambdify()
+    assert np.allclose([matrix_at(), matrix_at(0)], G.to_numpy()) and np.isnan(matrix_at(1)).all()

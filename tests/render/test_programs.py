@@ -31,8 +31,7 @@ def altered(code, count):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_python_builds_the_matrix_and_verifies_it(name, capsys, monkeypatch):
-    monkeypatch.setattr("mpmath.mp.dps", 15)
+def test_python_builds_the_matrix_and_verifies_it(name, capsys):
     code, names = specimen(name).formula().code("python"), {}
     assert code.isascii() and "exactsh" not in code
     exec(code, names)
@@ -44,16 +43,14 @@ def test_python_builds_the_matrix_and_verifies_it(name, capsys, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ALTERED)
-def test_python_fails_when_a_constant_is_altered(name, monkeypatch):
-    monkeypatch.setattr("mpmath.mp.dps", 15)
+def test_python_fails_when_a_constant_is_altered(name):
     for code in altered(specimen(name).formula().code("python"), 4):
         with pytest.raises(AssertionError, match="FAILED"):
             exec(code, {})
 
 
 @pytest.mark.parametrize("name", ["short", "13-in-5"])
-def test_python_sees_any_change_in_a_table_of_rationals(name, monkeypatch):
-    monkeypatch.setattr("mpmath.mp.dps", 15)
+def test_python_sees_any_change_in_a_table_of_rationals(name):
     code = specimen(name).formula().code("python")
     for old in ("sqrt(", "spectrum = ["):
         with pytest.raises(AssertionError, match="FAILED"):

@@ -41,7 +41,15 @@ class _Dialect(NamedTuple):
 
 _DIALECTS: Mapping[str, _Dialect] = {
     "python": _Dialect(
-        syntax.Python, templates.PYTHON_HEAD, templates.PYTHON, keyword.kwlist, "_", "# {}", "", "[]", 0
+        syntax.Python,
+        templates.PYTHON_HEAD,
+        templates.PYTHON,
+        keyword.kwlist,
+        "_",
+        "# {}",
+        "",
+        "[]",
+        0,
     ),
     "mathematica": _Dialect(
         syntax.Mathematica, "", templates.MATHEMATICA, (), "x", "(* {} *)", ";", "{}", 1

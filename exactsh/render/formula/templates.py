@@ -11,7 +11,8 @@ PYTHON_HEAD = """\
 from sympy import Add, I, Matrix, Rational, conjugate, cos, minimal_polynomial, pi, sqrt, sympify
 {roots}from sympy import CRootOf, Poly, Symbol
 {decimal}
-{decimal}mpmath.mp.dps = digits = DIGITS
+{decimal}mp = mpmath.mp.clone()
+{decimal}mp.dps = digits = DIGITS
 {roots}
 {roots}
 {roots}def real_root(coefficients, index):
@@ -37,22 +38,22 @@ def require(holds, claim):
 {decimal}
 {decimal}
 {decimal}def number(x):
-{decimal}    real, imaginary = (mpmath.mpf(part) for part in sympify(x).evalf(digits).as_real_imag())
-{decimal}    return mpmath.mpc(real, imaginary) if imaginary else real
+{decimal}    real, imaginary = (mp.mpf(part) for part in sympify(x).evalf(digits).as_real_imag())
+{decimal}    return mp.mpc(real, imaginary) if imaginary else real
 {decimal}
 {decimal}
 {decimal}def numbers(rows):
-{decimal}    return mpmath.matrix([[number(x) for x in row] for row in rows])
+{decimal}    return mp.matrix([[number(x) for x in row] for row in rows])
 
 
 {steps}# The columns of U are orthonormal eigenvectors of F F* + shift I, for the vectors so far. In a
 {steps}# step, some eigenvalues a rise to b. The new vector is the sum of the v_i u_i, and the new
 {steps}# eigenvectors are the sums w_j sum_i v_i u_i / (b_j - a_i).
-{steps}U, vectors, eigenvalues = mpmath.eye(height), [], [sympify(shift)] * height
+{steps}U, vectors, eigenvalues = mp.eye(height), [], [sympify(shift)] * height
 {steps}
 {steps}
 {steps}def mixed(columns, block):
-{steps}    return mpmath.matrix([[U[r, k] for k in columns] for r in range(height)]) * block
+{steps}    return mp.matrix([[U[r, k] for k in columns] for r in range(height)]) * block
 {steps}
 {steps}
 {steps}def replace(columns, new):
@@ -75,12 +76,12 @@ def require(holds, claim):
 {steps exact}        first, second = (sum(x / (bj - ai) ** k for x, ai in zip(v2, a)) for k in (1, 2))
 {steps exact}        require(equal(first, 1), f"the eigenvalues after vector {n + 1}")
 {steps exact}        require(equal(wj2 * second, 1), f"the unit eigenvectors after vector {n + 1}")
-{steps}    vectors.append(mixed(columns, numbers([v]).T) if columns else mpmath.zeros(height, 1))
+{steps}    vectors.append(mixed(columns, numbers([v]).T) if columns else mp.zeros(height, 1))
 {steps}    if columns:
 {steps}        gaps = numbers([[bj - ai for bj in b] for ai in a])
 {steps}        v, w = ([number(x) for x in each] for each in (v, w))
 {steps}        W = [[vi * wj / gaps[i, j] for j, wj in enumerate(w)] for i, vi in enumerate(v)]
-{steps}        replace(columns, mixed(columns, mpmath.matrix(W)))
+{steps}        replace(columns, mixed(columns, mp.matrix(W)))
 {steps}    for k, bj in zip(columns, b):
 {steps}        eigenvalues[k] = sympify(bj)
 {steps exact frame}require(sorted(eigenvalues) == sorted(spectrum), "the spectrum")
@@ -88,14 +89,14 @@ def require(holds, claim):
 {steps exact gram}require(sorted(found) == sorted(claimed), "the spectrum")
 {steps}
 {steps}# Written out, the exact entries are exponentially long, so the matrix is given in decimals.
-{steps}A = mpmath.matrix([[f[r] for f in vectors] for r in range(height)])
+{steps}A = mp.matrix([[f[r] for f in vectors] for r in range(height)])
 {steps frame}F = Matrix(A.tolist())
-{steps gram}A = A.H * A + number(shift) * mpmath.eye(len(steps))
+{steps gram}A = A.H * A + number(shift) * mp.eye(len(steps))
 {steps gram}G = Matrix(A.tolist())
 {steps}
 {decimal -steps frame}A = numbers(F.tolist())
 {decimal -steps gram}A = numbers(G.tolist())
-{decimal}tolerance = mpmath.mpf(10) ** -40 * max(abs(number(x)) for x in spectrum)
+{decimal}tolerance = mp.mpf(10) ** -40 * max(abs(number(x)) for x in spectrum)
 {decimal}
 {decimal}
 {decimal}def close(found, claimed):
@@ -103,12 +104,12 @@ def require(holds, claim):
 {decimal}    return len(found) == len(claimed) and all(error <= tolerance for error in errors)
 {decimal}
 {decimal}
-{steps}require(mpmath.norm(U.H * U - mpmath.eye(height)) < 1e-40, "the eigenvectors are orthonormal")
-{decimal frame}S, entries = A * A.H, [mpmath.norm(A[:, n]) ** 2 for n in range(A.cols)]
+{steps}require(mp.norm(U.H * U - mp.eye(height)) < 1e-40, "the eigenvectors are orthonormal")
+{decimal frame}S, entries = A * A.H, [mp.norm(A[:, n]) ** 2 for n in range(A.cols)]
 {decimal gram}S, entries = A, [A[n, n] for n in range(A.cols)]
-{decimal gram}require(mpmath.norm(A - A.H) <= tolerance, "G is self-adjoint")
+{decimal gram}require(mp.norm(A - A.H) <= tolerance, "G is self-adjoint")
 {decimal}require(close(entries, [number(x) for x in diagonal]), "the diagonal")
-{decimal}values = sorted(mpmath.eigh(S, eigvals_only=True))
+{decimal}values = sorted(mp.eigh(S, eigvals_only=True))
 {decimal}require(close(values, sorted(number(x) for x in spectrum)), "the spectrum")
 {-decimal frame}S, entries = (F * F.H).expand(), [(F[:, n].H * F[:, n])[0] for n in range(F.cols)]
 {-decimal gram}S, entries = G.expand(), list(G.diagonal())
