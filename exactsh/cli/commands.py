@@ -77,11 +77,10 @@ def region(options: Namespace) -> int:
     else:
         if options.derivation and options.cells:
             raise sh.InputError("with --format latex, ask for --cells or --derivation, not both")
-        show = "cells" if options.cells else "region"
         math = (
             P.derivation().latex(**latex)
             if options.derivation
-            else P.latex(show, **latex, **inputs.limit(options))
+            else P.latex("cells" if options.cells else "region", **latex, **inputs.limit(options))
         )
         print(*(f"% {line}" for line in lines), math, sep="\n")
     return 0

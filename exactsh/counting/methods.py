@@ -2,21 +2,39 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
-from math import comb, gcd, lcm, prod
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import groupby
+from math import comb, gcd, prod
+from random import Random
+from typing import Any, NamedTuple
 
 from flint import fmpq_poly
 from gmpy2 import mpq
 
 from exactsh.counting import residues
+from exactsh.counting.covers import Cover
 from exactsh.counting.patterns import Integers, Patterns
+from exactsh.counting.sampling import CHAIN_STEPS, FINE_ENOUGH, Sampler
+from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import Rationals
+from exactsh.numbers.algebraic import (
+    ONE,
+    Rationals,
+    Row,
+    Rows,
+    Scalar,
+    common_denominator,
+    is_rational,
+)
+from exactsh.numbers.radicals import tidy
 from exactsh.numbers.terms import to_mpq
 from exactsh.progress import Progress
 from exactsh.step_a.majorization import irreducible_parts
+
+# How many times its estimate a method may take.
+_MARGIN = 4
 
 
 class _Part(NamedTuple):
@@ -28,8 +46,7 @@ class _Part(NamedTuple):
 
     @property
     def dimension(self) -> int:
-        ties = sum(comb(k, 2) for k in Counter(self.spectrum).values())
-        return comb(len(self.spectrum) - 1, 2) - ties
+        return _dimension(self.spectrum)
 
     def patterns(self, t: int) -> Patterns:
         """The tables of the problem scaled by |t|; for t < 0, the interior ones."""
@@ -56,59 +73,139 @@ class _Part(NamedTuple):
                 vanishing *= fmpq_poly([-t, 1])
         return result
 
+    def volume(self, budget: Budget) -> mpq:
+        return to_mpq(self.polynomial(budget).coeffs()[-1])
 
-def _parts(spectrum: Rationals, diagonal: Rationals) -> Iterator[_Part]:
-    """The irreducible parts that have more than one table."""
+
+def _dimension(spectrum: Sequence[Scalar | int]) -> int:
+    ties = sum(comb(len(list(run)), 2) for _, run in groupby(spectrum))
+    return comb(len(spectrum) - 1, 2) - ties
+
+
+def dimension(spectrum: Row, diagonal: Row) -> int:
+    """The number of free entries, found without a table."""
+    return sum(_dimension(lam) for lam, _ in irreducible_parts(spectrum, diagonal))
+
+
+def _shifted_parts(spectrum: Row, diagonal: Row) -> Iterator[tuple[Row, Row]]:
+    """The irreducible parts that have more than one table, moved to a least eigenvalue of 0."""
     for lam, mu in irreducible_parts(spectrum, diagonal):
-        if lam.count(lam[0]) > lam.count(lam[-1]):  # the flip has fewer nonzero eigenvalues
-            lam, mu = (tuple(-x for x in reversed(s)) for s in (lam, mu))
-        shifted: list[mpq] = [x - lam[-1] for x in lam + mu]
-        if any(shifted):
-            unit = mpq(gcd(*(x.numerator for x in shifted)), lcm(*(x.denominator for x in shifted)))
-            integers = tuple(int(x / unit) for x in shifted)
-            part = _Part(integers[: len(lam)], integers[len(lam) :], unit)
-            if part.dimension:
-                yield part
+        if _dimension(lam):
+            if lam.count(lam[0]) > lam.count(lam[-1]):  # the flip has fewer nonzero eigenvalues
+                lam, mu = (tuple(-x for x in reversed(s)) for s in (lam, mu))
+            values = (tidy(x - lam[-1]) for x in lam)
+            same = tuple(value for value, run in groupby(values) for _ in run)
+            yield same, tuple(tidy(x - lam[-1]) for x in mu)
+
+
+def _part(lam: Rationals, mu: Rationals) -> _Part:
+    unit = mpq(gcd(*(x.numerator for x in lam + mu)), common_denominator(lam + mu))
+    return _Part(tuple(int(x / unit) for x in lam), tuple(int(x / unit) for x in mu), unit)
+
+
+def _parts(spectrum: Rationals, diagonal: Rationals) -> list[_Part]:
+    return [_part(lam, mu) for lam, mu in _shifted_parts(spectrum, diagonal)]
+
+
+class _Method(NamedTuple):
+    cost: int  # estimated
+    run: Callable[[Budget], Any]
+
+
+class _Lenient(Budget):
+    """Work that its estimate admits is finished, unless the estimate was far too low."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget, self._spent = budget, 0
+
+    def allows(self, amount: int) -> bool:
+        return self._budget.allows(max(amount, (self._spent + amount) // _MARGIN))
+
+    def require(self, amount: int) -> None:
+        if not self.allows(amount):
+            self._budget.require(self._spent + amount)
+
+
+def _cheapest(parts: list[list[_Method]], budget: Budget) -> list[Any]:
+    """The answer for each part, by the method that is estimated cheapest.
+
+    If that overruns both its own estimate and that of another method, the other takes over.
+    """
+    parts = [sorted(methods, key=lambda method: method.cost) for methods in parts]
+    budget.require(sum(first.cost for first, *_ in parts))
+    lenient = _Lenient(budget)
+
+    def answer(first: _Method, second: _Method | None = None) -> Any:
+        if second is None or not budget.allows(second.cost):
+            return first.run(lenient)
+        with suppress(TooLargeError):
+            return first.run(Budget(max(_MARGIN * first.cost, second.cost), "", fixed=True))
+        return second.run(lenient)
+
+    return [answer(*methods) for methods in parts]
 
 
 def count(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> int:
     """The number of integer tables."""
     if any(x.denominator != 1 for x in spectrum + diagonal):
         return 0
-    plans = []
-    for part in _parts(spectrum, diagonal):
-        plans.append((part, part.patterns(int(part.unit)).cost(), part.polynomial_cost()))
-    budget.require(sum(min(direct, interpolated) for _, direct, interpolated in plans))
-    return prod(
-        part.patterns(int(part.unit)).count(budget)
-        if direct <= interpolated
-        else int(part.polynomial(budget)(int(part.unit)).p)
-        for part, direct, interpolated in plans
-    )
+
+    def methods(part: _Part) -> list[_Method]:
+        scale, patterns = int(part.unit), part.patterns(int(part.unit))
+        return [
+            _Method(patterns.cost(), patterns.count),
+            _Method(part.polynomial_cost(), lambda budget: int(part.polynomial(budget)(scale).p)),
+        ]
+
+    return int(prod(_cheapest(list(map(methods, _parts(spectrum, diagonal))), budget)))
 
 
 def ehrhart(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> list[mpq]:
     """The coefficients, from the constant up, of the count at scale t of an integer problem."""
-    parts = list(_parts(spectrum, diagonal))
-    budget.require(sum(part.polynomial_cost() for part in parts))
-    result = fmpq_poly([1])
-    for part in parts:
-        result *= part.polynomial(budget)(fmpq_poly([0, int(part.unit)]))
+    parts, result = _parts(spectrum, diagonal), fmpq_poly([1])
+    methods = [[_Method(part.polynomial_cost(), part.polynomial)] for part in parts]
+    for part, polynomial in zip(parts, _cheapest(methods, budget)):
+        result *= polynomial(fmpq_poly([0, int(part.unit)]))
     return [to_mpq(c) for c in result.coeffs()]
 
 
-def volume(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> mpq:
+def volume(spectrum: Row, diagonal: Row, budget: Budget) -> Scalar:
     """The volume in the free entries: the leading coefficient of the counting polynomial."""
-    plans = [
-        (part, residues.cost(part.spectrum, part.diagonal), part.polynomial_cost())
-        for part in _parts(spectrum, diagonal)
-    ]
-    budget.require(sum(min(by_residues, by_counts) for _, by_residues, by_counts in plans))
-    result = mpq(1)
-    for part, by_residues, by_counts in plans:
-        if by_residues <= by_counts:
-            result *= residues.volume(part.spectrum, part.diagonal, budget)
+
+    def by_residues(lam: Row, mu: Row) -> _Method:
+        return _Method(residues.cost(lam, mu), partial(residues.volume, lam, mu))
+
+    parts, result = [], ONE
+    for lam, mu in _shifted_parts(spectrum, diagonal):
+        if all(map(is_rational, lam + mu)):
+            part = _part(lam, mu)
+            lam, mu = (tuple(x / part.unit for x in s) for s in (lam, mu))
+            parts.append([by_residues(lam, mu), _Method(part.polynomial_cost(), part.volume)])
+            result *= part.unit**part.dimension
         else:
-            result *= to_mpq(part.polynomial(budget).coeffs()[-1])
-        result *= part.unit**part.dimension
-    return result
+            parts.append([by_residues(lam, mu)])
+    return tidy(prod(_cheapest(parts, budget), start=result))
+
+
+def sample(
+    spectrum: Row, diagonal: Row, count: int, method: str, random: Random, budget: Budget
+) -> list[Rows]:
+    """Uniform interior tables, by the method "grid", "chain" or "auto"."""
+    own = Sampler(spectrum, diagonal) if all(map(is_rational, spectrum + diagonal)) else None
+
+    def drawn(steps: int, draw: Callable[[Sampler, int], list[Rows] | None]) -> list[Rows] | None:
+        if own:
+            return draw(own, count)
+        cover = Cover(spectrum, diagonal, steps)
+        return cover.sample(count, partial(draw, cover.sampler))
+
+    found = None
+    if method != "chain":
+        found = drawn(FINE_ENOUGH, lambda sampler, k: sampler.from_cheap_grid(k, random))
+    if not found and method == "grid":
+        found = drawn(
+            FINE_ENOUGH, lambda s, k: s.from_grid(k, s.fine_denominator, True, random, budget)
+        )
+    found = found or drawn(CHAIN_STEPS, lambda sampler, k: sampler.from_chain(k, random, budget))
+    assert found
+    return found

@@ -18,125 +18,214 @@ x_1 = x_j if a_1 > 0 and nothing if a_1 < 0, and each residue is a sum of terms 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from functools import lru_cache
-from itertools import combinations
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from itertools import combinations, groupby
 from math import comb, factorial, isqrt, prod
+from typing import Any
 
 from gmpy2 import mpq
 
 from exactsh.counting.patterns import Integers
 from exactsh.limits import Budget
+from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator, to_terms, total
+from exactsh.numbers.terms import UNIT
+from exactsh.polyhedra.constants import unit, units_of
+from exactsh.polyhedra.ring import Ring
 from exactsh.progress import Progress
 
 # The cost of one term, in the unit of `patterns`: one state of an array.
-_TERM = 30
+_TERM = 15
+# The bits of each m_ij, where several are packed into one integer.
+_FIELD = 32
 
-# a -> the m_ij in the order of combinations() -> coefficient
-_Integrand = dict[Integers, dict[Integers, mpq]]
+# a -> the m_ij in the order of combinations(), packed -> coefficient
+_Integrand = dict[Integers, dict[int, Any]]
 
 
-def volume(spectrum: Integers, diagonal: Integers, budget: Budget) -> mpq:
-    """The volume for a problem with least eigenvalue 0 and no tight partial sum."""
-    values = [x for x in reversed(spectrum) if x]  # smallest first, so that most a_1 are negative
-    size = len(values)
+def _packed(digits: Iterable[int], bits: int) -> int:
+    """Integers of either sign as one, so that adding two adds them place by place."""
+    return sum(digit << k * bits for k, digit in enumerate(digits))
+
+
+def _unpacked(number: int, count: int, bits: int) -> tuple[Integers, int]:
+    """The first `count` of the packed integers, and the others, still packed."""
+    half, digits = 1 << bits - 1, []
+    for _ in range(count):
+        number, digit = divmod(number + half, 2 * half)
+        digits.append(digit - half)
+    return tuple(digits), number
+
+
+class _Exponents:
+    """The a_i are sums of the data. Each is kept as an integer code, which is additive."""
+
+    def code(self, value: Scalar | int) -> int:
+        return int(mpq(value))
+
+    def sign(self, code: int) -> int:
+        """Anything with the sign of the number."""
+        return code
+
+    def series(self, code: int, length: int) -> list[Any]:
+        """The first terms of the exponential of the number."""
+        return [mpq(code**e, factorial(e)) for e in range(length)]
+
+    def number(self, coefficient: Any) -> Scalar:
+        return mpq(coefficient)
+
+
+class _IrrationalExponents(_Exponents):
+    """The code packs the multiples of the units, and coefficients are polynomials in those."""
+
+    def __init__(self, data: Row) -> None:
+        self._keys, self._ring = (UNIT, *units_of(data)), Ring((), data)
+        multiples = [c for value in data for c in to_terms(value).values()]
+        self._grid = common_denominator(multiples)
+        self._bits = int(sum(map(abs, multiples)) * self._grid).bit_length() + 2
+        self._value, self._signs = cache(self._decoded), dict[int, int]()
+
+    def _decoded(self, code: int) -> Scalar:
+        multiples, _ = _unpacked(code, len(self._keys), self._bits)
+        return total(unit(key) * mpq(c, self._grid) for key, c in zip(self._keys, multiples))
+
+    def code(self, value: Scalar | int) -> int:
+        terms = to_terms(value)
+        return _packed((int(terms.get(key, 0) * self._grid) for key in self._keys), self._bits)
+
+    def sign(self, code: int) -> int:
+        if code not in self._signs:
+            self._signs[code] = 1 if self._value(code) > 0 else -(self._value(code) < 0)
+        return self._signs[code]
+
+    def series(self, code: int, length: int) -> list[Any]:
+        base = self._ring.of(self._value(code))
+        return [base**e / factorial(e) for e in range(length)]
+
+    def number(self, coefficient: Any) -> Scalar:
+        return self._ring.terms(self._ring.of(ZERO) + coefficient).get((), ZERO)
+
+
+def volume(spectrum: Row, diagonal: Row, budget: Budget) -> Scalar:
+    """The volume for a problem with least eigenvalue 0 and no tight partial sum.
+
+    The data are integers, unless one is irrational. Equal eigenvalues must have one form.
+    """
+    data = spectrum + diagonal
+    exponents = _IrrationalExponents(data) if units_of(data) else _Exponents()
+    # Smallest first, so that most a_1 are negative.
+    values = [exponents.code(x) for x in reversed(spectrum) if x]
+    size, price = len(values), _price(spectrum, diagonal)
     if size < 2:
         return mpq(1)
     # A small generic shift, in the direction that separates equal eigenvalues, decides a_i = 0.
     weights = [(size + 1) ** i for i in range(size)]
     nudges = [size * w - sum(weights) for w in weights]
     scale = 2 * sum(map(abs, nudges))
-    integrand: _Integrand = defaultdict(lambda: defaultdict(mpq))
-    for (counts, loads), ways in _assignments(diagonal, values, budget).items():
+    integrand: _Integrand = defaultdict(lambda: defaultdict(int))
+    deals = _assignments(map(exponents.code, diagonal), values, exponents, budget)
+    for (counts, loads), ways in deals.items():
         a = tuple(scale * (x - load) + nudge for x, load, nudge in zip(values, loads, nudges))
         pairs = combinations(range(size), 2)
-        m = tuple(counts[i] + counts[j] - 1 - (values[i] == values[j]) for i, j in pairs)
-        integrand[a][m] += ways * (-1) ** sum(i * c for i, c in enumerate(counts))
-    with Progress("Volume, terms") as progress:
-        for _ in range(size - 1):
-            integrand = _integrate(integrand, scale, budget, progress)
-    total = sum((c for terms in integrand.values() for c in terms.values()), mpq(0))
-    groups = Counter(values).values()
-    return abs(total) / prod(map(factorial, groups))
+        m = (counts[i] + counts[j] - 1 - (values[i] == values[j]) for i, j in pairs)
+        integrand[a][_packed(m, _FIELD)] += ways * (-1) ** sum(i * c for i, c in enumerate(counts))
+    for _ in range(size - 1):
+        integrand = _integrate(integrand, scale, exponents, price, budget)
+    found = exponents.number(sum(c for terms in integrand.values() for c in terms.values()))
+    return max(found, -found) / prod(map(factorial, Counter(values).values()))
 
 
 def _assignments(
-    diagonal: Integers, values: list[int], budget: Budget
+    diagonal: Iterable[int], values: list[int], exponents: _Exponents, budget: Budget
 ) -> dict[tuple[Integers, Integers], int]:
     """The ways to deal the lengths to the x_i, by how many each gets and their sum."""
     size = len(values)
     found = {((0,) * size, (0,) * size): 1}
     for mu in diagonal:
-        budget.spend(_TERM * size * len(found))
+        budget.spend(2 * _TERM * size * len(found))
         dealt: dict[tuple[Integers, Integers], int] = defaultdict(int)
         for (counts, loads), ways in found.items():
-            for i in range(0 if loads[0] + mu <= values[0] else 1, size):
+            for i in range(exponents.sign(values[0] - loads[0] - mu) < 0, size):
                 more = (*counts[:i], counts[i] + 1, *counts[i + 1 :])
                 dealt[more, (*loads[:i], loads[i] + mu, *loads[i + 1 :])] += ways
         found = dealt
     return found
 
 
-def _integrate(integrand: _Integrand, scale: int, budget: Budget, progress: Progress) -> _Integrand:
+def _integrate(
+    integrand: _Integrand, scale: int, exponents: _Exponents, price: int, budget: Budget
+) -> _Integrand:
     """Integrate over the first variable."""
-    result: _Integrand = defaultdict(lambda: defaultdict(mpq))
-    for done, (a, terms) in enumerate(integrand.items()):
-        rest = len(a) - 1
-        if a[0] < 0 or not terms:
-            continue
-        exponent = (2 * a[0] + scale) // (2 * scale)  # without the nudge
-        series = [mpq(exponent**e, factorial(e)) for e in range(max(max(m[:rest]) for m in terms))]
-        for j in range(rest):
-            merged = (*a[1 : j + 1], a[j + 1] + a[0], *a[j + 2 :])
-            if rest > 1 and merged[0] < 0:
+
+    def is_negative(a: int) -> bool:
+        code, nudge = divmod(a + scale // 2, scale)
+        return (exponents.sign(code) or nudge - scale // 2) < 0
+
+    result: _Integrand = defaultdict(lambda: defaultdict(int))
+    with Progress("Volume, terms") as progress:
+        for done, (a, packed) in enumerate(integrand.items()):
+            rest = len(a) - 1
+            terms = [(*_unpacked(m, rest, _FIELD), c) for m, c in packed.items() if c]
+            if not terms or is_negative(a[0]):
                 continue
-            target = result[merged]
-            for m, c in terms.items():
-                if m[j] <= 0 or not c:
+            length = max(max(orders) for orders, _, _ in terms)
+            series = exponents.series((a[0] + scale // 2) // scale, length)
+            for j in range(rest):
+                merged = (*a[1 : j + 1], a[j + 1] + a[0], *a[j + 2 :])
+                if rest > 1 and is_negative(merged[0]):
                     continue
-                expansion = _expansion(m[:rest], j)
-                budget.spend(_TERM * len(expansion))
-                later = m[rest:]
-                for e, added, factor in expansion:
-                    target[tuple(map(int.__add__, later, added))] += c * series[e] * factor
-        progress.update(done, len(integrand))
+                target = result[merged]
+                for orders, later, c in terms:
+                    for e, expansion in _expansion(orders, j):
+                        budget.spend(price * len(expansion))
+                        multiple = c * series[e]
+                        for added, factor in expansion:
+                            target[later + added] += multiple * factor
+            progress.update(done, len(integrand))
     return result
 
 
 @lru_cache(maxsize=1 << 13)
-def _expansion(orders: Integers, j: int) -> list[tuple[int, Integers, int]]:
-    """The residue at x_1 = x_j, for the orders m_1k: (power of a_1, gain of each m, factor)."""
-    others = [k for k in range(len(orders)) if k != j]
+def _expansion(orders: Integers, j: int) -> list[tuple[int, list[tuple[int, int]]]]:
+    """The residue at x_1 = x_j, for the orders m_1k: by power of a_1, (gain of each m, factor)."""
     pairs = list(combinations(range(len(orders)), 2))
-    found = []
-    for *powers, e in _compositions(orders[j] - 1, len(orders)):
-        factor, added = 1, [0] * len(pairs)
-        for k, power in zip(others, powers):
-            gain = orders[k] + power
-            added[pairs.index((min(j, k), max(j, k)))] = gain
-            factor *= _binomial(-orders[k], power) * (-1 if k < j and gain % 2 else 1)
-        if factor:
-            found.append((e, tuple(added), factor))
-    return found
+    # By the power of x_1 − x_j that they take: the terms of the product of the other factors.
+    product: list[list[tuple[int, int]]] = [[(0, 1)], *([] for _ in range(1, orders[j]))]
+    for k, order in enumerate(orders):
+        if k == j:
+            continue
+        shift = _FIELD * pairs.index((min(j, k), max(j, k)))
+        gains = [order + power for power in range(orders[j])]
+        factors = [_binomial(-order, g - order) * (-1 if k < j and g % 2 else 1) for g in gains]
+        product = [
+            [
+                (added + (gains[power] << shift), factor * factors[power])
+                for power in range(degree + 1)
+                if factors[power]
+                for added, factor in product[degree - power]
+            ]
+            for degree in range(orders[j])
+        ]
+    return [(e, terms) for e, terms in zip(range(orders[j] - 1, -1, -1), product) if terms]
 
 
 def _binomial(top: int, k: int) -> int:
     return comb(top, k) if top >= 0 else (-1) ** k * comb(k - top - 1, k)
 
 
-def _compositions(total: int, parts: int) -> Iterator[Integers]:
-    if parts == 1:
-        yield (total,)
-        return
-    for first in range(total + 1):
-        yield from ((first, *rest) for rest in _compositions(total - first, parts - 1))
+def _price(spectrum: Row, diagonal: Row) -> int:
+    """The cost of a term. With irrational data, its coefficient is a polynomial in the units."""
+    units, size = len(units_of(spectrum + diagonal)), sum(map(bool, spectrum))
+    degree = (size - 1) * (2 * len(diagonal) - size - 2) // 4  # half the most that it reaches
+    return _TERM * (2 + comb(degree + units, units) // 8) if units and size > 1 else _TERM
 
 
-def cost(spectrum: Integers, diagonal: Integers) -> int:
+def cost(spectrum: Row, diagonal: Row) -> int:
     """An estimate of what `volume` spends. The shape of the formula is fitted, not derived."""
-    size, n = sum(1 for x in spectrum if x), len(diagonal)
+    size, n = sum(map(bool, spectrum)), len(diagonal)
     if size < 2:
         return 0
-    deals = prod(comb(c + size - 1, size - 1) for c in Counter(diagonal).values())
+    deals = prod(comb(len(list(run)) + size - 1, size - 1) for _, run in groupby(diagonal))
     merged = isqrt(deals * comb(n + size - 1, size - 1))
-    return _TERM * (2 * deals + merged * (n + (2 * n) ** (size - 2) // size ** (size - 2)))
+    terms = merged * (n + (2 * n) ** (size - 2) // size ** (size - 2))
+    return 4 * _TERM * deals + _price(spectrum, diagonal) * terms

@@ -25,8 +25,8 @@ from exactsh.step_a.interlacing import gaps
 from exactsh.step_a.majorization import descending
 
 # Steps of the grid across the narrowest gap of the central table.
-_FINE_ENOUGH = 128
-_CHAIN_STEPS = 2**24
+FINE_ENOUGH = 128
+CHAIN_STEPS = 2**24
 # What the exact sampler may spend, in the units of `patterns`, before the chain takes over.
 _GRID_COST = 20_000_000
 _SAFE = 2**60
@@ -40,7 +40,7 @@ class Sampler:
         self._centre, self._free = interior(spectrum, descending(diagonal))
         self._grid = common_denominator(x for row in self._centre for x in row)
         self._narrowest: mpq = min((gap for gap in gaps(self._centre) if gap), default=mpq(1))
-        self.fine_denominator = self._denominator(_FINE_ENOUGH)
+        self.fine_denominator = self._denominator(FINE_ENOUGH)
 
     def _denominator(self, steps: int) -> int:
         return self._grid << (int(steps / (self._narrowest * self._grid))).bit_length()
@@ -78,7 +78,7 @@ class Sampler:
 
     def from_chain(self, count: int, random: Random, budget: Budget) -> list[Rows]:
         """The ends of `count` separate runs of a Gibbs sampler from the central table."""
-        denominator = self._denominator(_CHAIN_STEPS)
+        denominator = self._denominator(CHAIN_STEPS)
         start = [self._integers(row, denominator) for row in self._centre]
         sweeps = 100 + 2 * len(start) ** 2 if self._free else 0
         budget.spend(sweeps * (1000 + len(self._free) * (count + 2) // 4))

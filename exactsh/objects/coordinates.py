@@ -4,30 +4,47 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import sympy
 
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.limits import MAX_SYMBOLS
-from exactsh.numbers.affine import Affine, solve_for, substitute
+from exactsh.numbers.affine import (
+    Affine,
+    Cases,
+    coefficient,
+    solve_for,
+    substitute,
+    variable,
+    variables_of,
+)
 from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
-from exactsh.numbers.to_sympy import abbreviate, show
+from exactsh.numbers.to_sympy import abbreviate, show, to_relation, to_sympy
+from exactsh.objects.base import read_assignment
 from exactsh.objects.problem_data import Data
+from exactsh.objects.table_checks import may_be_positive
+from exactsh.polyhedra.cells import Cell
 from exactsh.reading.lists import items_of
 from exactsh.render.text import entry_name
 from exactsh.step_a.bounds import Place
 from exactsh.step_a.inequalities import System
 from exactsh.step_a.interlacing import entry, gaps
+from exactsh.step_a.majorization import order_gaps
+
+
+def check_symbols(dimension: int) -> None:
+    if dimension > MAX_SYMBOLS:
+        raise TooLargeError(
+            f"the polytope has {dimension:,} free entries, and at most {MAX_SYMBOLS:,} can have "
+            "symbols; Problem.top_kill() and Problem.eigensteps() give tables without them"
+        )
 
 
 def symbols_for(free: Sequence[Place], parameters: Sequence[Any], names: Any) -> tuple[Any, ...]:
     """The user's names if there are any; else x, y, z, or the names of the entries."""
-    if len(free) > MAX_SYMBOLS:
-        raise TooLargeError(
-            f"the polytope has {len(free):,} free entries; the limit is {MAX_SYMBOLS:,}"
-        )
+    check_symbols(len(free))
     taken = {parameter.name for parameter in parameters}
     if names is None:
         chosen = list("xyz"[: len(free)])
@@ -56,6 +73,34 @@ def symbols_for(free: Sequence[Place], parameters: Sequence[Any], names: Any) ->
     return symbols
 
 
+def read_point(
+    data: Data, symbols: Sequence[Any], point: Any, keywords: Mapping[str, Any]
+) -> dict[Any, Scalar]:
+    """Values for symbols and parameters. Those of the parameters must meet the conditions."""
+    if point is not None and not isinstance(point, Mapping):
+        listed = items_of(point, "point", MAX_SYMBOLS)
+        if listed and all(isinstance(pair, tuple) and len(pair) == 2 for pair in listed):
+            point = listed
+        elif len(listed) == len(symbols):
+            point = zip(symbols, listed)
+        else:
+            raise InputError(f"a point has {len(symbols)} coordinates, not {len(listed)}")
+    found = read_assignment((*data.parameters, *symbols), point, keywords, numeric=True)
+    data.check(found)
+    return found
+
+
+def intervals(data: Data, system: System, cell: Cell) -> dict[Any, tuple[sympy.Expr, sympy.Expr]]:
+    """A cell by symbols, with the parameters that are solved for after the other ones."""
+    ends = [
+        (-sympy.oo if low is None else to_sympy(low), sympy.oo if high is None else to_sympy(high))
+        for low, high in cell
+    ]
+    solved = {x: (to_sympy(value),) * 2 for x, value in data.hull.solved.items()}
+    pairs, count = list(zip(system.variables, ends)), len(data.hull.point)
+    return dict(pairs[:count]) | solved | dict(pairs[count:])
+
+
 def table_at(system: System, values: Mapping[Any, Scalar]) -> Rows:
     """The rows at a point, or an error that names the first bound that the point breaks."""
     if missing := [name for name in system.variables if name not in values]:
@@ -80,31 +125,60 @@ def _check_bounds(system: System, place: Place, name: Any, values: Mapping[Any, 
 
 
 def coordinates_of(data: Data, system: System, rows: Rows, diagonal: Row) -> dict[Any, Scalar]:
-    """The values of the parameters and symbols that give a valid table."""
-    mismatch = EigenstepError("the table is not in this polytope: its spectrum or diagonal differs")
+    """The values of the parameters and symbols that give a valid table.
+
+    A parameter that stands for itself in the table is left out.
+    """
     if len(rows) != len(system.rows):
-        raise mismatch
-    values: dict[Any, Scalar] = {}
-    pairs = list(zip(data.spectrum + data.diagonal, rows[-1] + diagonal))
-    if any(own != given for own, given in pairs):
-        for own, given in pairs:
-            equation = substitute(own, values) - given
-            unknown = [
-                x
-                for x in data.hull.point
-                if isinstance(equation, Affine) and x in equation.coefficients
-            ]
-            if unknown and isinstance(equation, Affine) and not isinstance(given, Affine):
-                value = {unknown[-1]: solve_for(equation, unknown[-1])}
-                values = {x: substitute(old, value) for x, old in values.items()} | value
-            elif equation != 0:
-                raise mismatch
-        # Parameters that the data do not determine may be anything that the conditions allow.
-        values = {
-            x: substitute(values.get(x, v), data.hull.point) for x, v in data.hull.point.items()
-        }
-        values |= {x: substitute(form, values) for x, form in data.hull.solved.items()}
-        if any(substitute(form, values) < 0 for form in data.hull.facets):
-            raise mismatch
-    ordered = {x: values[x] for x in data.parameters if x in values}
-    return ordered | {name: entry(rows, place) for place, name in system.names.items()}
+        raise _not_inside(data)
+    entries = {name: entry(rows, place) for place, name in system.names.items()}
+    given = rows[-1] + diagonal
+    if variables_of(given) and given == data.spectrum + data.diagonal:
+        return entries
+    values = _parameters_of(data, given)
+    values |= {x: substitute(form, values) for x, form in data.hull.solved.items()}
+    for slack in (substitute(form, values) for form in data.hull.facets):
+        if isinstance(slack, Affine):
+            _check_always(slack, rows)
+        elif slack < 0:
+            raise _not_inside(data)
+    return {x: values[x] for x in data.parameters if values[x] != variable(x)} | entries
+
+
+def _not_inside(data: Data) -> EigenstepError:
+    reasons = (
+        "the table is not in this polytope: its spectrum or diagonal differs",
+        data.zeros_note(),
+    )
+    return EigenstepError("; ".join(filter(None, reasons)))
+
+
+def _parameters_of(data: Data, given: Row) -> dict[Any, Scalar]:
+    """The parameters that turn the spectrum and the diagonal into `given`.
+
+    Those that the data do not determine take values that the conditions allow.
+    """
+    # The table may have symbols of the same names, so the unknowns get others.
+    values: dict[Any, Scalar] = {x: variable((x,)) for x in data.hull.point}
+    for own, wanted in zip(data.spectrum + data.diagonal, given):
+        equation = substitute(own, values) - wanted
+        unknown = [(x,) for x in values if coefficient(equation, (x,))]
+        if unknown and isinstance(equation, Affine):
+            found = {unknown[-1]: solve_for(equation, unknown[-1])}
+            values = {x: substitute(old, found) for x, old in values.items()}
+        elif equation != 0:
+            raise _not_inside(data)
+    typical = {(x,): value for x, value in data.hull.point.items()}
+    return {x: tidy(substitute(value, typical)) for x, value in values.items()}
+
+
+def _check_always(slack: Affine, rows: Rows) -> None:
+    """Raise unless a condition holds wherever a symbolic table is one."""
+    known = order_gaps(rows[-1])
+    if not any(isinstance(x, Cases) for row in rows for x in row):
+        known += gaps(rows)
+    if may_be_positive(cast(Affine, -slack), known):
+        raise InputError(
+            f"the table is in this polytope only where {show(to_relation(slack))}; give its "
+            "symbols values with subs()"
+        )

@@ -15,8 +15,9 @@ from typing import Any
 
 from exactsh.numbers.algebraic import Scalar
 
-# Up to about this many short numbers, no call takes long enough to be worth a thread.
-_LIGHT = 1_000
+# Up to this many variables, no call takes long enough to be worth a thread.
+_LIGHT = 250
+_DIGITS_PER_VARIABLE = 50
 _GLANCE = 0.05  # seconds
 
 
@@ -76,11 +77,12 @@ class Engine:
 
     def number(self, value: Scalar | int) -> Any:
         if value not in self._numbers:
-            self._weight += len(digits := str(value)) // 20
+            self._weight += len(digits := str(value)) // _DIGITS_PER_VARIABLE
             self._numbers[value] = self.kept("mk_numeral", digits, self._real)
         return self._numbers[value]
 
     def variable(self) -> Any:
+        self._weight += 1
         return self.kept("mk_fresh_const", "x", self._real)
 
     def combination(self, constant: Scalar, terms: Iterable[tuple[Scalar, Any]]) -> Any:
@@ -89,5 +91,4 @@ class Engine:
         return self._joined("mk_add", self.number(constant), *products)
 
     def _joined(self, function: str, *terms: Any) -> Any:
-        self._weight += 1
         return self.kept(function, len(terms), (self.z3.Ast * len(terms))(*terms))

@@ -15,7 +15,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactsh.errors import ExactshError
-from exactsh.numbers.affine import Affine, primitive
+from exactsh.numbers.affine import Affine, primitive, variable
 from exactsh.numbers.algebraic import ONE, ZERO, Scalar, is_rational, to_terms
 from exactsh.numbers.terms import UNIT, Key
 from exactsh.polyhedra.constants import FIRST_BITS, near, relations, unit
@@ -27,6 +27,7 @@ Point = dict[Any, mpq]
 # z3's own count of steps that one question may take before the solver is started afresh.
 _PATIENCE = 2**19
 _ENDLESS = 2**32
+_CEILING = variable(object())
 
 
 def distinct(forms: Iterable[Scalar]) -> list[Affine]:
@@ -199,31 +200,40 @@ class Solver:
     def irredundant(self, forms: Iterable[Scalar], label: str = "Inequalities") -> list[Affine]:
         """The forms that cut something off, where all together leave the set an interior."""
         candidates = distinct(forms)
-        needed: list[Affine] = []
+        with Progress(label) as progress:
+            return [candidates[k] for k in self._needed(candidates, progress)]
 
-        # Each form is tested against the later ones, and the earlier ones that are needed.
-        # Halving asserts each only log n times.
+    def _needed(self, forms: Sequence[Scalar], progress: Progress | None = None) -> list[int]:
+        """Test each form against the later ones, and the earlier ones that are needed.
+
+        Halving asserts each only log n times.
+        """
+        atoms = [self._atom(form, True) for form in forms]
+        needed: list[int] = []
+
         def search(low: int, high: int) -> None:
             if high - low == 1:
-                if self.has_interior([-candidates[low]]):
-                    needed.append(candidates[low])
-                progress.update(high, len(candidates))
+                if self.has_interior([-forms[low]]):
+                    needed.append(low)
+                if progress:
+                    progress.update(high, len(forms))
                 return
             middle, before = (low + high) // 2, len(needed)
-            with self.assuming(candidates[middle:high]):
+            with self._scope(atoms[middle:high]):
                 search(low, middle)
-            with self.assuming(needed[before:]):
+            with self._scope([atoms[k] for k in needed[before:]]):
                 search(middle, high)
 
-        with Progress(label) as progress:
-            if candidates:
-                search(0, len(candidates))
+        if forms:
+            search(0, len(forms))
         return needed
 
     def largest(self, terms: Sequence[Scalar]) -> list[Scalar]:
-        """The distinct terms that exceed all the others somewhere in the set."""
+        """The distinct terms that exceed all the others somewhere. The set must not be empty."""
         terms = unique(terms)
-        return [t for t in terms if self.has_interior(t - u for u in terms if u is not t)]
+        if len(terms) <= 2:
+            return [t for t in terms if self.has_interior(t - u for u in terms if u is not t)]
+        return [terms[k] for k in self._needed([_CEILING - term for term in terms])]
 
     def smallest(self, terms: Sequence[Scalar]) -> list[Scalar]:
         return [-term for term in self.largest([-term for term in terms])]

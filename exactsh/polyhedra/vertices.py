@@ -26,20 +26,21 @@ _WORK_PER_VERTEX = 100_000
 class _Meter:
     """The limit holds for the number of rays, and for the work, which grows with its square."""
 
-    def __init__(self, budget: Budget, progress: Progress, total: int) -> None:
-        self._budget, self._progress, self._total = budget, progress, total
+    def __init__(self, budget: Budget, price: int, progress: Progress, total: int) -> None:
+        self._budget, self._price, self._progress, self._total = budget, price, progress, total
         self.facets = self._work = 0
 
     def charge(self, work: int, rays: int) -> None:
         self._work += work
-        self._budget.require(max(rays, self._work // _WORK_PER_VERTEX))
+        self._budget.require(self._price * max(rays, self._work // _WORK_PER_VERTEX))
         self._progress.update(self.facets, self._total, f"({rays:,} so far)")
 
 
 class Skeleton(NamedTuple):
     """The extreme rays (t, t·x) of the cone over a polyhedron, and the facets that each meets.
 
-    Lines are factored out. A point is a ray with t > 0.
+    Lines are factored out. A point is a ray with t = 1. Coordinates that are found equal are one
+    object.
     """
 
     rays: list[Row]
@@ -66,17 +67,20 @@ def vertices(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget)
     return [tuple(map(values.__getitem__, point)) for point in ranks]
 
 
-def skeleton(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget) -> Skeleton:
+def skeleton(
+    facets: Sequence[Affine], variables: Sequence[Any], budget: Budget, price: int = 1
+) -> Skeleton:
     """The skeleton of a polyhedron with an interior, which is bounded unless it is rational.
 
     Irrational constants are a weighted mean of rational ones. If the polytopes for all of those
     have the same incidences, so has their mean, and its vertices are the means of theirs.
+    A ray takes `price` units of the budget.
     """
     for simplex in surroundings([form.constant for form in facets]):
         found: list[dict[int, Row]] = []
         for _, constants in simplex:
             moved = [primitive(Affine(f.coefficients, c)) for f, c in zip(facets, constants)]
-            rays, met = _cone(moved, variables, budget)
+            rays, met = _cone(moved, variables, budget, price)
             found.append({m: tuple(mpq(x, r[0] or 1) for x in r) for m, r in zip(met, rays)})
             if not rays or found[-1].keys() != found[0].keys():
                 break
@@ -91,7 +95,7 @@ def skeleton(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget)
 
 
 def _cone(
-    facets: Sequence[Affine], variables: Sequence[Any], budget: Budget
+    facets: Sequence[Affine], variables: Sequence[Any], budget: Budget, price: int = 1
 ) -> tuple[list[list[int]], Iterator[int]]:
     """The parts of a skeleton, for facets that have integers throughout.
 
@@ -113,7 +117,7 @@ def _cone(
     seen = np.zeros_like(tight)
     seen[0] = 1
     with Progress("Vertices, facets") as progress:
-        meter = _Meter(budget, progress, len(normals))
+        meter = _Meter(budget, price, progress, len(normals))
         for done, (index, row) in enumerate(order, 1):
             bit = np.zeros_like(seen)
             bit[index // 64] = 1 << index % 64
@@ -126,7 +130,7 @@ def _cone(
             else:
                 meter.facets = done
                 rays, tight = _cut(rays, tight, normal, bit, size - len(lines), meter)
-            budget.require(len(rays))
+            budget.require(price * len(rays))
             seen = seen | bit
     met = (sum(int(word) << 64 * w for w, word in enumerate(words)) for words in tight.T)
     return rays.tolist(), met

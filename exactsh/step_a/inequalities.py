@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property
+from itertools import groupby
+from operator import sub
+from random import Random
 from typing import Any
 
 from exactsh.numbers.affine import Affine, substitute, variable
-from exactsh.numbers.algebraic import Row, Rows
+from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.polyhedra.hull import Hull
-from exactsh.polyhedra.solver import Solver
+from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.progress import Progress
-from exactsh.step_a.bounds import Place, affine_table, candidates, interior
+from exactsh.step_a.bounds import Place, affine_table, candidates, interior, walk
 from exactsh.step_a.interlacing import entry, gaps
+from exactsh.step_a.majorization import descending
+
+# The search for witnesses ends after this many tables in a row that show nothing new.
+_IDLE = 6
 
 
 class Centre:
@@ -22,6 +29,56 @@ class Centre:
         self.diagonal = tuple(substitute(x, parameters.point) for x in diagonal)
         numbers = tuple(substitute(x, parameters.point) for x in spectrum)
         self.rows, self.free = interior(numbers, self.diagonal)
+
+
+class _Contest:
+    """The terms of A (side 0) or of B (side 1) that may decide a bound, by their positions.
+
+    Those in `open` are not yet known to do so.
+    """
+
+    def __init__(self, place: Place, side: int, terms: Row, kept: Sequence[Scalar]) -> None:
+        self.place, self.side, self._sign = place, side, 1 - 2 * side
+        self.terms = {k: terms[k] for k in sorted(map(terms.index, kept))}
+        self.open = set(self.terms) if len(kept) > 1 else set()
+
+    def meet(self, facets: set[Affine], symbol: Affine) -> None:
+        """A term decides the bound all along a facet that it gives."""
+        self.open = {
+            k
+            for k in self.open
+            if facets.isdisjoint(distinct([(symbol - self.terms[k]) * self._sign]))
+        }
+
+    def see(self, values: Row) -> bool:
+        """Take the values of all terms at one table. Says whether that showed anything new."""
+        second, best = sorted(self.terms, key=lambda k: values[k] * self._sign)[-2:]
+        if new := best in self.open and values[best] != values[second]:
+            self.open.remove(best)
+        return new
+
+    def settle(self, solver: Solver) -> None:
+        for k in sorted(self.open):
+            leads = (
+                (self.terms[k] - term) * self._sign for j, term in self.terms.items() if j != k
+            )
+            if not solver.has_interior(leads):
+                del self.terms[k]
+
+
+def _ends_of_runs(upper: Row, lengths: Row) -> list[Scalar]:
+    """The terms of B that can be least. Term l + 1 less term l is β_{l+1} − μ_l.
+
+    So along a run of equal lengths the terms are concave in l, and least at one end.
+    """
+    last = len(upper) - 1
+    return [x for l, x in enumerate(upper) if not 1 < l < last or lengths[l - 2] != lengths[l - 1]]
+
+
+def _extremes(random: Random, size: int) -> Callable[[int, int, Scalar, Scalar], Scalar]:
+    """A rule that takes A or B, with odds that change at a random row."""
+    turn, odds = random.randrange(size), [random.choice([0, 1, random.random()]) for _ in range(2)]
+    return lambda n, m, low, high: high if random.random() < odds[n < turn] else low
 
 
 class System:
@@ -37,9 +94,13 @@ class System:
         free = {place: variable(name) for place, name in self.names.items()}
         self.rows: Rows = affine_table(spectrum, diagonal, centre.rows, free)
 
-    def candidates(self, n: int, m: int) -> tuple[Row, Row]:
+    def _lengths(self, n: int) -> Row:
+        """μ_1..μ_n, from the largest."""
         order = sorted(range(n), key=self._centre.diagonal.__getitem__, reverse=True)
-        return candidates(self.rows, [self._diagonal[k] for k in order], self._diagonal[n], m)
+        return tuple(self._diagonal[k] for k in order)
+
+    def candidates(self, n: int, m: int) -> tuple[Row, Row]:
+        return candidates(self.rows, self._lengths(n), self._diagonal[n], m)
 
     @cached_property
     def facets(self) -> list[Affine]:
@@ -57,13 +118,46 @@ class System:
     @cached_property
     def bounds(self) -> dict[Place, tuple[Row, Row]]:
         """For each free entry, the terms of A and of B that decide its bound somewhere."""
-        found: dict[Place, tuple[Row, Row]] = {}
-        with Solver(self.facets) as solver, Progress("Bounds, symbols") as progress:
-            for place in self.names:
-                lower, upper = self.candidates(*place)
-                found[place] = tuple(solver.largest(lower)), tuple(solver.smallest(upper))
-                progress.update(len(found), len(self.names))
-        return found
+        with Progress("Bounds, symbols") as progress:
+            contests = self._contests(progress)
+            self._witness(contests)
+            if undecided := [contest for contest in contests if contest.open]:
+                with Solver(self.facets) as solver:
+                    for done, contest in enumerate(undecided):
+                        contest.settle(solver)
+                        progress.update(done, len(undecided), "(left to linear programs)")
+        terms = (tuple(contest.terms.values()) for contest in contests)
+        return dict(zip(self.names, zip(terms, terms)))
+
+    def _contests(self, progress: Progress) -> list[_Contest]:
+        """A and B for each symbol, without the terms that interlacing of two rows rules out."""
+        contests, facets = [], set(self.facets)
+        with Solver(self.conditions) as solver:
+            for n, row in groupby(self.names, key=lambda place: place[0]):
+                above, own, lengths = self.rows[n], self.rows[n - 1], self._lengths(n)
+                nearby = [*map(sub, above, own), *map(sub, own, above[1:])]
+                with solver.assuming(distinct(nearby)):
+                    for place in row:
+                        lower, upper = self.candidates(*place)
+                        kept = solver.smallest(_ends_of_runs(upper, lengths))
+                        contests.append(_Contest(place, 0, lower, solver.largest(lower)))
+                        contests.append(_Contest(place, 1, upper, kept))
+                        for contest in contests[-2:]:
+                            contest.meet(facets, variable(self.names[place]))
+                progress.update(len(contests) // 2, len(self.names))
+        return contests
+
+    def _witness(self, contests: list[_Contest]) -> None:
+        """Show the contests some extreme tables, for as long as that decides anything."""
+        spectrum, diagonal = self._centre.rows[-1], self._centre.diagonal
+        lengths = cache(lambda n: descending(diagonal[:n]))
+        random, idle = Random(0), 0
+        while idle < _IDLE and (contests := [each for each in contests if each.open]):
+            rows, idle = walk(spectrum, diagonal, _extremes(random, len(diagonal))), idle + 1
+            for contest in contests:
+                n, m = contest.place
+                if contest.see(candidates(rows, lengths(n), diagonal[n], m)[contest.side]):
+                    idle = 0
 
     def winners(self, place: Place) -> tuple[Row, Row]:
         """The same for any entry. A forced entry is itself a term of both A and B."""

@@ -1,3 +1,4 @@
+from gmpy2 import mpq
 from hypothesis import given
 
 import exactsh as sh
@@ -18,7 +19,8 @@ def parts(data):
 def test_residues_and_counts_give_one_volume(data):
     for part in parts(data):
         by_counts = to_mpq(part.polynomial(FREE).coeffs()[-1])
-        assert residues.volume(part.spectrum, part.diagonal, FREE) == by_counts > 0
+        spectrum, diagonal = (tuple(map(mpq, s)) for s in (part.spectrum, part.diagonal))
+        assert residues.volume(spectrum, diagonal, FREE) == by_counts > 0
 
 
 @given(problems(most=4, low=0, high=4))

@@ -92,7 +92,7 @@ def test_a_family_with_no_solution():
 
 def test_queries_that_need_numbers_say_so():
     p = sh.Problem([a, b, 3 - a - b], [1, 1, 1])
-    for query in (p.eigensteps, p.polytope().vertices, p.polytope().volume, p.top_kill().frame):
+    for query in (p.eigensteps, p.polytope().vertices, p.polytope().count, p.top_kill().frame):
         with pytest.raises(sh.InputError, match="subs"):
             query()
 

@@ -1,0 +1,103 @@
+"""An integral over a polytope, from the user's integrand to a sympy expression."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+import sympy
+from flint import fmpq_mpoly
+from gmpy2 import mpq
+
+from exactsh.errors import InputError
+from exactsh.limits import Budget
+from exactsh.numbers.affine import Affine, substitute, variable
+from exactsh.numbers.algebraic import Scalar, is_rational
+from exactsh.numbers.radicals import tidy
+from exactsh.numbers.to_sympy import to_relation, to_sympy
+from exactsh.objects.base import read_assignment
+from exactsh.objects.problem_data import Data
+from exactsh.polyhedra.pieces import Region
+from exactsh.polyhedra.ring import Polynomial, Ring
+from exactsh.reading.families import Expression, SymbolicCalculator, parts_of, symbols_of
+from exactsh.reading.operations import TRANSCENDENTAL
+from exactsh.reading.values import read_number
+
+_NO_POLYNOMIAL = "it is not a polynomial in its symbols"
+
+
+class _PolynomialCalculator(SymbolicCalculator):
+    """Symbols may be added, multiplied and raised to whole powers."""
+
+    def multiply(self, left: Scalar, right: Scalar) -> Scalar:
+        forms = [x for x in (left, right) if isinstance(x, Affine)]
+        if symbols_of([left, right]) and any(sympy.pi in x.coefficients for x in forms):
+            raise InputError(TRANSCENDENTAL)
+        return super().multiply(left, right)
+
+    def power(self, base: Scalar, exponent: Scalar) -> Scalar:
+        whole = is_rational(k := tidy(exponent)) and k >= 0 and k.denominator == 1
+        if symbols_of([base, exponent]) and not whole:
+            raise InputError(_NO_POLYNOMIAL)
+        return super().power(base, exponent)
+
+    def real_root(self, value: Scalar, order: Scalar) -> Scalar:
+        if symbols_of([value, order]):
+            raise InputError(_NO_POLYNOMIAL)
+        return super().real_root(value, order)
+
+    def apply(self, name: str, value: Scalar) -> Scalar:
+        if symbols_of([value]):
+            raise InputError(_NO_POLYNOMIAL)
+        return super().apply(name, value)
+
+
+def read_integrand(f: Any, data: Data, symbols: Sequence[Any], budget: Budget) -> Polynomial:
+    """A polynomial in the parameters that are not solved for, and then the symbols."""
+    f = f.as_expr() if isinstance(f, sympy.Poly) else f
+    value = read_number(f, "the integrand", calculator=_PolynomialCalculator)
+    names = {}
+    for name in symbols_of([value]):
+        (known,) = read_assignment((*data.parameters, *symbols), {name: 0}, {})
+        names[name] = substitute(variable(known), data.hull.solved)
+    forms = (x for x in parts_of(value) if not isinstance(x, Expression))
+    numbers = (
+        number
+        for x in forms
+        for number in ([x.constant, *x.coefficients.values()] if isinstance(x, Affine) else [x])
+    )
+    ring = Ring([*data.hull.point, *symbols], numbers)
+
+    def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+        budget.spend(len(left) * len(right))
+        product = left * right
+        budget.spend(Ring.CONVERSION * max(len(product) - len(left), 0))
+        return product
+
+    def expanded(part: Scalar) -> fmpq_mpoly:
+        if not isinstance(part, Expression):
+            return ring.of(substitute(part, names))
+        if part.operation == "power":
+            factors = [expanded(part.operands[0])] * int(mpq(part.operands[1]))
+        else:
+            factors = list(map(expanded, part.operands))
+        if part.operation == "add":
+            return sum(factors[1:], factors[0])
+        return reduce(times, factors, ring.of(mpq(1)))
+
+    return ring.terms(expanded(value))
+
+
+def piecewise(pieces: Sequence[tuple[Polynomial, list[Region]]], data: Data) -> sympy.Expr:
+    """Polynomials in the parameters, each on a union of convex sets."""
+
+    def polynomial(terms: Polynomial) -> sympy.Expr:
+        monomials = (sympy.Mul(*map(pow, data.hull.point, powers)) for powers in terms)
+        return sympy.Add(*(to_sympy(c) * x for c, x in zip(terms.values(), monomials)))
+
+    def holds(region: Region) -> sympy.Basic:
+        return sympy.And(*(to_relation(form, data.parameters) for form in region))
+
+    pairs = [(polynomial(terms), sympy.Or(*map(holds, regions))) for terms, regions in pieces]
+    return pairs[0][0] if pairs[0][1] is sympy.true else sympy.Piecewise(*pairs, evaluate=False)

@@ -1,0 +1,108 @@
+"""A sum of values that each count on a polyhedron, as pieces that do not overlap."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from itertools import combinations, product
+from typing import TypeAlias, TypeVar
+
+from exactsh.limits import Budget
+from exactsh.numbers.affine import Affine
+from exactsh.polyhedra.hull import Hull
+from exactsh.polyhedra.solver import Solver, distinct
+from exactsh.progress import Progress
+
+# The forms that are nonnegative on a convex set.
+Region: TypeAlias = tuple[Affine, ...]
+_Value = TypeVar("_Value")
+
+# The cost of a linear program, in operations on terms.
+_QUESTION = 3_000
+
+
+def pieces(
+    parameters: Hull,
+    regions: Sequence[Sequence[Affine]],
+    value: Callable[[list[int]], _Value],
+    budget: Budget,
+) -> list[tuple[_Value, list[Region]]]:
+    """Each distinct value, from left to right, with the convex sets on which it is taken.
+
+    `value` is given the positions of the regions that hold a point. Forms must be primitive.
+    """
+    domain = parameters.facets
+    values: list[_Value] = []
+    groups: list[list[Region]] = []
+    with Solver(domain) as solver, Progress("Pieces") as progress:
+        space = _Space(solver, budget)
+        for done, (cell, inside) in enumerate(space.cells((), [], dict(enumerate(regions)))):
+            if (found := value(inside)) not in values:
+                values.append(found)
+                groups.append([])
+            groups[values.index(found)].append(cell)
+            progress.update(done)
+        hulls = [space.envelope(group) for group in groups]
+        for k, group in enumerate(groups):
+            near = (j for j, hull in enumerate(hulls) if j != k and space.meet(hulls[k], hull))
+            convex = not any(space.meet(hulls[k], cell) for j in near for cell in groups[j])
+            groups[k] = [hulls[k]] if convex else space.joined(group)
+    with Solver() as solver:
+        groups = [[tuple(solver.irredundant([*domain, *r])) for r in group] for group in groups]
+        places = [solver.point(group[0]) or {} for group in groups]
+    order = sorted(
+        range(len(values)), key=lambda k: [places[k].get(x, 0) for x in parameters.point]
+    )
+    return [(values[k], groups[k]) for k in order]
+
+
+class _Space:
+    """Convex sets within the domain of a solver."""
+
+    def __init__(self, solver: Solver, budget: Budget) -> None:
+        self._solver, self._budget = solver, budget
+        self._opposite = cache(lambda form: distinct([-form])[0])
+
+    def meet(self, first: Sequence[Affine], second: Sequence[Affine] = ()) -> bool:
+        """Whether two sets share an interior point."""
+        if not set(first).isdisjoint(map(self._opposite, second)):
+            return False
+        self._budget.spend(_QUESTION)
+        return self._solver.has_interior([*first, *second])
+
+    def _crosses(self, region: Region, form: Affine) -> bool:
+        return form not in region and self.meet(region, [self._opposite(form)])
+
+    def cells(
+        self, cell: Region, inside: list[int], regions: dict[int, Sequence[Affine]]
+    ) -> Iterator[tuple[Region, list[int]]]:
+        """Cut a cell until each region holds it or misses it. The solver assumes the cell."""
+        walls = dict.fromkeys(form for region in regions.values() for form in region)
+        crosses = {form: self._crosses((), form) for form in walls}
+        cut = {k: [form for form in region if crosses[form]] for k, region in regions.items()}
+        inside = inside + [k for k, region in cut.items() if not region]
+        left: dict[int, Sequence[Affine]] = {k: r for k, r in cut.items() if r and self.meet(r)}
+        if not left:
+            yield cell, inside
+            return
+        ((wall, _),) = Counter(form for region in left.values() for form in region).most_common(1)
+        for side in (self._opposite(wall), wall):
+            with self._solver.assuming([side]):
+                yield from self.cells((*cell, side), inside, left)
+
+    def envelope(self, regions: Sequence[Region]) -> Region:
+        """The inequalities of some sets that hold on all of them."""
+        forms = dict.fromkeys(form for region in regions for form in region)
+        return tuple(f for f in forms if not any(self._crosses(region, f) for region in regions))
+
+    def joined(self, regions: list[Region]) -> list[Region]:
+        """The same union, in which no two sets make up a convex one."""
+        for first, second in combinations(regions, 2):
+            both = self.envelope([first, second])
+            beyond = [
+                [self._opposite(f) for f in each if f not in both] for each in (first, second)
+            ]
+            if not any(self.meet(both, pair) for pair in product(*beyond)):
+                return self.joined([both, *(r for r in regions if r not in (first, second))])
+        return regions
