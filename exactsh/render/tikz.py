@@ -151,7 +151,7 @@ def _flat(
     return f"{options}, y={_UP / y.length:.4g}cm", [
         rf"\filldraw[fill=blue!10, draw=blue!70!black, thick] {' -- '.join(around)} -- cycle;",
         *(rf"\draw[dashed] {at(p)} -- {at(q)}; % between two cells" for p, q in shape.cuts),
-        rf"\draw[<->] ({left}, {y.beyond(1.12)}) node[above] {{${shape.axis_name(1)}$}}",
+        rf"\draw[<->] ({left}, {y.beyond(1.12)}) node[above right] {{${shape.axis_name(1)}$}}",
         f"  |- ({x.beyond(1.12)}, {bottom}) node[pos=0.78, below=6mm] {{${shape.axis_name(0)}$}};",
         _ticks(x, scene.ticks(shape.values(0), 0.03), rf"({{\t}}, {bottom})"),
         _ticks(y, scene.ticks(shape.values(1), 0.01), rf"({left}, {{\t}})", upright=True),

@@ -227,6 +227,18 @@ def test_formulas_and_programs(run, tmp_path):
     assert run("frame --untf 5 3 --formula --digits 5")[0] == 2
 
 
+def test_tikz_widths_and_decimals(run, tmp_path):
+    problem = sh.untf(5, 3)
+    for command, thing in (("region", problem.polytope()), ("frame", problem.top_kill())):
+        assert run(f"{command} --untf 5 3 --plot figure.tex")[0] == 0
+        assert (tmp_path / "figure.tex").read_text() == thing.tikz() + "\n"
+    assert run("table --untf 5 3 --plot figure.tex --standalone")[0] == 0
+    assert "documentclass" in (tmp_path / "figure.tex").read_text()
+    widths = [run(f"table --untf 30 7 --format latex --width {w}")[1] for w in ("none", "6cm")]
+    assert widths[0].count("begin{tabular}") == 1 < widths[1].count("begin{tabular}")
+    assert "0.745" in run("frame --untf 5 3 --decimals 3")[1]
+
+
 def test_limit_none_lifts_every_limit(run):
     line = "table --untf 101 1 --plot figure.tex"
     assert "--limit none" in run(line)[2] and run(f"{line} --limit none")[0] == 0
