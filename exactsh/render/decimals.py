@@ -71,13 +71,13 @@ class Digits(sympy.Symbol):
 
 
 def rounded(value: Basic, places: int | None) -> Basic:
-    """An expression for display, with each number that is not an integer rounded."""
+    """An expression for display, with its numbers rounded, but for integers and coefficients."""
     if places is None or value.is_Integer or value.is_Symbol or value is sympy.I:
         return value
     if isinstance(value, Expr) and not value.has(sympy.I) and value.is_number:
         digits = _places(value, places)
         return -Digits(digits[1:]) if digits[0] == "-" else Digits(digits)
-    if value.is_Add or value.is_Mul:
+    if value.is_Add or (value.is_Mul and value.is_number):
         plain = [x for x in value.args if x.is_number and not x.has(sympy.I)]
         others = [rounded(x, places) for x in value.args if x not in plain]
         number = [rounded(value.func(*plain), places)] if plain else []

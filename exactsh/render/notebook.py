@@ -105,10 +105,6 @@ def sequences(lists: Mapping[str, Sequence[Expr]], start: str = "") -> str:
     return _defined(rf"\text{{{start} }} {line}" if start else line, notation)
 
 
-def sequence(values: Sequence[Expr]) -> str:
-    return sequences({"": values})[3:]
-
-
 def side_by_side(*formulas: str) -> str:
     """Results of `inline`, as one."""
     return "$" + r" \qquad ".join(formula[1:-1] for formula in formulas) + "$"

@@ -113,16 +113,14 @@ def formula(lines: Lines, page: Page) -> str:
     rows = wrapped(title)
     for (mark, _), item in zip(lines.items, items):
         rows += wrapped(item, mark)
-    rows += (
-        [f"&{line}" for line in fitting.wrap(definitions, page.width - 1)] if definitions else []
-    )
+    rows += [f"&{line}" for line in page.sentences(definitions)]
     rows += wrapped(key) if key[0][0] else []
-    joined = (
-        re.sub(
-            r"(\\text\{[^{}\\]*)((?:\} \\text\{[^{}\\]*)+)",
-            lambda x: x[0].replace(r"} \text{", ""),
-            row,
-        )
-        for row in rows
+    return page.formula(page.aligned(list(map(_tidy, rows))))
+
+
+def _tidy(line: str) -> str:
+    """With one \\text for a run of words, and sums no larger than the words."""
+    line = re.sub(
+        r"(?:\\text\{[^{}]*\} ?){2,}", lambda run: re.sub(r"\} ?\\text\{", "", run[0]), line
     )
-    return page.formula(page.aligned([row.replace(r"\sum", r"{\textstyle\sum}") for row in joined]))
+    return line.replace(r"\sum", r"{\textstyle\sum}")

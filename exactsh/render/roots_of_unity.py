@@ -20,7 +20,7 @@ from flint import fmpz
 from gmpy2 import mpq
 from sympy import Add, Expr
 
-from exactsh.numbers.algebraic import Rows, from_terms, is_symbolic, to_terms
+from exactsh.numbers.algebraic import Rows, from_terms, is_rational, to_terms
 from exactsh.numbers.terms import UNIT, Cosine, Key, Terms, multiply, square_root
 from exactsh.numbers.to_sympy import to_sympy
 
@@ -36,6 +36,7 @@ _SQUARE_ROOTS: dict[int, _Sum] = {
     5: {mpq(0): mpq(1), mpq(1, 5): mpq(2), mpq(4, 5): mpq(2)},
 }
 _MOST_TERMS = 200
+_MOST_ROOTS = 16
 _LARGEST_ORDER = 10**12
 
 
@@ -113,6 +114,10 @@ def _best(terms: Terms) -> _Form:
     return min(forms, key=lambda form: (len(form), _order(t for _, t in form)))
 
 
+def _is_single(form: _Form) -> bool:
+    return len({t for _, t in form}) == 1
+
+
 def _angles(terms: Terms) -> list[mpq]:
     return [atom.angle for _, atoms in terms for atom, _ in atoms if isinstance(atom, Cosine)]
 
@@ -123,23 +128,19 @@ def in_powers(rows: Rows, omega: Expr) -> tuple[int, list[list[Expr | None]]] | 
     There is no result for a matrix that does not read better that way.
     """
     every = [to_terms(x) for row in rows for x in row]
-    if any(map(is_symbolic, every)):
-        return None
     entries = {frozenset(x.items()): x for x in every if any(r < 0 for r, _ in x)}
     if any(len(x) > _MOST_TERMS for x in entries.values()):
         return None
     if _order(angle for x in entries.values() for angle in _angles(x)) > _LARGEST_ORDER:
         return None
     has_cosines = any(map(_angles, entries.values()))
-    forms = {}
-    for key, terms in entries.items():
-        form = _best(terms)
-        if len({t for _, t in form}) == 1 or (_angles(terms) and len(form) <= len(terms)):
-            forms[key] = form
-        elif not has_cosines:
-            return None
-    # A purely imaginary entry keeps its i, unless the others bring in fourth roots.
-    order = _order(t for form in forms.values() for _, t in form if t.denominator != 4)
+    if not has_cosines and any(len(x) > _MOST_ROOTS for x in entries.values()):
+        return None
+    forms = {key: _best(terms) for key, terms in entries.items()}
+    forms = {key: form for key, form in forms.items() if _is_single(form) or len(form) <= len(key)}
+    # A sum of square roots and i may only follow the lead of the others, and so may i itself.
+    leading = (form for key, form in forms.items() if _is_single(form) or _angles(entries[key]))
+    order = _order(t for form in leading for _, t in form if t.denominator != 4)
     if order <= 2:
         return None
     if order == 8 and not has_cosines:
@@ -148,13 +149,15 @@ def in_powers(rows: Rows, omega: Expr) -> tuple[int, list[list[Expr | None]]] | 
         if any(x not in known for form in forms.values() for x, t in form if t.denominator == 8):
             return None
     forms = {key: form for key, form in forms.items() if order % _order(t for _, t in form) == 0}
+    if not has_cosines and any(len(x) > 1 and key not in forms for key, x in entries.items()):
+        return None
     if order % 2 and max(len(rows), len(rows[0])) == 2 * order:
         order *= 2  # as in a Fourier matrix of this size
 
     def polynomial(form: _Form) -> Expr:
         by_power: dict[int, Terms] = defaultdict(dict)
         for (x, t), c in form.items():
-            if c < 0 and t and order % 2 == 0:
+            if is_rational(c) and c < 0 and t and order % 2 == 0:
                 t, c = (t + _HALF) % 1, -c
             by_power[int(t * order)][x] = c
         return Add(*(to_sympy(from_terms(x)) * omega**k for k, x in by_power.items()))

@@ -32,7 +32,7 @@ def expression(value: Basic, width: int | None = None, decimals: int | None = No
     if not width:
         return text
     # Half of a CRootOf says nothing, so it gets more room.
-    return in_ascii(abbreviate(text, 3 * width if isinstance(value, sympy.CRootOf) else width))
+    return in_ascii(abbreviate(text, 3 * width if value.has(sympy.CRootOf) else width))
 
 
 def sequence(values: Sequence[Scalar], convert: Callable[[Scalar], Expr]) -> str:

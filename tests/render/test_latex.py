@@ -8,6 +8,7 @@ import pytest
 import exactsh as sh
 from tests import tools
 from tests.oracle import R
+from tests.render.typesetting import article, cubic_roots, harmonic, pdflatex
 from tests.specimens import CUBIC, LARGE, SMALL
 
 P53 = sh.untf(5, 3).polytope()
@@ -63,11 +64,7 @@ DOCUMENTS = {
 
 
 def compile_(source, folder):
-    (folder / "page.tex").write_text(source, "ascii")
-    command = [tools.program("pdflatex"), "-interaction=nonstopmode", "-no-shell-escape", "page"]
-    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
-    assert run.returncode == 0, run.stdout[-1500:]
-    return re.findall(r"Overfull.*|Float too large.*|Missing character.*", run.stdout)
+    return re.findall(r"Overfull.*|Float too large.*|Missing character.*", pdflatex(source, folder))
 
 
 @pytest.mark.parametrize("kind", DOCUMENTS)
@@ -78,10 +75,35 @@ def test_each_kind_compiles_and_stays_on_the_page(tmp_path, kind):
 def test_fragments_compile_in_a_plain_manuscript(tmp_path):
     math = [P53.latex(), P53.derivation().latex(), P53.at((0, R(1, 3))).frame().latex()]
     body = "\n\n".join([P53.table.latex(), *(rf"\[{each}\]" for each in math)])
-    source = (
-        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
+    assert compile_(article(body), tmp_path) == []
+
+
+def test_what_fits_on_a_page_works_inside_equation(tmp_path):
+    irrational = sh.Problem("1 + sqrt(2)/2, 1, 1 - sqrt(2)/2", [1, 1, 1]).polytope()
+    cosines = sh.Problem(
+        "2 + cos(pi/7), 2 + cos(2*pi/7), 1, 1 - cos(pi/7) - cos(2*pi/7)", [2, 2, 1, 1]
     )
-    assert compile_(source, tmp_path) == []
+    polytopes = [P53, irrational, cosines.polytope()]
+    things = [
+        *polytopes,
+        *(P.table for P in polytopes),
+        *(P.derivation() for P in polytopes),
+        sh.untf(16, 7).eigensteps(),
+        sh.decompose(CUBIC).eigensteps,
+        P53.table.frame(),
+        P53.table.frame().verify(),
+        harmonic(7, [1, 2, 4]).gram(),
+    ]
+    body = "\n\n".join(rf"\begin{{equation}}{x.latex()}\end{{equation}}" for x in things)
+    assert compile_(article(body), tmp_path) == []
+
+
+def test_a_forced_entry_takes_one_line():
+    lines = P53.derivation().latex().splitlines()[1:-1]
+    assert len(lines) == 8 + 2 * 3
+    assert lines[0].startswith(
+        r"\lambda_{4;4} &= 0 \quad \text{as } \max\bigl\{0, -1\bigr\} = \min"
+    )
 
 
 def test_a_table_is_in_the_papers_layout():
@@ -118,7 +140,11 @@ def test_a_caption_stays_text_and_a_label_must_be_plain():
 def test_katex_accepts_every_display():
     katex = Path(tools.program("katex")).resolve().parent
     things = [make() for make in (SMALL | LARGE).values()]
-    formulas = [thing._repr_latex_()[1:-1] for thing in things if not isinstance(thing, sh.Report)]
+    cubic = sh.Problem([2 + root for root in cubic_roots()], [2, 2, 2])
+    proofs = [cubic.top_kill().frame().verify(), ODD.table.frame().verify(), sh.check_paper()]
+    things += [*proofs, cubic, cubic.polytope(), cubic.top_kill(), harmonic(7, [1, 2, 4])]
+    formulas = [thing._repr_latex_()[1:-1] for thing in things]
+    formulas += re.findall(r"\$([^$]+)\$", proofs[0]._repr_markdown_())
     script = """
 const katex = require(process.argv[1]);
 const formulas = JSON.parse(require("fs").readFileSync(0, "utf8"));

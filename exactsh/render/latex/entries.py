@@ -9,6 +9,7 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, Expr, Mul, Rational, S
 
+from exactsh.numbers.symbol_names import write_name
 from exactsh.render.latex import typeset
 from exactsh.render.latex.notation import ROOT_LETTERS, Notation
 from exactsh.render.layout import Grid
@@ -54,15 +55,18 @@ def _join(term: _Term) -> Expr:
     return Mul._from_args([*number, *_root(term.radicand), *term.others])
 
 
-def _common(terms: Sequence[_Term], in_omega: bool) -> _Term:
-    """What all the terms share. Powers of ω also lose their denominators, if those are small."""
+def _common(terms: Sequence[_Term]) -> _Term:
+    """What all the terms share. With a root or powers of ω, small denominators all come out."""
     denominators = {term.coefficient.q for term in terms}
-    below = lcm(*denominators) if in_omega else _SMALL_DENOMINATOR
-    below = below if below < _SMALL_DENOMINATOR else gcd(*denominators)
+    radicand, below = gcd(*{term.radicand for term in terms}), gcd(*denominators)
+    letters = {x.as_base_exp()[0] for term in terms for x in term.others}
+    plain = letters == {typeset.OMEGA} or (not letters and min(radicand, below) > 1)
+    if plain and lcm(*denominators) < _SMALL_DENOMINATOR:
+        below = lcm(*denominators)
     shared = (x for x in terms[0].others if all(x in term.others for term in terms))
     return _Term(
         Rational(gcd(*{term.coefficient.p for term in terms}), below),
-        gcd(*{term.radicand for term in terms}),
+        radicand,
         tuple(x for x in shared if not x.has(typeset.OMEGA, sympy.I)),
     )
 
@@ -102,7 +106,10 @@ def with_omega(grid: Grid) -> tuple[int | None, dict[tuple[int, int], Expr]]:
     entries = values(grid)
     rows, columns = ([k for k in axis if k is not None] for axis in grid[:2])
     exact = grid.scalars and tuple(tuple(grid.scalars[i][j] for j in columns) for i in rows)
-    if not (exact and (found := in_powers(exact, typeset.OMEGA))):
+    clash = any(
+        write_name(x.name) == r"\omega" for y in set(entries.values()) for x in y.free_symbols
+    )
+    if clash or not (exact and (found := in_powers(exact, typeset.OMEGA))):
         return None, entries
     for i, row in zip(rows, found[1]):
         entries.update({(i, j): x for j, x in zip(columns, row) if x is not None})
@@ -119,7 +126,7 @@ def write(grid: Grid, letters: Sequence[str] = ROOT_LETTERS) -> Written:
     if whole and sum(x is not S.Zero for x in entries.values()) > 1:
         sums = {x: [*map(_split, Add.make_args(y))] for x, y in named.items() if x is not S.Zero}
         every = [term for terms in sums.values() for term in terms]
-        common = _common(every, order is not None)
+        common = _common(every)
         if _helps(common, every):
             factor = f"{_factor(common)} "
             for x, terms in sums.items():

@@ -22,14 +22,16 @@ def height(latex: str) -> float:
 def together(pieces: list[str], room: float) -> list[str]:
     """The pieces as one, so that no line breaks among them, if they fit in `room`."""
     whole = " ".join(pieces)
-    return [whole] if room == math.inf or width(whole) <= room else pieces
+    return [whole] if len(pieces) == 1 or room == math.inf or width(whole) <= room else pieces
 
 
 def wrap(pieces: Iterable[str], room: float, indent: str = "") -> list[str]:
     """The pieces joined into lines no wider than `room`. All but the first start with `indent`."""
     lines: list[list[str]] = []
     used = 0.0
-    for piece in together(list(pieces), room):
+    if len(pieces := together(list(pieces), room)) == 1:
+        return [_shrink(pieces[0], "", room)]
+    for piece in pieces:
         step = width(f"{{}}{piece}{{}}") if lines else 0
         if not lines or used + step > room:
             lines.append([])

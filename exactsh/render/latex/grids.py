@@ -18,6 +18,7 @@ _Pieces = list[list[tuple[str, ...]]]
 
 _NARROWEST_COLUMN = 90.0
 _ENTRY_LINES = 12
+_BESIDE_AN_ENTRY = 70
 _BRACKETS = 13.4
 _CAPTION_HEIGHT = 60
 _AMSMATH_COLUMNS = 10
@@ -35,10 +36,12 @@ def _row_gap(lines: Sequence[str]) -> str:
     return r" \\[-4pt]" if any(r"\begin" in line for line in lines) else "[3pt]"
 
 
-def _pieces(rows: Sequence[Sequence[Expr | None]], decimals: int | None = None) -> _Pieces:
+def _pieces(rows: Sequence[Sequence[Expr | None]], decimals: int | None, page: Page) -> _Pieces:
+    room = page.width - _BESIDE_AN_ENTRY
+
     @cache
     def of(value: Expr | None) -> tuple[str, ...]:
-        return ("",) if value is None else tuple(typeset.summands(value, decimals))
+        return ("",) if value is None else tuple(typeset.summands(value, decimals, room))
 
     return [list(map(of, row)) for row in rows]
 
@@ -130,8 +133,10 @@ def table(
     page, floating = Page.of(width), caption is not None or label is not None
     page = page._replace(height=page.height - _CAPTION_HEIGHT * floating)
     values = grid.entries()
-    notation = Notation(())
-    pieces = _pieces([[x if x is None else notation(x) for x in row] for row in values], decimals)
+    notation = Notation([x for row in values for x in row] if decimals is None else ())
+    pieces = _pieces(
+        [[x if x is None else notation(x) for x in row] for row in values], decimals, page
+    )
 
     def block(cells: list[list[str]], rows: Sequence[int], columns: Sequence[int]) -> str:
         header = ["n", *(str(grid.columns[j]) for j in columns)]
@@ -173,7 +178,7 @@ def matrix_blocks(
     grid: Grid, name: str, page: Page, decimals: int | None = None, factor: str = ""
 ) -> list[str]:
     """A matrix after its `factor`. One that does not fit comes in blocks, name_{rows, columns}."""
-    pieces = _pieces(grid.entries(), decimals)
+    pieces = _pieces(grid.entries(), decimals, page)
     if whole := _whole(pieces, lambda cells: factor + bracketed(cells), page):
         return [whole]
 
@@ -189,7 +194,7 @@ def matrix_blocks(
     # More columns than amsmath allows take an array, which has a gap more.
     room += 10 * (max(map(len, pages.runs(widths, room + 10))) <= _AMSMATH_COLUMNS)
     blocks = []
-    for rows, columns in _blocks(cells, widths, page._replace(width=room)):
+    for rows, columns in _blocks(cells, widths, page._replace(width=pages.even_room(widths, room))):
         body = [[cells[i][j] for j in columns] for i in rows]
         blocks.append(head(rows, columns, "=") + bracketed(body))
         for i, j in ((i, j) for i in rows for j in columns):

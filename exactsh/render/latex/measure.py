@@ -46,12 +46,15 @@ _UPRIGHT = _widths(
     5.3 5.3 4.5 7.5 7.1 7.3 7.7 6.8 6.6 7.9 7.5 3.6 5.2 7.8 6.3 9.2 7.5 7.8 6.8 7.8 7.4 5.6 7.3 7.5
     7.5 10.3 7.5 7.5 6.1 5 5 5 5 5 5 5 5 5 5 3.4 2.8 2.8 2.8 2.8 3.9 3.9""",
 )
+_SHORT = {*"acegmnopqrsuvwxyz", r"\alpha", r"\omega"}
+_DESCENDING = {*"fgjpqyQ", *(f"\\{x}" for x in GREEK)} - {r"\alpha", r"\lambda", r"\pi", r"\omega"}
 _ATOMS = {
     name: box
     for names, box in [
-        *((name, Box(size, 6.95, 1.95)) for name, size in _ITALIC.items()),
-        *((name, Box(_ITALIC[name], 4.31)) for name in (*"acemnrsuvwxz", r"\alpha", r"\omega")),
-        (" ".join(digits), Box(5, 6.45)),
+        *(
+            (name, Box(size, 4.31 if name in _SHORT else 6.95, 1.95 * (name in _DESCENDING)))
+            for name, size in _ITALIC.items()
+        ),
         (r"+ - \times \pm", Box(7.78, 5.84, 0.84, "bin")),
         (r"\wedge \vee", Box(6.67, 5.56, 0, "bin")),
         (r"\cdot", Box(2.78, 4.45, 0, "bin")),
@@ -99,7 +102,7 @@ _AXIS = 2.5
 _LINES = frozenset(["aligned", "gathered"])
 _TOKEN = re.compile(
     r"\\(?:text|mathrm|operatorname)\{(?:[^{}\\]|\\.|\{\})*\}|\\begin\{(?:array|tabular)\}\{\w*\}"
-    r"|\\(?:begin|end)\{\w+\}|\\\\(?:\[-?[0-9]+pt\])?|\\resizebox\{\w+\}\{!\}|\\[a-zA-Z]+|\\.|\S"
+    r"|\\(?:begin|end)\{\w+\}|\\\\(?:\[-?[0-9]+pt\])?|\\resizebox\{\w+\}\{!\}|\\[a-zA-Z]+|\\.|[0-9]+|\S"
 )
 
 
@@ -110,7 +113,7 @@ class _Tokens(deque[str]):
     rules = 0.0
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 14)
 def size(latex: str, display: bool = False) -> Box:
     """The box of a formula, in text style or in display style."""
     return _list(_Tokens(_TOKEN.findall(latex)), _DISPLAY if display else _TEXT)
@@ -163,6 +166,8 @@ def _glue(left: str, right: str, style: int) -> float:
 
 def _atom(tokens: _Tokens, style: int) -> Box:
     token = tokens.popleft() if tokens else ""
+    if token.isdigit():
+        return Box(5 * len(token) * _SCALE[style], 6.45 * _RISE[style])
     if token == "{":
         inner = _list(tokens, style)
         _skip(tokens)
@@ -229,11 +234,11 @@ def _fraction(tokens: _Tokens, style: int) -> Box:
 def _root(tokens: _Tokens, style: int) -> Box:
     order = 0.0
     if tokens and tokens[0] == "[":
-        order = -2.78 - 2 * 3.41
+        order = -2.78
         while tokens:
-            order += 3.41
-            if tokens.popleft() == "]":
+            if (token := tokens.popleft()) == "]":
                 break
+            order += 3.41 * len(token)
     inner = _atom(tokens, style)
     needed = inner.total + (1.88 if style == _DISPLAY else 0.9)
     sign = _delimiter(r"\sqrt", needed, style)

@@ -89,7 +89,7 @@ class Notation:
             terms = [rf"\text{{ {verb} of }}", *self._terms(polynomial, brief)]
             found.append([*pieces, *fitting.together(terms, 0.8 * room)])
         for pieces in found[:-1]:
-            pieces[-1] += r";\quad"
+            pieces[-1] += ";"
         listed = [piece for pieces in found for piece in pieces]
         return [rf"\text{{where }} {listed[0]}", *listed[1:]] if listed else []
 

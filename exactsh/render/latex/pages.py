@@ -6,6 +6,7 @@ import math
 import numbers
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from exactsh.errors import InputError
@@ -77,6 +78,12 @@ class Page(NamedTuple):
                 found.append(environment(name, some, gap="[2pt]"))
         return found
 
+    def sentences(self, pieces: Sequence[str]) -> list[str]:
+        """Pieces in lines, with a new line after each semicolon."""
+        ends = [k for k, piece in enumerate(pieces, 1) if piece.endswith(";") or k == len(pieces)]
+        parts = (pieces[start:end] for start, end in pairwise([0, *ends]))
+        return [line for part in parts for line in fitting.wrap(part, self.width, "{}")]
+
     def displays(self, blocks: Sequence[str], definitions: Sequence[str] = ()) -> list[str]:
         """Blocks, and then the pieces of some definitions, stacked into a display for each page."""
         if definitions and len(blocks) == 1:
@@ -84,7 +91,7 @@ class Page(NamedTuple):
             # What is left over is for a name in front, as in F = ..., or an equation's number.
             if self._replace(width=self.width - 25).holds(beside) and "root" not in beside:
                 return [beside]
-        lines = fitting.wrap(definitions, self.width, "{}") if definitions else []
+        lines = self.sentences(definitions)
         if len(blocks) + len(lines) == 1:
             return [*blocks, *lines]
         parts = [*blocks, *lines]
@@ -137,6 +144,15 @@ def runs(sizes: Sequence[float], room: float) -> list[range]:
             start, used = k, 0.0
         used += size
     return [*found, range(start, len(sizes))]
+
+
+def even_room(sizes: Sequence[float], room: float) -> float:
+    """About the least room that takes no more runs, so that the last is not left nearly empty."""
+    count, low = len(runs(sizes, room)), 0.0
+    while room - low > 1:
+        middle = (low + room) / 2
+        low, room = (middle, room) if len(runs(sizes, middle)) > count else (low, middle)
+    return room
 
 
 def environment(name: str, lines: Sequence[str], options: str = "", gap: str = "") -> str:

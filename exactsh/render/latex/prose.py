@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from exactsh.numbers.symbol_names import GREEK, write_name
 from exactsh.render.latex import typeset
@@ -96,6 +96,8 @@ def _spell(tokens: list[str], names: Mapping[str, str], symbols: bool) -> str:
             )
             out.append((r"\sqrt" if token == "sqrt" else "^") + f"{{{inner}}}")
             k = end
+        elif after == "(" and len(token) > 1 and token not in _WORDS and token not in _SIGNS:
+            raise _NotAFormula
         elif token == "*":
             if re.fullmatch("[A-HJ-Z]", before) and re.fullmatch(r"[A-HJ-Z )=,]?", after):
                 out.append("^{*}")
@@ -103,6 +105,8 @@ def _spell(tokens: list[str], names: Mapping[str, str], symbols: bool) -> str:
                 out.append(r" \cdot " if divided or after[:1].isdigit() else " ")
         else:
             out.append(_SIGNS.get(token) or _WORDS.get(token) or _operand(token, names, symbols))
+    if any(first[0] == second[0] == "^" for first, second in pairwise(out)):
+        raise _NotAFormula
     return re.sub(r" ([,)\]}^])", r"\1", " ".join("".join(out).split()))
 
 
@@ -128,12 +132,7 @@ def _words(sentence: str) -> Iterator[list[str]]:
 
 def _is_formula(word: list[str], names: Mapping[str, str]) -> bool:
     text = "".join(word)
-    if (
-        not word
-        or text in _WORDS
-        or text in ("*", "...")
-        or re.search(r"[\^*]\S*\^.*\^|\^\w+\^", text)
-    ):
+    if not word or text in _WORDS or text == "..." or word[0] in ("*", "**", "^"):
         return False
     try:
         k = 0

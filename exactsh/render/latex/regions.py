@@ -27,7 +27,9 @@ class _Writer:
         self.notation, self.room = Notation(values), room
 
     def term(self, value: Basic) -> list[str]:
-        return fitting.together(typeset.summands(self.notation(value)), 0.4 * self.room)
+        return fitting.together(
+            typeset.summands(self.notation(value), room=self.room - 60), 0.4 * self.room
+        )
 
     def extreme(self, name: str, terms: Sequence[Expr], always: bool = False) -> list[str]:
         """max{...}. The braces are fixed in size, as they may span lines."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -13,7 +14,8 @@ from sympy.printing.latex import LatexPrinter
 from exactsh.errors import InputError
 from exactsh.numbers.symbol_names import greek_command, write_name
 from exactsh.numbers.to_sympy import long_integers
-from exactsh.render.decimals import Digits, rounded
+from exactsh.render.decimals import Digits, coefficients, root_digits, rounded
+from exactsh.render.latex import fitting
 from exactsh.render.layout import term_order
 
 OMEGA = sympy.Dummy("omega")
@@ -55,8 +57,8 @@ class _Printer(LatexPrinter):
         return _ordered(expr)
 
     def _print_ComplexRootOf(self, root: sympy.CRootOf) -> str:
-        polynomial = self._print_Add(root.expr, order="lex")
-        return rf"\operatorname{{CRootOf}} {{\left({polynomial}, {root.index}\right)}}"
+        """For a label, where there is no room to define a name."""
+        return rf"({{\approx}}{self._print(root_digits(coefficients(root), root.index))})"
 
     def _print_Rational(self, number: sympy.Rational) -> str:
         if number.q == 1:
@@ -120,17 +122,43 @@ def expression(value: Basic, decimals: int | None = None) -> str:
         )
 
 
-def signed(terms: Iterable[Expr]) -> list[str]:
+def _broken(term: Expr, room: float) -> list[str]:
+    """A term in pieces. A root of a sum that is wider than `room` becomes a power, which breaks."""
+    whole = expression(term)
+    if room == math.inf or len(whole) < room / 10 or fitting.width(whole) <= room:
+        return [whole]
+    factors = sympy.Mul.make_args(term)
+    powers = {x: x.as_base_exp() for x in factors}
+    sums = {x: power for x, power in powers.items() if power[0].is_Add and power[1].is_positive}
+    if not sums:
+        return [whole]
+    front = sympy.Mul._from_args([x for x in factors if x not in sums])
+    start = "" if front == 1 else "-" if front == -1 else f"{expression(front)} "
+    pieces = []
+    for base, exponent in sums.values():
+        inner = summands(base, room=room)
+        inner[0], start = rf"{start}\bigl({inner[0]}", ""
+        inner[-1] += r"\bigr)" + f"^{{{exponent}}}" * (exponent != 1)
+        pieces += inner
+    return pieces
+
+
+def signed(terms: Iterable[Expr], room: float = math.inf) -> list[str]:
     """The terms of a sum, each after the first with its sign."""
-    first, *rest = map(expression, terms)
-    return [first, *(f"- {x[1:]}" if x[0] == "-" else f"+ {x}" for x in rest)]
+    pieces: list[str] = []
+    for first, *rest in (_broken(term, room) for term in terms):
+        sign = f"- {first[1:]}" if first[0] == "-" else f"+ {first}"
+        pieces += [sign if pieces else first, *rest]
+    return pieces
 
 
-def summands(value: Basic, decimals: int | None = None) -> list[str]:
-    """An expression in the pieces between which a line may break."""
+def summands(value: Basic, decimals: int | None = None, room: float = math.inf) -> list[str]:
+    """An expression in the pieces between which a line that is `room` wide may break."""
     with long_integers():
         value = rounded(value, decimals)
-    return signed(_ordered(value)) if value.is_Add else [expression(value)]
+    if not isinstance(value, Expr):
+        return [expression(value)]
+    return signed(_ordered(value) if value.is_Add else [value], room)
 
 
 def text(words: str) -> str:
