@@ -56,6 +56,7 @@ from exactsh.step_b.sources import Factored, Listed, Recipe
 from exactsh.step_b.unitaries import random_unitary
 
 if TYPE_CHECKING:
+    import numpy as np
     from matplotlib.axes import Axes
     from numpy.typing import DTypeLike, NDArray
 
@@ -289,7 +290,7 @@ class Eigensteps(Value):
         """
         return self._outer_matrix(numeric=True).evalf(digits)
 
-    def to_numpy(self) -> NDArray[Any]:
+    def to_numpy(self) -> NDArray[np.inexact]:
         """The outer table as an array of floats, whose entry [m − 1, n] is λ_{n;m}.
 
         >>> Eigensteps([[1], ["3/2", "1/2"]]).to_numpy()

@@ -233,7 +233,7 @@ class ExactMatrix(Value):
         rows = self._source.digits(count)
         return sympy.ImmutableMatrix([[to_decimal(x, count) for x in row] for row in rows])
 
-    def to_numpy(self) -> NDArray[Any]:
+    def to_numpy(self) -> NDArray[np.inexact]:
         """The entries as a float array, or a complex one if need be, without expanding.
 
         >>> import exactsh as sh
