@@ -62,6 +62,18 @@ def within(intervals, point, strictly=False):
     return all(a < value < b if strictly else a <= value <= b for a, value, b in ends)
 
 
+def over_cells(P, f=1):
+    """The integral of a polynomial over a polytope, by sympy on each cell."""
+    found = 0
+    for cell in P.cells():
+        value = sympy.S(f)
+        for symbol, (low, high) in reversed(cell.items()):
+            primitive = sympy.Poly(value, symbol).integrate().as_expr()
+            value = sympy.expand(primitive.subs(symbol, high) - primitive.subs(symbol, low))
+        found += value
+    return found
+
+
 def rows_at(table, point):
     return tuple(tuple(entry.subs(point) for entry in row) for row in table.inner)
 

@@ -88,25 +88,26 @@ class Polytope(ProblemBase):
         data, symbols = self._data, self.symbols
         return System(data.spectrum, data.diagonal, data.hull, self._centre, symbols)
 
-    def _faceted(self, limit: limits.Limit = limits.FACETS) -> System:
-        """The system, if its facets are within reach. Facets that are known lift the default."""
+    def _faceted(self, limit: limits.Limit) -> System:
+        """The system, if its facets are known or within reach."""
         coordinates.check_symbols(self.dimension)
-        known = "_system" in vars(self) and "facets" in vars(self._system)
-        Budget(
+        budget = Budget(
             limit,
             f"the polytope has {self.dimension:,} symbols, and the linear programs for its facets "
             "and bounds are limited to {limit}. `table`, `at` and `candidates` need none. To go "
             "on, call facets(limit=None) first, or work inside `with exactsh.unlimited():`",
-        ).require(min(self.dimension, limits.FACETS) if known else self.dimension)
+        )
+        if "_system" not in vars(self) or "facets" not in vars(self._system):
+            budget.require(self.dimension)
         return self._system
 
-    def _faceted_for(self, limit: limits.Limit) -> System:
-        """The same for a call with a limit of its own, where None lifts both."""
+    def _faceted_for(self, limit: limits.Limit = 0) -> System:
+        """The same for a call with another limit or with none, where None lifts both."""
         return self._faceted(None if limit in (None, inf) else limits.FACETS)
 
     def _numeric(self, task: str) -> System:
         self._data.need_numbers(task)
-        return self._faceted()
+        return self._faceted_for()
 
     def _warn(self, depth: int = 3) -> None:
         if note := self._data.zeros_note():
@@ -172,7 +173,7 @@ class Polytope(ProblemBase):
 
     @cached_property
     def _bounds(self) -> list[Bound]:
-        return [self._bound(place) for place in self._faceted().names]
+        return [self._bound(place) for place in self._faceted_for().names]
 
     @property
     def bounds(self) -> dict[sympy.Symbol, _Interval]:
@@ -206,7 +207,7 @@ class Polytope(ProblemBase):
         self._warn(4)
         return sympy.And(*relations)
 
-    def _facets(self, limit: limits.Limit = limits.FACETS) -> list[Affine]:
+    def _facets(self, limit: limits.Limit) -> list[Affine]:
         facets, parameters = self._faceted(limit).facets, self._data.hull.point.keys()
         return [form for form in facets if not form.coefficients.keys() <= parameters]
 
@@ -243,7 +244,7 @@ class Polytope(ProblemBase):
         >>> A.tolist(), b.tolist()
         ([[-1], [1]], [[0], [1]])
         """
-        facets, origin = self._facets(), dict.fromkeys(self.symbols, ZERO)
+        facets, origin = self._facets(limits.FACETS), dict.fromkeys(self.symbols, ZERO)
         if not facets:
             return sympy.ImmutableMatrix.zeros(0, 0), sympy.ImmutableMatrix.zeros(0, 1)
         normals = to_matrix(tuple(-coefficient(form, x) for x in self.symbols) for form in facets)

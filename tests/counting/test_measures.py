@@ -62,6 +62,11 @@ def test_large_denominators_do_not_slow_the_volume():
     assert P.volume(limit=10**7) * 10 ** (4 * P.dimension) == scaled.volume()
 
 
+def test_the_cheaper_method_is_taken():
+    P = sh.Problem([6, 4, 4, 3, 2], ["3.000001", 3, "4.999999", 3, 5]).polytope()
+    assert P.volume() == R(1249999, 3 * 10**31)
+
+
 @pytest.mark.parametrize("query", ["volume", "count", "ehrhart"])
 def test_work_that_is_out_of_reach_is_refused(query):
     with pytest.raises(sh.TooLargeError, match="limit="):

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given, settings
@@ -11,7 +12,7 @@ from sympy import CRootOf, cos, pi, sqrt
 import exactsh as sh
 from exactsh.numbers.to_sympy import to_sympy_rows
 from exactsh.polyhedra.projection import shadow
-from tests.oracle import R
+from tests.oracle import R, is_table
 
 x = sympy.Symbol("x")
 HALF_ROOT = sqrt(2) / 2
@@ -48,6 +49,7 @@ def test_the_interval():
     assert P.bounds == {x: (1 - HALF_ROOT, 1)} and P.cells() == [P.bounds]
     assert P.facets() == [x >= 1 - HALF_ROOT, x <= 1] and P.region == sympy.And(*P.facets())
     assert P.vertices() == [(1 - HALF_ROOT,), (1,)]
+    assert P.volume() == HALF_ROOT and P.facets(at=P.at(x=1)) == [x <= 1]
     assert str(P) == "1 - sqrt(2)/2 <= x <= 1" and r"\sqrt{2}" in P._repr_latex_()
     assert "free: 1 - sqrt(2)/2 <= x <= 1" in P.derivation().text()
 
@@ -59,6 +61,7 @@ def test_every_description_is_that_of_a_close_rational_problem(data):
     assert rounded(P.vertices()) == Q.vertices()
     assert rounded(P.facets()) == Q.facets()
     assert [{s: rounded(ends) for s, ends in cell.items()} for cell in P.cells()] == Q.cells()
+    assert abs(P.volume().evalf(40) / Q.volume() - 1) < 1e-30
     for ours, theirs in zip(P._bounds, Q._bounds, strict=True):
         assert rounded(tuple(ours)) == tuple(theirs)
     if P.dimension > 1:
@@ -78,6 +81,7 @@ def test_eigenvalues_whose_sum_is_rational_in_disguise(spectrum):
     first, second = (R(str(value.evalf(40))) for value in spectrum[:2])
     Q = sh.Problem([first, second, 6 - first - second], [1, 1, 2, 1, 1]).polytope()
     assert len(P.facets()) == len(Q.facets()) and len(P.cells()) == len(Q.cells())
+    assert abs(P.volume().evalf(40) / Q.volume() - 1) < 1e-30
     for ours, theirs in zip(P.vertices(), Q.vertices(), strict=True):
         assert all(abs((a - b).evalf(40, maxn=50)) < 1e-30 for a, b in zip(ours, theirs))
 
@@ -87,3 +91,24 @@ def test_an_irrational_part_that_doubles_cannot_see():
     P = sh.Problem([2 + tiny, 2, 2 - tiny], [1] * 6).polytope()
     Q = sh.Problem(rounded([2 + tiny, 2, 2 - tiny]), [1] * 6).polytope()
     assert P.dimension == 7 and rounded(P.vertices()) == Q.vertices()
+
+
+@settings(max_examples=8)
+@given(irrational_problems(), st.sampled_from(["auto", "chain"]))
+def test_samples_are_exact_interior_tables(data, method):
+    P = sh.Problem(*data).polytope()
+    tables = P.sample(3, seed=1, method=method)
+    assert len(tables) == 3 and tables == P.sample(3, seed=1, method=method)
+    for steps in tables:
+        assert is_table(rounded(steps.inner), *rounded(data)) and P.facets(at=steps) == []
+
+
+@pytest.mark.parametrize("method", ["grid", "chain"])
+def test_samples_have_the_exact_moments(method):
+    P = sh.Problem([2 + HALF_ROOT, 2 - HALF_ROOT], [1, 1, 1, 1]).polytope()
+    tables = P.sample(600, seed=7, method=method)
+    found = np.array([[float(rounded(v)) for v in P.coordinates(s).values()] for s in tables])
+    for symbol, column in zip(P.symbols, found.T):
+        for power in (1, 2):
+            exact, values = float(P.integrate(symbol**power) / P.volume()), column**power
+            assert abs(values.mean() - exact) < 4 * values.std() / 600**0.5

@@ -1,15 +1,16 @@
 import subprocess
-from itertools import combinations
+from itertools import combinations, islice, pairwise
 
 import pytest
 import sympy
+import z3
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Matrix, Max, Min, sqrt
 
 import exactsh as sh
 from tests import tools
-from tests.oracle import R, chooser, is_table, problems, rows_at, within
+from tests.oracle import R, chooser, integer_tables, is_table, over_cells, problems, rows_at, within
 
 x, y = sympy.symbols("x y")
 T = R(1, 3)
@@ -101,27 +102,114 @@ def test_each_term_of_a_bound_wins_somewhere(data):
     P = sh.Problem(*data).polytope()
     for symbol, ends in P.bounds.items():
         for side, end in enumerate(ends):
-            terms = set(end.args) if isinstance(end, (Max, Min)) else {end}
-            assert terms <= {cell[symbol][side] for cell in P.cells()}
+            assert terms(end) <= {cell[symbol][side] for cell in P.cells()}
 
 
-def integral(P, integrand=1):
-    def over(cell):
-        return sympy.integrate(integrand, *((s, *cell[s]) for s in reversed(cell))) if cell else 1
+def terms(end):
+    return set(end.args) if isinstance(end, (Max, Min)) else {end}
 
-    return sum(map(over, P.cells()))
+
+def for_z3(form):
+    parts = form.as_coefficients_dict().items()
+    return z3.Sum([z3.RealVal(str(c)) * (1 if s == 1 else z3.Real(s.name)) for s, c in parts])
+
+
+def check_bounds_by_their_definition(p):
+    """A term is kept exactly when it beats all the other terms at some table."""
+    P = p.polytope()
+    solver, rows = z3.Solver(), P.table.inner
+    for row, above in pairwise(rows):
+        for m, entry in enumerate(row):
+            solver.add(for_z3(entry - above[m + 1]) >= 0, for_z3(above[m] - entry) >= 0)
+    for each in p.conditions.atoms(sympy.Rel):
+        solver.add(for_z3(each.gts - each.lts) >= 0)
+    for symbol, ends in P.bounds.items():
+        n = max(n for n, row in enumerate(rows, 1) if symbol in sympy.Tuple(*row).free_symbols)
+        m = n - rows[n - 1][::-1].index(symbol)
+        for end, offered, sign in zip(ends, map(set, P.candidates(n, m)), (1, -1)):
+            leads = {t: [for_z3(sign * (t - u)) > 0 for u in offered - {t}] for t in offered}
+            assert terms(end) == {t for t in offered if solver.check(*leads[t]) == z3.sat}
+
+
+@given(problems(most=7))
+def test_the_bounds_keep_the_terms_that_decide(data):
+    check_bounds_by_their_definition(sh.Problem(*data))
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        sh.untf(11, 4),
+        sh.Problem([9, 7, 4, 2, 1], [1, 3, 3, 2, 5, 2, 3, 4]),
+        sh.Problem("a, b, 5 - a - b, 0, 0", [1] * 5),
+        sh.Problem([5, 3, 2, 0, 0], "a, b, b, 1, 9 - a - 2b"),
+    ],
+    ids=repr,
+)
+def test_the_bounds_of_larger_problems_and_of_families(p):
+    check_bounds_by_their_definition(p)
 
 
 def test_integrating_over_the_cells():
-    assert integral(P53) == R(5, 18)
-    assert (integral(P53, x) * R(18, 5), integral(P53, y) * R(18, 5)) == (R(13, 45), R(28, 45))
-    assert integral(sh.untf(6, 3).polytope()) == R(1, 12)
+    assert over_cells(P53) == R(5, 18)
+    assert [over_cells(P53, s) * R(18, 5) for s in (x, y)] == [R(13, 45), R(28, 45)]
+    assert over_cells(sh.untf(6, 3).polytope()) == R(1, 12)
 
 
 @given(problems(most=4))
 def test_the_cells_add_up_to_the_volume(data):
     P = sh.Problem(*data).polytope()
-    assert integral(P) == P.volume()
+    assert over_cells(P) == P.volume()
+
+
+@given(problems(most=5, denominators=[1, 2]))
+def test_the_tables_are_those_of_the_definition_in_the_order_of_choice(data):
+    P = sh.Problem(*data).polytope()
+    doubled = integer_tables(*([2 * x for x in s] for s in data))
+    wanted = [tuple(tuple(R(x, 2) for x in row) for row in rows) for rows in doubled]
+    wanted.sort(key=lambda rows: [x for row in rows for x in row][::-1])
+    found = list(P.tables(2))
+    assert [steps.inner for steps in found] == wanted and len(found) == P.count(2)
+    assert found[0] == sh.Problem(*data).top_kill()
+    points = [tuple(P.coordinates(steps).values()) for steps in found[:20]]
+    assert points == sorted(points)
+
+
+def test_tables_come_lazily_and_bad_requests_fail_at_once():
+    p = sh.untf(300, 100)
+    first, second = islice(p.polytope().tables(10**20), 2)
+    assert first == p.top_kill() != second and second.frame().verify()
+    assert list(P53.tables(2)) == []
+    for denominator in (0, -1, "1/2"):
+        with pytest.raises(sh.InputError, match="denominator"):
+            P53.tables(denominator)
+    with pytest.raises(sh.InputError, match="subs"):
+        sh.Problem("a, 2 - a", [1, 1]).polytope().tables()
+
+
+@given(problems(), st.randoms())
+def test_a_table_lies_on_the_facets_whose_sides_it_makes_equal(data, random):
+    p = sh.Problem(*data)
+    P, steps = p.polytope(), p.eigensteps(chooser(random))
+    point = P.coordinates(steps)
+    wanted = [facet for facet in P.facets() if (facet.lhs - facet.rhs).subs(point) == 0]
+    assert P.facets(at=steps) == P.facets(at=point) == wanted
+    assert P.facets(at=p.eigensteps()) == P.facets(at=P.table) == []
+    assert len(P.facets(at=p.top_kill())) >= P.dimension
+
+
+def test_facets_at_a_family_and_at_a_stranger():
+    assert P53.facets(at=P53.table.subs(x=0)) == [x >= 0]
+    with pytest.raises(sh.EigenstepError, match="not in this polytope"):
+        P53.facets(at=sh.untf(5, 2).top_kill())
+    with pytest.raises(sh.EigenstepError, match="breaks the bound"):
+        P53.facets(at=(0, 1))
+
+
+def test_coordinates_lead_back_when_the_table_does_not_determine_the_parameters():
+    P = sh.Problem("1+a+b, 0, -a-b, 0", [0, 0, 0, 1]).polytope()
+    steps = sh.Problem([1], [0, 0, 0, 1]).top_kill()
+    assert P.at(P.coordinates(steps)) == steps
 
 
 def test_a_single_point_works_everywhere():
@@ -192,10 +280,29 @@ def test_limits_can_be_lifted(query):
     assert len(method(limit=None)) > 3
 
 
+@pytest.mark.parametrize("query", ["facets", "bounds", "region", "inequalities", "text", "latex"])
+def test_too_many_symbols_are_refused_before_any_linear_program(query, monkeypatch):
+    monkeypatch.setattr("exactsh.step_a.inequalities.Solver", None)
+    with pytest.raises(sh.TooLargeError, match=r"1,120 symbols.*facets\(limit=None\)"):
+        getattr(sh.untf(70, 29).polytope(), query)()
+
+
+def test_the_advice_past_the_limit_on_facets_works(monkeypatch):
+    monkeypatch.setattr("exactsh.limits.FACETS", 1)
+    P, Q = (sh.untf(5, 3).polytope() for _ in range(2))
+    for query in (lambda: P.facets(limit=1), lambda: P.bounds, lambda: P.region):
+        with pytest.raises(sh.TooLargeError, match="limited to 1\\."):
+            query()
+    assert P.at(x=0, y=T) == P.table.subs(x=0, y=T) and P.candidates(2, 2)[0] == (x, T)
+    assert len(P.facets(limit=None)) == 5 and P.bounds[x] == (0, 2 * T)
+    with sh.unlimited():
+        assert Q.region == P.region
+
+
 def test_queries_that_need_rational_data_say_so():
     P = sh.Problem([1 + sqrt(2), 1, 1 - sqrt(2)], [1, 1, 1]).polytope()
     assert P.dimension == 1 and P.at(x=0).self_adjoint().verify()
-    for query in (P.ine, P.count, P.ehrhart):
+    for query in (P.ine, P.count, P.ehrhart, P.tables, lambda: P.sample(1, denominator=2)):
         with pytest.raises(sh.InputError, match="rational data"):
             query()
 
