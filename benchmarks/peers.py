@@ -1,4 +1,4 @@
-"""The same questions put to PPL, Normaliz and lrcalc. Each function prepares a job to be timed."""
+"""The same questions put to PPL, Normaliz, lrcalc and sympy. Each function prepares a job."""
 
 from __future__ import annotations
 
@@ -87,3 +87,9 @@ def lrcalc_count(P: sh.Polytope, denominator: int) -> Job:
     shape, weight = ([int(x * denominator) for x in s] for s in (P.spectrum, P.diagonal))
     outer = [sum(weight[k:]) for k in range(len(weight))]
     return lambda: lrcalc.lrcoef(outer, outer[1:], shape)
+
+
+def sympy_integral(P: sh.Polytope, f: sympy.Expr) -> Job:
+    """sympy's `integrate` on each of our cells, which are found beforehand."""
+    cells = [[(x, *cell[x]) for x in reversed(cell)] for cell in P.cells()]
+    return lambda: sum(sympy.integrate(f, *intervals) for intervals in cells)

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any
+
+import sympy
 
 import exactsh as sh
 from benchmarks import peers
-from benchmarks.case import Case, alone, on
+from benchmarks.case import Case, alone, on, since_release
 from benchmarks.peers import Job
 
 
@@ -15,6 +18,11 @@ def _versus(
     name: str, p: sh.Problem, work: Callable[[Any], Any], peer_name: str, peer: Callable[[Any], Job]
 ) -> Case:
     return Case(name, on(p.polytope, work), peer_name, lambda: peer(p.polytope()))
+
+
+def _overlap(P: sh.Polytope) -> sympy.Expr:
+    """|⟨f_1, f_2⟩|², for unit vectors."""
+    return (1 - P.table[2, 2]) ** 2
 
 
 def cases() -> Iterator[Case]:
@@ -26,6 +34,7 @@ def cases() -> Iterator[Case]:
         "`facets()`, 20-in-8", sh.untf(20, 8), lambda P: len(P.facets()), "PPL", peers.ppl_facets
     )
     yield alone("`bounds`, 12-in-5", lambda: len(sh.untf(12, 5).polytope().bounds))
+    yield since_release("`bounds`, 30-in-13", on(sh.untf(30, 13).polytope, lambda P: str(P.bounds)))
     for N, M in ((10, 4), (12, 3)):
         for name, peer in (("PPL", peers.ppl_vertices), ("Normaliz", peers.normaliz_vertices)):
             title = f"`vertices()`, {N}-in-{M}"
@@ -43,6 +52,24 @@ def cases() -> Iterator[Case]:
         lambda P: P.count(8),
         "lrcalc",
         lambda P: peers.lrcalc_count(P, 8),
+    )
+    yield _versus(
+        "`integrate`, 7-in-3",
+        sh.untf(7, 3),
+        lambda P: P.integrate(_overlap(P)),
+        "sympy",
+        lambda P: peers.sympy_integral(P, _overlap(P)),
+    )
+    for N, M in ((8, 4), (9, 4)):
+        integral = on(sh.untf(N, M).polytope, lambda P: P.integrate(_overlap(P)))
+        yield Case(f"`integrate`, {N}-in-{M}", integral)
+    yield Case(
+        "`volume()` with three parameters, N = 5",
+        on(sh.Problem("a, b, c, 5 - a - b - c, 0", [1] * 5).polytope, sh.Polytope.volume),
+    )
+    yield Case(
+        "100,000 of `tables(8)`, 9-in-4",
+        on(sh.untf(9, 4).polytope, lambda P: sum(1 for _ in islice(P.tables(8), 100_000))),
     )
     yield alone("1,000 samples, 12-in-5", lambda: len(sh.untf(12, 5).polytope().sample(1000, 1)))
 
