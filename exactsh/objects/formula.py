@@ -13,10 +13,10 @@ from exactsh.errors import InputError
 from exactsh.limits import Budget, Limit
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.objects.base import Value
-from exactsh.objects.closed_form import ClosedForm, Factor
-from exactsh.objects.domain import Domain
-from exactsh.objects.formula_parts import Parts, domain_of
-from exactsh.objects.lambdified import Lambdified
+from exactsh.objects.formulas.interior import Interior
+from exactsh.objects.formulas.lambdified import Lambdified
+from exactsh.objects.formulas.selection import Parts, interior_of
+from exactsh.objects.formulas.writing import ClosedForm, Factor
 from exactsh.render import notebook
 from exactsh.render.formula import latex, plain, programs
 from exactsh.render.latex import fitting, pages
@@ -170,12 +170,12 @@ def factors(matrix: ExactMatrix, limit: Limit) -> list[Factor]:
         "out anyway, call factors(limit=...) with a larger limit or None"
     )
     budget = Budget(limit, message)
-    domain_of(matrix)  # which refuses an empty region
+    interior_of(matrix)  # which refuses an empty region
     return ClosedForm(matrix._source).factors(budget)
 
 
 def lambdify(matrix: ExactMatrix) -> Callable[..., NDArray[np.inexact]]:
     source, solved = matrix._source, matrix._table._solved if matrix._table else {}
     if isinstance(source, Factored) and (source.symbolic or solved):
-        return Lambdified(source, Domain(source.recipe, solved))
+        return Lambdified(source, Interior(source.recipe, solved))
     return matrix.to_numpy

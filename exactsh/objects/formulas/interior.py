@@ -35,7 +35,7 @@ def _by_name(symbol: Symbol) -> tuple[int, int, str]:
     return (-int(found[1]), -int(found[2]), "") if found else (0, 0, symbol.name)
 
 
-class Domain:
+class Interior:
     """The open set on which Step B holds for a symbolic table. An empty one is refused.
 
     `solved` gives the parameters that the table's problem eliminated, in terms of the others.

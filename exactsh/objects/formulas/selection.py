@@ -18,10 +18,10 @@ from exactsh.numbers.algebraic import Algebraic, Rows, Scalar, height, to_terms
 from exactsh.numbers.digits import settle_exact, to_double
 from exactsh.numbers.terms import holds_root, is_flat
 from exactsh.numbers.to_sympy import to_sympy
-from exactsh.objects.closed_form import ClosedForm
-from exactsh.objects.domain import Domain
-from exactsh.objects.multiplied_out import multiplied_out
-from exactsh.objects.naming import Convert, Naming
+from exactsh.objects.formulas.interior import Interior
+from exactsh.objects.formulas.multiplied_out import multiplied_out
+from exactsh.objects.formulas.naming import Convert, Naming
+from exactsh.objects.formulas.writing import ClosedForm
 from exactsh.render.formula.parts import Claim, Definitions, Listing, Moves, Recursion
 from exactsh.render.latex.notation import Notation
 from exactsh.step_b.sources import Factored, Listed
@@ -34,12 +34,12 @@ _CHECKED_WHOLE = 100  # the entries that a program lists; a larger matrix comes 
 _DOUBLE_BITS = 50
 
 
-def domain_of(matrix: ExactMatrix) -> Domain | None:
+def interior_of(matrix: ExactMatrix) -> Interior | None:
     """Where a family is defined; None for a matrix of numbers."""
     source, table = matrix._source, matrix._table
     if isinstance(source, Listed) or not source.symbolic:
         return None
-    return Domain(source.recipe, table._solved if table else {})
+    return Interior(source.recipe, table._solved if table else {})
 
 
 def _flattened(rows: Iterable[Iterable[Scalar]]) -> Iterator[Scalar]:
@@ -89,7 +89,7 @@ class Parts:
 
     def __init__(self, matrix: ExactMatrix) -> None:
         self._matrix, self._source = matrix, matrix._source
-        self.domain = domain_of(matrix)
+        self.domain = interior_of(matrix)
         self.variables = self.domain.variables if self.domain else []
 
     @cached_property

@@ -9,7 +9,7 @@ from sympy import Symbol
 
 from exactsh.errors import InputError
 from exactsh.numbers.to_sympy import abbreviate
-from exactsh.objects.domain import Domain
+from exactsh.objects.formulas.interior import Interior
 from exactsh.step_b.arrays import Arrays
 from exactsh.step_b.sources import Factored
 
@@ -24,7 +24,7 @@ class Lambdified:
     that the problem solves for may be left out.
     """
 
-    def __init__(self, source: Factored, domain: Domain) -> None:
+    def __init__(self, source: Factored, domain: Interior) -> None:
         self._source, self._domain = source, domain
         self._free = Arrays(source.recipe, source.gram, domain.free, ())
         self._all = self._free
