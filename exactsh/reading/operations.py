@@ -9,7 +9,7 @@ from functools import lru_cache, reduce
 from math import pi
 
 import sympy
-from flint import acb, fmpq_poly
+from flint import acb
 from gmpy2 import iroot, mpq, mpz
 
 from exactsh.errors import InputError, TooLargeError
@@ -30,7 +30,7 @@ from exactsh.numbers.algebraic import (
 )
 from exactsh.numbers.balls import precision
 from exactsh.numbers.elimination import rational_multiple
-from exactsh.numbers.polynomials import _identify, eigenvalues, real_roots
+from exactsh.numbers.polynomials import _identify, eigenvalues
 from exactsh.numbers.radicals import radical, sqrt, squared_modulus, tidy
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import Key, holds_root, unit_circle
@@ -324,11 +324,3 @@ class Calculator:
         if any(map(_is_angle, value.coefficients)):
             raise InputError(TRANSCENDENTAL)
         return Affine({x: tidy(c) for x, c in value.coefficients.items()}, tidy(value.constant))
-
-    def polynomial_root(self, coefficients: Sequence[int], position: int) -> Scalar:
-        """The real root that CRootOf names, of a polynomial whose constant term comes first."""
-        polynomial = fmpq_poly(list(coefficients))
-        roots = real_roots(polynomial) if polynomial.degree() > 0 else []
-        if not 0 <= position < len(roots):
-            raise InputError(f"the polynomial has no real root number {position}, counting from 0")
-        return roots[position]

@@ -331,7 +331,7 @@ class _Parser:
             if not (call := self._match(pattern)):
                 raise InputError(root_of.USAGE)
             polynomial = root_of.coefficients(call[2])
-            return self._calculator.polynomial_root(polynomial, int(call[3]) - first)
+            return root_of.numbered(polynomial, int(call[3]) - first, real=name == "Root")
         if name == "E" and self._peek() == "(":
             order = self._primary()
             if not is_rational(order) or order.denominator > 1 or order < 1:

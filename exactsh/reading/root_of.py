@@ -1,14 +1,18 @@
-"""A real root of an integer polynomial, as sympy and Mathematica name it."""
+"""A root of an integer polynomial, as sympy and Mathematica name it."""
 
 from __future__ import annotations
 
 import re
 
-from flint import fmpq_poly
+import sympy
+from flint import acb, arb, ctx, fmpq_poly
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DEGREE
-from exactsh.numbers.polynomials import real_roots
+from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.balls import enclose_rational
+from exactsh.numbers.polynomials import identify_complex, real_roots
+from exactsh.numbers.terms import to_mpq
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.operations import decimal
 
@@ -38,6 +42,29 @@ def coefficients(polynomial: str) -> list[int]:
     if max(found) > MAX_DEGREE:
         raise TooLargeError(f"its degree is above {MAX_DEGREE}, the limit")
     return [found.get(k, 0) for k in range(max(found) + 1)]
+
+
+def numbered(integers: list[int], position: int, *, real: bool = False) -> Scalar:
+    """A root in sympy's order, which has the real ones first. Only those are alike elsewhere."""
+    polynomial = fmpq_poly(integers)
+    roots = real_roots(polynomial) if polynomial.degree() > 0 else []
+    if 0 <= position < len(roots):
+        return roots[position]
+    if real or not 0 <= position < polynomial.degree():
+        kind = "real root" if real else "root"
+        raise InputError(f"the polynomial has no {kind} number {position}, counting from 0")
+
+    def enclosure() -> acb:
+        # sympy refines an exact isolating rectangle, slowly, so ask for few digits at first.
+        found = sympy.CRootOf(sympy.PurePoly(integers[::-1], sympy.Symbol("x")), position)
+        scale, root = found.as_coeff_Mul()
+        radius = sympy.Rational(1, 2 ** (ctx.prec // 8))
+        parts = root.eval_rational(radius, radius).as_real_imag()
+        error = arb(0, enclose_rational(to_mpq(radius)))
+        ball = acb(*(enclose_rational(to_mpq(part)) + error for part in parts))
+        return ball * enclose_rational(to_mpq(scale))
+
+    return identify_complex(polynomial, enclosure)
 
 
 def near(digits: str, polynomial: str) -> str:

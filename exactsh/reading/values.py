@@ -8,17 +8,16 @@ from functools import reduce
 from typing import Any
 
 import sympy
-from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpz
 from gmpy2 import mpq
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DIGITS, MAX_NESTING
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Algebraic, Scalar, from_terms, height
-from exactsh.numbers.balls import enclose_rational
-from exactsh.numbers.polynomials import identify_complex
 from exactsh.numbers.terms import square_root, to_mpq
 from exactsh.numbers.to_sympy import abbreviate, long_integers
+from exactsh.reading import root_of
 from exactsh.reading.floats import complex_parts, from_float, refuse_long_decimals, unrounded
 from exactsh.reading.names import NO_NAMES, Names
 from exactsh.reading.operations import FUNCTIONS, PI, TRANSCENDENTAL, Calculator
@@ -144,7 +143,7 @@ def _from_sympy(
     if value.is_Symbol and value.is_commutative:
         return names.value(value.name, value)
     if isinstance(value, sympy.CRootOf):
-        return _root_of(value, calculator)
+        return root_of.numbered([int(c) for c in reversed(value.poly.all_coeffs())], value.index)
     if value is sympy.pi or value is sympy.I:
         return PI if value is sympy.pi else IMAGINARY_UNIT
     if value in (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
@@ -169,18 +168,3 @@ def _from_sympy(
     if value in (sympy.GoldenRatio, sympy.TribonacciConstant):
         return read(value.expand(func=True))
     raise InputError("it is not affine in its symbols" if value.free_symbols else TRANSCENDENTAL)
-
-
-def _root_of(root: sympy.CRootOf, calculator: Calculator) -> Scalar:
-    coefficients = [int(c) for c in reversed(root.poly.all_coeffs())]
-    if root.is_real:
-        return calculator.polynomial_root(coefficients, root.index)
-
-    def enclosure() -> acb:
-        # sympy refines an exact isolating rectangle, slowly, so ask for few digits at first.
-        radius = sympy.Rational(1, 2 ** (ctx.prec // 8))
-        parts = root.eval_rational(radius, radius).as_real_imag()
-        error = arb(0, enclose_rational(to_mpq(radius)))
-        return acb(*(enclose_rational(to_mpq(part)) + error for part in parts))
-
-    return identify_complex(fmpq_poly(coefficients), enclosure)

@@ -48,7 +48,7 @@ def test_an_inverse_of_high_degree(monkeypatch):
 def test_the_parts_of_a_complex_root(monkeypatch):
     monkeypatch.setattr(elimination, "MAX_DEGREE", 8)
     root = past_the_limit(lambda: read_number("CRootOf(x^3 - x - 3, 1)", ""))
-    assert root * root * root == root + 3
+    assert root * root * root == root + 3 and root.imag < 0
 
 
 @pytest.mark.parametrize("question", ["is_tight", "is_equiangular", "coherence", "frame_bounds"])

@@ -168,3 +168,10 @@ def test_a_list_with_two_readings_is_refused(text):
 )
 def test_what_other_programs_write(text, clean):
     assert sh.Problem(text, text) == sh.Problem(clean, clean)
+
+
+@pytest.mark.parametrize("polynomial", ["x**3 - x - 3", "x**3 + 8*x + 64", "x**4 + 3*x**2 + 2"])
+def test_complex_roots_are_numbered_as_in_sympy(polynomial):
+    for k in range(3):
+        found = sh.Frame([[f"CRootOf({polynomial}, {k})"]]).to_numpy()[0, 0]
+        assert abs(found - complex(sympy.CRootOf(sympy.sympify(polynomial), k).evalf(8))) < 1e-6
