@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import chain
+from typing import Any
+
 from gmpy2 import remove
 
 from exactsh import limits
@@ -15,10 +18,13 @@ from exactsh.numbers.algebraic import Row, is_rational
 from exactsh.numbers.to_sympy import show
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
-from exactsh.reading.assumptions import Assuming, read_assumptions
+from exactsh.reading.assumptions import Assuming, listed, read_assumptions
 from exactsh.reading.families import SymbolicCalculator, symbols_of
-from exactsh.reading.grids import read_matrix
-from exactsh.reading.lists import read_sequence
+from exactsh.reading.grids import read_entries, read_rectangle
+from exactsh.reading.lists import sequence_items
+from exactsh.reading.names import Names
+from exactsh.reading.values import read_number
+from exactsh.reading.where import Defined, read_where
 
 
 def verify(
@@ -117,11 +123,20 @@ def _verified(
             source, spectrum, diagonal, tolerance, frame=frame, limit=limit, where=where
         )
     budget = limits.algebra_budget(limit)
-    matrix = read_matrix(source, where=where, calculator=SymbolicCalculator)
-    values = _read_list(spectrum, "spectrum", where, len(matrix))
-    lengths = _read_list(diagonal, "diagonal", where, len(matrix[0]))
-    claim, assumptions = Claim(matrix, values, lengths, frame), read_assumptions(assuming, where)
-    if symbols_of(x for row in (*matrix, values, lengths) for x in row):
+    grid = read_rectangle(source, "matrix", Defined(where, letters=True))
+    values = sequence_items(spectrum, "spectrum", len(grid.cells))
+    lengths = sequence_items(diagonal, "diagonal", len(grid.cells[0]))
+    conditions = [] if assuming is None else listed(assuming)
+    parts = chain([grid.factor], *grid.cells, values, lengths, conditions)
+    names = read_where(where, grid.definitions, SymbolicCalculator, parts)
+    claim = Claim(
+        read_entries(grid, "matrix", names.anew(), calculator=SymbolicCalculator),
+        _read_list(values, "spectrum", names.anew()),
+        _read_list(lengths, "diagonal", names.anew()),
+        frame,
+    )
+    assumptions = read_assumptions(conditions, names)
+    if symbols_of(x for row in (*claim.matrix, claim.spectrum, claim.diagonal) for x in row):
         report = verify_family(claim, None if assuming is None else assumptions, budget)
     else:
         if assumptions:  # the claim needs none, but they must not be contradictory
@@ -134,8 +149,11 @@ def _verified(
     return Report(report.statement, hinted)
 
 
-def _read_list(given: ListLike, name: str, where: Where, size: int) -> Row:
-    values = read_sequence(given, name, where=where, size=size, calculator=SymbolicCalculator)
+def _read_list(items: list[Any], name: str, names: Names) -> Row:
+    values = [
+        read_number(x, f"entry {k} of the {name}", names, calculator=SymbolicCalculator)
+        for k, x in enumerate(items, 1)
+    ]
     for k, x in enumerate(values, 1):
         if not symbols_of([x]) and x.imag:
             raise InputError(f"{show(x)} (entry {k} of the {name}) is not real")

@@ -14,13 +14,11 @@ from exactsh.errors import InputError
 from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import ONE, ZERO, Scalar
 from exactsh.numbers.to_sympy import abbreviate, long_integers
-from exactsh.reading.aliases import Where
 from exactsh.reading.brackets import split, unwrap
 from exactsh.reading.families import SymbolicCalculator, written
 from exactsh.reading.names import Names
 from exactsh.reading.spelling import normalise, undecorated
 from exactsh.reading.values import quote, read_number
-from exactsh.reading.where import read_where
 
 
 class Relational(Protocol):
@@ -41,8 +39,6 @@ _SPELLINGS = {
     "==": "=",
     r"\\(?:text|mbox)\{\s*and\s*\}|\\(?:wedge|land)\b|∧|&&?|\band\b": ",",
     r"\\(?:text|mbox)\{\s*or\s*\}|\\(?:vee|lor)\b|∨|\s\|\|\s|(?<=\))\s+\|\s+(?=[(EN])": " or ",
-    r"\\[lr]?vert(?![a-zA-Z])": "|",
-    r"\|([^|<>=]+)\|": r"abs(\1)",
     r"\\(max|min|\{|\})": r"\1",
 }
 _END = r"((?:[^,()\[\]]|\([^()]*\))+)"
@@ -90,9 +86,16 @@ def wording(assumption: Assumption) -> str:
     return f"({' or '.join(cases)})" if assumption.cases else "False"
 
 
-def read_assumptions(assuming: Assuming, where: Where = None) -> list[Assumption]:
+def listed(assuming: Any) -> list[Any]:
+    """The texts and the sympy conditions, out of any lists that hold them."""
+    if isinstance(assuming, Iterable) and not isinstance(assuming, (str, Mapping, bytes)):
+        return [each for item in assuming for each in listed(item)]
+    return [assuming]
+
+
+def read_assumptions(assuming: Iterable[Any], names: Names) -> list[Assumption]:
     """Assumptions that all hold together."""
-    return [] if assuming is None else _read(assuming, read_where(where, "", SymbolicCalculator))
+    return [each for item in assuming for each in _read(item, names)]
 
 
 def _read(value: Any, names: Names) -> list[Assumption]:
@@ -115,11 +118,9 @@ def _read(value: Any, names: Names) -> list[Assumption]:
     if isinstance(value, sympy.Or):
         return [Alternatives(tuple(tuple(_read(case, names)) for case in value.args))]
     if isinstance(value, sympy.And):
-        return _read(value.args, names)
+        return read_assumptions(value.args, names)
     if isinstance(value, Boolean) and (plain := value.to_nnf(simplify=False)) != value:
         return _read(plain, names)
-    if isinstance(value, Iterable) and not isinstance(value, (Mapping, bytes)):
-        return [each for item in value for each in _read(item, names)]
     raise InputError(f"{quote(value)} is no assumption; {_USAGE}")
 
 

@@ -14,7 +14,7 @@ from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import ONE, Scalar, is_rational
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_sympy
-from exactsh.reading.names import how_to_define
+from exactsh.reading.names import how_to_define, symbols_in
 from exactsh.reading.operations import Calculator
 
 # "root" is the real root where there is one, and "power" has the principal value.
@@ -45,9 +45,8 @@ def parts_of(value: Scalar) -> Iterator[Scalar]:
 
 def symbols_of(values: Iterable[Scalar]) -> list[sympy.Symbol]:
     """The symbols that occur, in order of appearance."""
-    forms = (part for value in values for part in parts_of(value) if isinstance(part, Affine))
-    names = (name for form in forms for name in form.coefficients)
-    return list(dict.fromkeys(name for name in names if isinstance(name, sympy.Symbol)))
+    parts = (part for value in values for part in parts_of(value))
+    return list(dict.fromkeys(symbol for part in parts for symbol in symbols_in(part)))
 
 
 def written(value: Scalar) -> sympy.Expr:
@@ -99,8 +98,8 @@ class SymbolicCalculator(Calculator):
     def checked(self, value: Scalar) -> Scalar:
         return value if isinstance(value, Expression) else super().checked(value)
 
-    def finish(self, value: Scalar) -> Scalar:
-        return value if isinstance(value, Expression) else super().finish(value)
+    def finish(self, value: Scalar, angle: bool = False) -> Scalar:
+        return value if isinstance(value, Expression) else super().finish(value, angle)
 
     def add(self, values: Sequence[Scalar]) -> Scalar:
         if len(values) > 1 and any(isinstance(x, Expression) for x in values):

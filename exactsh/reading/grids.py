@@ -18,6 +18,7 @@ from exactsh.reading.cells import Cells, Grid
 from exactsh.reading.files import read_text
 from exactsh.reading.floats import SNAP, looks_rounded
 from exactsh.reading.lists import items_of, shape_of
+from exactsh.reading.names import Names
 from exactsh.reading.notes import warn
 from exactsh.reading.operations import Calculator
 from exactsh.reading.printouts import signs
@@ -77,17 +78,22 @@ def read_rectangle(source: Any, name: str, constants: Container[str]) -> Grid:
 
 
 def read_matrix(
-    source: Any,
-    name: str = "matrix",
+    source: Any, name: str = "matrix", *, where: Where = None, floats: bool = False
+) -> Rows:
+    """A rectangular matrix of exact numbers."""
+    grid = read_rectangle(source, name, Defined(where))
+    return read_entries(grid, name, read_where(where, grid.definitions).closed(), floats=floats)
+
+
+def read_entries(
+    grid: Grid,
+    name: str,
+    names: Names,
     *,
-    where: Where = None,
     floats: bool = False,
     calculator: type[Calculator] = Calculator,
 ) -> Rows:
-    """A rectangular matrix of exact numbers."""
-    grid = read_rectangle(source, name, Defined(where, letters=calculator.symbolic))
-    names = read_where(where, grid.definitions, calculator)
-    names = names if calculator.symbolic else names.closed()
+    """The values of the cells, each times the factor."""
     known: dict[Any, Scalar] = {}  # a printed matrix repeats few entries
 
     def entry(value: Any, i: int, j: int) -> Scalar:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Set
-from functools import partial
 from itertools import chain, islice, repeat
 from typing import Any
 
@@ -15,15 +14,14 @@ from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.aliases import Where
 from exactsh.reading.brackets import split, unwrap
 from exactsh.reading.items import clean, list_items
-from exactsh.reading.operations import Calculator
 from exactsh.reading.printouts.mathematica import input_form
 from exactsh.reading.printouts.recognise import list_in
 from exactsh.reading.printouts.session import output
-from exactsh.reading.spelling import plain
-from exactsh.reading.values import quote, read_count, read_number, read_real
+from exactsh.reading.spelling import both_signs, plain, undecorated
+from exactsh.reading.values import quote, read_count, read_real
 from exactsh.reading.where import read_where
 
-_POWER = re.compile(r"(.*[^*])(?:\^|\*\*)[\s{(\[]*([0-9]{1,4})[\s})\]]*")
+_POWER = re.compile(r"(.*[^*])(?:\^|\*\*|(?<=[0-9)\]}])\s*\([x*]?)[\s{(\[]*([0-9]{1,4})[\s})\]]*")
 
 
 def shape_of(values: Any) -> tuple[int, ...]:
@@ -63,6 +61,8 @@ def sequence_items(values: Any, name: str, size: int | None = None) -> list[Any]
         values = list_in(values, name)
     if not (items := items_of(values, name)):
         raise InputError(f"the {name} is empty")
+    if name == "spectrum":  # it has no order, so 1 ± √2 can stand for both
+        items = [y for x in items for y in (both_signs(x, 1) if isinstance(x, str) else [x])]
     if size is not None and len(items) < size:
         _refuse_exponents(items, name, size)
     return items
@@ -73,14 +73,15 @@ def _multiplicities(values: Any) -> list[tuple[Any, Any]]:
     if isinstance(values, Mapping):
         return list(values.items())
     if isinstance(values, str) and ":" in values and (text := output(clean(values)).strip()):
+        text = undecorated(text).replace("\\{", "{").replace("\\}", "}")
         pairs = [split(pair, ":") for pair in split(unwrap(text) or "", ",") if pair]
-        if text[0] == "{" and all(len(pair) == 2 for pair in pairs):
+        if text[:1] == "{" and all(len(pair) == 2 for pair in pairs):
             return [(pair[0].strip("'\""), pair[1]) for pair in pairs]
     return []
 
 
 def _refuse_exponents(items: list[Any], name: str, size: int) -> None:
-    """Graph theorists write the spectrum (2, −1, −1) as 2^1, (−1)^2."""
+    """Graph theorists write the spectrum (2, −1, −1) as 2^1, (−1)^2, or as 2 (1), −1 (2)."""
     powers = [_POWER.fullmatch(plain(x).strip()) if isinstance(x, str) else None for x in items]
     pairs = [(p[1].strip(), int(p[2])) if p else (x, 1) for p, x in zip(powers, items)]
     if sum(count for _, count in pairs) == size:
@@ -91,16 +92,7 @@ def _refuse_exponents(items: list[Any], name: str, size: int) -> None:
         )
 
 
-def read_sequence(
-    values: Any,
-    name: str,
-    *,
-    where: Where = None,
-    size: int | None = None,
-    calculator: type[Calculator] = Calculator,
-) -> Row:
+def read_sequence(values: Any, name: str, *, where: Where = None, size: int | None = None) -> Row:
     """A spectrum or a diagonal: real numbers or affine forms, for a matrix of order `size`."""
-    names = read_where(where, "", calculator)
-    read = partial(read_number, calculator=calculator) if calculator.symbolic else read_real
-    items = enumerate(sequence_items(values, name, size), 1)
-    return tuple(read(item, f"entry {k} of the {name}", names) for k, item in items)
+    names, items = read_where(where), enumerate(sequence_items(values, name, size), 1)
+    return tuple(read_real(item, f"entry {k} of the {name}", names) for k, item in items)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from typing import Any
 
@@ -17,6 +17,7 @@ from exactsh.numbers.to_sympy import abbreviate
 
 _VARIANTS = {"ϕ": "phi", "ϵ": "epsilon", "ϑ": "vartheta"}
 _MOST_WAITING = 10
+_LONE_LETTER = re.compile(r"(?<![^\W\d]|\\)(?![eEiI])[^\W\d_](?![^\W\d_])")
 
 
 def canonical(name: str) -> str:
@@ -36,16 +37,37 @@ def how_to_define(name: str) -> str:
     return f'if {name} names a number, give its value with where, as in where="{name}={value}"'
 
 
+def symbols_in(value: Scalar) -> list[sympy.Symbol]:
+    """The variables of an affine form, π and other angles apart."""
+    names = value.coefficients if isinstance(value, Affine) else ()
+    return [name for name in names if isinstance(name, sympy.Symbol)]
+
+
+def names_in(sources: Iterable[Any]) -> frozenset[str]:
+    """The symbols of sympy expressions, and the letters that stand alone in texts."""
+    found: set[str] = set()
+    for source in {x for x in sources if isinstance(x, (str, sympy.Basic))}:
+        if isinstance(source, str):
+            found.update(_LONE_LETTER.findall(source))
+        else:
+            found.update(map(str, source.free_symbols))
+    return frozenset(map(canonical, found))
+
+
 class Names:
     """Definitions, each worked out once by `evaluate(name, source, names)`.
 
-    A name that has no definition is a symbol, unless the names are `closed()`.
+    A name that has no definition is a symbol, unless the names are `closed()`. In a family,
+    `symbols` are the names known to occur, so that xy beside x and y is their product.
     """
 
     def __init__(
-        self, sources: Mapping[str, Any], evaluate: Callable[[str, Any, Names], Scalar] | None
+        self,
+        sources: Mapping[str, Any],
+        evaluate: Callable[[str, Any, Names], Scalar] | None,
+        symbols: frozenset[str] = frozenset(),
     ) -> None:
-        self.sources, self._evaluate = sources, evaluate
+        self.sources, self._evaluate, self.symbols = sources, evaluate, symbols
         self._values: dict[str, Scalar] = {}
         self._waiting: list[str] = []
         self._spellings: dict[str, str] = {}
@@ -53,10 +75,21 @@ class Names:
         for name in sources:
             self._work_out(name)
 
+    @property
+    def defining(self) -> bool:
+        """Whether a definition is being read. Its value may be an angle, as in θ = π/3."""
+        return bool(self._waiting)
+
+    def anew(self) -> Names:
+        """The same names, for a text that may spell them in its own way."""
+        names = copy(self)
+        names._spellings = {}
+        return names
+
     def closed(self) -> Names:
         """The same names, for a place where only numbers may stand."""
-        names = copy(self)
-        names._closed, names._spellings = True, {}
+        names = self.anew()
+        names._closed = True
         return names
 
     def _key(self, name: str) -> str | None:
@@ -78,8 +111,8 @@ class Names:
                 spelled = canonical(name)
                 if (first := self._spellings.setdefault(key, spelled)) != spelled:
                     raise InputError(f"both {first} and {spelled} occur; give each a value")
-        if self._closed and isinstance(value, Affine):
-            unknown = str(next(iter(value.coefficients)))
+        if self._closed and (symbols := symbols_in(value)):
+            unknown = str(symbols[0])
             raise InputError(f"it holds the symbol {abbreviate(unknown)}; {how_to_define(unknown)}")
         return value
 

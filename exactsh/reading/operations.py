@@ -14,7 +14,7 @@ from gmpy2 import iroot, mpq, mpz
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DEGREE, MAX_DIGITS, Budget
-from exactsh.numbers.affine import Affine, variable, variables_of
+from exactsh.numbers.affine import Affine, variable
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
     ONE,
@@ -34,24 +34,13 @@ from exactsh.numbers.polynomials import _identify, eigenvalues
 from exactsh.numbers.radicals import radical, sqrt, squared_modulus, tidy
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import Key, holds_root, unit_circle
-from exactsh.reading.names import how_to_define
+from exactsh.reading.names import how_to_define, symbols_in
 from exactsh.reading.notes import warn
 
 # π and other angles are carried as variables, which only a trigonometric function or exp consumes.
 PI = variable(sympy.pi)
-FUNCTIONS: tuple[str, ...] = (
-    "sqrt",
-    "cbrt",
-    "cos",
-    "sin",
-    "tan",
-    "cot",
-    "sec",
-    "csc",
-    "exp",
-    "abs",
-)
-FUNCTIONS += ("conjugate", "re", "im", "arg", "acos", "asin", "atan")
+_OF_NUMBERS = ("abs", "conjugate", "re", "im", "arg", "acos", "asin", "atan")
+FUNCTIONS = ("sqrt", "cbrt", "cos", "sin", "tan", "cot", "sec", "csc", "exp", *_OF_NUMBERS)
 
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _MAX_DIVISOR_BITS = 10**6
@@ -91,9 +80,8 @@ def _is_angle(name: object) -> bool:
 
 
 def _nonaffine(*values: Scalar) -> InputError:
-    names = variables_of(values)
-    if symbol := next((str(name) for name in names if not _is_angle(name)), None):
-        return InputError(f"{_NOT_AFFINE}; {how_to_define(symbol)}")
+    if symbols := [symbol for value in values for symbol in symbols_in(value)]:
+        return InputError(f"{_NOT_AFFINE}; {how_to_define(symbols[0].name)}")
     return InputError(TRANSCENDENTAL)
 
 
@@ -143,7 +131,6 @@ class Calculator:
     """The operations for one number. Errors give the cause; the caller names the number."""
 
     symbolic = False  # whether a matrix that it reads may hold symbols
-    letters: frozenset[str] = frozenset()  # symbols known to occur, so that xy is their product
 
     def __init__(self) -> None:
         self._budget = Budget(_WORK, "it takes too much arithmetic to work out", fixed=True)
@@ -264,7 +251,7 @@ class Calculator:
         """One of `FUNCTIONS`."""
         if name in ("sqrt", "cbrt"):
             return self.real_root(value, mpq(2 if name == "sqrt" else 3))
-        if name in ("abs", "conjugate", "re", "im", "arg", "acos", "asin", "atan"):
+        if name in _OF_NUMBERS:
             if isinstance(value, Affine):
                 raise _nonaffine(value)
             return self._of_number(name, value)
@@ -314,13 +301,13 @@ class Calculator:
             point = self.multiply(point, self.power(base, c if c > 0 else -c))
         return point
 
-    def finish(self, value: Scalar) -> Scalar:
-        """The result of a calculation in its tidy form, refused if an angle is left in it."""
+    def finish(self, value: Scalar, angle: bool = False) -> Scalar:
+        """The result of a calculation in its tidy form. It may be an angle only with `angle`."""
         if not isinstance(value, Affine):
             value = tidy(value)
             if self._has_complex_roots:
                 return _as_one_root(value.real) + IMAGINARY_UNIT * _as_one_root(value.imag)
             return value
-        if any(map(_is_angle, value.coefficients)):
+        if not angle and any(map(_is_angle, value.coefficients)):
             raise InputError(TRANSCENDENTAL)
         return Affine({x: tidy(c) for x, c in value.coefficients.items()}, tidy(value.constant))

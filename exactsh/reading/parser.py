@@ -30,6 +30,7 @@ _COMMAND = re.compile(r"\\([a-zA-Z]+)")
 _SUBSCRIPT = re.compile(r"_(?:\{([\w;,]+)\}|(\w))")
 _UPRIGHT = re.compile(r"\s*(?:\{((?:[^{}\\]|\\.|\{[^{}]*\})*)\}|([a-zA-Z]))")
 _BRACED_INTEGER = re.compile(r"\s*\{-?[0-9]+\}")
+_SYMPIFIED = re.compile(r"\(-?[0-9]+\)")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _FRACTION = re.compile(r"(?:[¼-¾⅐-⅞]|\\[a-z]*frac[0-9]+|[0-9]+(?:\\over|/)[0-9]+)(?:\^.*)?")
 _OVER = re.compile(r"\s*\\over(?![a-zA-Z])")
@@ -37,12 +38,17 @@ _STAR = r"(?:\*|\\(?:ast|star|dagger)(?![a-zA-Z]))"
 _STARRED = re.compile(rf"\s*\^\s*(?:{_STAR}|\{{\s*{_STAR}\s*([0-9]{{0,6}})\s*\}})")
 _BARRED_NAME = re.compile(r"\s*\{\s*\\?([^\W\d_]+)\s*\}(?=_)")
 _VISIBLE_BRACKET = re.compile(r"[\s{]*[(\[]")
+_ANGLE = re.compile(rf"[0-9]*\s*(?:\\(?:{'|'.join(GREEK)})(?![a-zA-Z])|[Ͱ-Ͽ])")
 # What cannot belong to an angle that has no brackets: its cosine would not be algebraic.
 _AFTER_ANGLE = re.compile(r"\s*(?:$|[-+,;)\]}]|\*?\s*(?:\\?(?:cos|sin|tan|sqrt)|√|[iI]\b|e\^))")
 # In a family: a variable (f, g, h and E are functions), a bracket with a sum, and x_1 in x_1y.
 _LETTER = re.compile(rf"(?:(?![fghE])[^\W\d_]|{'|'.join(GREEK)})(?:_[\w;,]+|[0-9]+)?")
 _SUM = re.compile(r"[(\[]\s*-?(?:[^()+-]|\([^()]*\))+[-+]")
 _INDEXED = re.compile(r"[^\W\d_]_[0-9]+(?=[^\W\d_])")
+_FACTOR = re.compile(r"[^\W\d_](?:[0-9]+|_[0-9]+(?=[^\W\d_])|_.*)?")
+_CALLS = re.compile(
+    rf"(?i){'|'.join(FUNCTIONS)}|arc(?:cos|sin|tan)|conj|er|c?root(?:of)?|rational|fraction|integer"
+)
 _REFUSED = {"na", "nan", "inf", "infinity", "infty", "oo", "zoo", "true", "false", "none", "null"}
 _CONSTANTS: dict[str, Scalar] = {
     **dict.fromkeys(("pi", "Pi", "π"), PI),
@@ -118,7 +124,7 @@ class _Parser:
         value = self._group()
         if self._peek():
             raise self._unexpected()
-        return self._calculator.finish(value)
+        return self._calculator.finish(value, self._names.defining)
 
     def _group(self) -> Scalar:
         value = self._sum()
@@ -212,23 +218,34 @@ class _Parser:
         return self._number() if self._sees(_NUMBER) else self._nested(self._primary)
 
     def _first_name(self, word: str) -> str:
-        """The word, or its first letter if it is a product such as 2πi, iω or i2π."""
+        """The word, or its first factor if it is a product such as 2πi, iω, i2π, xy or x_1y."""
         if word.endswith("_") and self._text.startswith("{", self._at + len(word)):
             word = word[:-1]
-        if word in self._names or is_reserved(word) or word in GREEK:
+        names, after = self._names, self._text[self._at + len(word) :][:2]
+        if word in names or canonical(word) in names.symbols or is_reserved(word):
             return word
         if self._in_exponential and re.fullmatch(r"[ij][0-9]*(?:π|pi)?|πj", word):
             return word[0]
+        if _CALLS.fullmatch(word) and after.lstrip()[:1] in CLOSING:
+            return word
         if self._calculator.symbolic and (indexed := _INDEXED.match(word)):
             return indexed[0]
-        letters = word.partition("_")[0]
-        parts = (*letters[:-1], word[len(letters) - 1 :])
-        known = [
-            x in self._names or x == "π" or canonical(x) in self._calculator.letters for x in parts
-        ]
-        known[-1] = known[-1] or (self._text.startswith("_{", self._at + len(word)) and any(known))
-        product = any(known) and all(k or x in "ie" for k, x in zip(known, letters))
-        return word[0] if product and len(letters) > 1 else word
+        factors = _FACTOR.findall(word)
+        known = [x in names or x[0] == "π" or canonical(x[0]) in names.symbols for x in factors]
+        known[-1] = known[-1] or (after == "_{" and any(known))
+        greek = word.isascii() and re.split("[_0-9]", word)[0] in GREEK
+        if len(factors) == 1 or (greek and not (word == "xi" and "x" in names.symbols)):
+            return word
+        if self._calculator.symbolic and len(factors) == 2 and factors[0] == "i":
+            return "i"
+        if any(known) and all(k or x in "ie" for k, x in zip(known, factors)) and not greek:
+            return factors[0]
+        if self._calculator.symbolic and 2 * sum(known) >= len(known):
+            raise InputError(
+                f"{word} could be one symbol or a product; write {'*'.join(factors)}, or else "
+                "give the symbol another name"
+            )
+        return word
 
     def _argument(self) -> Scalar:
         """An argument of a LaTeX command, where one digit or letter stands alone."""
@@ -244,6 +261,8 @@ class _Parser:
         if name == "sqrt":
             order = self._primary() if self._peek() == "[" else mpq(2)
             return self._calculator.real_root(self._argument(), order)
+        if name in ("Re", "Im"):
+            return self._calculator.apply(name.lower(), self._bare(name))
         if name in ("bar", "overline", "widebar"):
             return self._barred()
         upright = name in ("mathrm", "mathit", "mathbf", "mathsf", "text", "operatorname")
@@ -286,6 +305,8 @@ class _Parser:
             return IMAGINARY_UNIT
         if name in ("e", "E") and not alone and self._take("^", "**"):
             return self._exponential(self._factor)
+        if name == "S" and self._sees(_SYMPIFIED):
+            return self._primary()
         if self._calculator.symbolic and _LETTER.fullmatch(name) and self._sees(_SUM):
             return self._names.value(name)  # x(1 - x) is a product
         if name == "CRootOf" or not name or self._text[self._at : self._at + 1] in ("(", "["):
@@ -312,11 +333,11 @@ class _Parser:
 
     def _bare(self, name: str) -> Scalar:
         """An argument with no brackets that show, so that what follows might belong to it."""
-        if self._peek() not in ("{", "\\", "π"):
+        if self._peek() not in ("{", "\\") and not self._sees(_ANGLE):
             raise InputError(f"{name} needs brackets around its argument")
         value = self._nested(self._primary)
-        if is_rational(value) and self._take(r"\pi", "π"):
-            value = self._calculator.multiply(value, PI)
+        if is_rational(value) and not self._peek().isdigit() and self._sees(_ANGLE):
+            value = self._calculator.multiply(value, self._primary())
         if not self._sees(_AFTER_ANGLE):
             raise InputError(
                 f"{self._text[self._at :].strip()[:12]!r} could be inside {name} or outside it; "
@@ -337,7 +358,7 @@ class _Parser:
             if not is_rational(order) or order.denominator > 1 or order < 1:
                 raise InputError("E(n), the root of unity exp(2*pi*I/n), takes a positive integer")
             return self._calculator.apply("exp", PI * IMAGINARY_UNIT * 2 / order)
-        if name in ("Rational", "Fraction", "Integer"):
+        if name in ("Rational", "Fraction", "mpq", "Integer"):
             closing, top = CLOSING[self._take("(", "[")], self._nested(self._sum)
             bottom = self._nested(self._sum) if name != "Integer" and self._take(",") else mpq(1)
             self._expect(closing)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 _SPELLINGS = str.maketrans(
     {chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)}  # the full-width forms
@@ -16,11 +17,36 @@ _SPELLINGS = str.maketrans(
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_GROUP = r"\s*\{[^{}]*\}"
 _DECORATION = re.compile(
-    r"\$|~|\\[,;:! ]|\\(?:[hv]?phantom|hspace\*?)\{[^{}]*\}|\{\\(?:small|med|big)skip\}|\\[()]"
-    r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|q?quad|(?:display|text|script)style"
-    r"|(?:small|med|big)skip|hfill?|rm|it)(?![a-zA-Z])"
+    r"\$|~|\\[,;:! ]|\{\\(?:small|med|big)skip\}|\\[()]|\\(?:left|right)\."
+    rf"|\\(?:[hv]?phantom|[hv]space\*?|(?:cell|row|text)?color|rule(?:\[[^\]]*\])?{_GROUP}){_GROUP}"
+    rf"|\\(?:setlength|(?:re)?newcommand|def)\s*\{{?\\(?:arraycolsep|tabcolsep|arraystretch)\}}?{_GROUP}"
+    r"|\\(?:array|tab)colsep\s*=?\s*[0-9.]+\s*[a-z]{2}"
+    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|(?:display|text|script|scriptscript)style"
+    r"|(?:small|med|big)skip|hfill?|rm|it|tiny|small|(?:script|footnote|normal)size"
+    r"|(?:math)?strut)(?![a-zA-Z])"
 )
+_DOUBLE_SIGN = re.compile(r"[±∓]|\\(?:pm|mp)(?![a-zA-Z])")
+_LETTER = r"(\\[a-zA-Z]+|(?<![^\W\d])[^\W\d_])\s*"
+_INDEX = r"(?:\{[^{}]*\}|[^\W_])"
+_MARKED = re.compile(r"[\\{|_°%]")
+_REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"\\(?:cdot|times)(?![a-zA-Z])": "*",
+    r"\\(?:(?:math)?llap|text|mbox)\{\s*-\s*\}|(?<![_^])\{\s*-\s*\}": "-",
+    r"\\(?:mathbf|textbf|boldsymbol|bm|bf)(?=\s*\{?-?[0-9])": "",
+    r"\\(?:mathbbm?|mathtt|textbf|boldsymbol|bm)\{i\}": " i ",
+    r"\\([{}])": lambda brace: "(" if brace[1] == "{" else ")",
+    r"\\[lr]?vert(?![a-zA-Z])": "|",
+    r"\|([^|]*[^|\s*/^+(-])\s*\|": r" abs(\1)",
+    r"([0-9.]+)\s*(?:°|\^\s*(?:\\circ\b|\{\s*\\circ\s*\}))": r"(\1*pi/180)",
+    r"\\\[([A-Z][a-z]+)\]": lambda letter: f"\\{letter[1].lower()} ",  # Mathematica's \[Omega]
+    r"(?<![a-zA-Z_])\{\s*e\s*\}(?=\s*\^)": " e",  # from {\rm e}
+    rf"{_LETTER}_(?:\+|\{{\s*\+\s*\}})": r"\1_{plus}",
+    rf"{_LETTER}_(?:-|\{{\s*-\s*\}})": r"\1_{minus}",
+    r"%(?=(?:i|pi|e)\b)": "",  # Maxima's constants
+    rf"(\^{_INDEX})(_{_INDEX})": r"\2 \1 ",  # as in ζ^2_7
+}
 
 
 def normalise(text: str) -> str:
@@ -29,17 +55,25 @@ def normalise(text: str) -> str:
 
 
 def undecorated(text: str) -> str:
-    """LaTeX without its spacing, sizing and dollar signs."""
+    """LaTeX without its spacing, sizing, colours and dollar signs."""
     return _DECORATION.sub(" ", text).strip()
 
 
 def plain(text: str) -> str:
     """One number or name, with *, ^ and _ for its products, powers and subscripts."""
-    text = re.sub(r"\\(?:cdot|times)(?![a-zA-Z])", "*", undecorated(normalise(text)))
-    text = re.sub(r"\\\[([A-Z][a-z]+)\]", lambda letter: f"\\{letter[1].lower()} ", text)
-    text = re.sub(r"(?<![a-zA-Z_])\{\s*e\s*\}(?=\s*\^)", " e", text)  # from {\rm e}
+    text = undecorated(normalise(text))
+    for pattern, spelling in _REWRITES.items() if _MARKED.search(text) else ():
+        text = re.sub(pattern, spelling, text)
     if text.isascii():
         return text
     text = re.sub(r"(\w)[\u0304\u0305]", r"\\bar{\1}", text)
     text = re.sub("[₀-₉]+", lambda run: f"_{{{run[0].translate(_SUBSCRIPTS)}}}", text)
     return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda run: f"^({run[0].translate(_SUPERSCRIPTS)})", text)
+
+
+def both_signs(text: str, most: int = 100) -> list[str]:
+    """The text with the upper and with the lower signs of ± and ∓, if it has at most `most`."""
+    if not 0 < len(_DOUBLE_SIGN.findall(text)) <= most:
+        return [text]
+    text = _DOUBLE_SIGN.sub(lambda sign: "±" if sign[0] in ("±", r"\pm") else "∓", text)
+    return [text.translate(str.maketrans("±∓", signs)) for signs in ("+-", "-+")]

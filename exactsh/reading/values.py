@@ -105,7 +105,7 @@ def _read(value: Any, names: Names, floats: bool, kind: type[Calculator]) -> Sca
         return parse(value, names, kind)
     if isinstance(value, sympy.Expr) and not value.is_Matrix:
         calculator = kind()
-        return calculator.finish(_from_sympy(value, calculator, names, floats))
+        return calculator.finish(_from_sympy(value, calculator, names, floats), names.defining)
     if isinstance(value, Algebraic):
         return value
     if isinstance(value, bool) or type(value).__name__ in ("bool", "bool_"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from exactsh.errors import InputError
@@ -13,10 +14,10 @@ from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading import root_of
 from exactsh.reading.aliases import Where
 from exactsh.reading.brackets import split
-from exactsh.reading.names import NO_NAMES, Names, canonical
+from exactsh.reading.names import Names, canonical, names_in
 from exactsh.reading.operations import Calculator
 from exactsh.reading.parser import is_reserved
-from exactsh.reading.spelling import normalise, plain, undecorated
+from exactsh.reading.spelling import both_signs, normalise, plain, undecorated
 from exactsh.reading.values import read_number
 
 _WORDS = re.compile(r"\\(?:text|textrm|mbox)\s*\{[\s,]*(?:where|with|and)[\s:]*\}")
@@ -30,10 +31,16 @@ _ROOTS = re.compile(
 _USAGE = 'where takes names and values, as in where="omega=exp(2*pi*I/3), a=1/2", or a dictionary'
 
 
-def read_where(where: Where, text: str = "", calculator: type[Calculator] = Calculator) -> Names:
+def read_where(
+    where: Where,
+    text: str = "",
+    calculator: type[Calculator] = Calculator,
+    beside: Iterable[Any] = (),
+) -> Names:
     """The names that `where` defines, with those defined in `text`.
 
-    A name may be defined twice, as in a = 1/sqrt(2) = sqrt(2)/2, if the values agree.
+    A name may be defined twice, as in a = 1/sqrt(2) = sqrt(2)/2, if the values agree. `beside` is
+    all the rest of a claim, still unread, which shows its symbols.
     """
     sources: dict[str, list[Any]] = {}
     for key, value in (*_pairs(where), *_pairs(text)):
@@ -51,7 +58,8 @@ def read_where(where: Where, text: str = "", calculator: type[Calculator] = Calc
             raise InputError(f"{name} is given two values")
         return first
 
-    return Names(sources, agreed) if sources else NO_NAMES
+    symbols = names_in(chain(beside, *sources.values()) if calculator.symbolic else ())
+    return Names(sources, agreed, symbols)
 
 
 class Defined:
@@ -81,10 +89,11 @@ def _pairs(where: Any) -> Iterator[tuple[Any, Any]]:
         for equation in filter(
             None, split(_with_roots(undecorated(text)).rstrip(". \n"), _BETWEEN)
         ):
-            name, *values = re.split(r":?=|\\coloneqq\b", equation)
-            if not values:
-                raise InputError(f"{abbreviate(equation)!r} is no definition; {_USAGE}")
-            yield from ((name, value.strip()) for value in values)
+            for each in both_signs(equation):
+                name, *values = re.split(r":?=|\\coloneqq\b|->|→", each)
+                if not values:
+                    raise InputError(f"{abbreviate(equation)!r} is no definition; {_USAGE}")
+                yield from ((name, value.strip()) for value in values)
     elif isinstance(where, Mapping):
         yield from where.items()
     elif isinstance(where, Iterable):

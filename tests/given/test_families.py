@@ -311,3 +311,41 @@ def test_the_work_is_limited(five):
     assert sh.verify_frame(F, P.spectrum, P.diagonal, assuming=P.region, limit=None)
     with pytest.raises(sh.TooLargeError, match="power"):
         equal("((1 + x)^100)^100", 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        *[(text, "2*x*y") for text in ("2xy", "2yx", "2 x y", r"2\,xy", "x(y + y)", "yx(3 - 1)")],
+        (r"\sqrt{xy}", "sqrt(x)*sqrt(y)"),
+        ("xy^2 + x^2y", "x*y*(x + y)"),
+        ("x(1-x)", "x - x^2"),
+        (r"x\left(1-x\right)^2", "x*(1 - x)^2"),
+        ("x_1y + x_1x_2 + x2y", "x_1*y + x_1*x_2 + x_2*y"),
+        (r"yx_{1} + \alpha xy", "y*x_1 + alpha*x*y"),
+        ("(x + iy)(x - iy) + yi - iy", "x^2 + y^2"),
+        (r"\left|{x - 2y}\right| |-y|", "abs(x*y - 2*y^2)"),
+        ("lam^2 + theta + acos(1)*a*c*s", "lam*lam + θ"),
+    ],
+)
+def test_letters_side_by_side_are_a_product(text, meaning):
+    assert equal(text, meaning, "x > 0, y > 0")
+    assert not equal(text, meaning + "+ x - y", "x > 0, y > 0")
+
+
+def test_any_part_of_a_claim_shows_its_letters():
+    assert sh.verify([["ab"]], ["ba"], [Symbol("a") * Symbol("b")])
+    assert sh.verify([["ab"]], ["ba"], ["p"], where="p = a*b")
+    assert equal("abs(ab)", "ba", iter(["a > 0", "b > 0"]))
+    assert sh.verify([[Symbol("xy") ** 2 + x + y]], ["xy^2 + x + y"], ["xy^2 + y + x"])
+
+
+@pytest.mark.parametrize("text", ["xy", "x + y + xyz", "1 + xi"])
+def test_a_word_that_may_be_a_product_is_refused(text):
+    with pytest.raises(sh.InputError, match=r"one symbol or a product; write x\*"):
+        equal(text, "x")
+
+
+def test_definitions_after_the_matrix_serve_the_whole_claim():
+    printed = r"\begin{pmatrix}1&1\\1&0\end{pmatrix} \text{ where } \varphi = \frac{1+\sqrt5}{2}"
+    assert sh.verify(printed, r"\varphi, 1 - \varphi", [1, 0])

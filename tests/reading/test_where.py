@@ -1,7 +1,7 @@
 import io
 
 import pytest
-from sympy import I, Matrix, Symbol, conjugate, sqrt
+from sympy import I, Matrix, Rational, Symbol, conjugate, sqrt
 
 import exactsh as sh
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
@@ -50,6 +50,13 @@ def test_conjugates_and_powers(text):
         (r"\varphi^2 - \varphi", "φ=(1+√5)/2", 1),
         (r"\varphi - \phi", r"\phi=1, \varphi=3", 2),
         ("2j + e", "j=3, e=1", 7),
+        (r"\zeta^3_4 + \zeta^{2}_{4}", r"\zeta_4 = \exp\{\pi i/2\}", -1 - I),
+        (r"\cos\theta + \cos 2\theta + e^{3i\theta}", r"\theta = \pi/3", -1),
+        ("sin(t)^2 + cos(2t)", "t = acos(1/3)", Rational(1, 9)),
+        (r"\cos 60^\circ + \sin α", "α = 30°", 1),
+        (r"\alpha_+ - \alpha_{-} + b_-", r"\alpha_\pm = 1 \pm \sqrt2, b_± = ∓1", 2 * sqrt(2) + 1),
+        ("lambda_-a", "lambda_=3, a=1", 2),
+        (r"|z|^2 + \lvert z\rvert + \Re(z)", "z -> 3 + 4 I", 33),
     ],
 )
 def test_definitions(text, where, meaning):
@@ -64,6 +71,7 @@ def test_definitions(text, where, meaning):
         ("0*x", OMEGA, 'where="x='),
         ("zeta7", None, r"zeta7=exp\(2\*pi\*I/7\)"),
         ("a", "a=b", "symbol b"),
+        ("a", "a=pi/3", "transcendental"),
         ("a", "a=b, b=a+1", "defined by itself"),
         ("a", "a=1, a=2", "two values"),
         ("a", "a=1/0", "value of a.*zero"),
