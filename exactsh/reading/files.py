@@ -35,7 +35,12 @@ def read_text(source: Any) -> str:
         raise InputError(f"cannot read {abbreviate(str(source), 200)}: {reason}") from None
     if len(data) > MAX_FILE_BYTES:
         raise TooLargeError(f"the file is larger than {MAX_FILE_BYTES:,} bytes, the limit")
-    text = (data if isinstance(data, str) else decode(data)).lstrip("\ufeff").rstrip("\x1a")
+    text = data if isinstance(data, str) else decode(data)
+    return unfenced(text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def unfenced(text: str) -> str:
+    """Text without the fence that Markdown puts round code."""
     return fenced[1] if (fenced := _FENCED.fullmatch(text)) else text
 
 

@@ -15,9 +15,9 @@ _SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")
 _SPACED_PRODUCT = re.compile(r"(?:[0-9] \\sqrt|\s[+-] [0-9./]+ [A-Za-z√\\(])\S*")
 _INDEX = re.compile(r"(?<!\S)\[+[0-9]{1,9}\]+(?=\s+[-+]?[\w.])")
 _OPERATOR_END = re.compile(
-    r"(?:[-+*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|cos|sin))$"
+    r"(?:[-+±*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|pm|cos|sin))$"
 )
-_OPERATOR_START = re.compile(r"[-+]$|[*/^]|\\(?:cdot|times)")
+_OPERATOR_START = re.compile(r"(?:[-+±]|\\pm)$|[*/^]|\\(?:cdot|times)")
 
 
 def split_at_spaces(text: str) -> list[str]:

@@ -262,7 +262,7 @@ class _Parser:
             order = self._primary() if self._peek() == "[" else mpq(2)
             return self._calculator.real_root(self._argument(), order)
         if name in ("Re", "Im"):
-            return self._calculator.apply(name.lower(), self._bare(name))
+            return self._function(name.lower())
         if name in ("bar", "overline", "widebar"):
             return self._barred()
         upright = name in ("mathrm", "mathit", "mathbf", "mathsf", "text", "operatorname")

@@ -321,10 +321,10 @@ def test_the_work_is_limited(five):
         ("xy^2 + x^2y", "x*y*(x + y)"),
         ("x(1-x)", "x - x^2"),
         (r"x\left(1-x\right)^2", "x*(1 - x)^2"),
-        ("x_1y + x_1x_2 + x2y", "x_1*y + x_1*x_2 + x_2*y"),
+        ("x_1y + x_1x_2 + x3y", "x_1*y + x_1*x_2 + x_3*y"),
         (r"yx_{1} + \alpha xy", "y*x_1 + alpha*x*y"),
         ("(x + iy)(x - iy) + yi - iy", "x^2 + y^2"),
-        (r"\left|{x - 2y}\right| |-y|", "abs(x*y - 2*y^2)"),
+        (r"\left|{x + 2y}\right| |-y|", "x*y + 2*y^2"),
         ("lam^2 + theta + acos(1)*a*c*s", "lam*lam + θ"),
     ],
 )

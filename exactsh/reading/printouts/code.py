@@ -13,7 +13,11 @@ from exactsh.reading.files import parse_json
 from exactsh.reading.items import ambiguous_space, spaced_items, split_at_spaces, split_items
 from exactsh.reading.printouts.mathematica import input_form
 
-_CONSTRUCTORS = r"\w*Matrix|matrix|(?:as)?array|tensor|vector|sym|Eigensteps|structure|[rc]bind|c"
+_CONSTRUCTORS = (
+    r"\w*Matrix|(?:column_)?matrix|Mat|(?:as)?array|Array|tensor|[vV]ector|sym|Eigensteps|structure"
+    r"|[rc]bind|hcat|c"
+)
+_BY_COLUMNS = ("cbind", "hcat", "column_matrix")
 _JULIA_TYPES = (
     r"(?:Any|(?:Big|U)?Int[0-9]*|Float[0-9]+|ComplexF[0-9]+|(?:Rational|Complex)\{[\w{}]+\})"
 )
@@ -24,6 +28,7 @@ _START = re.compile(
 _DATA = re.compile(r"(?:data\s*=\s*)?((?:[\[({]|c\(|[0-9]+:[0-9]).*)", re.DOTALL)
 _HARMLESS = re.compile(
     r"ZZ|QQ|SR|RR|RDF|CC|CDF|AA|QQbar|(?:Cyclotomic|Quadratic)Field\(-?[0-9]+\)"
+    r"|(?:Rationals|Integers|RationalField|IntegerRing)\(\)|(?:np\.)?(?:float|complex|object)[0-9]*"
     r"|dtype=[\w.'\"<]+|(?:sparse|immutable)=\w+|\.?[dD]imnames=.*"
 )
 _BARE_FACTOR = re.compile(r"^([^\s\[\],;]*[0-9)]) *(?=\[(?:\s*\[|[^\[\]]*[;\n]))")
@@ -60,6 +65,10 @@ def read(text: str) -> Grid | None:
 def joined(text: str) -> str:
     """Code without the line breaks and the padding that its printer put inside numbers."""
     text = re.sub(r"\\\n", "", text.strip()).rstrip("; \n")
+    if re.match(r"[^\n,;]*\[", text):  # a comment at the end of a line
+        text = re.sub(r"(?<=[\w,;)\[\]])[ \t]*[#%] [^\W\d].*", "", text).rstrip("; \n")
+    text = re.sub(r"^matrix ?(?=\{\{)", "", text)  # Macaulay2
+    text = re.sub(r"""^((?:np|numpy)\.matrix\()['"]([^'"]*)['"]""", r"\1[\2]", text)
     if re.match(r"\[ .*E\(", text, re.DOTALL) and "," in text:  # GAP breaks a sum before a sign
         text = re.sub(r"(?<=[0-9)])\s*\n {2,}(?=[-+*/^])", "", text)
     if re.match(r"\[\[|\[[^,;]*j\s*\]$", text):  # numpy prints the one number 1+0j as "1. +0.j"
@@ -74,11 +83,16 @@ def _literal(text: str) -> Cells:
         return rows if any(isinstance(row, list) for row in rows) else [rows]
     if (inside := unwrap(text)) is None:
         raise left_over(text)
+    if re.search(r";;\s*\S", inside) or re.search(r"\[[^\[\]]*,[^\[\]]*\] +\[", inside):
+        raise InputError(
+            f"Julia reads the parts of {abbreviate(text, 40)} as columns, and others as rows; "
+            "write rows, as in [[1, 2], [3, 4]]"
+        )
     if (rows := _nested(inside)) is not None:
         return rows
     if text[0] != "[":
         return [split_items(inside)]
-    lines = split(re.sub(r"\.\.\.\s*\n", " ", inside), r"[;\n]")
+    lines = split(re.sub(r"\.\.\.\s*(?:\n|$)", " ", inside), r"[;\n]")
     return [_matlab_row(line) for line in lines if line]
 
 
@@ -123,19 +137,24 @@ def _call(name: str, inside: str) -> Cells:
     in_r = not re.match(r"[\[({]", data[0])
     # Inside a call, a line break ends no row.
     parts = [[_r_vector(x)] if in_r else _literal(re.sub(r",\s+", ",", x)) for x in data]
-    if len(parts) > 1 or name in ("rbind", "cbind"):
+    if len(parts) > 1 or name in ("rbind", "cbind", "hcat"):
         if options or any(len(part) != 1 or len(part[0]) != len(parts[0][0]) for part in parts):
             raise left_over(options[0] if options else inside)
         rows = [part[0] for part in parts]
-        return _transposed(rows) if name == "cbind" else rows
+        return _transposed(rows) if name in _BY_COLUMNS else rows
+    if options and name in _BY_COLUMNS:
+        raise left_over(options[0])
     if options or in_r:
         return _shaped(parts[0], options, in_r)
     # sympy makes a column of a flat list; numpy, and Sage's matrix, make a row.
     flat = len(parts[0]) == 1 and _nested(data[0][1:-1]) is None
-    return _transposed(parts[0]) if flat and name.endswith("Matrix") else parts[0]
+    columns = name in _BY_COLUMNS or (flat and name.endswith("Matrix"))
+    return _transposed(parts[0]) if columns else parts[0]
 
 
 def _transposed(rows: Cells) -> Cells:
+    if len(set(map(len, rows))) > 1:
+        raise InputError("the columns are not all of one length")
     return [list(column) for column in zip(*rows)]
 
 

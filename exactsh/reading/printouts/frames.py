@@ -12,6 +12,7 @@ from exactsh.reading.printouts.labels import are_alike, are_labels, are_words, c
 
 _R_ROW = re.compile(r"\s*\[[0-9]+,\]")
 _R_COLUMN = re.compile(r"\s*\[,[0-9]+\]")
+_CLASS = re.compile(r'\s*([0-9]{1,9}) x ([0-9]{1,9}) (?:sparse |diagonal )?Matrix of class "\w+"')
 _SIZE = re.compile(r"\[([0-9]{1,9}) rows x ([0-9]{1,9}) columns\]")
 
 
@@ -19,6 +20,9 @@ def read(text: str, constants: Container[str]) -> Grid | None:
     lines = [line.rstrip().removesuffix("\\") for line in text.split("\n") if line.strip()]
     size = _SIZE.fullmatch(lines[-1].strip()) if lines else None
     lines = lines[:-1] if size else lines
+    if len(lines) > 1 and (size_in_r := _CLASS.fullmatch(lines[0])):  # a dot is a zero there
+        cells = _entries([re.sub(r"(?<= )\.(?!\S)", "0", x) for x in lines[1:]], (), surely=True)
+        return Grid(check_shape(cells or [], *size_in_r.groups()))
     if any(_R_ROW.match(line) or _R_COLUMN.match(line) for line in lines[:2]):
         return Grid(_entries(lines, constants, surely=True) or [])
     if len(lines) < 2 or re.search(r"[,;\t]", lines[-1]):

@@ -7,7 +7,7 @@ import re
 from exactsh.reading.cells import Grid, check_shape
 from exactsh.reading.items import spaced_items
 
-_HEADER = re.compile(r"\s*([0-9]{1,9})(?:\*([0-9]{1,9})|-element) [A-Za-z].*:[ \t]*\n")
+_HEADER = re.compile(r"\s*([0-9]{1,9})(?:[*x]([0-9]{1,9})|-element) [A-Za-z].*:[ \t]*\n")
 
 
 def read(text: str) -> Grid | None:

@@ -7,31 +7,43 @@ import re
 from exactsh.errors import InputError
 from exactsh.limits import MAX_N
 from exactsh.numbers.symbol_names import GREEK
-from exactsh.reading.brackets import closing, split
-from exactsh.reading.cells import Grid, left_over, not_a_name
+from exactsh.reading.brackets import CLOSING, closing, split
+from exactsh.reading.cells import Cells, Grid, left_over, not_a_name
+from exactsh.reading.notes import warn
 from exactsh.reading.printouts import labels, signs
 from exactsh.reading.spelling import undecorated
 
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _BEGIN = re.compile(
-    rf"\\begin\{{(?:(?P<plain>[bpB]?(?:small)?matrix|[bpB]?NiceMatrix)\}}|(?P<starred>[bpB]?(?:small)?matrix\*)\}}(?:\[\w\])?"
-    rf"|(?P<columns>array|tabular)\}}(?:\[\w\])?\s*{_BRACED})"
+    r"\\begin\{(?:(?P<plain>[bpB]?(?:small|Nice)?[mM]atrix\*?)\}(?:\[[lcr|]+\])?"
+    rf"|(?P<array>array|tabular)\}}(?:\[\w\])?\s*(?P<columns>{_BRACED}))"
 )
+_INSERTION = re.compile(r"[@!<>]\s*\{((?:[^{}]|\{[^{}]*\})*)\}")
 _RULES = re.compile(
     rf"\\(?:hline|hdashline|toprule|midrule|bottomrule)(?![a-zA-Z])|\\(?:noalign|cline|cmidrule)\s*{_BRACED}"
 )
-_ROW_END = r"\\\\(?:\[[-0-9. ]+[a-z]{2}\])?|\\(?:cr|tabularnewline)(?![a-zA-Z])"
-_DISPLAY = r"(?:equation|displaymath|align|eqnarray|gather|gathered|split|center|table|document)"
+_ROW_END = (
+    r"\\\\\*?(?:\s*\[(?:[-0-9. ]+[a-z]{2}|[-0-9.]*\\[a-z]*(?:skip|amount|jot))\])?"
+    r"|\\(?:cr|tabularnewline)(?![a-zA-Z])"
+)
+_DISPLAY = (
+    r"(?:(?:sub)?equations?|displaymath|d?math|(?:fl)?align(?:ed)?|eqnarray|gather(?:ed)?|multline"
+    r"|split|center|table|document|small|footnotesize)"
+)
 _WRAPPING = re.compile(
     rf"\\(?:begin|end)\{{{_DISPLAY}\*?\}}(?:\[[htbp!H]+\])?"
     rf"|\\(?:label|tag|caption|resizebox\{{[^{{}}]*\}})\s*{_BRACED}|\\ensuremath\s*\{{"
     r"|\\\\(?:\[\w+\])?|\\[\[\]]|\\(?:centering|noindent|par|nonumber|notag)\b"
 )
 _SCALED = re.compile(r"\\resizebox\{\w+\}\{!\}\{\$((?:[^$\\]|\\.)*)\$\}")
-_PLAIN_TEX = re.compile(r"\\[pb]?matrix\s*(?=\{)")
+_PLAIN_TEX = re.compile(r"\\(?:[pb]|k?border)?matrix\s*(?=\{)")
+_ALIGNED = re.compile(r"(?s)\\begin\{aligned\}(?:\[t\])?((?:(?!\\begin\{).)*?)\\end\{aligned\}")
+_AFTER = re.compile(r"/|\\(?:cdot|times)\s*(?=[0-9]|\\[dt]?frac|\\sqrt)")
 _OPENING = re.compile(rf"(?<!\\)\\[\[(]|\$+|\\begin\{{{_DISPLAY}\*?\}}")
 _EQUALS = r"\\(?:approx|coloneqq|equiv|triangleq)\b|≈|:?="
-_SPACE = re.compile(r"\\in\s*\\mathbb\s*\{?[RCQZ]\}?\s*\^\s*\{[^{}]*\}")
+_SPACE = re.compile(
+    r"\\in\s*\\mathbb\s*\{?[RCQZ]\}?\s*\^\s*\{[^{}]*\}|_\{\s*\d+\s*\\times\s*\d+\s*\}"
+)
 _WHERE = re.compile(r"(?:\\(?:text|textrm|mbox)\s*\{[\s,]*)?\b(?:where|with)\b[\s:]*\}?")
 _FONT = r"\\(?:math[a-z]+|bm|boldsymbol|text[a-z]*|operatorname|(?:wide)?(?:tilde|hat)|bf|cal)\b"
 _LETTER = re.compile(rf"\\(?:{'|'.join(GREEK)})(?![a-zA-Z])")
@@ -43,13 +55,14 @@ _NAME = re.compile(
 )
 _ADJOINT = r"\^\{?(?:\*|T|H|\\ast|\\top|\\dagger)\}?"
 _GRAM = re.compile(rf"(\w+){_ADJOINT}\1|(\w+)\2{_ADJOINT}")
+_COLUMNS = re.compile(r"[\[(](?:[^\W\d]_\{?[0-9]+\}?[,|]?){2,}[\])]")
 _BLOCK = re.compile(
     r"\w+_\{([0-9]{1,6}):[0-9]+,\s*(?:\\,)?([0-9]{1,6}):[0-9]+\}\s*(\\mathrel\{\+\})?="
 )
 
 
 def is_latex(text: str) -> bool:
-    return "\\begin{" in text or bool(_PLAIN_TEX.search(text)) or ("&" in text and "\\\\" in text)
+    return "\\begin" in text or bool(_PLAIN_TEX.search(text)) or ("&" in text and "\\\\" in text)
 
 
 def _as_environments(text: str) -> str:
@@ -65,10 +78,13 @@ def _environments(text: str) -> tuple[list[tuple[str, list[list[str]]]], str]:
     """Each matrix or table with the text before it, and the text after the last."""
     found, at = [], 0
     while begin := _BEGIN.search(text, at):
-        last = f"\\end{{{begin['plain'] or begin['starred'] or begin['columns']}}}"
+        last = f"\\end{{{begin['plain'] or begin['array']}}}"
         end = text.find(last, begin.end())
         if end < 0:
             raise InputError(f"the LaTeX has no {last}")
+        for inserted in _INSERTION.finditer(begin["columns"] or ""):  # as in r@{.}l
+            if undecorated(re.sub(r"\\(?:hskip|kern)\s*[-0-9.]+\w\w|\|", "", inserted[1])):
+                raise left_over(inserted[0])
         found.append((text[at : begin.start()], _cells(text[begin.end() : end])))
         at = end + len(last)
     return found, text[at:]
@@ -83,27 +99,33 @@ def _cells(body: str) -> list[list[str]]:
 def _join_lines(text: str) -> str:
     """Undo the line breaks and the scaling that we give to long entries and long integers."""
     text = _SCALED.sub(r"\1", text)
-    parts = re.split(r"\\(?:begin|end)\{aligned\}(?:\[t\])?", text)
-    parts[1::2] = [re.sub(r"\\\\|&(?:\{\})?", " ", part) for part in parts[1::2]]
+    count = 1
+    while count:
+        text, count = _ALIGNED.subn(lambda lines: re.sub(r"\\\\|&(?:\{\})?", " ", lines[1]), text)
     digits = re.compile(r"\\substack\{([0-9\\ ]*)\}")
-    return digits.sub(lambda found: re.sub(r"[\\ ]", "", found[1]), "".join(parts))
+    return digits.sub(lambda found: re.sub(r"[\\ ]", "", found[1]), text)
 
 
 def read(text: str) -> Grid:
     """The blocks of a table follow each other, each with its header."""
-    text = _join_lines(re.sub(r"(?<!\\)%.*", "", text.split("\\begin{document}")[-1]))
+    text = re.sub(r"(?<!\\)%.*", "", text.split("\\begin{document}")[-1])
+    text = _join_lines(re.sub(r"(\\begin|\\end)\s+", r"\1", text))
     blocks, after = _environments(_as_environments(text))
     if not blocks:
         if "\\begin{" in text:
             raise InputError("the LaTeX holds no bmatrix, pmatrix, matrix, array or tabular")
-        return Grid(signs.as_numbers(_cells(text)))
+        return Grid(_as_entries(_cells(text)))
     after, *defining = _WHERE.split(_WRAPPING.sub(" ", after), maxsplit=1)
     definitions = _definitions("".join(defining))
-    if rest := undecorated(_SPACE.sub("", after)).strip(" \n\t)]}.,;\\"):
+    rest = _outside(_SPACE.sub("", after)).lstrip(" \n\t)]}").rstrip(" \n\t.,;\\")
+    is_table = all(rows and rows[0][0] == "n" for _, rows in blocks)
+    in_blocks = all(_BLOCK.search(before) for before, _ in blocks)
+    scale = _factor(f"1{rest}") if _AFTER.match(rest) and not is_table and not in_blocks else ""
+    if not scale and rest.strip(" \n\t)]}.,;\\"):
         raise left_over(rest)
-    if all(rows and rows[0][0] == "n" for _, rows in blocks):
+    if is_table:
         return Grid([row for _, rows in blocks for row in rows], "", definitions)
-    if all(_BLOCK.search(before) for before, _ in blocks):
+    if in_blocks:
         return Grid(_assemble(blocks), "", definitions)
     if len(blocks) > 1:
         raise InputError(f"the LaTeX holds {len(blocks)} matrices; give one at a time")
@@ -112,7 +134,22 @@ def read(text: str) -> Grid:
     if sides and not any(map(_is_name, sides)):
         raise not_a_name(sides[-1].strip(" \n\t&"))
     rows = (rows and labels.inside_labels(rows, ())) or rows
-    return Grid(signs.as_numbers(rows), _factor(factor), definitions)
+    factor = _factor(factor)
+    factor = f"({factor})*{scale}" if factor and scale else factor or scale
+    return Grid(_as_entries(rows), factor, definitions)
+
+
+def _as_entries(rows: Cells) -> Cells:
+    for cell in dict.fromkeys(cell for row in rows for cell in row):
+        if cell in ("", ".", r"\cdot", "*", r"\ast"):
+            raise InputError(
+                f"the entry {cell!r} could be 0, or be left to the reader; write every entry"
+            )
+        if cell.startswith("--"):
+            raise InputError(f"{cell[:40]!r} could have one long minus sign or two; write one sign")
+    if any(cell in ("I", "-I") for row in rows for cell in row):
+        warn("the entry I is read as the imaginary unit, not as a block; write i if that is meant")
+    return signs.as_numbers(rows)
 
 
 def _definitions(text: str) -> str:
@@ -131,19 +168,27 @@ def _formula(before: str) -> str:
     if re.search(r"(?<![\\a-zA-Z])[a-zA-Z]{2}", sentence):
         labels.skip_title(sentence, "the text before the matrix")
         before = before[start:]
-    return undecorated(_WRAPPING.sub(" ", before))
+    return _outside(_WRAPPING.sub(" ", before))
+
+
+def _outside(text: str) -> str:
+    """What stands beside a matrix, with plain brackets."""
+    text = re.sub(r"\\lbrac[ke]\b|\\\{", "(", undecorated(text))
+    return re.sub(r"\\rbrac[ke]\b|\\\}", ")", text)
 
 
 def _is_name(side: str) -> bool:
     """Whether one side of an equation names the matrix, as F, G_3 and F^*F do and F^* does not."""
     side = re.sub(r"[\s&]", "", _LETTER.sub("α", re.sub(_FONT, "", side[-200:])))
     side = re.sub(r"(?<![_^a-z])\{(\w+)\}", r"\1", side)
-    return not side or bool(_NAME.fullmatch(side) or _GRAM.fullmatch(side))
+    return not side or any(form.fullmatch(side) for form in (_NAME, _GRAM, _COLUMNS))
 
 
 def _factor(text: str) -> str:
     factor = text.strip(" \n\t&*").rstrip("([{ \n")
     factor = re.sub(r"(?:\\cdot|\\times|\*)$", "", factor).strip()
+    while factor[:1] in CLOSING and factor.count(factor[0]) > factor.count(CLOSING[factor[0]]):
+        factor = factor[1:].strip()  # it closes after the matrix
     if factor == "I" or len(split(factor, r"(?<=.)[+-]")) > 1:
         raise left_over(factor)
     return factor + "1" if factor in ("-", "+") else factor

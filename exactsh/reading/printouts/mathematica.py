@@ -19,7 +19,8 @@ def input_form(text: str) -> str:
         text.startswith("{") and _MARK.search(text)
     ):
         return text
-    return _with_products(re.sub(r"\s*//\s*(?:Matrix|Table)Form$", "", text))
+    text = re.sub(r"(?s)\(\*.*?\*\)|//\s*(?:Matrix|Table)Form$", "", text).strip()
+    return _with_products(re.sub(r"(?s)^(?:MatrixForm\[|\()\s*(\{.*\})\s*[\])]$", r"\1", text))
 
 
 def _with_products(text: str) -> str:

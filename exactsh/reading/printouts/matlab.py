@@ -9,7 +9,7 @@ from exactsh.reading.cells import Cells, Grid, check_shape, left_over, side_by_s
 from exactsh.reading.items import spaced_items
 
 _SIZE = re.compile(r"([0-9]{1,9})[*x]([0-9]{1,9})(?: (?:\w+ ){0,3}(?:array|matrix|vector))?")
-_KIND = re.compile(r"(?:Diagonal|Permutation) Matrix|(?:\([0-9x]+ \w+ matrix\))")
+_KIND = re.compile(r"(?:Diagonal|Permutation) Matrix|\([0-9x]+ \w+ matrix\)")
 _SCALE = re.compile(r"(?:1(?:\.0*)?e([+-]?[0-9]{1,4})|(\S+)) ?\*")
 _COLUMNS = re.compile(r"Columns? ([0-9]{1,9})(?: (?:through|and|to) ([0-9]{1,9}))?:?")
 _SPARSE = re.compile(

@@ -18,6 +18,7 @@ from exactsh.reading.printouts import (
     julia,
     labels,
     latex,
+    maple,
     market,
     mathematica,
     matlab,
@@ -33,6 +34,14 @@ _DEFINITIONS = re.compile(r"(?<=\S)(?:,?\s+)(?:where|with)\s+(?=\\?\w+\s*(?::?=|
 _OMISSION = re.compile(
     r"(?m)^(?!\s*[#%]).*?"
     r"(?:(?<![^\s,\[])(?:\.\.\.?|[…⋮⋱⋯])(?![^\s,\]])|reached .*max.print|<<[0-9]+>>)"
+)
+_TRANSPOSED = re.compile(r"(?<=[)\]}])(?:\.?'|~|\.T|\^(?:T|\\top|\{(?:T|\\top)\}))(?=[\s$.;]*$)")
+_SCALED = re.compile(
+    r"(?:(\\[dt]?frac(?:[0-9]{2}|\{\d+\}\{\d+\})|[0-9]+/[0-9]+)[ *]*)?"
+    r"(\([^,]*,.*\)|\[.*\])(?: ?\.?(/ ?[0-9]+))?"
+)
+_CONSTRUCTED = re.compile(
+    r"(?:\w+\.)?(?:c|array|[vV]ector|tensor|\w*[mM]atrix)\(|\[\s*\[|(?:Any|\w+[0-9]{2}|\w+\{\S+\})\["
 )
 _TITLED = re.compile(r"([^\n\[\]{}]*)\n\s*(?=[\[{⎡]|[-+]{2}|\w+ ?=\s)")
 
@@ -52,6 +61,8 @@ def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
     text, *definitions = _DEFINITIONS.split(text, maxsplit=1)
     constants = _Either(constants, re.findall(r"(\w+)\s*:?=", "".join(definitions)))
     text = _output(text)
+    if re.fullmatch(r"\([^,;]*\n[^,;]*\)", text):  # one pair of brackets round all the lines
+        text = unwrap(text) or text
     grid = _printout(text, constants)
     if not grid and (title := _TITLED.match(text)) and is_prose(title[1]):
         labels.skip_title(title[1])
@@ -66,15 +77,16 @@ def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
 def list_in(text: str, name: str) -> list[str]:
     """The items of a list, or of a matrix with one row or one column."""
     text = clean(text)
-    if "\\begin{" in text:
-        grid: Grid | None = latex.read(text)
+    if "\\begin" in text:
+        grid: Grid | None = latex.read(_TRANSPOSED.sub("", text))
     else:
-        text = _output(text)
-        grid = _printout(text, ()) if "\n" in text or text.lstrip().startswith("[1]") else None
+        text = _TRANSPOSED.sub("", _output(text))
+        grid = _printout(text, ()) if re.search(r"\n|^\s*(?:\[1\]|<)", text) else None
         text = code.joined(text)
-        if not grid and re.match(
-            r"(?:\w+\.)?(?:c|array|vector|tensor|\w*[mM]atrix)\(|\[\s*\[", text
-        ):
+        scaled = _SCALED.fullmatch(text)
+        if not grid and scaled and scaled[2] != text and unwrap(scaled[2]):
+            grid = Grid([list_items(scaled[2], name)], f"{scaled[1] or 1}{scaled[3] or ''}")
+        if not grid and _CONSTRUCTED.match(text):
             grid = code.read(text)
     if not grid:
         if text.startswith("[") and unwrap(text) and not re.search("[,;]", text):
@@ -113,6 +125,7 @@ def _printout(text: str, constants: Container[str]) -> Grid | None:
     return (
         vectors.read(text)
         or julia.read(text)
+        or maple.read(text)
         or matlab.read(text)
         or frames.read(text, constants)
         or (signs.read(text) if "[" in text else None)

@@ -7,26 +7,36 @@ import re
 from exactsh.errors import InputError
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.cells import not_a_name
+from exactsh.reading.files import unfenced
 
 _PROMPT = re.compile(
-    r"\s*(?:(?:sage|In ?\[[0-9]+\]):=?|(?:julia|gap|octave(?::[0-9]+)?|R|K?>|>>)?>)(?:\s|$)"
+    r"\s*(?:(?:sage|In ?\[[0-9]+\]):=?|(?:julia|gap|octave(?::[0-9]+)?|R|K?>|>>|gp )?>"
+    r"|\?|\(%i[0-9]+\))(?:\s|$)"
 )
 _CONTINUATION = re.compile(r"\s*(?:\.{3,4}:|\.\.\.)(?:\s|$)")
-_OUTPUT = re.compile(r"(?m)^ *Out ?\[[0-9]+\](?://[A-Za-z]+Form)? ?[=:]")
+_OUTPUT = re.compile(r"(?m)^ *(?:Out ?\[[0-9]+\](?://[A-Za-z]+Form)? ?[=:]|\(%o[0-9]+\))")
+_QUOTED = re.compile(r"(?m)^(?:##|#>)(?: |$)")  # as knitr marks each line of an output
 _NAME = r"\\?[A-Za-zͰ-Ͽ][A-Za-z0-9_Ͱ-Ͽ₀-₉]*"
 _ASSIGNMENT = re.compile(rf"\s*(?:{_NAME}(?:\([\w, ]*\))?|%[0-9]+) *(?::?=(?!=)|<-)")
+# Maple puts the name beside the middle line of a picture, and Octave gives the type of a sym.
+_INSET = re.compile(rf"(?m)(?<=\]\n) *{_NAME} := (?=\[.*\]\n {{3,}}\[)|\(sym [0-9*x]+ matrix\)")
 _OTHER_ASSIGNMENT = re.compile(r"\s*([^=\n\[{,;\t#\"]+)=[ \t]*(?:$|[\n\[{])")
 _FUNCTION = re.compile(r"\s*(?:inv|inverse|transpose|conj|adjoint|sqrtm?|expm?|t)\(")
 
 
 def output(text: str) -> str:
     """The one output in a session, or else its one command. Columns keep their alignment."""
-    lines = text.strip("\n").split("\n")
+    text = unfenced(text).strip("\n")
+    if len(_QUOTED.findall(text)) == text.count("\n") + 1:
+        text = _QUOTED.sub("", text)
+    lines = text.split("\n")
     if _PROMPT.match(lines[0]):
         text = "\n".join(_after_commands(lines))
+    elif _PROMPT.fullmatch(lines[-1].rstrip()):
+        text = "\n".join(lines[:-1])
     if len(_OUTPUT.findall(text)) > 1:
         raise InputError("the text holds several outputs; give one at a time")
-    text = _OUTPUT.sub(_blank, text)
+    text = _INSET.sub(_blank, _OUTPUT.sub(_blank, text))
     if not text.lstrip(' \n"').startswith("sep="):
         if (name := _ASSIGNMENT.match(text)) and not _FUNCTION.match(text):
             text = _blank(name) + text[name.end() :]

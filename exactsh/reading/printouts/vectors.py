@@ -9,11 +9,12 @@ from exactsh.reading.cells import Grid, left_over
 from exactsh.reading.items import spaced_items
 
 _R_LINE = re.compile(r"\s*\[([0-9]{1,9})\] +(?![\s\[*/^,;]|[-+] )(.*)")
+_NO_DATA = ("", "eigen() decomposition", "$values")
 _SERIES = re.compile(r"\s*(?:Name: .*, )?dtype: \w+\s*")
 
 
 def read(text: str) -> Grid | None:
-    lines = [line for line in text.split("\n") if line.strip() not in ("", "$values")]
+    lines = [line for line in text.split("\n") if line.strip() not in _NO_DATA]
     if lines and _R_LINE.match(lines[0]):
         return Grid([_numbered(lines)])
     if len(lines) > 1 and _SERIES.fullmatch(lines[-1]):

@@ -88,6 +88,40 @@ BODY = r"\begin{pmatrix}2&1\\1&2\end{pmatrix}"
         (",a,b\n5,2,1\n7,1,2", A),
         ("julia> A = [2 1\n       1 2]\n2×2 Matrix{Int64}:\n 2  1\n 1  2", A),
         (["++", "+-"], H),
+        *[(text, B) for text in ("<<1|2|3>,<4|5|6>>", "M:=<<1,4>|<2,5>|<3,6>>;", "<1,2,3;4,5,6>")],
+        ("       [1  2  3]\n  A := [       ]\n       [4  5  6]", B),
+        ("Matrix(Rationals(), 2, 3, [1, 2, 3, 4, 5, 6]);", B),
+        ("(%i1) A;\n       [ 1    1  ]\n(%o1)  [         ]\n       [ 1  - 1  ]", H),
+        ("(%o2) matrix([1,%i],[%e^(%i*%pi),0])", [[1, I], [-1, 0]]),
+        *[(text, B) for text in ("? A\n%1 =\n[1 2 3]\n\n[4 5 6]", "Mat([1,2,3;4,5,6])")],
+        *[(text, B) for text in ("| 1 2 3 |\n| 4 5 6 |", "matrix {{1,2,3},{4,5,6}}")],
+        *[(text, B) for text in ("hcat([1,4],[2,5],[3,6])", "column_matrix([[1,4],[2,5],[3,6]])")],
+        ("##      [,1] [,2]\n## [1,]    2    1\n## [2,]    1    2", A),
+        ('2 x 2 sparse Matrix of class "dgCMatrix"\n\n[1,] 2 .\n[2,] . 1', [[2, 0], [0, 1]]),
+        *[(text, A) for text in ("A =\n\n  2  1\n  1  2\n\n>> ", "```\n2 1\n1 2\n```")],
+        ("A = [2 1; % first row\n 1 2]; % second", A),
+        ("A = [ ...\n 2 1;\n 1 2 ...\n];", A),
+        ("np.array([[2, 1],  # first row\n [1, 2]], complex)", A),
+        ("np.matrix('2 1; 1 2')", A),
+        ("A = (sym 2×2 matrix)\n\n  ⎡2  1⎤\n  ⎢    ⎥\n  ⎣1  2⎦", A),
+        *[(text, A) for text in ("(2\t1\n1\t2\n\n)", "( {\n {2, 1},\n {1, 2}\n } )")],
+        ("MatrixForm[{{2, 1}, (* rows *) {1, 2}}]", A),
+        *[
+            (form.replace("@", BODY), A)
+            for form in (
+                r"\begin{aligned} F &= @ \end{aligned}",
+                r"\begin{multline*} [f_1\ f_2] = @_{2\times2} \end{multline*}",
+                r"{\footnotesize\setlength{\arraycolsep}{2pt}\renewcommand{\arraystretch}{1.2}@}",
+                *(r"\arraycolsep=2pt \left(\frac22 @\right)", r"\left\{ @ \right\}"),
+                *(r"\sqrt2 @/\sqrt2.", r"F = 3 @ \cdot \frac13"),
+            )
+        ],
+        (r"\left[ \begin {array}{@{}r@{\,}r} 2&1\\ \noalign{\medskip}1&2\end {array} \right]", A),
+        (r"\bordermatrix{ & a & b \cr a & 2 & 1 \cr b & 1 & 2}", A),
+        (
+            r"\begin{bmatrix}[r]\bf 1&\color{red}1\\[\jot] \bm{1}\rule{0pt}{2ex}&{-}1\end{bmatrix}",
+            H,
+        ),
         ("10\n25\n30", [[10], [25], [30]]),
         ("0,0.5\n1,0.5", [[0, Rational(1, 2)], [1, Rational(1, 2)]]),
     ],
@@ -137,6 +171,13 @@ def test_headings_are_skipped_with_a_warning(text):
             )
         ],
         ("[[[1], [2]], [[3], [4]]]", "three deep"),
+        *[(text, "as columns") for text in ("[[1, 4] [2, 5]]", "[1; 4;; 2; 5]")],
+        ("column_matrix([[1, 2], [3]])", "one length"),
+        ("<<1|2>|<3,4>>", "cannot tell"),
+        (r"\begin{array}{r@{.}l}0&5\\1&25\end{array}", r"what '@\{\.\}' does"),
+        (r"\begin{tabular}{cc}1&--1\end{tabular}", "one long minus"),
+        *[(rf"\matrix{{1&{blank}\cr 0&1}}", "could be 0") for blank in ("", r"\cdot")],
+        *[(BODY + rest, "cannot tell") for rest in ("/2 + 1", r"\cdot x", r"\times")],
         ("i,j\n1,2", "where="),
         ("0,2.0,1.0\n1,1.0,2.0", "could number the rows"),
         ("1 2\n1 2 3\n2 3 4", "row 2"),
@@ -189,6 +230,16 @@ def test_refused(text, message):
         sh.Frame(text)
 
 
+def test_an_entry_that_may_be_a_block_gets_a_warning():
+    with pytest.warns(UserWarning, match="not as a block"):
+        assert sh.Frame(r"\begin{pmatrix}1&I\end{pmatrix}").matrix == Matrix([[1, I]])
+
+
+def test_multiplicities_in_brackets_are_refused():
+    with pytest.raises(sh.InputError, match="multiplicities"):
+        sh.verify([[0, 1, 1], [1, 0, 1], [1, 1, 0]], "2 (1), -1 (2)", [0, 0, 0])
+
+
 def test_a_defined_name_is_never_a_heading():
     assert sh.Frame("a,b\n1,2", where="a=2, b=1").matrix == Matrix(A)
 
@@ -200,6 +251,9 @@ def test_a_defined_name_is_never_a_heading():
         *("2-element Vector{Int64}:\n 3\n 1", "ans =\n\n  3\n  1", "Out[2]= {3, 1}", "λ = (3, 1)"),
         *("array([3., 1.])", "Matrix([[3], [1]])", "⎡3⎤\n⎢ ⎥\n⎣1⎦", r"\lambda = \{3, 1\}"),
         *(r"\begin{pmatrix}3\\1\end{pmatrix}", ">>> A.eigenvals()\n{3: 1, 1: 1}"),
+        *("[3 1]'", "(3, 1)^T", "[9 3]/3", r"\frac12(6, 2)", "1/2*[6, 2]", r"2 \pm 1", "<3, 1>"),
+        *("Float64[3.0, 1.0]", "[S(6)/2, mpq(2,2)]", "eigen() decomposition\n$values\n[1] 3 1"),
+        r"\left\{ 1 : 1, \  3 : 1\right\}",
     ],
 )
 def test_lists(text):
