@@ -14,10 +14,11 @@ from exactsh.reading.items import ambiguous_space, spaced_items, split_at_spaces
 from exactsh.reading.printouts.mathematica import input_form
 
 _CONSTRUCTORS = (
-    r"\w*Matrix|(?:column_)?matrix|Mat|(?:as)?array|Array|tensor|[vV]ector|sym|Eigensteps|structure"
-    r"|[rc]bind|hcat|c"
+    r"(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|(?:column_)?matrix|Mat|(?:as)?array|Array|tensor"
+    r"|[vV]ector|sym|Eigensteps|structure|[rc]bind|hcat|c"
 )
-_BY_COLUMNS = ("cbind", "hcat", "column_matrix")
+_BY_COLUMNS = ("cbind", "hcat", "column_matrix", "Vector")
+_IN_SAGE = re.compile(r"\s*(?:[A-Z]{2,3}|QQbar)\s*,")
 _JULIA_TYPES = (
     r"(?:Any|(?:Big|U)?Int[0-9]*|Float[0-9]+|ComplexF[0-9]+|(?:Rational|Complex)\{[\w{}]+\})"
 )
@@ -142,14 +143,16 @@ def _call(name: str, inside: str) -> Cells:
             raise left_over(options[0] if options else inside)
         rows = [part[0] for part in parts]
         return _transposed(rows) if name in _BY_COLUMNS else rows
-    if options and name in _BY_COLUMNS:
-        raise left_over(options[0])
-    if options or in_r:
-        return _shaped(parts[0], options, in_r)
-    # sympy makes a column of a flat list; numpy, and Sage's matrix, make a row.
-    flat = len(parts[0]) == 1 and _nested(data[0][1:-1]) is None
-    columns = name in _BY_COLUMNS or (flat and name.endswith("Matrix"))
-    return _transposed(parts[0]) if columns else parts[0]
+    capital = name.endswith("Matrix") and not _IN_SAGE.match(inside)
+    if not options and not in_r:  # sympy makes a column of a flat list; numpy and Sage make a row
+        flat = len(parts[0]) == 1 and _nested(data[0][1:-1]) is None
+        return _transposed(parts[0]) if name in _BY_COLUMNS or (flat and capital) else parts[0]
+    if name in _BY_COLUMNS and name != "Vector":
+        raise left_over(inside)
+    cells = _shaped(parts[0], options, in_r)
+    if capital and len(options) == len(parts[0]) == 1 and len(cells) != len(cells[0]):
+        raise InputError(f"{options[0]} counts rows in Sage and columns in Magma; give both sizes")
+    return cells
 
 
 def _transposed(rows: Cells) -> Cells:

@@ -49,9 +49,9 @@ _FONT = r"\\(?:math[a-z]+|bm|boldsymbol|text[a-z]*|operatorname|(?:wide)?(?:tild
 _LETTER = re.compile(rf"\\(?:{'|'.join(GREEK)})(?![a-zA-Z])")
 # A letter or a word, with an index, a label in brackets above, or arguments.
 _NAME = re.compile(
-    r"(?!(?i:re|im|exp|log|inv|adj|conj|abs|det|diag|sqrt|transpose)\b)"
+    r"(?!(?i:re|im|exp|log|inv|adj|conj|abs|det|diag|sqrt|transpose|arg|sign|sgn)\b)"
     r"(?:[A-Za-zͰ-Ͽ]|[A-Z][a-z]+|[A-Z]{3,}|[a-z]{3,})[0-9]*"
-    rf"(?:_(?:{_BRACED}|[0-9]+|\w)|\^\{{\([^()]*\)\}})*(?:\([^()]*\))?"
+    rf"(?:_(?:{_BRACED}|[0-9]+|\w)|\^\{{\([^()-]*\)\}})*(?:\((?![^()]*[A-Z]_?\w?[-+])[^()]*\))?"
 )
 _ADJOINT = r"\^\{?(?:\*|T|H|\\ast|\\top|\\dagger)\}?"
 _GRAM = re.compile(rf"(\w+){_ADJOINT}\1|(\w+)\2{_ADJOINT}")
@@ -82,12 +82,28 @@ def _environments(text: str) -> tuple[list[tuple[str, list[list[str]]]], str]:
         end = text.find(last, begin.end())
         if end < 0:
             raise InputError(f"the LaTeX has no {last}")
-        for inserted in _INSERTION.finditer(begin["columns"] or ""):  # as in r@{.}l
-            if undecorated(re.sub(r"\\(?:hskip|kern)\s*[-0-9.]+\w\w|\|", "", inserted[1])):
-                raise left_over(inserted[0])
-        found.append((text[at : begin.start()], _cells(text[begin.end() : end])))
+        body = text[begin.end() : end]
+        found.append((text[at : begin.start()], _cells(body)))
+        if begin["columns"]:
+            _check_layout(begin["columns"], body, found[-1][1])
         at = end + len(last)
     return found, text[at:]
+
+
+def _check_layout(columns: str, body: str, rows: Cells) -> None:
+    """Raise if the columns add text, as r@{.}l does, or if a rule seems to set labels apart."""
+    for inserted in _INSERTION.finditer(columns):
+        if undecorated(re.sub(r"\\(?:hskip|kern)\s*[-0-9.]+\w\w|\|", "", inserted[1])):
+            raise left_over(inserted[0])
+    if not rows or rows[0][0] in ("", "n"):
+        return
+    ruled = [bool(_RULES.match(x.strip())) for x in re.split(_ROW_END, body)[1 : len(rows)]]
+    edges = [rows[0]] if ruled[:1] == [True] and not any(ruled[1:]) else []
+    edges += [[row[0] for row in rows]] if re.fullmatch(r"\{\|?\w\|\w{2,}\|?\}", columns) else []
+    if any(len(edge) > 2 and (labels.counts(edge) or labels.counts(edge[1:])) for edge in edges):
+        raise InputError(
+            "the numbers that a rule sets apart could be labels or entries; delete them or the rule"
+        )
 
 
 def _cells(body: str) -> list[list[str]]:

@@ -11,6 +11,7 @@ from exactsh.reading.brackets import unwrap
 from exactsh.reading.cells import Grid
 from exactsh.reading.files import is_json_object, members, parse_json
 from exactsh.reading.items import clean, list_items
+from exactsh.reading.notes import warn
 from exactsh.reading.printouts import (
     boxed,
     code,
@@ -69,6 +70,9 @@ def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
         text = _output(text[len(title[1]) :])
         grid = _printout(text, constants)
     grid = grid or signs.read(text) or code.read(text) or spreadsheet.read(text, constants)
+    heights = [part.count("\n") + 1 for part in re.split(r"\n\s*\n", text)]
+    if 1 < heights[0] < sum(heights) == len(grid.cells) and len(set(heights)) == 1:
+        warn(f"the {len(heights)} blocks between empty lines are read as rows of one matrix")
     if "," in text and "[" in text and all(isinstance(row, list) for row in grid.cells):
         grid = grid._replace(cells=signs.as_numbers(grid.cells))
     return grid._replace(definitions="".join(definitions))

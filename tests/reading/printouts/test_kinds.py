@@ -49,6 +49,9 @@ BODY = r"\begin{pmatrix}2&1\\1&2\end{pmatrix}"
         ("((1, 2, 3), (4, 5, 6))", B),
         ("(1, 2, 3), (4, 5, 6)", B),
         ("Matrix([1, 2])", [[1], [2]]),
+        ("Matrix(QQ, [1, 2])", [[1, 2]]),
+        ("Matrix(QQ, 2, [1, 2, 3, 4, 5, 6])", B),
+        (r"\begin{array}{c|cc} 0&1&1\\ \hline 1&0&1\end{array}", [[0, 1, 1], [1, 0, 1]]),
         ("(1+1)/2, 2\n1, 0", [[1, 2], [1, 0]]),
         ("[[1 + sqrt(2)\n  - sqrt(2), 2]]", [[1, 2]]),
         ("np.array([[2, 2], [2, -2]]) / np.sqrt(4)", H),
@@ -173,6 +176,11 @@ def test_headings_are_skipped_with_a_warning(text):
         ("[[[1], [2]], [[3], [4]]]", "three deep"),
         *[(text, "as columns") for text in ("[[1, 4] [2, 5]]", "[1; 4;; 2; 5]")],
         ("column_matrix([[1, 2], [3]])", "one length"),
+        *[(f"{kind}Matrix([1, 2, 3])", "not a function") for kind in ("Diagonal", "Symmetric")],
+        ("Matrix(2, [1, 2, 3, 4, 5, 6])", "columns in Magma"),
+        (r"\begin{tabular}{ccc} 1 & 2 & 3\\ \hline 5 & 6 & 7\end{tabular}", "labels or entries"),
+        (r"\begin{array}{c|cc} 1 & 2 & 3\\ 2 & 6 & 7\\ 3 & 9 & 1\end{array}", "labels or entries"),
+        *[(f"{x} = {BODY}", "plain name") for x in ("F^{(-1)}", "d(G-I)", r"\mathrm{sign}(G)")],
         ("<<1|2>|<3,4>>", "cannot tell"),
         (r"\begin{array}{r@{.}l}0&5\\1&25\end{array}", r"what '@\{\.\}' does"),
         (r"\begin{tabular}{cc}1&--1\end{tabular}", "one long minus"),
@@ -233,6 +241,11 @@ def test_refused(text, message):
 def test_an_entry_that_may_be_a_block_gets_a_warning():
     with pytest.warns(UserWarning, match="not as a block"):
         assert sh.Frame(r"\begin{pmatrix}1&I\end{pmatrix}").matrix == Matrix([[1, I]])
+
+
+def test_matrices_one_under_another_get_a_warning():
+    with pytest.warns(UserWarning, match="2 blocks"):
+        assert sh.Frame("++\n+-\n\n++\n+-").matrix == Matrix(H + H)
 
 
 def test_multiplicities_in_brackets_are_refused():
