@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 _SHORT = 4  # the terms in an entry of a matrix of numbers that is its own formula
 _CHECKED_WHOLE = 100  # the entries that a program lists; a larger matrix comes by its steps
+_CHECKED_TERMS = 60  # and their terms, since sympy multiplies sums of roots slowly
 _DOUBLE_BITS = 50
 
 
@@ -176,6 +177,8 @@ class Parts:
             numbers = [*_flattened(self._entries), *self._matrix._spectrum]
             exact = all(_is_flat(x) and _is_short(x) for x in numbers)
         small = source.shape[0] * source.shape[1] <= _CHECKED_WHOLE
+        if rational and self._entries is not None:
+            small &= sum(len(to_terms(x)) for x in _flattened(self._entries)) <= _CHECKED_TERMS
         roots = self._roots()
         body: Listing | Moves | None = None
         if isinstance(source, Listed) or (small and (exact or not rational)):

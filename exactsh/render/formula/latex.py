@@ -164,17 +164,15 @@ class _Writer:
 
     def matrix(self, rows: Entries, claim: Claim, lead: str) -> None:
         """A matrix whole if it fits, or else column by column, or else entry by entry."""
-        subject = "the self-adjoint matrix" if claim.gram else "the frame"
+        subject = "self-adjoint matrix" if claim.gram else "frame"
         cells = [[_entry(x) for x in row] for row in rows]
         room = Page(self._room, self._page.height / 2)
         if room.holds(whole := f"{claim.letter} = {_tall(cells)}"):
-            self.say(_words(f"{lead} {subject}".capitalize()))
+            self.say(_words(f"{lead} {subject}"))
             return self.show([f"&{whole}"])
         columns = [f"f_{{{j}}} = {_column(column)}" for j, column in enumerate(zip(*rows), 1)]
         if not claim.gram and all(map(room._replace(width=self._room - 5).holds, columns)):
-            self.say(
-                [*_words(f"{lead} {subject}".capitalize()), "F", *_words_after("with the columns")]
-            )
+            self.say([*_words(f"{lead} {subject}"), "F", *_words_after("with the columns")])
             pieces = [rf"{column},\quad" for column in columns[:-1]] + columns[-1:]
             lines = _flow(pieces, self._room + 10)
             return self.show(["&" + line.removesuffix(r"\quad") for line in lines])
@@ -186,7 +184,7 @@ class _Writer:
         nonzero = [pair for pair in entries if pair[1] != 0] or entries[:1]
         size = rf"{len(rows)} \times {len(rows[0])}"
         which = "nonzero entries" + " on and above the diagonal" * claim.gram
-        before = [*_words(f"{lead} the".capitalize()), size, *_words_after(subject[4:])]
+        before = [*_words(lead), size, *_words_after(subject)]
         self.say([*before, claim.letter, *_words_after(f"with the {which}")])
         return self.equations(nonzero, "")
 
@@ -313,7 +311,7 @@ def document(claim: Claim, body: Listing | Recursion, roots: _Pieces, page: Page
     if isinstance(body, Recursion):
         subject = _recursion(out, claim, body)
     else:
-        out.matrix(body.rows, claim, "then" if claim.bounds or body.definitions else "")
+        out.matrix(body.rows, claim, "Then the" if claim.bounds or body.definitions else "The")
         subject = []
     room, end = page.width - 40, "," if roots else "."
     verb = _words_after if subject else _words
