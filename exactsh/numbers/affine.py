@@ -128,10 +128,13 @@ def substitute(form: Scalar, values: Mapping[Any, Scalar]) -> Scalar:
     return result
 
 
+def has_rational_coefficients(form: Scalar) -> bool:
+    """Whether a linear program can take the form. Its constant may be irrational."""
+    return not isinstance(form, Affine) or all(map(is_rational, form.coefficients.values()))
+
+
 def has_rational_data(form: Scalar) -> bool:
-    if isinstance(form, Affine):
-        return is_rational(form.constant) and all(map(is_rational, form.coefficients.values()))
-    return is_rational(form)
+    return is_rational(constant(form)) and has_rational_coefficients(form)
 
 
 def primitive(form: Affine) -> Affine:

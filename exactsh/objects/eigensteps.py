@@ -52,7 +52,8 @@ from exactsh.step_a.interlacing import (
 )
 from exactsh.step_a.majorization import resize
 from exactsh.step_b.head import Head
-from exactsh.step_b.sources import Factored, Listed, Recipe
+from exactsh.step_b.recipe import Recipe
+from exactsh.step_b.sources import Factored, Listed
 from exactsh.step_b.unitaries import random_unitary
 
 if TYPE_CHECKING:

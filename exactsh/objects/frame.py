@@ -10,7 +10,7 @@ import sympy
 from exactsh import limits
 from exactsh.errors import InputError
 from exactsh.limits import Budget, algebra_budget
-from exactsh.numbers.affine import variables_of
+from exactsh.numbers.affine import has_rational_data, variables_of
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
 from exactsh.numbers.matrices import (
     adjoint,
@@ -28,7 +28,8 @@ from exactsh.render import plots
 from exactsh.step_a.interlacing import fit, tight_bound
 from exactsh.step_b.coherence import Angles
 from exactsh.step_b.naimark import complement_blocks, complement_rows
-from exactsh.step_b.sources import Factored, Listed, Recipe
+from exactsh.step_b.recipe import Recipe
+from exactsh.step_b.sources import Factored, Listed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -165,6 +166,13 @@ class Frame(ExactMatrix):
 
     @cached_property
     def _angles(self) -> Angles:
+        source = self._source
+        rows = source.recipe.rows if isinstance(source, Factored) and source.symbolic else ()
+        if not all(has_rational_data(x) for row in rows for x in row):
+            raise InputError(
+                "the angles of a family with irrational data are not compared; give its symbols "
+                "values with subs()"
+            )
         return Angles(self._source, self._diagonal)
 
     def _angle_budget(self) -> Budget:

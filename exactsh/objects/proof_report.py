@@ -7,7 +7,8 @@ from exactsh.numbers.to_sympy import show
 from exactsh.objects.report import Check, Report
 from exactsh.objects.table_checks import beyond_interlacing, interior_forms
 from exactsh.step_b.proof import CLAIMS, Flaw, flaws
-from exactsh.step_b.sources import Factored, Recipe
+from exactsh.step_b.recipe import Recipe
+from exactsh.step_b.sources import Factored
 
 _LISTED_SYMBOLS = 3  # with more, the inequalities are described instead
 _WORDING = {

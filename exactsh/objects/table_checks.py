@@ -6,22 +6,27 @@ from collections.abc import Iterable, Mapping
 from itertools import accumulate, pairwise
 from typing import Any
 
+from gmpy2 import mpq
+
 from exactsh.errors import EigenstepError, InputError, MajorizationError
 from exactsh.numbers.affine import (
     Affine,
     coefficient,
-    has_rational_data,
+    has_rational_coefficients,
     solve_for,
     substitute,
     variables_of,
 )
-from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, total
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_sympy
+from exactsh.polyhedra.constants import near
 from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.render.text import entry_name, sequence
 from exactsh.step_a.interlacing import entry, gaps, interlacing, to_inner
 from exactsh.step_a.majorization import descending, resize
+
+_BITS = 256  # to which an irrational constant is rounded for a linear program
 
 
 def _below(first: Scalar, second: Scalar) -> bool:
@@ -50,22 +55,37 @@ def check_inner(rows: Rows) -> None:
         if _below(entry(rows, large), entry(rows, small)):
             raise _broken(small, large, entry(rows, small), entry(rows, large))
     if check_names(x for row in rows for x in row):
-        forms = [gap for gap in gaps(rows) if isinstance(gap, Affine)]
-        if not all(map(has_rational_data, forms)):
-            return  # every point is checked when it is substituted
-        with Solver() as solver, solver.assuming(distinct(forms), strict=False):
+        with Solver() as solver, solver.assuming(_outer_bounds(gaps(rows)), strict=False):
             if not solver.has_interior():
                 raise EigenstepError(
                     "no values of the symbols make the rows of this table interlace"
                 )
 
 
+def _raised(form: Affine) -> Affine:
+    """The form, with an irrational constant rounded up."""
+    if is_rational(form.constant):
+        return form
+    return Affine(form.coefficients, near(form.constant, _BITS) + mpq(1, 2**_BITS))
+
+
+def _outer_bounds(forms: Iterable[Scalar]) -> list[Affine]:
+    """Rational forms that are nonnegative wherever all of these are.
+
+    They may allow a little more. Each point is checked exactly when it is substituted.
+    """
+    usable = (x for x in forms if isinstance(x, Affine) and has_rational_coefficients(x))
+    return distinct(map(_raised, usable))
+
+
 def may_be_positive(form: Scalar, known: Iterable[Scalar]) -> bool:
     """Whether the form is positive somewhere, for all that the nonnegative forms `known` show."""
-    rational = set(filter(has_rational_data, known))
-    forms = [*distinct(rational), *(x for x in rational if _below(x, ZERO))]
-    with Solver() as solver, solver.assuming(forms, strict=False):
-        return not has_rational_data(form) or solver.has_interior([form])
+    known = list(known)
+    if any(_below(x, ZERO) for x in known):
+        return False
+    form = _raised(form) if isinstance(form, Affine) else form
+    with Solver() as solver, solver.assuming(_outer_bounds(known), strict=False):
+        return not has_rational_coefficients(form) or solver.has_interior([form])
 
 
 def interior_forms(rows: Rows, floor: Scalar) -> list[Affine]:

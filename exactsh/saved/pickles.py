@@ -14,7 +14,7 @@ from exactsh.step_b.sources import Factored, Listed
 
 # The module in 0.1.0, and those that now hold what a pickle can ask of it.
 _MOVED = {
-    "algorithms.entries": ["step_b.sources"],
+    "algorithms.entries": ["step_b.recipe", "step_b.sources"],
     "choices": ["objects.choices", "objects.freedom"],
     "data": ["objects.problem_data"],
     "decomposition": ["given.decompose", "objects.decomposition"],

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from exactsh.numbers.affine import Affine, coefficient
 from exactsh.numbers.algebraic import Scalar
 from exactsh.numbers.digits import settle_exact, to_double
-from exactsh.step_b.sources import Recipe
-from exactsh.step_b.stages import interior, stages
+from exactsh.step_b.recipe import Recipe
+from exactsh.step_b.stages import stages
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -94,7 +94,7 @@ class Arrays:
             first = len(positive)
             positive += [x - y for x, y in pairwise(stage.woven)]
             self._steps.append((turns, stage.slots, slice(first, len(positive))))
-        self._positive = _Forms([*positive, *interior(recipe)], variables)
+        self._positive = _Forms([*positive, *recipe.interior()], variables)
         self._equations = _Forms(equations, variables)
         self._diagonal = _Forms(recipe.diagonal, variables)
 

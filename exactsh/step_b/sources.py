@@ -5,38 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from operator import add
-from typing import NamedTuple
 
 from exactsh.errors import InputError
 from exactsh.limits import Budget
-from exactsh.numbers.affine import Affine, has_rational_data, substitute, variables_of
-from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, height, is_rational
+from exactsh.numbers.affine import Affine
+from exactsh.numbers.algebraic import Row, Rows, Scalar, height, is_rational
 from exactsh.numbers.digits import Parts, conjugate_parts, settle_exact
 from exactsh.numbers.matrices import adjoint, hermitian_product
-from exactsh.numbers.rational_functions import FunctionField
-from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.progress import Progress
-from exactsh.step_a.interlacing import gaps
 from exactsh.step_b.enclosure import certain_rows, enclosures
 from exactsh.step_b.expansion import expand
-from exactsh.step_b.factors import Blocks, Factors, outline, with_squares
+from exactsh.step_b.factors import Factors, outline, with_squares
 from exactsh.step_b.head import Head, before, recognise
+from exactsh.step_b.recipe import Recipe, over_functions
 from exactsh.step_b.synthesis import Synthesis
 from exactsh.step_b.way_back import eigenvectors
 
 # Simple entries are sought in the digits of an irrational table up to this size, with these bits.
 _RECOGNISED = 24
 _RECOGNISED_BITS = 256
-
-
-class Recipe(NamedTuple):
-    """An inner table with its diagonal, the shape of its outer rows, and the choices."""
-
-    rows: Rows
-    diagonal: Row
-    width: int
-    floor: Scalar
-    blocks: Blocks
 
 
 class Factored:
@@ -65,7 +52,7 @@ class Factored:
 
     @cached_property
     def _outline(self) -> Factors:
-        return outline(*(_over_functions(self.recipe) if self.symbolic else self.recipe))
+        return outline(*(over_functions(self.recipe) if self.symbolic else self.recipe))
 
     @cached_property
     def factors(self) -> Factors:
@@ -152,30 +139,6 @@ class Factored:
                 row = [conjugate_parts(earlier[i]) for earlier in above] + row
                 above.append(row)
             yield row
-
-
-def _over_functions(recipe: Recipe) -> Recipe:
-    """A symbolic recipe with rational functions for entries, ordered by an interior point."""
-    rows, diagonal, width, floor, blocks = recipe
-    entries = [x for row in rows for x in row]
-    if not all(map(has_rational_data, entries)):
-        raise InputError("a symbolic matrix needs rational data; pick a point with P.at(...) first")
-    with Solver() as solver:
-        point = solver.point(distinct([*gaps(rows), rows[-1][-1] - floor]))
-    if point is None:
-        raise InputError(
-            "no values of the symbols make this table's inequalities strict and its eigenvalues "
-            "positive; eliminate the symbols that are tied, or use self_adjoint()"
-        )
-    names = sorted(variables_of([*entries, floor]), key=str)
-    generators = FunctionField({name: point.get(name, ZERO) for name in names}).generators()
-
-    def convert(row: Row) -> Row:
-        return tuple(substitute(x, generators) for x in row)
-
-    return Recipe(
-        tuple(map(convert, rows)), convert(diagonal), width, substitute(floor, generators), blocks
-    )
 
 
 class Listed:

@@ -5,11 +5,10 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Row, Rows, Scalar
-from exactsh.step_a.interlacing import gaps, to_outer
+from exactsh.step_a.interlacing import to_outer
 from exactsh.step_b.factors import carry_over
-from exactsh.step_b.sources import Recipe
+from exactsh.step_b.recipe import Recipe
 
 
 class Turn(NamedTuple):
@@ -73,9 +72,3 @@ def stages(recipe: Recipe) -> list[Stage]:
         found.append(Stage(turns, I, J, slots, tuple(a[i] for i in I), tuple(b[j] for j in J)))
         layout = carry_over(layout, I, J, slots)
     return found
-
-
-def interior(recipe: Recipe) -> list[Affine]:
-    """Forms, redundant ones too, that are all positive exactly where the stages hold."""
-    forms = (*gaps(recipe.rows), recipe.rows[-1][-1] - recipe.floor)
-    return list(dict.fromkeys(form for form in forms if isinstance(form, Affine)))

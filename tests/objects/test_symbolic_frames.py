@@ -1,5 +1,6 @@
 """What a family of frames says of itself holds for each of its members."""
 
+import numpy as np
 import pytest
 from sympy import Rational
 
@@ -63,3 +64,44 @@ def test_equal_objects_have_one_hash():
     )
     for pair in ((first, second), (first.frame(), second.frame())):
         assert pair[0] == pair[1] and len(set(pair)) == 1
+
+
+@pytest.mark.parametrize(
+    ("spectrum", "diagonal"),
+    [
+        ("1 + sqrt(2)/2, 1, 1 - sqrt(2)/2", "1, 1, 1"),
+        ("2 + sqrt(2), 2 - sqrt(2)", "1, 1, 1, 1"),
+        ("sqrt(3) + sqrt(2), 0, -sqrt(2)", "sqrt(3)/3, sqrt(3)/3, sqrt(3)/3"),
+        # The traces agree only because cos(π/7) − cos(2π/7) + cos(3π/7) = 1/2.
+        ("1 + cos(pi/7), 1 - cos(2*pi/7), 1/2 + cos(3*pi/7)", "1, 1, 1"),
+    ],
+)
+def test_a_family_with_irrational_data(spectrum, diagonal):
+    problem = sh.Problem(spectrum, diagonal)
+    P = problem.polytope()
+    G, point = P.table.self_adjoint(), P.coordinates(problem.eigensteps())
+    assert G.verify()
+    A = np.array(G.matrix.subs(point).evalf(), dtype=float)
+    assert np.allclose(np.linalg.eigvalsh(A)[::-1], [float(x) for x in P.table.inner[-1]])
+    assert np.allclose(A.diagonal(), [float(x) for x in P.diagonal])
+    assert np.allclose(A, G.subs(point).to_numpy())
+
+
+def test_what_a_family_with_irrational_data_refuses():
+    F = sh.Problem("2 + sqrt(2), 2 - sqrt(2)", [1] * 4).polytope().table.frame()
+    with pytest.raises(sh.InputError, match="subs"):
+        _ = F.is_equiangular
+    G = sh.Eigensteps([[0], ["sqrt(2)*t", "-sqrt(2)*t"]]).self_adjoint()
+    for call in (G.verify, G.formula, G.lambdify, G.factors, G.expand):
+        with pytest.raises(sh.InputError, match="rational coefficients"):
+            call()
+    assert G.subs(t=1)[0, 1] ** 2 == 2
+
+
+def test_a_typed_table_with_irrational_constants_is_checked():
+    with pytest.raises(sh.EigenstepError, match="no values of the symbols"):
+        sh.Eigensteps([["t"], ["sqrt(2)", "sqrt(3)"]])
+    negative = sh.Eigensteps([["t"], ["-sqrt(2)", "t - 1"]])
+    assert negative.outer[0] == (negative[2, 2],) * 2
+    with pytest.raises(sh.InputError, match="negative eigenvalue"):
+        negative.frame()

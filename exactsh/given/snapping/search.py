@@ -30,7 +30,8 @@ from exactsh.step_a.nearby import Near
 from exactsh.step_b import way_back
 from exactsh.step_b.distance import distance
 from exactsh.step_b.factors import Blocks
-from exactsh.step_b.sources import Factored, Recipe
+from exactsh.step_b.recipe import Recipe
+from exactsh.step_b.sources import Factored
 
 Matrix = Frame | SelfAdjoint
 

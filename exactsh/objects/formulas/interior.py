@@ -9,7 +9,6 @@ from functools import cached_property
 from gmpy2 import mpq
 from sympy import Expr, Symbol
 
-from exactsh.errors import InputError
 from exactsh.numbers.affine import (
     Affine,
     coefficient,
@@ -20,12 +19,11 @@ from exactsh.numbers.affine import (
 )
 from exactsh.numbers.algebraic import ZERO, Scalar
 from exactsh.objects.table_checks import check_names, interior_forms
-from exactsh.polyhedra.solver import Solver, distinct
+from exactsh.polyhedra.solver import distinct
 from exactsh.render.layout import Bound
 from exactsh.step_a.bounds import Place, places
 from exactsh.step_a.interlacing import entry
-from exactsh.step_b.sources import Recipe
-from exactsh.step_b.stages import interior
+from exactsh.step_b.recipe import Recipe
 
 _ENTRY = re.compile(r"lambda_+([0-9]{1,9});([0-9]{1,9})")
 
@@ -43,15 +41,7 @@ class Interior:
 
     def __init__(self, recipe: Recipe, solved: Mapping[Symbol, Scalar]) -> None:
         self._recipe, self.solved = recipe, solved
-        self._forms = distinct(interior(recipe))
-        with Solver() as solver:
-            inside = solver.point(self._forms)
-        if inside is None:
-            raise InputError(
-                "no values of the symbols make this table's inequalities strict and its "
-                "eigenvalues positive; eliminate the symbols that are tied, or use self_adjoint()"
-            )
-        self._inside = inside
+        self._inside, self._forms = recipe.interior_point(), distinct(recipe.interior())
         rows = recipe.rows
         data = [*rows[-1], *recipe.diagonal, *solved.values(), *map(variable, solved)]
         parameters = check_names(data)
