@@ -48,8 +48,8 @@ def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
     instead = (
         "formula(), lambdify() and verify() still work, and subs() picks one matrix"
         if symbolic
-        else "evalf(digits), to_numpy(), formula() and verify() still work, and a Top Kill table "
-        "has short entries"
+        else "evalf(digits), to_numpy(), latex(decimals=...), formula() and verify() still work, "
+        "and a Top Kill table has short entries"
     )
     return Budget(
         limit,
