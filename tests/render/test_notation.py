@@ -154,3 +154,16 @@ def test_the_notation_reads_back(width):
     steps = sh.decompose([[1, 2, 0, 1], [2, 0, 1, 0], [0, 1, 3, 1], [1, 0, 1, 5]]).eigensteps
     for options in ({}, {"array": True}, {"caption": "Roots; where?", "standalone": True}):
         assert sh.Eigensteps(steps.latex(width=width, **options)) == steps
+
+
+@pytest.mark.parametrize("width", [200, 260, 345])
+def test_a_long_entry_is_cut_only_between_whole_terms(width):
+    roots = [
+        f"sqrt({10**11 + k} + {10**10 - k}*sqrt(2) + {7**12}*sqrt(3) + {5**14}*sqrt(6))/{k}"
+        for k in range(2, 32)
+    ]
+    F = sh.Frame([[1, " - ".join(roots)]])
+    latex = F.latex(width=width)
+    assert r"\mathrel{+}=" in latex
+    assert all(x.count(r"\bigl") == x.count(r"\bigr") for x in latex.split("bmatrix"))
+    assert sh.Frame(latex).evalf(30) == F.evalf(30)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 
 from sympy import Expr
 
@@ -13,7 +13,7 @@ from exactsh.render.latex.notation import Notation
 from exactsh.render.latex.pages import Page
 from exactsh.render.layout import Grid
 
-# The pieces of each entry, between which a line may break; or the lines that they make.
+# The pieces of each entry, between which a line may break.
 _Pieces = list[list[tuple[str, ...]]]
 
 _NARROWEST_COLUMN = 90.0
@@ -46,13 +46,25 @@ def _pieces(rows: Sequence[Sequence[Expr | None]], decimals: int | None, page: P
     return [list(map(of, row)) for row in rows]
 
 
-def _lines(pieces: _Pieces, room: float) -> _Pieces:
-    wrapped = cache(lambda entry: tuple(fitting.wrap(entry, room)))
-    return [list(map(wrapped, row)) for row in pieces]
-
-
 def _cells(pieces: _Pieces, room: float) -> list[list[str]]:
-    return [list(map(_stack, row)) for row in _lines(pieces, room)]
+    cell = cache(lambda entry: _stack(fitting.wrap(entry, room)))
+    return [list(map(cell, row)) for row in pieces]
+
+
+def _parts(entry: tuple[str, ...], room: float) -> list[str]:
+    """A long entry as sums of whole terms, each of few lines, that add up to it."""
+    parts: list[list[str]] = [[]]
+    term: list[str] = []
+    depth = 0
+    for piece, following in zip(entry, (*entry[1:], "+")):
+        term.append(piece)
+        depth += piece.count(r"\bigl") - piece.count(r"\bigr")
+        if not depth and following[0] in "+-":
+            if parts[-1] and len(fitting.wrap(parts[-1] + term, room)) > _ENTRY_LINES:
+                parts.append([])
+            parts[-1] += term
+            term = []
+    return [_stack(fitting.wrap(part, room)) for part in parts]
 
 
 def _widths(cells: list[list[str]]) -> list[float]:
@@ -188,8 +200,9 @@ def matrix_blocks(
 
     last = [len(grid.rows) - 1], [len(grid.columns) - 1]
     room = page.width - measure.size(head(*last, "=") + "{}", display=True).width - _BRACKETS - 3
-    lines = _lines(pieces, room - 10)
-    cells = [[_stack(entry[:_ENTRY_LINES]) for entry in row] for row in lines]
+    split = cache(partial(_parts, room=room - 10))
+    parts = [list(map(split, row)) for row in pieces]
+    cells = [[entry[0] for entry in row] for row in parts]
     widths = [w + 10 for w in _widths(cells)]
     # More columns than amsmath allows take an array, which has a gap more.
     room += 10 * (max(map(len, pages.runs(widths, room + 10))) <= _AMSMATH_COLUMNS)
@@ -198,9 +211,7 @@ def matrix_blocks(
         body = [[cells[i][j] for j in columns] for i in rows]
         blocks.append(head(rows, columns, "=") + bracketed(body))
         for i, j in ((i, j) for i in rows for j in columns):
-            for start in range(_ENTRY_LINES, len(lines[i][j]), _ENTRY_LINES):
-                more = _stack(lines[i][j][start : start + _ENTRY_LINES])
-                blocks.append(head([i], [j], r"\mathrel{+}=") + bracketed([[more]]))
+            blocks += [head([i], [j], r"\mathrel{+}=") + bracketed([[x]]) for x in parts[i][j][1:]]
     return blocks
 
 
