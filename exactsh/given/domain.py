@@ -25,6 +25,7 @@ from exactsh.reading.assumptions import (
     arithmetic_facts,
     comparisons,
     declared,
+    is_declaration,
     wording,
 )
 from exactsh.reading.families import Expression, parts_of, symbols_of
@@ -61,8 +62,9 @@ def _bare(values: Iterable[Scalar]) -> list[sympy.Symbol]:
 class Domain:
     """Where the assumptions hold and no denominator is zero. Use it in a `with`.
 
-    A symbol is real, unless it is conjugated or declared complex; it then stands for two real
-    variables. Affine equations, also those that inequalities force, are solved for variables.
+    A symbol is real, unless it is conjugated, declared complex, or has its modulus in an equation;
+    it then stands for two real variables. Affine equations, also those that inequalities force,
+    are solved for variables.
     """
 
     def __init__(
@@ -102,6 +104,12 @@ class Domain:
             part.operands[0]
             for part in parts
             if isinstance(part, Expression) and part.operation in ("conjugate", "re", "im")
+        )
+        # In |z| = 1, as a paper has it, z is a phase.
+        equations = (c for c in comparisons(self._assumptions) if c.relation == "=")
+        moduli = (part for c in equations for side in (c.left, c.right) for part in parts_of(side))
+        conjugated += _bare(
+            x.operands[0] for x in moduli if isinstance(x, Expression) and x.operation == "abs"
         )
         inequalities = (c for c in comparisons(self._assumptions) if "<" in c[1] or ">" in c[1])
         ordered = _bare(side for c in inequalities for side in (c.left, c.right))
@@ -221,7 +229,8 @@ class Domain:
             for x, found in self._facts.items()
             for name, holds in found.items()
         ]
-        return ", ".join(dict.fromkeys([*map(wording, self._assumptions), *facts]))
+        said = (x for x in self._assumptions if not is_declaration(x))
+        return ", ".join(dict.fromkeys([*map(wording, said), *facts]))
 
     def _excluded(self) -> dict[str, Scalar]:
         """What a proof needs not to be zero.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -15,7 +15,7 @@ from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import ONE, ZERO, Scalar
 from exactsh.numbers.to_sympy import abbreviate, long_integers
 from exactsh.reading.brackets import split, unwrap
-from exactsh.reading.families import SymbolicCalculator, written
+from exactsh.reading.families import SymbolicCalculator, symbols_of, written
 from exactsh.reading.names import Names
 from exactsh.reading.spelling import normalise, undecorated
 from exactsh.reading.values import quote, read_number
@@ -30,20 +30,31 @@ class Relational(Protocol):
 # Text such as "0 <= x <= 2/3, y > 1/3", a sympy condition, or a list of these. True is none.
 Assuming: TypeAlias = str | bool | Relational | Iterable[str | bool | Relational] | None
 
-_SPELLINGS = {
+_SPELLINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"(?s)\\begin\{(cases|aligned|gathered)\}(.*)\\end\{\1\}": lambda lines: lines[2].replace(
+        "&", " "
+    ),
+    r"\\\\(?:\[\w+\])?": ";",
+    r"\\mathbb\s*\{?R\}?|ℝ|\bReals\b": " R",
+    r"\\mathbb\s*\{?C\}?|ℂ|\bComplexes\b": " C",
     r"[≤⩽≦]|\\leq?(?:slant)?(?![a-zA-Z])": "<=",
     r"[≥⩾≧]|\\geq?(?:slant)?(?![a-zA-Z])": ">=",
     r"≠|\\neq?(?![a-zA-Z])|~=|<>": "!=",
     r"\\lt(?![a-zA-Z])": "<",
     r"\\gt(?![a-zA-Z])": ">",
     "==": "=",
-    r"\\(?:text|mbox)\{\s*and\s*\}|\\(?:wedge|land)\b|∧|&&?|\band\b": ",",
+    r"\\(?:text|mbox)\{\s*and\s*\}|\\(?:wedge|land)\b|∧|&&?|\band\b": " ; ",
     r"\\(?:text|mbox)\{\s*or\s*\}|\\(?:vee|lor)\b|∨|\s\|\|\s|(?<=\))\s+\|\s+(?=[(EN])": " or ",
     r"\\(max|min|\{|\})": r"\1",
 }
 _END = r"((?:[^,()\[\]]|\([^()]*\))+)"
-_INTERVAL = re.compile(
-    rf"(lambda_\d+;\d+|[^\s,;()]+)\s*(?:\\in\b|∈|\bin\b)\s*([\[(]){_END},{_END}([\])])"
+_IN = r"(?:\\in(?![a-zA-Z])|∈|\bin\b)"
+_INTERVAL = re.compile(rf"{_IN}\s*([\[(]){_END},{_END}([\])])")
+_MEMBER = re.compile(rf"(?s)(.+?)\s*{_IN}\s*(R|C|\{{([<=]+):(.*):(.*):([<=]+)\}})")
+_NAME = r"\\?[^\W\d]+[0-9]*(?:_(?:\{[\w;,]+\}|\w+(?:;[0-9]+)?))?"
+_NUMBER = r"(?:[-+0-9./{}\s]|\\[dt]?frac|\\?sqrt|√|\([0-9]+\))+"
+_TWO_READINGS = re.compile(  # as in 0 < x, y < 1
+    rf"(?:^|[,;\n]){_NUMBER}([<>])=?\s*({_NAME})\s*,\s*(?!\2\s*\1){_NAME}\s*\1=?{_NUMBER}(?=$|[,;\n])"
 )
 _BETWEEN = r"[,;\n]"
 _RELATION = r"<=|>=|!=|<|>|="
@@ -77,6 +88,13 @@ def comparisons(assumptions: Iterable[Assumption]) -> Iterator[Comparison]:
             yield from comparisons(part for case in each.cases for part in case)
 
 
+def is_declaration(assumption: Assumption) -> bool:
+    """Whether it is the z = z that stands for "z in C"."""
+    if not isinstance(assumption, Comparison):
+        return False
+    return assumption.relation == "=" and assumption.left is assumption.right
+
+
 def wording(assumption: Assumption) -> str:
     """In full, as a report gives it."""
     if isinstance(assumption, Comparison):
@@ -103,7 +121,13 @@ def _read(value: Any, names: Names) -> list[Assumption]:
         text = normalise(value)
         for pattern, spelling in _SPELLINGS.items():
             text = re.sub(pattern, spelling, text)
-        return _from_text(_INTERVAL.sub(_as_bounds, undecorated(text)).rstrip(". \n"), names)
+        text = undecorated(text).rstrip(". \n")
+        if found := _TWO_READINGS.search(text):
+            raise InputError(
+                f"in {found[0].strip(',; ')!r} each bound could hold for both symbols or for one; "
+                "write each with all its bounds, and join them with 'and'"
+            )
+        return _from_text(_INTERVAL.sub(_as_bounds, text), names)
     if value is True or value is sympy.true:
         return []
     if value is False:
@@ -125,10 +149,33 @@ def _read(value: Any, names: Names) -> list[Assumption]:
 
 
 def _as_bounds(interval: re.Match[str]) -> str:
-    name, opening, low, high, closing = interval.groups()
+    """In braces, since the brackets of (0, 1] do not pair."""
+    opening, low, high, closing = interval.groups()
     return (
-        f"{low} {'<=' if opening == '[' else '<'} {name} {'<=' if closing == ']' else '<'} {high}"
+        f" in {{{'<=' if opening == '[' else '<'}:{low}:{high}:{'<=' if closing == ']' else '<'}}}"
     )
+
+
+def _shared(items: list[str]) -> Iterator[str]:
+    """The items, where each bare name has the condition of the next: x, y > 0 is about both."""
+    for k, item in enumerate(items):
+        if re.fullmatch(_NAME, item) and item != "True":
+            following = next((x for x in items[k:] if not re.fullmatch(_NAME, x)), "")
+            found = re.fullmatch(rf"(?s){_NAME}\s*((?:[<>!]|{_IN}).*)", following)
+            item += f" {found[1]}" if found else ""
+        yield item
+
+
+def _member(found: re.Match[str], names: Names) -> list[Assumption]:
+    """That a value lies in an interval, or that a symbol is real or complex."""
+    value, kind, first, low, high, second = found.groups()
+    if first:
+        return _compared(low, first, value, names) + _compared(value, second, high, names)
+    symbols = symbols_of([side := read_number(value, "a symbol in an assumption", names)])
+    if len(symbols) != 1 or side != variable(symbols[0]):
+        raise InputError(f"only a symbol can be said to be in {kind}, not {abbreviate(value)!r}")
+    side = variable(sympy.Symbol(symbols[0].name, **{"real" if kind == "R" else "complex": True}))
+    return [Comparison(side, "=", side)]  # all the symbols of that name become this one
 
 
 def _from_text(text: str, names: Names) -> list[Assumption]:
@@ -139,11 +186,13 @@ def _from_text(text: str, names: Names) -> list[Assumption]:
             raise InputError(f"{abbreviate(text)!r} has nothing on one side of an 'or'")
         return [Alternatives(tuple(tuple(_from_text(case, names)) for case in cases))]
     if len(items := split(text, _BETWEEN)) > 1:
-        return [each for item in items for each in _from_text(item, names)]
+        return [each for item in _shared(items) for each in _from_text(item, names)]
     if text in ("", "True"):
         return []
     if (inside := unwrap(text)) is not None:
         return _from_text(inside, names)
+    if member := _MEMBER.fullmatch(text):
+        return _member(member, names)
     if text[:3] in ("Eq(", "Ne(") and len(pair := split(unwrap(text[2:]) or "", ",")) == 2:
         return _compared(pair[0], "=" if text[0] == "E" else "!=", pair[1], names)
     sides, relations = split(text, _RELATION), re.findall(_RELATION, text)

@@ -20,7 +20,10 @@ from exactsh.reading.operations import Calculator
 # "root" is the real root where there is one, and "power" has the principal value.
 Operation = Literal["add", "multiply", "power", "root", "abs", "conjugate", "re", "im"]
 _FUNCTIONS = {"abs": sympy.Abs, "conjugate": sympy.conjugate, "re": sympy.re, "im": sympy.im}
-_ANGLES = '. For an angle t, write c and s for cos(t) and sin(t), and give assuming="c^2 + s^2 = 1"'
+_ANGLES = (
+    '. For an angle t, write c and s for cos(t) and sin(t), and give assuming="c^2 + s^2 = 1", or '
+    'write z for exp(I*t), and give assuming="|z| = 1"'
+)
 
 
 @dataclass(frozen=True)

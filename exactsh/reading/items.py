@@ -17,7 +17,7 @@ _INDEX = re.compile(r"(?<!\S)\[+[0-9]{1,9}\]+(?=\s+[-+]?[\w.])")
 _OPERATOR_END = re.compile(
     r"(?:[-+±*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|pm|cos|sin))$"
 )
-_OPERATOR_START = re.compile(r"(?:[-+±]|\\pm)$|[*/^]|\\(?:cdot|times)")
+_OPERATOR_START = re.compile(r"(?:[-+±]|\\pm)$|\.?[*/^]|\\(?:cdot|times)")
 
 
 def split_at_spaces(text: str) -> list[str]:

@@ -21,6 +21,9 @@ from exactsh.reading.spelling import both_signs, plain, undecorated
 from exactsh.reading.values import quote, read_count, read_real
 from exactsh.reading.where import read_where
 
+_SUM = re.compile(
+    r"[\w)}]\s*[-+][^)\]}]*$"
+)  # as in x + y^2, whose last term alone has the exponent
 _POWER = re.compile(r"(.*[^*])(?:\^|\*\*|(?<=[0-9)\]}])\s*\([x*]?)[\s{(\[]*([0-9]{1,4})[\s})\]]*")
 
 
@@ -83,6 +86,7 @@ def _multiplicities(values: Any) -> list[tuple[Any, Any]]:
 def _refuse_exponents(items: list[Any], name: str, size: int) -> None:
     """Graph theorists write the spectrum (2, −1, −1) as 2^1, (−1)^2, or as 2 (1), −1 (2)."""
     powers = [_POWER.fullmatch(plain(x).strip()) if isinstance(x, str) else None for x in items]
+    powers = [p if p and not _SUM.search(p[1]) else None for p in powers]
     pairs = [(p[1].strip(), int(p[2])) if p else (x, 1) for p, x in zip(powers, items)]
     if sum(count for _, count in pairs) == size:
         counted = abbreviate(", ".join(f'"{x}": {count}' for x, count in pairs), 200)

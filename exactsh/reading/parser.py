@@ -38,7 +38,7 @@ _STAR = r"(?:\*|\\(?:ast|star|dagger)(?![a-zA-Z]))"
 _STARRED = re.compile(rf"\s*\^\s*(?:{_STAR}|\{{\s*{_STAR}\s*([0-9]{{0,6}})\s*\}})")
 _BARRED_NAME = re.compile(r"\s*\{\s*\\?([^\W\d_]+)\s*\}(?=_)")
 _VISIBLE_BRACKET = re.compile(r"[\s{]*[(\[]")
-_ANGLE = re.compile(rf"[0-9]*\s*(?:\\(?:{'|'.join(GREEK)})(?![a-zA-Z])|[Ͱ-Ͽ])")
+_ANGLE = re.compile(rf"[0-9]*\s*(?:\\(?:{'|'.join(GREEK)})(?![a-zA-Z])|[Ͱ-Ͽ]|[a-df-hk-z]\b)")
 # What cannot belong to an angle that has no brackets: its cosine would not be algebraic.
 _AFTER_ANGLE = re.compile(r"\s*(?:$|[-+,;)\]}]|\*?\s*(?:\\?(?:cos|sin|tan|sqrt)|√|[iI]\b|e\^))")
 # In a family: a variable (f, g, h and E are functions), a bracket with a sum, and x_1 in x_1y.
@@ -140,7 +140,7 @@ class _Parser:
         start, divided = self._at, False
         value = factor = self._factor()
         while self._peek() and self._peek() not in "+-,;)]}" and not self._sees(_OVER):
-            operator = self._take("*", "/" if divided else "//", "/")
+            operator = self._take("*", ".*", "./", "/" if divided else "//", "/")
             before = "" if operator else self._since(start)
             after_unit = factor is PI or factor is IMAGINARY_UNIT or before in ("-i", "-j")
             if not operator and not after_unit and self._sees(_NUMBER):
@@ -164,7 +164,7 @@ class _Parser:
         if star := self._match(_STARRED):
             value = self._calculator.apply("conjugate", value)
             value = self._calculator.power(value, mpq(star[1])) if star[1] else value
-        if self._take("^", "**"):
+        if self._take("^", "**", ".^"):
             value = self._calculator.power(value, self._nested(self._factor))
         return -value if negative else value
 
@@ -215,7 +215,12 @@ class _Parser:
     def _radicand(self) -> Scalar:
         """What a root sign covers: in √3j, as in √3i, the number alone."""
         self._peek()
-        return self._number() if self._sees(_NUMBER) else self._nested(self._primary)
+        if self._sees(_NUMBER):
+            return self._number()
+        start, value = self._at, self._nested(self._primary)
+        if self._text[start].isalpha() and self._text[self._at : self._at + 1].isalpha():
+            raise InputError("the root could cover one letter or more; add brackets")
+        return value
 
     def _first_name(self, word: str) -> str:
         """The word, or its first factor if it is a product such as 2πi, iω, i2π, xy or x_1y."""

@@ -207,6 +207,30 @@ def test_a_conjugated_symbol_is_complex():
         sh.verify(G, [z, -z], [0, 0])
 
 
+def test_a_symbol_of_given_modulus_is_complex():
+    claim = "[1 z; z -1]", [2, 2], [2, 2]
+    assert not witness(sh.verify_frame(*claim, assuming="|z| = 1"))[z].is_real
+    report = sh.verify_frame(*claim, assuming="z ∈ ℝ, |z| = 1")
+    assert report and report.statement.endswith("for all real z with Abs(z) = 1")
+    assert sh.verify_frame("[1 1 1 1; 1 z -1 -z]", [4, 4], [2] * 4, assuming="|z| = 1")
+    assert equal("|z|^2", "|z^2|", "z in C").statement.endswith("for all complex z")
+
+
+def test_a_family_and_its_region_as_other_systems_write_them(five):
+    P, F = five
+    for code in (sympy.octave_code, sympy.julia_code, sympy.maple_code, sympy.mathematica_code):
+        assert sh.verify_frame(code(F.matrix), P.spectrum, P.diagonal, assuming=P.latex())
+
+
+def test_the_exponent_of_a_last_term_is_no_multiplicity():
+    assert sh.verify_frame("[x y; 0 0]", "x^2 + y^2", "x^2, y^2")
+
+
+def test_a_root_sign_before_two_letters_is_refused():
+    with pytest.raises(sh.InputError, match="one letter or more"):
+        equal("√xy", "x + y")
+
+
 def test_an_angle_gets_advice_that_works():
     with pytest.raises(sh.InputError, match=r"c\^2 \+ s\^2 = 1"):
         sh.verify_frame("[cos(t) -sin(t); sin(t) cos(t)]", [1, 1], [1, 1])
@@ -248,6 +272,8 @@ def test_a_matrix_that_is_not_self_adjoint():
         r"x \in [0, 1]",
         "x in (0, 1) or x == 0 or (x >= 1 and x <= 1)",
         "(x >= 0) & (x <= 1)",
+        *(r"x, y \in [0, 1]", "x, y >= 0, y, x <= 1", "0 <= x, x <= 1", "0 <= x and y < 1; x <= 1"),
+        r"\begin{cases} x \in \mathbb{R} \\[2pt] 0 &\le x \le 1 \end{cases}",
         "|2x - 1| <= 1",
         "x^2 <= x",
         "-oo < x <= min(1, 2); max{-1, 0} <= x",
@@ -271,7 +297,9 @@ def test_ways_to_write_an_interval(assuming):
 @pytest.mark.parametrize(
     ("assuming", "message"),
     [
-        ("x, y > 0", "'x' is no assumption"),
+        ("x, 0 < y", "'x' is no assumption"),
+        (r"0 \le x, y \le \frac12", "both symbols or for one"),
+        ("2x in C", "only a symbol"),
         ("x > 0, y > 0 or x < 0", "add brackets"),
         ("x > 0 or", "nothing on one side"),
         ("x >", "empty"),

@@ -11,6 +11,7 @@ import exactsh as sh
 from exactsh import limits
 from exactsh.numbers import elimination, signs
 from exactsh.objects import frame
+from exactsh.reading import operations
 from exactsh.reading.values import read_number
 from tests import large_frames
 
@@ -49,6 +50,32 @@ def test_the_parts_of_a_complex_root(monkeypatch):
     monkeypatch.setattr(elimination, "MAX_DEGREE", 8)
     root = past_the_limit(lambda: read_number("CRootOf(x^3 - x - 3, 1)", ""))
     assert root * root * root == root + 3 and root.imag < 0
+
+
+def test_a_number_that_takes_much_arithmetic(monkeypatch):
+    monkeypatch.setattr(operations, "_WORK", 20)
+    F = past_the_limit(lambda: sh.Frame([["(1 + sqrt(2))^20"]]), "too much arithmetic")
+    assert F[0, 0] == sympy.expand((1 + sympy.sqrt(2)) ** 20)
+
+
+def test_a_denominator_of_many_roots():
+    x = " + ".join(f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17, 19, 23))
+    inverse = past_the_limit(lambda: read_number(f"1/({x})", ""), "too many roots")
+    assert inverse * read_number(x, "") == 1
+
+
+def test_names_that_wait_for_later_ones():
+    definitions = [f"a{k} = a{k + 1} + 1" for k in range(20)] + ["a20 = 0"]
+    with pytest.raises(sh.TooLargeError, match="define each before its use"):
+        sh.Frame("a0", where=definitions)
+    assert sh.Frame("a0", where=definitions[::-1])[0, 0] == 20
+
+
+def test_an_entry_too_large_for_a_float():
+    F = sh.Frame([["10^400*sqrt(2)"]])
+    with pytest.raises(sh.TooLargeError, match=r"evalf\(\)"):
+        F.to_numpy()
+    assert abs(F.evalf()[0, 0] / 10**400 - 2**0.5) < 1e-14
 
 
 @pytest.mark.parametrize("question", ["is_tight", "is_equiangular", "coherence", "frame_bounds"])

@@ -31,6 +31,7 @@ _HARMLESS = re.compile(
     r"ZZ|QQ|SR|RR|RDF|CC|CDF|AA|QQbar|(?:Cyclotomic|Quadratic)Field\(-?[0-9]+\)"
     r"|(?:Rationals|Integers|RationalField|IntegerRing)\(\)|(?:np\.)?(?:float|complex|object)[0-9]*"
     r"|dtype=[\w.'\"<]+|(?:sparse|immutable)=\w+|\.?[dD]imnames=.*"
+    r"|storage=rectangular|datatype=anything|order=(?:Fortran|C)_order|shape=\[\]"
 )
 _BARE_FACTOR = re.compile(r"^([^\s\[\],;]*[0-9)]) *(?=\[(?:\s*\[|[^\[\]]*[;\n]))")
 _PADDED = re.compile(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
