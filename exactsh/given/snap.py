@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from exactsh.errors import InputError
 from exactsh.given.snapping.outcome import decide, rounding_hint
-from exactsh.given.snapping.target import Target, read_target
+from exactsh.given.snapping.target import read_target
 from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
+from exactsh.reading.notes import warn
 from exactsh.reading.tolerances import scientific
 
 
@@ -41,7 +42,7 @@ def snap(
     >>> G.spectrum
     (3, -1)
     """
-    result = _snapped(read_target(A, spectrum, diagonal, tolerance, False, where))
+    result = _snapped(A, spectrum, diagonal, tolerance, False, where)
     assert isinstance(result, SelfAdjoint)
     return result
 
@@ -77,18 +78,32 @@ def snap_frame(
     >>> F.is_tight
     True
     """
-    result = _snapped(read_target(A, spectrum, diagonal, tolerance, True, where))
+    result = _snapped(A, spectrum, diagonal, tolerance, True, where)
     assert isinstance(result, Frame)
     return result
 
 
-def _snapped(target: Target) -> Frame | SelfAdjoint:
-    outcome = decide(target)
+def _snapped(
+    A: MatrixLike,
+    spectrum: ListLike | None,
+    diagonal: ListLike | None,
+    tolerance: NumberLike | None,
+    frame: bool,
+    where: Where,
+) -> Frame | SelfAdjoint:
+    target = read_target(A, spectrum, diagonal, tolerance, frame, where, lenient=True)
+    outcome, hint = decide(target), rounding_hint(target)
     if isinstance(outcome, str):
-        noun = "frame" if target.frame else "self-adjoint matrix"
+        noun = "frame" if frame else "self-adjoint matrix"
         claim = " with this claim" if target.spectrum or target.diagonal else ""
+        default = ". That is the default tolerance; tolerance= sets another" * (tolerance is None)
         raise InputError(
             f"there is no {noun}{claim} within {scientific(target.tolerance)} of each entry: "
-            f"{outcome}{rounding_hint(target)}"
+            f"{outcome}{hint or default}"
+        )
+    # Short floats, as typed from a printed table, may hide a claim that nobody stated.
+    if hint and tolerance is None and spectrum is None and target.given.unit < target.scale / 100:
+        warn(
+            f"the entries are floats, so they moved by at most {scientific(target.tolerance)}{hint}"
         )
     return outcome.matrix

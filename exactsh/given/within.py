@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import nullcontext
-
 from exactsh import limits
 from exactsh.errors import InputError, MajorizationError
 from exactsh.given.snapping.outcome import decide, stated_claim
@@ -31,15 +29,14 @@ def verify_within(
     if spectrum is None or diagonal is None:
         name = "snap_frame" if frame else "snap"
         raise InputError(f"a claim needs a spectrum and a diagonal; {name} finds them if need be")
-    target = read_target(A, spectrum, diagonal, tolerance, frame, where)
+    target = read_target(A, spectrum, diagonal, tolerance, frame, where, lenient=False)
     try:
-        with limits.unlimited() if limit is None else nullcontext():
-            outcome = decide(target)
+        outcome = decide(target, limit)
     except MajorizationError as error:
         outcome = f"no matrix at all meets the claim, as {error}"
     if isinstance(outcome, str):
         statement = _statement(target, *stated_claim(target))
-        return Report(statement, [Check("there is no such matrix", False, outcome)])
+        return Report(statement, [Check("such a matrix exists", False, outcome)])
     matrix, letter = outcome.matrix, outcome.matrix._letter
     bound = scientific(min(round_up(outcome.distance, 2), target.tolerance))
     near = Check(f"an exact {letter} was found, with |{letter}_ij - A_ij| <= {bound}", True)

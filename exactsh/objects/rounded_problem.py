@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from gmpy2 import mpq
 
 from exactsh.errors import MajorizationError
-from exactsh.numbers.algebraic import ZERO, is_rational
+from exactsh.numbers.algebraic import ZERO, Row, is_rational
 from exactsh.objects.problem_data import Data, prepare
 from exactsh.reading.aliases import ListLike, NumberLike, Where
 from exactsh.reading.rounded import RoundedSequence, read_rounded_sequence
@@ -29,12 +29,21 @@ def prepare_within(
         boxes = [list(_boxes(each, radius, move_all)) for each in (values, lengths)]
         if found := nearby(boxes[0], boxes[1]):
             return prepare(*found)
-    try:
-        return prepare(*(tuple(x.shortest() for x in each) for each in boxes))
-    except MajorizationError as error:
+    stated = [tuple(x.shortest() for x in each) for each in boxes]
+    if reason := why_unsolvable(*stated):
         raise MajorizationError(
-            f"no problem within {scientific(radius)} of these numbers has a solution: {error}"
-        ) from None
+            f"no problem within {scientific(radius)} of these numbers has a solution: {reason}"
+        )
+    return prepare(*stated)
+
+
+def why_unsolvable(spectrum: Row, diagonal: Row) -> str:
+    """The reason or nothing, for a user who has already given a tolerance."""
+    try:
+        prepare(spectrum, diagonal)
+    except MajorizationError as error:
+        return str(error).partition(" (tolerance=")[0]
+    return ""
 
 
 def _boxes(given: RoundedSequence, radius: mpq, move_all: bool) -> Iterator[Near]:

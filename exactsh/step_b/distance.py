@@ -6,7 +6,7 @@ from flint import acb, arb
 from gmpy2 import mpq
 
 from exactsh.errors import InputError
-from exactsh.numbers.algebraic import ZERO, Rows, Scalar, enclose, is_rational
+from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar, enclose, is_rational
 from exactsh.numbers.balls import precision
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.simplest import midpoint, round_up
@@ -14,13 +14,14 @@ from exactsh.step_b.sources import Factored, Listed
 
 _DIGITS = 6
 _FIRST_BITS = 96
-_FLOOR_BITS = 128
+_FLOOR_BITS = 256
 
 
-def distance(source: Factored | Listed, given: Rows) -> mpq:
+def distance(source: Factored | Listed, given: Rows, goal: mpq = ONE) -> mpq:
     """A decimal that is at least the largest |X_ij − A_ij|, and within about 10^-5 of its size.
 
-    For a factored matrix that equals the given one, it is merely far below the given digits.
+    For a factored matrix that equals the given one, it is merely far below the given digits,
+    and below the `goal`.
     """
     if source.shape != (shape := (len(given), len(given[0]))):
         raise InputError(
@@ -32,7 +33,7 @@ def distance(source: Factored | Listed, given: Rows) -> mpq:
     lengths = (
         x.denominator for row in given for a in row for x in (a.real, a.imag) if is_rational(x)
     )
-    bits, enough = _FIRST_BITS, _FLOOR_BITS + max(lengths, default=1).bit_length()
+    bits, enough = _FIRST_BITS, _FLOOR_BITS + max([goal.denominator, *lengths]).bit_length()
     # The diagonal of a self-adjoint matrix is known exactly.
     diagonal = source.recipe.diagonal if source.gram and not source.symbolic else ()
     known = max((_modulus(x - given[k][k]) for k, x in enumerate(diagonal)), default=ZERO)

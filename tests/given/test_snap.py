@@ -125,3 +125,43 @@ def test_a_tolerance_is_positive(tolerance):
         sh.snap_frame(PAPER, tolerance=tolerance)
     with pytest.raises(sh.InputError, match="tolerance must be a positive"):
         sh.Problem([1.5, 0.5], [1, 1], tolerance=tolerance)
+
+
+def test_the_claim_tells_simple_entries_from_accidents():
+    """To four places, √7/6 is also 1 − √5/4."""
+    A = rounded.harmonic(7, [1, 2, 4])
+    assert abs(sympy.im(sh.snap(printed(A.conj().T @ A, 4))[0, 1])) == sqrt(7) / 6
+
+
+def test_simple_entries_with_eigenvalues_of_a_huge_degree_are_passed_over():
+    A = np.sqrt(np.add.outer(np.arange(40) ** 2, np.arange(40) ** 2) % 7 + 1)
+    A += np.diag(np.arange(40))
+    G = sh.snap(A)
+    check(G, A, 4e-8)
+    assert all(x.is_Rational for x in G.spectrum)
+
+
+@pytest.mark.parametrize("spectrum", [[1.6667] * 3, "1.6667 1.6667 1.6666", [5 / 3] * 3])
+def test_a_rounded_claim_moves_only_if_it_has_no_solution(spectrum):
+    found = sh.snap_frame(PAPER, spectrum, [1] * 5, tolerance="1e-3").spectrum
+    assert found[0] == (Rational("1.6667") if isinstance(spectrum, str) else Rational(5, 3))
+
+
+def test_short_floats_get_advice_that_works():
+    A = rounded.generic(6, 3).round(4)
+    with pytest.warns(UserWarning, match='pass tolerance="1e-4"'):
+        assert not sh.snap_frame(A).is_tight
+    with pytest.raises(sh.InputError, match='pass tolerance="1e-4"'):
+        sh.snap_frame(A, [2, 2, 2])
+    assert sh.snap_frame(A, tolerance="1e-4").is_tight
+
+
+def test_extreme_tolerances():
+    A = rounded.generic(5, 2)
+    check(sh.snap_frame(A, ["5/2"] * 2, [1] * 5, "1e400"), A, 2, [Fraction(5, 2)] * 2, [1] * 5)
+    assert sh.snap_frame(A, tolerance="1e-100").distance(A) <= Rational(1, 10**100)
+
+
+def test_more_eigenvalues_than_vectors():
+    with pytest.raises(sh.MajorizationError, match="2 vectors cannot have 3"):
+        sh.snap_frame(np.eye(3, 2), [1, 1, 1], tolerance=2)

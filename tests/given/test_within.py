@@ -82,3 +82,29 @@ def test_an_irrational_float_spectrum():
 def test_a_float_problem_that_is_too_far_from_any_solution():
     with pytest.raises(sh.MajorizationError, match="no problem within 1e-6"):
         sh.Problem([1.5, 0.5], [1.6, 0.4], tolerance=1e-6)
+
+
+def test_a_start_from_which_no_direction_leads():
+    assert sh.verify(np.eye(3), [2, 1, 0], [1, 1, 1], tolerance="0.8")
+
+
+def test_structure_below_the_last_place():
+    Q = np.linalg.qr(np.eye(4) + np.diag([0.01, 1, 1], 1) - np.diag([0.01, 1, 1], -1))[0]
+    A = sh.snap(Q * [1, 2e-4, 1e-5, 0] @ Q.T, [1, "2e-4", "1e-5", 0])
+    assert sh.verify(printed(A.to_numpy(), 3), A.spectrum, A.diagonal, tolerance="1e-3")
+
+
+def test_the_tolerance_is_for_the_entries_and_not_for_the_claim():
+    x = 1.1 + np.pi / 100
+    with pytest.raises(sh.UndecidedError):
+        sh.verify([[0, 1], [1, 0]], [x, -x], [0, 0], tolerance="0.1")
+    report = sh.verify_frame(PAPER, ["1.6667"] * 3, [1] * 5, tolerance="1e-3")
+    assert not report and "did you mean 5/3" in str(report) and "tolerance=" not in str(report)
+
+
+def test_the_search_stops_at_its_limit():
+    A, *claim = FRAMES["generic"]()
+    with pytest.raises(sh.UndecidedError, match=r"stopped early.*unlimited"):
+        sh.verify_frame(A, *claim, tolerance=1e-9, limit=10)
+    with sh.unlimited():
+        assert sh.verify_frame(A, *claim, tolerance=1e-9, limit=10)

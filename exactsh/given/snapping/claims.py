@@ -12,6 +12,7 @@ from exactsh.given.snapping import floating
 from exactsh.given.snapping.floating import Array, adjoint, np
 from exactsh.given.snapping.move import Solutions, diagonal_of
 from exactsh.given.snapping.target import Target, exact_part
+from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar
 from exactsh.numbers.simplest import approximately, power_of_ten
 from exactsh.step_a.majorization import descending, resize
@@ -27,10 +28,10 @@ class Claim(NamedTuple):
     diagonal: Row
 
 
-def claims(target: Target) -> Iterator[Claim]:
+def claims(target: Target, budget: Budget) -> Iterator[Claim]:
     """From the simplest, each within the radii of what was given."""
     tried = []
-    for claim in _proposals(target):
+    for claim in _proposals(target, budget):
         if claim and claim not in tried and agrees(target, claim):
             tried.append(claim)
             yield claim
@@ -50,7 +51,7 @@ def narrowed(part: list[Near]) -> list[Near]:
     return [Near(x.value, min(x.radius, radius)) for x in part]
 
 
-def _proposals(target: Target) -> Iterator[Claim | None]:
+def _proposals(target: Target, budget: Budget) -> Iterator[Claim | None]:
     spectrum, diagonal, delta = target.spectrum, target.diagonal, target.delta
     if spectrum and diagonal:
         yield _claim(nearby(narrowed(spectrum), narrowed(diagonal)))
@@ -61,16 +62,17 @@ def _proposals(target: Target) -> Iterator[Claim | None]:
     levels = [(wide, delta)] * (not target.given.bits) + [(wide, fine), (delta, fine)]
     with floating.working(floating.bits_for(delta / 10**4)):
         A = floating.matrix(target.entries)
+        budget.spend(floating.cost(A))
         blocks = [_measured_block(A, columns, target) for columns in _components(target)]
     for radius, grid in levels:
         yield (claim := _by_blocks(target, blocks, radius, grid))
         if claim and radius is wide and not exact_part(diagonal):
-            yield _after_moving(target, claim.spectrum, fine / 5)
+            yield _after_moving(target, claim.spectrum, fine / 5, budget)
     if spectrum and diagonal:
         yield _claim(nearby(spectrum, diagonal))
     # An error ε in the trace of a block that is nearly split off takes a change of √ε to mend.
     for radius in (fine / 5, min(delta, ONE) ** 2 / 10**4):
-        yield _after_moving(target, exact_part(spectrum), radius)
+        yield _after_moving(target, exact_part(spectrum), radius, budget)
 
 
 def _claim(found: tuple[Row, Row] | None) -> Claim | None:
@@ -138,13 +140,15 @@ def _by_blocks(target: Target, blocks: list[_Block], radius: mpq, grid: mpq) -> 
     return Claim(fitted, tuple(diagonal[k] for k in sorted(diagonal))) if fitted else None
 
 
-def _after_moving(target: Target, spectrum: Row | None, radius: mpq) -> Claim | None:
+def _after_moving(
+    target: Target, spectrum: Row | None, radius: mpq, budget: Budget
+) -> Claim | None:
     """What is not known exactly, from a matrix that has been moved to meet the rest."""
     diagonal = exact_part(target.diagonal)
     with floating.working(floating.bits_for(radius / 100)):
         nonzero = tuple(filter(None, spectrum)) if spectrum and target.frame else spectrum
         A, delta = floating.matrix(target.entries), floating.number(target.delta)
-        X = Solutions(nonzero, diagonal, target.frame, 0).near(A, delta).X
+        X = Solutions(nonzero, diagonal, target.frame, 0, budget).near(A, delta).X
         values, lengths = (
             [Near(x, ZERO) for x in known] if known else _around(found, radius, target.frame)
             for known, found in zip((spectrum, diagonal), measured(X, target.frame))

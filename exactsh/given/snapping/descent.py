@@ -57,6 +57,8 @@ class _Minor:
         """The row below, which has the right sum and nearly meets its bounds."""
         least = min(floating.number(accuracy), max(self._weights.values()) / 2)
         J = [j for j, weight in self._weights.items() if weight > least]
+        if not J:
+            raise FloatingPointError("the eigenvectors do not belong to this table")
         row = list(self.row)
         if len(J) > 1:
             poles = [row[j] for j in J]

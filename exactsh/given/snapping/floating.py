@@ -61,6 +61,14 @@ def epsilon() -> Real:
     return (2.0 if bits() == DOUBLE else mpfr(2)) ** -bits()
 
 
+def cost(X: Array) -> int:
+    """The work of one eigendecomposition, in the units of `limits.ALGEBRA`."""
+    work = int(min(X.shape) * X.shape[1] * max(X.shape))
+    if X.dtype != object:
+        return 100 + work // 500
+    return int(work * (1 + np.iscomplexobj(doubles(X))) * (2 + (bits() / 200) ** 1.6))
+
+
 def number(value: Scalar) -> Any:
     """An exact number at the working precision."""
     if is_rational(value):

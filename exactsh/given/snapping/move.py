@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from exactsh.given.snapping import floating
 from exactsh.given.snapping.floating import Array, Real, adjoint, norm, np, real, squares
+from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row
 from exactsh.step_a.interlacing import eigenspaces
 
@@ -33,6 +34,11 @@ def diagonal_of(X: Array, frame: bool) -> Array:
     return squares(X).sum(axis=0) if frame else real(X.diagonal())
 
 
+def _noise(like: Array, seed: int) -> Array:
+    x, y = np.random.default_rng(seed).uniform(-1, 1, (2, *like.shape))
+    return x + 1j * y if np.iscomplexobj(floating.doubles(like)) else x
+
+
 class Solutions:
     """The frames, or self-adjoint matrices, with a spectrum and a diagonal; either may be None.
 
@@ -40,21 +46,28 @@ class Solutions:
     """
 
     def __init__(
-        self, spectrum: Row | None, diagonal: Row | None, frame: bool, residual: Real
+        self,
+        spectrum: Row | None,
+        diagonal: Row | None,
+        frame: bool,
+        residual: Real,
+        budget: Budget,
     ) -> None:
-        self._frame, self._residual = frame, residual
+        self._frame, self._residual, self._budget = frame, residual, budget
         self._spectrum = None if spectrum is None else floating.vector(spectrum)
         self._diagonal = None if diagonal is None else floating.vector(diagonal)
         self._spaces = eigenspaces(spectrum or ())
         self._labels = [first for first, size in self._spaces for _ in range(size)]
 
-    def near(self, A: Array, tolerance: Real) -> Point:
+    def near(self, A: Array, tolerance: Real, seed: int = 0) -> Point:
         """A solution whose entries are within the tolerance of those of A, if one is found.
 
         The nearest in the sum of squares mostly is. Otherwise, projections alternate between the
-        solutions and a box around A, with momentum.
+        solutions and a box around A, with momentum. A seed other than 0 starts them at a random
+        point of the box: exact zeros and ties can leave Newton's method with no way to go.
         """
-        best = point = self.project(A, tolerance)
+        start = A + _noise(A, seed) * tolerance / 4 if seed else A
+        best = point = self.project(start, tolerance)
         least = abs(best.X - A).max()
         for box, goal in _BOXES:
             previous, shortfall = point.X, None
@@ -100,6 +113,11 @@ class Solutions:
                 reach = min(reach, norm(moved.X - point.X)) / 3 or reach
         return point
 
+    def holds(self, point: Point) -> bool:
+        """Whether Newton's method came to an end, and did not stall."""
+        noise = 1000 * floating.epsilon() * norm(point.X) ** (1 + self._frame)
+        return bool(abs(self._missing(point)).max() <= max(self._residual, noise))
+
     def _missing(self, point: Point) -> Array:
         return self._diagonal - diagonal_of(point.X, self._frame)
 
@@ -115,6 +133,7 @@ class Solutions:
 
     def _with_spectrum(self, X: Array) -> Point:
         assert self._spectrum is not None
+        self._budget.spend(floating.cost(X))
         if not self._labels:
             return Point(0 * X, X[:0].T)
         if self._frame:

@@ -73,7 +73,8 @@ def _first_outside(target: Target, noun: str, ranges: Iterator[_Range], claim: l
         for side, bound, end in ((1, least.lower(), x.high), (-1, most.upper(), x.low)):
             if (gap := side * (bound - enclose(end))) > 0:
                 scale = target.value_scale
-                unit = power_of_ten(min(midpoint(gap), target.delta) * scale / 10)
+                shown = max(target.delta, abs(midpoint(bound)) / 10**9)
+                unit = power_of_ten(min(midpoint(gap), shown) * scale / 10)
                 found = scientific(mpq(rounded(midpoint(value) * scale, unit)))
                 limit = side * (side * midpoint(bound) * scale // unit) * unit
                 return (

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from exactsh.errors import MajorizationError, UndecidedError
+from exactsh.errors import MajorizationError, TooLargeError, UndecidedError
 from exactsh.given.snapping.claims import Claim, narrowed
 from exactsh.given.snapping.obstacles import asymmetry, obstacle
 from exactsh.given.snapping.search import Found, search
 from exactsh.given.snapping.target import Target
+from exactsh.limits import ALGEBRA, Budget, Limit
 from exactsh.numbers.simplest import round_up
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.problem_data import prepare
+from exactsh.objects.rounded_problem import why_unsolvable
 from exactsh.reading.tolerances import scientific
 from exactsh.step_a.nearby import nearby
+
+_STOPPED = (
+    "it takes more than {limit} operations. To go on, work inside `with exactsh.unlimited():`"
+)
 
 
 def stated_claim(target: Target) -> Claim:
@@ -28,32 +33,42 @@ def need_solvable(target: Target) -> None:
             "a frame has no negative eigenvalue or squared norm, but the claim holds "
             f"{show(negative[0])}"
         )
-    if target.spectrum and target.diagonal and not nearby(target.spectrum, target.diagonal):
-        prepare(*stated_claim(target))
+    if (rank := sum(x.low > 0 for x in target.spectrum or ())) > target.shape[1]:
+        raise MajorizationError(
+            f"{target.shape[1]} vectors cannot have {rank} eigenvalues that are not zero"
+        )
+    if not target.spectrum or not target.diagonal or nearby(target.spectrum, target.diagonal):
+        return
+    if reason := why_unsolvable(*stated_claim(target)):
+        raise MajorizationError(reason)
 
 
-def decide(target: Target) -> Found | str:
+def decide(target: Target, limit: Limit = ALGEBRA) -> Found | str:
     """A matrix within the tolerance, or the reason why there is none; else UndecidedError."""
+    budget = Budget(limit, _STOPPED)
     if reason := asymmetry(target):
         return f"the matrix is too far from self-adjoint: {reason}"
     need_solvable(target)
     if reason := obstacle(target, precise=False):
         return reason
-    found = search(target)
-    if found and found.distance <= target.tolerance:
-        return found
+    distances, remarks = [], [rounding_hint(target)]
+    try:
+        for found in search(target, budget):
+            if found.distance <= target.tolerance:
+                return found
+            distances.append(found.distance)
+    except TooLargeError as error:
+        remarks.append(f". The search stopped early: {error}")
     if reason := obstacle(target, precise=True):
         return reason
-    reached = ""
-    if found:
-        reached = (
-            f". The nearest that was found is within {scientific(round_up(found.distance, 2))}; "
-            f'tolerance="{scientific(round_up(found.distance * 2, 1))}" gives one'
-        )
+    if distances:
+        remarks[0] = (
+            f". The nearest that was found is within {scientific(round_up(min(distances), 2))}; "
+            f'try tolerance="{scientific(round_up(min(distances) * 2, 1))}"'
+        ) + remarks[0]
     raise UndecidedError(
         f"no exact matrix with this spectrum and diagonal was found within "
-        f"{scientific(target.tolerance)} of each entry, and none is ruled out{reached}"
-        + rounding_hint(target)
+        f"{scientific(target.tolerance)} of each entry, and none is ruled out{''.join(remarks)}"
     )
 
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from copy import copy
-from itertools import islice, tee
+from itertools import chain, islice, pairwise, product, tee
 from math import isqrt
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from exactsh.errors import TooLargeError
+from exactsh.given import checks
 from exactsh.given.snapping import descent, floating, simple
 from exactsh.given.snapping.claims import Claim, agrees, claims, measured
 from exactsh.given.snapping.floating import Array, adjoint, np
@@ -19,9 +20,10 @@ from exactsh.given.snapping.move import Point, Solutions
 from exactsh.given.snapping.simple import Candidate
 from exactsh.given.snapping.target import Target
 from exactsh.given.snapping.turns import exact_choices, exact_start
-from exactsh.limits import Budget
-from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
+from exactsh.limits import Budget, algebra_budget
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, to_terms
 from exactsh.numbers.matrices import first_asymmetry
+from exactsh.numbers.signs import span_bound
 from exactsh.numbers.simplest import approximately, power_of_ten
 from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
@@ -36,7 +38,9 @@ from exactsh.step_b.sources import Factored
 Matrix = Frame | SelfAdjoint
 
 _EVIDENT = 0.05  # the chance below which entries need no claim to confirm them
+_DEGREE = 200  # of the eigenvalues of such entries
 _SIMPLE_TABLES = 4
+_RESTARTS = 4
 _SLACK = 1.0001
 _GRAM_WORK = 1_000_000
 
@@ -48,39 +52,37 @@ class Found(NamedTuple):
     distance: mpq
 
 
-def search(target: Target) -> Found | None:
-    """The first matrix within the tolerance, or else the nearest that was found."""
-    nearest = None
-    for matrix in _candidates(target):
-        found = Found(matrix, distance(matrix._source, target.given.values))
-        if found.distance <= target.tolerance:
-            return found
-        if nearest is None or found.distance < nearest.distance:
-            nearest = found
-    return nearest
+def search(target: Target, budget: Budget) -> Iterator[Found]:
+    """Matrices that meet the claim, from the simplest. Few are within the tolerance."""
+    for matrix in _candidates(target, budget):
+        yield Found(matrix, distance(matrix._source, target.given.values, target.tolerance))
 
 
-def _candidates(target: Target) -> Iterator[Matrix]:
+def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
+    standing = []
+    if target.frame or first_asymmetry(target.entries) is None:
+        standing = [Candidate(lambda: target.entries, target.doubles, not target.frame, 0)]
     if target.is_exact:
-        yield from _as_it_stands(target)
+        yield from _unconfirmed(target, standing)
     # Each copy of these replays the guesses that were made so far.
     entries = tee(simple.matrices(target, of_gram=False))[0]
     grams = tee(simple.matrices(target, of_gram=True) if target.frame else ())[0]
-    if not (target.spectrum and target.diagonal):
-        for guess in copy(entries):
-            if guess.chance < _EVIDENT and _fits(guess, target.spectrum, target.diagonal):
-                yield from _proved(target, guess.entries())
-    for count, claim in enumerate(claims(target)):
+    tried: list[Claim] = []
+    for claim in claims(target, budget):
         boxes = [[Near(x, ZERO) for x in part] for part in claim]
-        for guess in copy(entries):
+        for guess in chain(standing * target.is_exact, copy(entries), standing):
             if _fits(guess, *boxes):
-                yield from _proved(target, guess.entries())
+                yield from _confirmed(target, guess.entries(), claim)
+        if not tried and not (target.spectrum and target.diagonal):
+            yield from _unconfirmed(target, (x for x in copy(entries) if x.chance < _EVIDENT))
         for guess in copy(grams):
             if _fits(guess, *boxes):
                 yield from _from_gram(target, guess.entries(), claim)
-        if count == 0 and not target.is_exact and target.spectrum and target.diagonal:
-            yield from _as_it_stands(target)
-        yield from _from_tables(target, claim)
+        yield from _from_tables(target, claim, 0, budget)
+        tried.append(claim)
+    yield from _unconfirmed(target, standing)
+    for seed, claim in product(range(1, _RESTARTS + 1), tried):
+        yield from _from_tables(target, claim, seed, budget)
 
 
 def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | None) -> bool:
@@ -91,21 +93,30 @@ def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | 
     return all(x.low - slack <= value <= x.high + slack for x, value in pairs)
 
 
-def _as_it_stands(target: Target) -> Iterator[Matrix]:
-    guess = Candidate([], target.doubles, not target.frame, 0)
-    symmetric = target.frame or first_asymmetry(target.entries) is None
-    if symmetric and _fits(guess, target.spectrum, target.diagonal):
-        yield from _proved(target, target.entries)
-
-
-def _proved(target: Target, entries: Rows) -> Iterator[Matrix]:
-    """The matrix with these entries, if its exact spectrum and diagonal are as claimed."""
-    matrix = target.listed(entries)
+def _confirmed(target: Target, entries: Rows, claim: Claim) -> Iterator[Matrix]:
+    """The matrix with these entries, if it meets the claim exactly."""
     with suppress(TooLargeError):
-        parts = (matrix._spectrum, matrix._diagonal)
-        spectrum, diagonal = (tuple(x / target.value_scale for x in part) for part in parts)
-        if agrees(target, Claim(spectrum, diagonal)):
-            yield matrix
+        results = checks.of_numbers(checks.Claim(entries, *claim, target.frame), algebra_budget())
+        if all(check.holds for check in results):
+            yield target.listed(entries)
+
+
+def _unconfirmed(target: Target, guesses: Iterable[Candidate]) -> Iterator[Matrix]:
+    """The guesses whose own spectrum is short enough to find, and is one that the user allows."""
+    for guess in guesses:
+        if not _fits(guess, target.spectrum, target.diagonal):
+            continue
+        entries, values = guess.entries(), measured(guess.floats, target.frame)[0]
+        distinct = 1 + sum(x - y > max(map(abs, values)) / 10**12 for x, y in pairwise(values))
+        field = span_bound(to_terms(x) for row in entries for x in row)
+        if field > 1 < distinct and field * distinct > _DEGREE:
+            continue
+        matrix = target.listed(entries)
+        with suppress(TooLargeError):
+            parts = (matrix._spectrum, matrix._diagonal)
+            spectrum, diagonal = (tuple(x / target.value_scale for x in part) for part in parts)
+            if agrees(target, Claim(spectrum, diagonal)):
+                yield matrix
 
 
 def _last_row(target: Target, claim: Claim) -> tuple[Row, Scalar]:
@@ -135,7 +146,7 @@ def _from_gram(target: Target, gram: Rows, claim: Claim) -> Iterator[Matrix]:
             yield from found
 
 
-def _from_tables(target: Target, claim: Claim) -> Iterator[Matrix]:
+def _from_tables(target: Target, claim: Claim, seed: int, budget: Budget) -> Iterator[Matrix]:
     """Matrices from simple tables, and then from rounded ones of more and more digits.
 
     A tie that is off by ε moves the entries by √ε, so the digits double from try to try.
@@ -149,12 +160,12 @@ def _from_tables(target: Target, claim: Claim) -> Iterator[Matrix]:
         with floating.working(bits):
             A, delta = floating.matrix(target.entries), floating.number(target.delta)
             residual = floating.number(accuracy**2 if bits == floating.DOUBLE else accuracy)
-            solutions = Solutions(values, claim.diagonal, target.frame, residual)
+            solutions = Solutions(values, claim.diagonal, target.frame, residual, budget)
             point = point and solutions.project(floating.widened(point.X), delta)
             if not point or abs(point.X - A).max() > delta * _SLACK:
-                point = solutions.near(A, delta)
-            far = abs(point.X - A).max() > delta * _SLACK
-        if accuracy is first and not far:
+                point = solutions.near(A, delta, seed)
+            far = abs(point.X - A).max() > delta * _SLACK or not solutions.holds(point)
+        if accuracy is first and not far and not seed:
             tables = simple.tables(target, floating.doubles(point.X), spectrum, claim.diagonal)
             for rows in islice(tables, _SIMPLE_TABLES):
                 yield from _built(target, claim, point, rows, accuracy)

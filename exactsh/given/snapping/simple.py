@@ -33,19 +33,20 @@ _Guesser = Callable[[complex], Guess]
 class Candidate(NamedTuple):
     """Guessed entries. `chance` is the largest among them."""
 
-    guesses: list[list[Guess]]
+    entries: Callable[[], Rows]
     floats: Array
     gram: bool
     chance: float
 
-    def entries(self) -> Rows:
-        make = cache(lambda guess: guess.make())
-        if not self.gram:
-            return tuple(tuple(map(make, row)) for row in self.guesses)
-        rows: list[Row] = []
-        for i, row in enumerate(self.guesses):
-            rows.append((*(above[i].conjugate() for above in rows), *map(make, row)))
-        return tuple(rows)
+
+def _made(guessed: list[list[Guess]], gram: bool) -> Rows:
+    make = cache(lambda guess: guess.make())
+    if not gram:
+        return tuple(tuple(map(make, row)) for row in guessed)
+    rows: list[Row] = []
+    for i, row in enumerate(guessed):
+        rows.append((*(above[i].conjugate() for above in rows), *map(make, row)))
+    return tuple(rows)
 
 
 def radii(target: Target) -> list[float]:
@@ -80,7 +81,9 @@ def _guessed(A: Array, guessers: Iterable[_Guesser], gram: bool) -> Candidate | 
         rows.append([known[guesser, x] for x in row])
     floats = np.array([[0] * (i * gram) + [x.value for x in row] for i, row in enumerate(rows)])
     floats = floats + adjoint(np.triu(floats, 1)) if gram else floats
-    return Candidate(rows, floats, gram, max(x.chance for x in known.values()))
+    return Candidate(
+        partial(_made, rows, gram), floats, gram, max(x.chance for x in known.values())
+    )
 
 
 def _hypotheses(A: Array, radius: float, gram: bool) -> Iterator[list[_Guesser]]:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from math import isqrt
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
@@ -24,7 +26,7 @@ from exactsh.reading.lists import read_sequence
 from exactsh.reading.rounded import Rounded, read_rounded, read_rounded_sequence
 from exactsh.reading.tolerances import read_tolerance
 from exactsh.step_a.majorization import descending, resize
-from exactsh.step_a.nearby import Near
+from exactsh.step_a.nearby import Near, nearby
 from exactsh.step_b.factors import Blocks
 from exactsh.step_b.sources import Listed
 
@@ -36,25 +38,23 @@ _TRUSTED = {11: 2, 24: 5}
 class Target:
     """The search works on the matrix divided by `scale`, a power of ten.
 
-    `given` and `tolerance` are as the user wrote them, and all else is scaled. A part of the claim
-    is None if it was left out, and its values have a radius if they were given as floats. The
-    spectrum has a value for each row, from the largest.
+    `given` and `tolerance` are as the user wrote them, and all else is scaled. `delta` is the
+    tolerance, cut down if every matrix with the claim is within less. A part of the claim is None
+    if it was left out, and its values have a radius if they are rounded. The spectrum has a value
+    for each row, from the largest.
     """
 
     given: Rounded
     frame: bool
     tolerance: mpq
     scale: mpq
+    delta: mpq
     spectrum: list[Near] | None
     diagonal: list[Near] | None
 
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.given.values), len(self.given.values[0])
-
-    @property
-    def delta(self) -> mpq:
-        return self.tolerance / self.scale
 
     @cached_property
     def entries(self) -> Rows:
@@ -111,7 +111,10 @@ def read_target(
     tolerance: NumberLike | None,
     frame: bool,
     where: Where,
+    *,
+    lenient: bool,
 ) -> Target:
+    """If it is `lenient`, a rounded claim that has no solution may move as the entries may."""
     given = read_rounded(A, where=where)
     height, width = len(given.values), len(given.values[0])
     if not frame and height != width:
@@ -120,47 +123,74 @@ def read_target(
             "use snap_frame or verify_frame"
         )
     parts = (x for row in given.values for z in row for x in (z.real, z.imag))
-    size = max(abs(approximately(x)) for x in parts)
-    delta = _default_tolerance(given, size) if tolerance is None else read_tolerance(tolerance)
-    scale = scale_of(max(size, delta))
-
-    def part(source: ListLike | None, name: str, count: int) -> list[Near] | None:
-        if source is None:
-            return None
-        values, floats = _read_list(source, name, count, where)
-        radius, unit = delta / scale if floats else ZERO, scale**2 if frame else scale
-        return [Near(x / unit, radius if is_rational(x) else ZERO) for x in values]
-
-    values, lengths = part(spectrum, "spectrum", height), part(diagonal, "diagonal", width)
-    if lengths is not None and len(lengths) != width:
-        turned = frame and len(lengths) == height
+    size = _largest(parts)
+    if tolerance is not None:
+        allowed = read_tolerance(tolerance)
+    else:
+        allowed = given.unit if given.unit and not given.bits else _noise(given.bits, size)
+    lists = (
+        _read_list(spectrum, "spectrum", height, where),
+        _read_list(diagonal, "diagonal", width, where),
+    )
+    if lists[1] and (count := len(lists[1].values)) != width:
         raise InputError(
-            f"the diagonal has {len(lengths)} values, but the matrix was read as {height}x{width}"
-            + "; the vectors of a frame are its columns, so transpose it" * turned
+            f"the diagonal has {count} values, but the matrix was read as {height}x{width}"
+            + "; the vectors of a frame are its columns, so transpose it"
+            * (frame and count == height)
         )
-    return Target(given, frame, delta, scale, values and _resized(values, height), lengths)
+    # The spectrum bounds the entries, and so does the diagonal of a frame.
+    reach = _largest(x for each in lists if each for x in each.values)
+    reach = 2 * mpq(isqrt(int(reach / (size or ONE) ** 2)) + 1) * (size or ONE) if frame else reach
+    delta = min(allowed, 4 * max(size, reach) or allowed)
+    scale = scale_of(max(size, delta / 4))
+    unit, delta = scale**2 if frame else scale, delta / scale
+
+    def part(k: int, loose: bool) -> list[Near] | None:
+        if (each := lists[k]) is None:
+            return None
+        radius = ZERO
+        if loose and (each.unit or each.floats):
+            radius = min(delta, each.unit / unit) or delta
+        elif each.floats:
+            radius = min(delta, _noise(each.floats, _largest(each.values)) / unit)
+        boxes = [Near(x / unit, radius if is_rational(x) else ZERO) for x in each.values]
+        return boxes if k else _resized(boxes, height)
+
+    values, lengths = part(0, False), part(1, False)
+    if lenient and values and lengths and not nearby(values, lengths):
+        values, lengths = part(0, True), part(1, True)
+    return Target(given, frame, allowed, scale, delta, values, lengths)
 
 
-def _default_tolerance(given: Rounded, size: mpq) -> mpq:
-    """One unit in the last printed place, or for doubles about 10^-9 of the largest entry."""
-    if given.unit and not given.bits:
-        return given.unit
-    bits, size = given.bits or floating.DOUBLE, size or ONE
+def _largest(values: Iterable[Scalar]) -> mpq:
+    return max((abs(approximately(x)) for x in values), default=ZERO)
+
+
+def _noise(bits: int, size: mpq) -> mpq:
+    """What computation may have done to floats up to this size: for doubles, about 10^-9 of it."""
+    bits, size = bits or floating.DOUBLE, size or ONE
     leading = size // power_of_ten(size) * power_of_ten(size)
     return leading / 10 ** _TRUSTED.get(bits, 9 * bits // floating.DOUBLE)
 
 
-def _read_list(source: ListLike, name: str, size: int, where: Where) -> tuple[Row, bool]:
-    """The values, and whether they are floats that stand for no evident number."""
+class _List(NamedTuple):
+    values: Row
+    unit: mpq  # of the last place, if the values are decimals
+    floats: int  # their bits, if they are floats that stand for no evident number
+
+
+def _read_list(source: ListLike | None, name: str, size: int, where: Where) -> _List | None:
+    if source is None:
+        return None
     source = list(source) if isinstance(source, Iterator) else source
     try:
         values = read_sequence(source, name, where=where, size=size)
     except InputError:
-        rounded = read_rounded_sequence(source, name, where=where, size=size)
-        return rounded.values, True
+        values, unit, bits = read_rounded_sequence(source, name, where=where, size=size)
+        return _List(values, unit, bits or floating.DOUBLE)
     if symbols := variables_of(values):
         raise InputError(f"the claim must be about numbers, but holds the symbol {symbols[0]}")
-    return values, False
+    return _List(values, read_rounded_sequence(source, name, where=where, size=size).unit, 0)
 
 
 def _resized(spectrum: list[Near], size: int) -> list[Near]:
