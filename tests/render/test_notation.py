@@ -158,11 +158,11 @@ def test_the_notation_reads_back(width):
 
 @pytest.mark.parametrize("width", [200, 260, 345])
 def test_a_long_entry_is_cut_only_between_whole_terms(width):
-    roots = [
-        f"sqrt({10**11 + k} + {10**10 - k}*sqrt(2) + {7**12}*sqrt(3) + {5**14}*sqrt(6))/{k}"
-        for k in range(2, 32)
-    ]
-    F = sh.Frame([[1, " - ".join(roots)]])
+    def root(k):
+        radicand = " + ".join(f"{7**12 + k}*sqrt({p})" for p in (2, 3, 5, 7, 11)[: 1 + k % 5])
+        return f"sqrt({k} + {radicand})/{k}"
+
+    F = sh.Frame([[1, " - ".join(map(root, range(2, 32)))]])
     latex = F.latex(width=width)
     assert r"\mathrel{+}=" in latex
     assert all(x.count(r"\bigl") == x.count(r"\bigr") for x in latex.split("bmatrix"))
