@@ -8,8 +8,6 @@ import re
 from exactsh.errors import InputError
 from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.brackets import split
-from exactsh.reading.files import parse_json as parse_json
-from exactsh.reading.files import read_text as read_text
 from exactsh.reading.items import (
     DECIMAL_COMMA,
     clean,
