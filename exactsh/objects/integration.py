@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
-from functools import reduce
-from typing import Any
+from functools import cache, reduce
 
 import sympy
 from flint import fmpq_mpoly
 from gmpy2 import mpq
+from sympy.core.function import Application
 
 from exactsh.errors import InputError
 from exactsh.limits import Budget
@@ -19,10 +20,21 @@ from exactsh.numbers.to_sympy import to_relation, to_sympy
 from exactsh.objects.base import read_assignment
 from exactsh.objects.problem_data import Data
 from exactsh.polyhedra.pieces import Region
-from exactsh.polyhedra.ring import Polynomial, Ring
+from exactsh.polyhedra.ring import (
+    CONVERSION,
+    MEMORY,
+    Polynomial,
+    Ring,
+    bits,
+    most_terms,
+    term_price,
+)
+from exactsh.reading.aliases import NumberLike
 from exactsh.reading.families import Expression, SymbolicCalculator, parts_of, symbols_of
+from exactsh.reading.names import Names, canonical
 from exactsh.reading.operations import TRANSCENDENTAL
-from exactsh.reading.values import read_number
+from exactsh.reading.parser import is_reserved
+from exactsh.reading.values import quote, read_number
 
 _NO_POLYNOMIAL = "it is not a polynomial in its symbols"
 
@@ -53,11 +65,26 @@ class _PolynomialCalculator(SymbolicCalculator):
         return super().apply(name, value)
 
 
-def read_integrand(f: Any, data: Data, symbols: Sequence[Any], budget: Budget) -> Polynomial:
-    """A polynomial in the parameters that are not solved for, and then the symbols."""
+def _read(f: NumberLike | sympy.Poly, symbols: Sequence[sympy.Symbol]) -> Scalar:
     f = f.as_expr() if isinstance(f, sympy.Poly) else f
-    value = read_number(f, "the integrand", calculator=_PolynomialCalculator)
-    names = {}
+    if isinstance(f, sympy.Expr) and any(x.free_symbols for x in f.atoms(Application)):
+        raise InputError(f"cannot read {quote(f)} (the integrand): {_NO_POLYNOMIAL}")
+    names = [symbol.name for symbol in symbols]
+    for name in (name for name in names if name == "j" or is_reserved(name)):
+        if isinstance(f, str) and re.search(rf"(?<![a-z]){name}(?![a-z])", f):
+            raise InputError(
+                f"in text, {name} may be a constant and not the symbol; write the integrand in "
+                "sympy, with the polytope's `symbols`"
+            )
+    known = Names({}, None, frozenset(map(canonical, names)))
+    return read_number(f, "the integrand", known, calculator=_PolynomialCalculator)
+
+
+def read_integrand(
+    f: NumberLike | sympy.Poly, data: Data, symbols: Sequence[sympy.Symbol], budget: Budget
+) -> Polynomial:
+    """A polynomial in the parameters that are not solved for, and then the symbols."""
+    value, names = _read(f, (*data.parameters, *symbols)), {}
     for name in symbols_of([value]):
         (known,) = read_assignment((*data.parameters, *symbols), {name: 0}, {})
         names[name] = substitute(variable(known), data.hull.solved)
@@ -70,10 +97,11 @@ def read_integrand(f: Any, data: Data, symbols: Sequence[Any], budget: Budget) -
     ring = Ring([*data.hull.point, *symbols], numbers)
 
     def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-        budget.spend(len(left) * len(right))
-        product = left * right
-        budget.spend(Ring.CONVERSION * max(len(product) - len(left), 0))
-        return product
+        pairs, price = len(left) * len(right), term_price(bits(left) + bits(right))
+        degree = int(left.total_degree() + right.total_degree())
+        budget.spend(price * pairs)
+        budget.require(MEMORY * price * min(pairs, most_terms(degree, left, right)))
+        return left * right
 
     def expanded(part: Scalar) -> fmpq_mpoly:
         if not isinstance(part, Expression):
@@ -86,15 +114,20 @@ def read_integrand(f: Any, data: Data, symbols: Sequence[Any], budget: Budget) -
             return sum(factors[1:], factors[0])
         return reduce(times, factors, ring.of(mpq(1)))
 
-    return ring.terms(expanded(value))
+    found = expanded(value)
+    budget.spend(CONVERSION * len(found))
+    return ring.terms(found)
 
 
 def piecewise(pieces: Sequence[tuple[Polynomial, list[Region]]], data: Data) -> sympy.Expr:
     """Polynomials in the parameters, each on a union of convex sets."""
 
+    @cache
+    def monomial(powers: tuple[int, ...]) -> sympy.Expr:
+        return sympy.Mul(*map(pow, data.hull.point, powers))
+
     def polynomial(terms: Polynomial) -> sympy.Expr:
-        monomials = (sympy.Mul(*map(pow, data.hull.point, powers)) for powers in terms)
-        return sympy.Add(*(to_sympy(c) * x for c, x in zip(terms.values(), monomials)))
+        return sympy.Add(*(to_sympy(c) * monomial(powers) for powers, c in terms.items()))
 
     def holds(region: Region) -> sympy.Basic:
         return sympy.And(*(to_relation(form, data.parameters) for form in region))

@@ -371,20 +371,23 @@ class Polytope(ProblemBase):
         data = self._data.spectrum + self._data.diagonal
         return tuple(x for x in data if common_denominator([x * denominator]) != 1)
 
-    def _integral(self, f: object, limit: limits.Limit) -> sympy.Expr:
+    def _integral(self, f: NumberLike | sympy.Poly, task: str, limit: limits.Limit) -> sympy.Expr:
         data = self._data
-        budget = Budget(limit, f"the integral takes more than {{limit}} operations; {_LIFT}")
+        budget = Budget(limit, f"{task} takes more than {{limit}} operations. To go on, {_LIFT}")
         integrand = integration.read_integrand(f, data, self.symbols, budget)
-        if not data.hull.point and not any(map(any, integrand)):
-            volume = methods.volume(data.spectrum, data.diagonal, budget)
-            return to_sympy(volume * sum(integrand.values(), ZERO))
+        if not data.hull.point and not any(map(any, integrand)):  # a constant
+            return to_sympy(self._volume(limit) * sum(integrand.values(), ZERO))
         system = self._faceted_for(limit)
         pieces = integrate(integrand, system.facets, system.variables, data.hull, budget)
         self._warn(4)
         return integration.piecewise(pieces, data)
 
+    def _volume(self, limit: limits.Limit) -> Scalar:
+        data = self._data
+        return methods.volume(data.spectrum, data.diagonal, _estimated("the volume", limit))
+
     def integrate(
-        self, f: NumberLike | sympy.Poly, *, limit: limits.Limit = limits.INTEGRAL
+        self, f: NumberLike | sympy.Poly, *, limit: limits.Limit = limits.COUNTING
     ) -> sympy.Expr:
         """The exact integral of a polynomial, in the measure of `volume`.
 
@@ -399,7 +402,7 @@ class Polytope(ProblemBase):
         >>> P.integrate("x") / P.volume(), P.integrate((1 - P.table[2, 2]) ** 2) / P.volume()
         (13/45, 1/6)
         """
-        return self._integral(f, limit)
+        return self._integral(f, "the integral", limit)
 
     def volume(self, *, limit: limits.Limit = limits.COUNTING) -> sympy.Expr:
         """The volume, measured in the symbols. A single point has volume 1.
@@ -416,8 +419,8 @@ class Polytope(ProblemBase):
         Piecewise((2*a - 3, (a >= 3/2) & (a <= 2)), (3 - a, (a >= 2) & (a <= 3)))
         """
         if self._data.hull.point:
-            return self._integral(1, limit)
-        return to_sympy(methods.volume(*self._scaled(1), _estimated("the volume", limit)))
+            return self._integral(1, "with parameters, the volume", limit)
+        return to_sympy(self._volume(limit))
 
     def count(
         self, denominator: CountLike = 1, *, limit: limits.Limit = limits.COUNTING

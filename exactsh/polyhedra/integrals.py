@@ -8,7 +8,8 @@ vertices and facets give its own facets, with no linear program. Faces with one 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from math import comb
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq_mpoly
@@ -18,16 +19,24 @@ from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import ONE, ZERO, Row
 from exactsh.polyhedra.hull import Hull
 from exactsh.polyhedra.pieces import Region, pieces
-from exactsh.polyhedra.ring import Polynomial, Ring
+from exactsh.polyhedra.ring import (
+    CONVERSION,
+    MEMORY,
+    Polynomial,
+    Ring,
+    bits,
+    most_terms,
+    term_price,
+)
 from exactsh.polyhedra.solver import distinct
 from exactsh.polyhedra.vertices import skeleton
 from exactsh.progress import Progress
 
 _Face: TypeAlias = frozenset[int]
 
-# The costs of finding a region and a vertex, in operations on terms.
-_REGION = 1_000
-_RAY = 1_000
+# The costs of finding a region and a vertex, in operations.
+_REGION = 3_000
+_RAY = 5_000
 
 
 class _Region(NamedTuple):
@@ -50,23 +59,33 @@ def integrate(
     """
     ring = Ring(variables, [*integrand.values(), *(form.constant for form in facets)])
     rays, met = skeleton(facets, variables, budget, _RAY)
-    budget.spend(_RAY * len(rays))
     sides = {
-        frozenset(v for v, bits in enumerate(met) if bits >> k & 1): ring.of(form)
+        frozenset(v for v, mask in enumerate(met) if mask >> k & 1): ring.of(form)
         for k, form in enumerate([ONE, *facets])
     }
-    regions = [_Region(_maximal(sides), ring.polynomial(integrand))]
-    count = len(variables) - len(parameters.point)
+    whole, count = ring.polynomial(integrand), len(variables) - len(parameters.point)
+    length = bits(whole) + (int(whole.total_degree()) + count) * max(map(bits, sides.values()))
+    regions, price = [_Region(_maximal(sides), whole)], term_price(length)
     with Progress("Integral, symbols") as progress:
         for done, shadow in zip(range(count), _shadows(rays)):
             merged: dict[_Face, _Region] = {}
             for region in regions:
-                _eliminate(region, done, shadow, merged, budget)
+                for face, piece in _sides(region, done, price, budget):
+                    _project(region, face, piece, shadow, merged, budget)
                 progress.update(done, count, f"({len(merged):,} regions)")
             regions = [region for region in merged.values() if region.integrand]
 
-    def value(inside: Iterable[int]) -> Polynomial:
-        return ring.terms(sum((regions[k].integrand for k in inside), ring.of(ZERO)))
+    sums: list[fmpq_mpoly] = []
+    values: list[Polynomial] = []
+
+    def value(inside: Sequence[int]) -> Polynomial:
+        budget.spend(sum(len(regions[k].integrand) for k in inside))
+        found = sum((regions[k].integrand for k in inside), ring.of(ZERO))
+        if found not in sums:
+            budget.spend(CONVERSION * len(found))
+            sums.append(found)
+            values.append(ring.terms(found))
+        return values[sums.index(found)]
 
     if not parameters.point:
         return [(value(range(len(regions))), [()])]
@@ -84,27 +103,45 @@ def _shadows(rays: Sequence[Row]) -> Iterator[list[int]]:
     return reversed(levels[:-1])
 
 
-def _eliminate(
-    region: _Region, k: int, shadow: list[int], merged: dict[_Face, _Region], budget: Budget
-) -> None:
-    """Integrate over the leading generator k, and add the pieces to `merged`."""
-    bounds = [face for face, form in region.facets.items() if form.degrees()[k]]
-    bounds.sort(key=len)
+def _sides(
+    region: _Region, k: int, price: int, budget: Budget
+) -> Iterator[tuple[_Face, fmpq_mpoly]]:
+    """The facets that bound the leading generator k, each with the signed antiderivative on it."""
+
+    def on(face: _Face, value: fmpq_mpoly) -> fmpq_mpoly:
+        form, degree = region.facets[face], max(int(value.degrees()[k]), 0)
+        terms = len(value) * comb(degree + len(form), degree)
+        if not budget.allows(MEMORY * price * terms):
+            budget.require(MEMORY * price * most_terms(int(value.total_degree()), value, form))
+        quotient, found = divmod(value, form)
+        budget.spend(price * (len(value) + len(quotient) * len(form) + len(found)))
+        return found
+
+    bounds = sorted((face for face, form in region.facets.items() if form.degrees()[k]), key=len)
     primitive = region.integrand.integral(k)
-    primitive -= primitive % region.facets[bounds.pop()]  # which leaves the largest one nothing
+    primitive -= on(bounds.pop(), primitive)  # which leaves the largest facet nothing
     for face in bounds:
-        form = region.facets[face]
-        piece = primitive % form
-        piece = piece if form.leading_coefficient() < 0 else -piece
-        budget.spend(len(primitive) + len(piece))
-        key = frozenset(map(shadow.__getitem__, face))
-        if key in merged:
-            merged[key] = _Region(merged[key].facets, merged[key].integrand + piece)
-        elif piece:
-            budget.spend(_REGION)
-            ridges = _maximal({face & f: g for f, g in region.facets.items() if f is not face})
-            facets = {frozenset(map(shadow.__getitem__, r)): g % form for r, g in ridges.items()}
-            merged[key] = _Region(facets, piece)
+        piece = on(face, primitive)
+        yield face, piece if region.facets[face].leading_coefficient() < 0 else -piece
+
+
+def _project(
+    region: _Region,
+    face: _Face,
+    piece: fmpq_mpoly,
+    shadow: list[int],
+    merged: dict[_Face, _Region],
+    budget: Budget,
+) -> None:
+    """Add an integrand on the shadow of a facet to `merged`."""
+    key, form = frozenset(map(shadow.__getitem__, face)), region.facets[face]
+    if key in merged:
+        merged[key] = _Region(merged[key].facets, merged[key].integrand + piece)
+    elif piece:
+        budget.spend(_REGION)
+        ridges = _maximal({face & f: g for f, g in region.facets.items() if f is not face})
+        facets = {frozenset(map(shadow.__getitem__, r)): g % form for r, g in ridges.items()}
+        merged[key] = _Region(facets, piece)
 
 
 def _maximal(faces: dict[_Face, fmpq_mpoly]) -> dict[_Face, fmpq_mpoly]:

@@ -18,8 +18,8 @@ from exactsh.progress import Progress
 Region: TypeAlias = tuple[Affine, ...]
 _Value = TypeVar("_Value")
 
-# The cost of a linear program, in operations on terms.
-_QUESTION = 3_000
+# The cost of a linear program, in operations.
+_QUESTION = 10_000
 
 
 def pieces(

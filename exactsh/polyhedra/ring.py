@@ -3,21 +3,42 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cache
-from math import prod
-from typing import Any, TypeAlias
+from math import comb, prod
+from typing import TypeAlias
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactsh.numbers.affine import Affine, variable
 from exactsh.numbers.algebraic import ONE, Scalar, to_terms, total
 from exactsh.numbers.balls import to_fmpq
-from exactsh.numbers.terms import UNIT, to_mpq
+from exactsh.numbers.terms import UNIT, Key, to_mpq
 from exactsh.polyhedra.constants import unit, units_of
 
 # The nonzero coefficients, by the exponents of the variables.
 Polynomial: TypeAlias = dict[tuple[int, ...], Scalar]
+
+# The cost of carrying a term between FLINT and Python, in the operations that budgets count.
+CONVERSION = 1_500
+# One polynomial may hold this fraction of a budget in memory. FLINT aborts if memory runs out.
+MEMORY = 20
+
+
+def bits(polynomial: fmpq_mpoly) -> int:
+    """The length of the longest coefficient."""
+    return max((c.height_bits() for c in polynomial.coeffs()), default=0)
+
+
+def most_terms(degree: int, first: fmpq_mpoly, second: fmpq_mpoly) -> int:
+    """The number of monomials up to a degree, in the variables that two polynomials hold."""
+    used = sum(max(pair) > 0 for pair in zip(first.degrees(), second.degrees()))
+    return comb(max(degree, 0) + used, used)
+
+
+def term_price(length: int) -> int:
+    """The cost of one operation on a term whose coefficient has this many bits."""
+    return 3 + length // 128 + (length // 2048) ** 2
 
 
 class Ring:
@@ -26,10 +47,7 @@ class Ring:
     The last variable leads, so the remainder by a form substitutes for the form's last variable.
     """
 
-    # The cost of carrying a term into FLINT and back, in operations on terms.
-    CONVERSION = 500
-
-    def __init__(self, variables: Sequence[Any], numbers: Iterable[Scalar]) -> None:
+    def __init__(self, variables: Sequence[Hashable], numbers: Iterable[Scalar]) -> None:
         self._variables, self._units = variables, units_of(numbers)
         self._context = fmpq_mpoly_ctx.get(("x", len(variables) + len(self._units) + 1), "lex")
         generators = self._context.gens()
@@ -46,21 +64,25 @@ class Ring:
         return sum(terms, self._context.constant(0))
 
     def polynomial(self, terms: Polynomial) -> fmpq_mpoly:
-        symbols = [self._symbols[name] for name in self._variables]
-        products = (
-            prod(map(pow, symbols, powers), start=self.of(c)) for powers, c in terms.items()
+        roots = {key: x.monomial(0)[len(self._variables) :] for key, x in self._roots.items()}
+        return self._context.from_dict(
+            {
+                (*reversed(powers), *roots[key]): to_fmpq(c)
+                for powers, value in terms.items()
+                for key, c in to_terms(value).items()
+            }
         )
-        return sum(products, self._context.constant(0))
 
     def terms(self, polynomial: fmpq_mpoly) -> Polynomial:
         """The way back, with the units multiplied out."""
 
         @cache
+        def power(key: Key, k: int) -> Scalar:
+            return unit(key) if k == 1 else power(key, k // 2) * power(key, k - k // 2)
+
+        @cache
         def product(powers: tuple[int, ...]) -> Scalar:
-            k = next((k for k, power in enumerate(powers) if power), None)
-            if k is None:
-                return ONE
-            return product((*powers[:k], powers[k] - 1, *powers[k + 1 :])) * unit(self._units[k])
+            return prod((power(key, k) for key, k in zip(self._units, powers) if k), start=ONE)
 
         size, found = len(self._variables), defaultdict(list)
         for exponents, c in polynomial.terms():

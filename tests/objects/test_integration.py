@@ -78,7 +78,7 @@ def test_irrational_data_and_coefficients(data):
 
 
 def test_the_integrand_in_every_form():
-    forms = ["x^2 y", "x**2*y", x**2 * y, sympy.Poly(x**2 * y), "y(x - 1)(x + 1) + y"]
+    forms = ["x^2 y", "x**2*y", "xyx", x**2 * y, sympy.Poly(x**2 * y), "y(x - 1)(x + 1) + y"]
     assert {P53.integrate(f) for f in forms} == {over_cells(P53, x**2 * y)}
     assert (P53.integrate(0), P53.integrate("x - x"), P53.integrate("0.5")) == (0, 0, R(5, 36))
     P = sh.untf(6, 3).polytope()
@@ -92,6 +92,7 @@ def test_the_integrand_in_every_form():
         (sqrt(x), "polynomial"),
         (2**x, "polynomial"),
         ("cos(x)", "polynomial"),
+        (sympy.Max(x, y), "polynomial"),
         (x * a, "no symbol a"),
         ([x], "integrand"),
     ],
@@ -99,6 +100,15 @@ def test_the_integrand_in_every_form():
 def test_what_is_no_polynomial_in_the_symbols_is_refused(f, message):
     with pytest.raises(sh.InputError, match=message):
         P53.integrate(f)
+
+
+@pytest.mark.parametrize("name", ["i", "j", "I", "pi"])
+def test_a_symbol_is_never_read_as_the_constant_of_its_name(name):
+    P = sh.untf(5, 3).polytope([name, "sigma"])
+    with pytest.raises(sh.InputError, match="in sympy"):
+        P.integrate(f"2{name}")
+    assert P.integrate(2 * P.symbols[0]) == P53.integrate("2x")
+    assert P.integrate("sigma") == P53.integrate("y")
 
 
 def test_reference_volumes_with_parameters():
@@ -166,3 +176,12 @@ def test_the_limit_can_be_lifted():
     with pytest.raises(sh.TooLargeError, match="limit=None"):
         P.integrate(P.table[2, 2], limit=100)
     assert P.integrate(P.table[2, 2], limit=None) == R(1, 20)
+
+
+def test_a_high_degree_is_integrated_or_refused_before_it_fills_the_memory():
+    P = sh.Problem([1, 0, -1], [0, 0, 0]).polytope()
+    assert P.integrate(f"x^500 ({sqrt(2)} x)^500") == R(2**250, 1001)
+    P = sh.untf(8, 4).polytope()
+    for f in (P.table[2, 2] ** 200, sum(P.symbols) ** 100, f"(10^9000 + {P.symbols[0]})^500"):
+        with pytest.raises(sh.TooLargeError, match="limit=None"):
+            P.integrate(f, limit=30_000_000)
