@@ -19,12 +19,12 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import combinations, groupby
 from math import comb, factorial, isqrt, prod
 from typing import Any
 
-from gmpy2 import mpq
+from gmpy2 import fac, mpq, mpz
 
 from exactsh.counting.patterns import Integers
 from exactsh.limits import Budget
@@ -67,9 +67,9 @@ class _Exponents:
         """Anything with the sign of the number."""
         return code
 
-    def series(self, code: int, length: int) -> list[Any]:
-        """The first terms of the exponential of the number."""
-        return [mpq(code**e, factorial(e)) for e in range(length)]
+    def term(self, code: int, e: int) -> Any:
+        """Term e of the exponential series of the number."""
+        return mpq(mpz(code) ** e, fac(e))
 
     def number(self, coefficient: Any) -> Scalar:
         return mpq(coefficient)
@@ -98,9 +98,8 @@ class _IrrationalExponents(_Exponents):
             self._signs[code] = 1 if self._value(code) > 0 else -(self._value(code) < 0)
         return self._signs[code]
 
-    def series(self, code: int, length: int) -> list[Any]:
-        base = self._ring.of(self._value(code))
-        return [base**e / factorial(e) for e in range(length)]
+    def term(self, code: int, e: int) -> Any:
+        return self._ring.of(self._value(code)) ** e / factorial(e)
 
     def number(self, coefficient: Any) -> Scalar:
         return self._ring.terms(self._ring.of(ZERO) + coefficient).get((), ZERO)
@@ -168,8 +167,7 @@ def _integrate(
             terms = [(*_unpacked(m, rest, _FIELD), c) for m, c in packed.items() if c]
             if not terms or is_negative(a[0]):
                 continue
-            length = max(max(orders) for orders, _, _ in terms)
-            series = exponents.series((a[0] + scale // 2) // scale, length)
+            series = cache(partial(exponents.term, (a[0] + scale // 2) // scale))
             for j in range(rest):
                 merged = (*a[1 : j + 1], a[j + 1] + a[0], *a[j + 2 :])
                 if rest > 1 and is_negative(merged[0]):
@@ -178,7 +176,7 @@ def _integrate(
                 for orders, later, c in terms:
                     for e, expansion in _expansion(orders, j):
                         budget.spend(price * len(expansion))
-                        multiple = c * series[e]
+                        multiple = c * series(e)
                         for added, factor in expansion:
                             target[later + added] += multiple * factor
             progress.update(done, len(integrand))
