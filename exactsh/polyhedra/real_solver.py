@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from threading import Thread
+from threading import Event, Thread
 from time import process_time
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -127,13 +127,15 @@ class RealSolver:
         z3.Z3_del_config(settings)
         # With a handler that does nothing, z3's errors become exceptions and not an exit.
         self._handler = self._do("set_error_handler", lambda *_: None)
-        self._worker = Thread()
+        # Thread.is_alive cannot tell this: after a Ctrl-C in join, it is False too early.
+        self._idle = Event()
+        self._idle.set()
 
     def __enter__(self) -> RealSolver:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        if not self._worker.is_alive():
+        if self._idle.is_set():
             self._do("del_context")
 
     def _do(self, function: str, *arguments: Any) -> Any:
@@ -168,19 +170,20 @@ class RealSolver:
         def work() -> None:
             with suppress(self._z3.Z3Exception):
                 answers.append(self._do("solver_check", solver))
+            self._idle.set()
 
-        worker = self._worker = Thread(target=work, daemon=True)
+        self._idle.clear()
         try:
-            worker.start()
-            while worker.is_alive():
+            Thread(target=work, daemon=True).start()
+            while not self._idle.is_set():
                 start = process_time()
-                worker.join(0.1)
+                self._idle.wait(0.1)
                 self._budget.spend(int((process_time() - start) * _WORK_PER_SECOND))
         finally:
             for _ in range(20):
-                if worker.is_alive():
+                if not self._idle.is_set():
                     self._do("interrupt")
-                    worker.join(0.1)
+                    self._idle.wait(0.1)
         return int(answers[-1])
 
     def can_hold(self, conditions: Iterable[Condition]) -> bool:

@@ -135,3 +135,20 @@ except KeyboardInterrupt:
     print("stopped")
 """
     assert tools.python("-c", code, timeout=60).stdout == "stopped\n"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_stops_a_question_about_polynomials_and_frees_nothing_in_use():
+    code = """
+import os, signal, threading, z3, exactsh as sh
+signal.signal(signal.SIGINT, signal.default_int_handler)
+hard = "sqrt(cbrt(-x)/(x/y)^(1/4)) - sqrt(cbrt(-x))/sqrt((x/y)^(1/4))"
+for delay in (1, 0.7):
+    try:
+        threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT)).start()
+        sh.verify([[hard]], [0], [0], assuming="x^2 + y^2 = 1, x >= 0, y >= 0", limit=None)
+    except KeyboardInterrupt:
+        print(all(sh.verify([["sqrt(x^2)"]], "x", "x", assuming="x > 0") for _ in range(5)))
+"""
+    run = tools.python("-c", code, timeout=60)
+    assert (run.returncode, run.stdout) == (0, "True\nTrue\n")
