@@ -132,7 +132,8 @@ def _algebraic(terms: Terms) -> Expr:
 
 
 def _polynomial(function: RationalFunction) -> Expr:
-    variables = function.field.variables
+    names = function.field.variables  # a symbol, or the key of a number that was treated as one
+    variables = [_algebraic({x: mpq(1)}) if isinstance(x, tuple) else x for x in names]
     return Add(
         *(
             Mul(_rational(to_mpq(c)), *(x ** int(k) for x, k in zip(variables, powers) if k))

@@ -17,7 +17,6 @@ from exactsh.numbers.affine import (
 )
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, to_terms, total
 from exactsh.numbers.rational_functions import FunctionField
-from exactsh.numbers.to_sympy import to_sympy
 from exactsh.polyhedra.constants import FIRST_BITS, relations, replaced, unit, units_of
 from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.step_a.interlacing import gaps
@@ -77,12 +76,12 @@ def over_functions(recipe: Recipe) -> Recipe:
 def _with_units_as_symbols(recipe: Recipe) -> Recipe:
     """A table of rational data that has the same ties, and is this one at the true values.
 
-    Each unit, such as √2, becomes a variable whose name is its own value in sympy. What is proved
-    for that larger family holds for ours. Units that depend on others are eliminated first.
+    Each unit, such as √2, becomes a variable, named by its key so that it is shown as itself. What
+    is proved for that larger family holds for ours. Dependent units are eliminated first.
     """
     bits = FIRST_BITS
     units = units_of(constant(x) for row in (*recipe.rows, recipe.diagonal) for x in row)
-    names = {key: variable(to_sympy(unit(key))) for key in units}
+    names = {key: variable(key) for key in units}
 
     def formal(value: Scalar) -> Scalar:
         number = constant(value)
