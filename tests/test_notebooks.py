@@ -3,13 +3,14 @@ import pytest
 from tests import tools
 
 NOTEBOOKS = sorted((tools.ROOT / "notebooks").glob("*.ipynb"))
+DRAWN = {"image/png", "application/vnd.jupyter.widget-view+json"}
 
 
 def printed(cell):
-    """What a cell shows as text, without progress lines and pictures."""
+    """What a cell shows as text, without progress lines, pictures and widgets."""
     outputs = [each for each in cell.get("outputs", []) if each.get("name") != "stderr"]
     data = [each.get("data", {}) for each in outputs]
-    texts = [each["text/plain"] for each in data if each and "image/png" not in each]
+    texts = [each["text/plain"] for each in data if each and not DRAWN & set(each)]
     return "".join(each.get("text", "") for each in outputs), texts
 
 
