@@ -86,14 +86,19 @@ def _nonaffine(*values: Scalar) -> InputError:
     return InputError(TRANSCENDENTAL)
 
 
-def _rational_argument(value: Scalar) -> mpq | None:
-    """The argument of a nonzero number over π, if it is found to be a simple fraction."""
+def _likely_argument(value: Scalar) -> mpq | None:
+    """The argument of a number over π, if floats suggest a simple fraction. It proves nothing."""
     with precision(128):
         near = float(acb(enclose(value)).arg().mid()) / pi
     guess = Fraction(near).limit_denominator(_MAX_ORDER)
-    if abs(near - guess) > 1e-12 or guess <= -1:
+    close = abs(near - guess) <= 1e-12 and guess > -1
+    return mpq(guess.numerator, guess.denominator) if close else None
+
+
+def _rational_argument(value: Scalar) -> mpq | None:
+    """The argument of a nonzero number over π, if it is found to be a simple fraction."""
+    if (angle := _likely_argument(value)) is None:
         return None
-    angle = mpq(guess.numerator, guess.denominator)
     turned = value * _unit_circle(-angle)
     return angle if not turned.imag and turned.real > 0 else None
 
@@ -188,6 +193,9 @@ class Calculator:
             raise TooLargeError(f"its exponent is too large: the limit is {MAX_DIGITS:,} digits")
         if exponent.denominator > 1:
             base = self._root(tidy(base), int(exponent.denominator))
+        angle = _likely_argument(base) if abs(exponent.numerator) > 2 and base.imag else None
+        if angle is not None and base == _unit_circle(angle):  # its powers stay one term each
+            return _unit_circle(angle * exponent.numerator)
         if exponent < 0:
             base = self.divide(ONE, base)
         result = ONE

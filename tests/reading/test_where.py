@@ -103,3 +103,10 @@ def test_lists_tables_and_files():
     problem = sh.read(io.StringIO("spectrum,diagonal\na^2,a\n0,a"), where="a=2")
     assert problem == sh.Problem([4, 0], [2, 2])
     assert sh.read(io.StringIO("a\na^2,0/1"), where="a=2") == sh.Eigensteps([[2], [4, 0]])
+
+
+@pytest.mark.parametrize("order", [7, 24, 120, 168, 240])
+def test_high_powers_of_a_root_of_unity(order):
+    powers = [3, order - 4, -order // 2 - 1, 5 * order]
+    F = sh.Frame([[f"w^({k})" for k in powers]], where=f"w = exp(2*pi*I/{order})")
+    assert sh.Frame([[f"exp(2*pi*I*({k})/{order})" for k in powers]]) == F
