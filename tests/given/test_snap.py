@@ -76,7 +76,7 @@ def test_a_correlation_matrix_from_scipy(spectrum):
 @given(rounded.tables(), st.integers(0, 99), st.booleans(), st.integers(2, 8))
 def test_a_rounded_frame_snaps_back(steps, seed, is_complex, places):
     A = steps.frame(steps.random_choices(seed, "complex" if is_complex else "real")).to_numpy()
-    F = sh.snap_frame(printed(A, places), steps.spectrum, steps.diagonal)
+    F = sh.snap_frame(printed(A.round(places), places), steps.spectrum, steps.diagonal)
     check(F, A.round(places), 10.0**-places, steps.spectrum, steps.diagonal)
 
 
@@ -165,3 +165,23 @@ def test_extreme_tolerances():
 def test_more_eigenvalues_than_vectors():
     with pytest.raises(sh.MajorizationError, match="2 vectors cannot have 3"):
         sh.snap_frame(np.eye(3, 2), [1, 1, 1], tolerance=2)
+
+
+@pytest.mark.parametrize("factor", [Fraction(1, 50), 30, 900])
+def test_scales_that_are_not_taken_out(factor):
+    A = rounded.generic(7, 3) * float(factor)
+    claim = [Fraction(7, 3) * factor**2] * 3, [factor**2] * 7
+    check(sh.snap_frame(printed(A, 5), *claim), A.round(5), 1e-5, *claim)
+
+
+def test_a_matlab_printout_with_a_common_factor():
+    A = rounded.generic(7, 3).round(4)
+    F = sh.snap_frame("F =\n\n   1.0e+03 *\n\n" + printed(A, 4))
+    check(F, 1000 * A, 0.1)
+    assert F.is_tight
+
+
+def test_a_table_is_not_irrational_by_accident():
+    for seed in range(8):
+        G = sh.snap(np.corrcoef(np.random.default_rng(seed).normal(size=(5, 20))))
+        assert all(x.is_Rational for row in G.eigensteps.inner for x in row)

@@ -219,3 +219,9 @@ def singular_vectors(X: Array, rank: int) -> tuple[Array, Array]:
         return singular_vectors(adjoint(X), rank)[::-1]
     U = eigh(X @ adjoint(X), [min(k, rank) for k in range(len(X))])[1][:, :rank]
     return U, _orthonormal(adjoint(X) @ U)
+
+
+def best_turn(F: Array, X: Array) -> Array:
+    """The U with orthonormal columns that brings U·F nearest to X (Procrustes)."""
+    U, V = singular_vectors(X @ adjoint(F), len(F))
+    return U @ adjoint(V)

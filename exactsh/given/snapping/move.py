@@ -8,12 +8,14 @@ F·diag(y)/2 for a frame, where L·y = r. L is the Laplacian of the graph with t
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import accumulate, chain, pairwise, repeat
+from typing import NamedTuple, TypeAlias
 
 from exactsh.given.snapping import floating
 from exactsh.given.snapping.floating import Array, Real, adjoint, norm, np, real, squares
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import Row
+from exactsh.numbers.algebraic import ZERO, Row
 from exactsh.step_a.interlacing import eigenspaces
 
 _NEWTON_STEPS = 150
@@ -39,6 +41,21 @@ def _noise(like: Array, seed: int) -> Array:
     return x + 1j * y if np.iscomplexobj(floating.doubles(like)) else x
 
 
+_Block: TypeAlias = tuple[list[int] | slice, slice]  # some columns, and their eigenvalues
+
+
+def _forced_blocks(spectrum: Row, diagonal: Row) -> Iterator[_Block]:
+    """Every solution splits where a partial sum of the diagonal equals that of the spectrum.
+
+    Newton's method would only creep up on such a split, as it is a double root.
+    """
+    order = sorted(range(len(diagonal)), key=diagonal.__getitem__, reverse=True)
+    excesses = accumulate(x - diagonal[k] for x, k in zip(chain(spectrum, repeat(ZERO)), order))
+    cuts = [n for n, excess in enumerate(excesses, 1) if not excess or n == len(order)]
+    for start, end in pairwise([0, *cuts]):
+        yield sorted(order[start:end]), slice(start, end)
+
+
 class Solutions:
     """The frames, or self-adjoint matrices, with a spectrum and a diagonal; either may be None.
 
@@ -58,6 +75,9 @@ class Solutions:
         self._diagonal = None if diagonal is None else floating.vector(diagonal)
         self._spaces = eigenspaces(spectrum or ())
         self._labels = [first for first, size in self._spaces for _ in range(size)]
+        self._blocks: list[_Block] = [(slice(None), slice(None))]
+        if spectrum and diagonal:
+            self._blocks = list(_forced_blocks(spectrum, diagonal))
 
     def near(self, A: Array, tolerance: Real, seed: int = 0) -> Point:
         """A solution whose entries are within the tolerance of those of A, if one is found.
@@ -95,14 +115,17 @@ class Solutions:
             return point
         r = self._missing(point)
         noise = 4 * floating.epsilon() * abs(self._spectrum).max()
+        weight = self._spectrum[0] if self._frame else 1  # the size of the Laplacian
         reach, refusals = max(10 * tolerance * len(r) ** 0.5, 3 * norm(r)), 0
         for _ in range(_NEWTON_STEPS):
             if abs(r).max() <= max(self._residual, noise) or refusals > _REFUSALS:
                 break
-            damping = max((norm(r) / reach) ** 2, 1000 * floating.epsilon())
+            damping = max((norm(r) / reach) ** 2, 1000 * floating.epsilon() * weight)
             moved = self._stepped(point, r, damping)
             if norm(self._missing(moved)) > norm(r) / 2:  # mend what the curvature has spoilt
-                moved = self._stepped(moved, self._missing(moved), max(damping**0.5, damping))
+                moved = self._stepped(
+                    moved, self._missing(moved), max(weight * damping, damping**2) ** 0.5
+                )
             left = self._missing(moved)
             refusals = refusals + 1 if norm(left) > 0.99 * norm(r) else 0
             if refusals and norm(r) <= noise * len(r):
@@ -136,11 +159,19 @@ class Solutions:
         self._budget.spend(floating.cost(X))
         if not self._labels:
             return Point(0 * X, X[:0].T)
-        if self._frame:
+        if self._frame and len(self._blocks) == 1:
             U, P = floating.singular_vectors(X, len(self._spectrum))
             return Point(U * self._spectrum**0.5 @ adjoint(P), P)
-        P = floating.eigh(X, self._labels)[1]
-        return Point(P * self._spectrum @ adjoint(P), P)
+        P = 0 * floating.identity(X.shape[1], X)[:, : len(self._spectrum)]
+        for columns, span in self._blocks:
+            if not self._frame:
+                P[columns, span] = floating.eigh(X[columns][:, columns], self._labels[span])[1]
+            elif rank := len(self._labels[span]):
+                P[columns, span] = floating.singular_vectors(X[:, columns], rank)[1]
+        if not self._frame:
+            return Point(P * self._spectrum @ adjoint(P), P)
+        upright = adjoint(P * self._spectrum**0.5)
+        return Point(floating.best_turn(upright, X) @ upright, P)
 
     def _stepped(self, point: Point, r: Array, damping: Real) -> Point:
         assert self._spectrum is not None

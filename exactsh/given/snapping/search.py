@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
 from copy import copy
 from itertools import chain, islice, pairwise, product, tee
@@ -15,7 +15,7 @@ from exactsh.errors import TooLargeError
 from exactsh.given import checks
 from exactsh.given.snapping import descent, floating, simple
 from exactsh.given.snapping.claims import Claim, agrees, claims, measured
-from exactsh.given.snapping.floating import Array, adjoint, np
+from exactsh.given.snapping.floating import Array, np
 from exactsh.given.snapping.move import Point, Solutions
 from exactsh.given.snapping.simple import Candidate
 from exactsh.given.snapping.target import Target
@@ -40,7 +40,8 @@ Matrix = Frame | SelfAdjoint
 _EVIDENT = 0.05  # the chance below which entries need no claim to confirm them
 _DEGREE = 200  # of the eigenvalues of such entries
 _SIMPLE_TABLES = 4
-_RESTARTS = 4
+_STARTS = 12
+_MISSES = 3  # the starts that may end at a solution which is too far away
 _SLACK = 1.0001
 _GRAM_WORK = 1_000_000
 
@@ -67,22 +68,22 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
     # Each copy of these replays the guesses that were made so far.
     entries = tee(simple.matrices(target, of_gram=False))[0]
     grams = tee(simple.matrices(target, of_gram=True) if target.frame else ())[0]
-    tried: list[Claim] = []
+    misses: dict[Claim, int] = {}
     for claim in claims(target, budget):
         boxes = [[Near(x, ZERO) for x in part] for part in claim]
         for guess in chain(standing * target.is_exact, copy(entries), standing):
             if _fits(guess, *boxes):
                 yield from _confirmed(target, guess.entries(), claim)
-        if not tried and not (target.spectrum and target.diagonal):
+        if not misses and not (target.spectrum and target.diagonal):
             yield from _unconfirmed(target, (x for x in copy(entries) if x.chance < _EVIDENT))
         for guess in copy(grams):
             if _fits(guess, *boxes):
                 yield from _from_gram(target, guess.entries(), claim)
-        yield from _from_tables(target, claim, 0, budget)
-        tried.append(claim)
+        misses[claim] = yield from _from_tables(target, claim, 0, budget)
     yield from _unconfirmed(target, standing)
-    for seed, claim in product(range(1, _RESTARTS + 1), tried):
-        yield from _from_tables(target, claim, seed, budget)
+    for seed, claim in product(range(1, _STARTS), misses):
+        if misses[claim] < _MISSES:
+            misses[claim] += yield from _from_tables(target, claim, seed, budget)
 
 
 def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | None) -> bool:
@@ -146,10 +147,13 @@ def _from_gram(target: Target, gram: Rows, claim: Claim) -> Iterator[Matrix]:
             yield from found
 
 
-def _from_tables(target: Target, claim: Claim, seed: int, budget: Budget) -> Iterator[Matrix]:
+def _from_tables(
+    target: Target, claim: Claim, seed: int, budget: Budget
+) -> Generator[Matrix, None, bool]:
     """Matrices from simple tables, and then from rounded ones of more and more digits.
 
-    A tie that is off by ε moves the entries by √ε, so the digits double from try to try.
+    A tie that is off by ε moves the entries by √ε, so the digits double from try to try. Returns
+    whether the floats came to a solution that is too far away.
     """
     first = _accuracy(target, claim)
     spectrum = _last_row(target, claim)[0]
@@ -164,14 +168,15 @@ def _from_tables(target: Target, claim: Claim, seed: int, budget: Budget) -> Ite
             point = point and solutions.project(floating.widened(point.X), delta)
             if not point or abs(point.X - A).max() > delta * _SLACK:
                 point = solutions.near(A, delta, seed)
-            far = abs(point.X - A).max() > delta * _SLACK or not solutions.holds(point)
-        if accuracy is first and not far and not seed:
+            far, stalled = abs(point.X - A).max() > delta * _SLACK, not solutions.holds(point)
+        if accuracy is first and not (far or stalled or seed):
             tables = simple.tables(target, floating.doubles(point.X), spectrum, claim.diagonal)
             for rows in islice(tables, _SIMPLE_TABLES):
                 yield from _built(target, claim, point, rows, accuracy)
         yield from _built(target, claim, point, None, accuracy)
-        if far:
-            return
+        if far or stalled:
+            return not stalled
+    return False
 
 
 def _built(
@@ -204,6 +209,6 @@ def _turned(
         return [target.factored(rows, diagonal, blocks)]
     balls = Factored(Recipe(rows, diagonal, rank, ZERO, blocks), False).balls(floating.bits() + 8)
     upright = np.array([[floating.of_ball(x) for x in row] for row in balls])
-    U, V = floating.singular_vectors(X @ adjoint(upright), rank)
-    starts = (exact_start(rows, U @ adjoint(V), unit) for unit in units)
+    turn = floating.best_turn(upright, X)
+    starts = (exact_start(rows, turn, unit) for unit in units)
     return [target.factored(rows, diagonal, {**blocks, **start}) for start in starts]

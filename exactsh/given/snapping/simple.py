@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from itertools import islice, product
-from math import inf
+from math import inf, prod
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -18,7 +18,7 @@ from exactsh.given.snapping import guesses
 from exactsh.given.snapping.floating import Array, adjoint, np, squares
 from exactsh.given.snapping.guesses import Evidence, Guess
 from exactsh.given.snapping.target import Target
-from exactsh.numbers.algebraic import Row, Rows, Scalar
+from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational
 from exactsh.numbers.simplest import approximately
 from exactsh.step_a.bounds import descend
 
@@ -26,6 +26,7 @@ _NOISE = 2e-15
 _TESTABLE = 1e-10  # a wrong guess this near would pass a test of the claim in doubles
 _COMMON_FIELDS = (5, 2, 3)
 _SAMPLE = 8
+_IRRATIONAL = 0.005  # the mean chance below which the irrationals in a table are believed
 
 _Guesser = Callable[[complex], Guess]
 
@@ -153,7 +154,7 @@ class _NotSimple(Exception):
 def _table(
     numeric: Callable[[int], list[float]], spectrum: Row, diagonal: Row, radius: float, d: int
 ) -> Rows | None:
-    evidence = Evidence()
+    evidence, chances = Evidence(), []
 
     def choose(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
         x = numeric(n)[m - 1]
@@ -164,9 +165,13 @@ def _table(
             return low if below <= above else high
         if not evidence.admits(guess := guesses.quadratic(x, radius, d)):
             raise _NotSimple
-        return min(max(guess.make(), low), high)
+        if not is_rational(value := guess.make()):
+            chances.append(guess.chance)
+        return min(max(value, low), high)
 
     try:
-        return tuple(reversed([spectrum, *descend(spectrum, diagonal, choose)]))
+        rows = tuple(reversed([spectrum, *descend(spectrum, diagonal, choose)]))
     except _NotSimple:
         return None
+    # An irrational that is there by accident gives nested roots, which are worse than decimals.
+    return rows if prod(x / _IRRATIONAL for x in chances) <= 1 else None
