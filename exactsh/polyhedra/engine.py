@@ -57,16 +57,19 @@ class Engine:
         """A call in which z3 may pivot."""
         if self._weight <= _LIGHT:
             return self.call(function, *arguments)
-        self._worker = self._worker or ThreadPoolExecutor(1)
-        running = self._worker.submit(self.call, function, *arguments)
+        if self._worker is None:
+            worker = ThreadPoolExecutor(1)
+            worker.submit(int).result()  # so that no Ctrl-C meets a thread that starts with work
+            self._worker = worker
         try:
+            running = self._worker.submit(self.call, function, *arguments)
             while not wait([running], timeout=_GLANCE).done:
                 pass
         except BaseException:
-            while not running.done():
+            idle = self._worker.submit(int)
+            while not wait([idle], timeout=_GLANCE).done:
                 with suppress(self.z3.Z3Exception):
                     self.call("interrupt")
-                wait([running], timeout=_GLANCE)
             raise
         return running.result()
 

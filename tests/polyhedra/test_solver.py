@@ -82,15 +82,24 @@ def test_a_hidden_relation_between_constants_is_found():
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-@pytest.mark.parametrize("work", ["9, 4).polytope().cells", "13, 6).polytope().vertices"])
-@pytest.mark.parametrize("delay", [0.3, 0.55])
-def test_ctrl_c_stops_the_work_and_leaves_the_session_usable(work, delay):
+@pytest.mark.parametrize(
+    ("size", "work", "delay"),
+    [
+        ((9, 4), "P.cells()", 0.3),
+        ((13, 6), "P.vertices()", 0.55),
+        ((70, 29), "P.bounds", 1.5),
+        ((9, 4), "P.integrate(sum(P.symbols) ** 7)", 1),
+    ],
+)
+def test_ctrl_c_stops_the_work_and_leaves_the_session_usable(size, work, delay):
     code = f"""
 import os, signal, threading, z3, exactsh as sh
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer({delay}, os.kill, (os.getpid(), {signal.SIGINT.value})).start()
 try:
-    sh.untf({work}(limit=None)
+    with sh.unlimited():
+        P = sh.untf{size}.polytope()
+        {work}
 except KeyboardInterrupt:
     print(len(sh.untf(5, 3).polytope().cells()))
 """
@@ -99,35 +108,32 @@ except KeyboardInterrupt:
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-def test_ctrl_c_reaches_a_long_call_into_z3():
+def test_ctrl_c_cancels_a_call_into_z3_that_would_not_return():
     code = """
-import os, signal, sys, threading, time, z3, exactsh as sh
+import os, signal, threading, z3, exactsh as sh
 signal.signal(signal.SIGINT, signal.default_int_handler)
-system = sh.untf(70, 29).polytope()._system
-from exactsh.polyhedra.solver import Solver, distinct
-from exactsh.step_a.interlacing import gaps
-with Solver() as solver:
-    solver.has_interior()
-    with solver.assuming(distinct(gaps(system.rows))):
-        threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
-        start = time.process_time()
-        try:
-            solver.has_interior()
-        except KeyboardInterrupt:
-            print(time.process_time() - start < 5)
-            sys.exit()
+cancelled, push = threading.Event(), z3.Z3_solver_push
+def stuck(*arguments):
+    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # as deaf as a call into C
+    os.kill(os.getpid(), signal.SIGINT)
+    cancelled.wait()
+z3.Z3_solver_push, z3.Z3_interrupt = stuck, lambda context: cancelled.set()
+try:
+    with sh.unlimited():
+        sh.untf(70, 29).polytope().bounds
+except KeyboardInterrupt:
+    z3.Z3_solver_push = push
+    print(len(sh.untf(5, 3).polytope().facets()))
 """
-    assert tools.python("-c", code).stdout == "True\n"
+    assert tools.python("-c", code, timeout=60).stdout == "5\n"
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 def test_ctrl_c_still_ends_a_blocking_read_after_a_projection():
     code = """
 import os, signal, threading, exactsh as sh
-from exactsh.polyhedra.projection import shadow
 signal.signal(signal.SIGINT, signal.default_int_handler)
-P = sh.untf(7, 3).polytope()
-shadow(P._system.facets, *P.symbols[:2])
+sh.untf(7, 3).polytope().plot()
 threading.Timer(0.2, signal.pthread_kill, (threading.get_ident(), signal.SIGINT)).start()
 try:
     os.read(os.pipe()[0], 1)
