@@ -188,9 +188,20 @@ def volume(spectrum: Row, diagonal: Row, budget: Budget) -> Scalar:
 
 
 def sample(
-    spectrum: Row, diagonal: Row, count: int, method: str, random: Random, budget: Budget
+    spectrum: Row,
+    diagonal: Row,
+    count: int,
+    method: str,
+    denominator: int | None,
+    random: Random,
+    budget: Budget,
 ) -> list[Rows]:
-    """Uniform interior tables, by the method "grid", "chain" or "auto"."""
+    """Uniform tables with a denominator, or else interior ones by "grid", "chain" or "auto"."""
+    budget.spend((3 * count + 100) * len(diagonal) ** 2)
+    if not count:
+        return []
+    if denominator:
+        return Sampler(spectrum, diagonal).from_grid(count, denominator, False, random, budget)
     own = Sampler(spectrum, diagonal) if all(map(is_rational, spectrum + diagonal)) else None
 
     def drawn(steps: int, draw: Callable[[Sampler, int], list[Rows] | None]) -> list[Rows] | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any, cast
+from typing import Any, TypeAlias, cast
 
 import sympy
 
@@ -33,6 +33,9 @@ from exactsh.step_a.inequalities import System
 from exactsh.step_a.interlacing import entry, gaps
 from exactsh.step_a.majorization import order_gaps
 
+_Values: TypeAlias = dict[sympy.Symbol, Scalar]
+_Interval: TypeAlias = tuple[sympy.Expr, sympy.Expr]
+
 
 def check_symbols(dimension: int) -> None:
     if dimension > MAX_SYMBOLS:
@@ -42,7 +45,9 @@ def check_symbols(dimension: int) -> None:
         )
 
 
-def symbols_for(free: Sequence[Place], parameters: Sequence[Any], names: Any) -> tuple[Any, ...]:
+def symbols_for(
+    free: Sequence[Place], parameters: Sequence[sympy.Symbol], names: object
+) -> tuple[sympy.Symbol, ...]:
     """The user's names if there are any; else x, y, z, or the names of the entries."""
     check_symbols(len(free))
     taken = {parameter.name for parameter in parameters}
@@ -74,8 +79,8 @@ def symbols_for(free: Sequence[Place], parameters: Sequence[Any], names: Any) ->
 
 
 def read_point(
-    data: Data, symbols: Sequence[Any], point: Any, keywords: Mapping[str, Any]
-) -> dict[Any, Scalar]:
+    data: Data, symbols: Sequence[sympy.Symbol], point: Any, keywords: Mapping[str, object]
+) -> _Values:
     """Values for symbols and parameters. Those of the parameters must meet the conditions."""
     if point is not None and not isinstance(point, Mapping):
         listed = items_of(point, "point", MAX_SYMBOLS)
@@ -90,7 +95,7 @@ def read_point(
     return found
 
 
-def intervals(data: Data, system: System, cell: Cell) -> dict[Any, tuple[sympy.Expr, sympy.Expr]]:
+def intervals(data: Data, system: System, cell: Cell) -> dict[sympy.Symbol, _Interval]:
     """A cell by symbols, with the parameters that are solved for after the other ones."""
     ends = [
         (-sympy.oo if low is None else to_sympy(low), sympy.oo if high is None else to_sympy(high))
@@ -101,7 +106,7 @@ def intervals(data: Data, system: System, cell: Cell) -> dict[Any, tuple[sympy.E
     return dict(pairs[:count]) | solved | dict(pairs[count:])
 
 
-def table_at(system: System, values: Mapping[Any, Scalar]) -> Rows:
+def table_at(system: System, values: _Values) -> Rows:
     """The rows at a point, or an error that names the first bound that the point breaks."""
     if missing := [name for name in system.variables if name not in values]:
         raise InputError(f"no value is given for {abbreviate(', '.join(map(str, missing)))}")
@@ -112,7 +117,7 @@ def table_at(system: System, values: Mapping[Any, Scalar]) -> Rows:
     return rows
 
 
-def _check_bounds(system: System, place: Place, name: Any, values: Mapping[Any, Scalar]) -> None:
+def _check_bounds(system: System, place: Place, name: sympy.Symbol, values: _Values) -> None:
     for terms, sign, relation in zip(system.candidates(*place), (1, -1), (">=", "<=")):
         tightest = max(terms, key=lambda term: sign * substitute(term, values))
         bound = substitute(tightest, values)
@@ -124,7 +129,7 @@ def _check_bounds(system: System, place: Place, name: Any, values: Mapping[Any, 
             )
 
 
-def coordinates_of(data: Data, system: System, rows: Rows, diagonal: Row) -> dict[Any, Scalar]:
+def coordinates_of(data: Data, system: System, rows: Rows, diagonal: Row) -> _Values:
     """The values of the parameters and symbols that give a valid table.
 
     A parameter that stands for itself in the table is left out.
@@ -153,7 +158,7 @@ def _not_inside(data: Data) -> EigenstepError:
     return EigenstepError("; ".join(filter(None, reasons)))
 
 
-def _parameters_of(data: Data, given: Row) -> dict[Any, Scalar]:
+def _parameters_of(data: Data, given: Row) -> _Values:
     """The parameters that turn the spectrum and the diagonal into `given`.
 
     Those that the data do not determine take values that the conditions allow.

@@ -15,7 +15,6 @@ from gmpy2 import mpq
 from exactsh import limits
 from exactsh.counting import methods
 from exactsh.counting.listing import tables
-from exactsh.counting.sampling import Sampler
 from exactsh.errors import EigenstepError, InputError, MajorizationError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, Cases, coefficient, substitute
@@ -109,9 +108,13 @@ class Polytope(ProblemBase):
         self._data.need_numbers(task)
         return self._faceted_for()
 
+    @cached_property
+    def _note(self) -> str:
+        return self._data.zeros_note()
+
     def _warn(self, depth: int = 3) -> None:
-        if note := self._data.zeros_note():
-            warnings.warn(note, stacklevel=depth)
+        if self._note:
+            warnings.warn(self._note, stacklevel=depth)
 
     @cached_property
     def dimension(self) -> int:
@@ -185,6 +188,7 @@ class Polytope(ProblemBase):
         >>> sh.untf(5, 3).polytope().bounds
         {x: (0, 2/3), y: (Max(1/3, x), Min(4/3 - x, x + 2/3))}
         """
+        self._warn()
         return {
             symbol: (sympy.Max(*lower, evaluate=False), sympy.Min(*upper, evaluate=False))
             for symbol, lower, upper in self._bounds
@@ -209,6 +213,7 @@ class Polytope(ProblemBase):
 
     def _facets(self, limit: limits.Limit) -> list[Affine]:
         facets, parameters = self._faceted(limit).facets, self._data.hull.point.keys()
+        self._warn(4)
         return [form for form in facets if not form.coefficients.keys() <= parameters]
 
     def facets(
@@ -310,6 +315,7 @@ class Polytope(ProblemBase):
             f"of any one entry. For all of them, {_LIFT}",
         ).require(self.N)
         free = self._faceted_for(limit).names
+        self._warn()
         choices = (
             Choice(*place, *self.candidates(*place), self._bound(place), place in free)
             for place in places(self.N)
@@ -363,10 +369,6 @@ class Polytope(ProblemBase):
         self._data.need_numbers(task)
         self._data.need_rationals(task)
 
-    def _scaled(self, scale: int) -> tuple[Row, Row]:
-        spectrum, diagonal = self._data.spectrum, self._data.diagonal
-        return tuple(x * scale for x in spectrum), tuple(x * scale for x in diagonal)
-
     def _off_grid(self, denominator: int) -> Row:
         data = self._data.spectrum + self._data.diagonal
         return tuple(x for x in data if common_denominator([x * denominator]) != 1)
@@ -407,7 +409,9 @@ class Polytope(ProblemBase):
     def volume(self, *, limit: limits.Limit = limits.COUNTING) -> sympy.Expr:
         """The volume, measured in the symbols. A single point has volume 1.
 
-        With parameters it is a Piecewise polynomial, defined where they meet their conditions.
+        With parameters it is a Piecewise polynomial, defined where they meet their conditions. As
+        a function of the diagonal, it is the density of the diagonal of a random Hermitian matrix
+        with this spectrum, up to a factor.
 
         Args:
             limit: The most operations, or None for no limit.
@@ -436,8 +440,9 @@ class Polytope(ProblemBase):
         25486846
         """
         self._need_rationals("the count")
-        scaled = self._scaled(read_count(denominator, "the denominator", 1))
-        return sympy.Integer(methods.count(*scaled, _estimated("the count", limit)))
+        data, scale = self._data, read_count(denominator, "the denominator", 1)
+        spectrum, diagonal = (tuple(x * scale for x in s) for s in (data.spectrum, data.diagonal))
+        return sympy.Integer(methods.count(spectrum, diagonal, _estimated("the count", limit)))
 
     def tables(self, denominator: CountLike = 1) -> Iterator[Eigensteps]:
         """The tables that `count` counts, one at a time.
@@ -478,8 +483,8 @@ class Polytope(ProblemBase):
                 f"the counting polynomial needs integer data, but the problem holds "
                 f"{show(fractions[0])}; scale the data, or use count(denominator)"
             )
-        value = to_sympy(read_real(t, "t"))
-        found = methods.ehrhart(*self._scaled(1), _estimated("the counting polynomial", limit))
+        value, budget = to_sympy(read_real(t, "t")), _estimated("the counting polynomial", limit)
+        found = methods.ehrhart(self._data.spectrum, self._data.diagonal, budget)
         return sympy.Add(*(to_sympy(c) * value**k for k, c in enumerate(found)))
 
     def sample(
@@ -491,7 +496,7 @@ class Polytope(ProblemBase):
         denominator: CountLike | None = None,
         limit: limits.Limit = limits.COUNTING,
     ) -> list[Eigensteps]:
-        """Exact tables with rational coordinates, independent and uniform on the polytope.
+        """Exact tables, independent and uniform on the polytope.
 
         Args:
             count: How many tables to draw.
@@ -509,24 +514,20 @@ class Polytope(ProblemBase):
         data, budget = self._data, _estimated("sampling", limit)
         data.need_numbers("sampling")
         count, random = read_count(count, "count"), Random(read_seed(seed))
-        if method not in ("auto", "grid", "chain") or (
-            method == "chain" and denominator is not None
-        ):
-            raise InputError('the method must be "auto", "grid" or, with no denominator, "chain"')
-        grid = None if denominator is None else read_count(denominator, "the denominator", 1)
-        if grid:
-            data.need_rationals("sampling with a denominator")
-            if self._off_grid(grid):
-                raise InputError(f"no table has all its entries in (1/{grid})Z")
-        budget.spend((3 * count + 100) * self.N**2)
-        if not count:
-            return []
-        if grid:
-            sampler = Sampler(data.spectrum, data.diagonal)
-            drawn = sampler.from_grid(count, grid, False, random, budget)
-        else:
-            drawn = methods.sample(data.spectrum, data.diagonal, count, method, random, budget)
+        grid = self._grid_for(method, denominator)
+        drawn = methods.sample(data.spectrum, data.diagonal, count, method, grid, random, budget)
         return [table_of(data, rows) for rows in drawn]
+
+    def _grid_for(self, method: str, denominator: CountLike | None) -> int | None:
+        """The denominator for `sample`, once it is known to suit the method and the data."""
+        if method not in ("auto", "grid", *["chain"] * (denominator is None)):
+            raise InputError('the method must be "auto", "grid" or, with no denominator, "chain"')
+        if denominator is None:
+            return None
+        self._need_rationals("sampling with a denominator")
+        if self._off_grid(grid := read_count(denominator, "the denominator", 1)):
+            raise InputError(f"no table has all its entries in (1/{grid})Z")
+        return grid
 
     def _cell_bounds(self, limit: limits.Limit) -> list[list[Bound]]:
         return [
@@ -572,7 +573,7 @@ class Polytope(ProblemBase):
 
     def _conditions(self) -> list[sympy.Basic]:
         """The conditions to show, with the order of the eigenvalues if another would do too."""
-        order = sympy.Tuple(*map(to_sympy, self._data.spectrum)) if self._data.zeros_note() else ()
+        order = sympy.Tuple(*map(to_sympy, self._data.spectrum)) if self._note else ()
         stated = [sympy.Eq(sympy.Symbol("lambda"), order, evaluate=False)] if order else []
         return [*stated, *self._data.conditions()]
 
@@ -587,7 +588,7 @@ class Polytope(ProblemBase):
         """
         lines = [*map(text.expression, self._data.conditions()), *map(text.bound, self._bounds)]
         lines = lines or ["a single point"]
-        if self._data.zeros_note():
+        if self._note:
             lines.append(f"with eigenvalues {listing(self._data.spectrum)}, in that order")
         return "\n".join(lines)
 

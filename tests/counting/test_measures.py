@@ -136,3 +136,14 @@ def test_the_chain_agrees_with_the_exact_sampler(p, denominator):
 def test_a_thin_polytope_is_sampled_though_its_cost_is_underestimated(data):
     P = sh.Problem(*data).polytope()
     assert all(steps in P for steps in P.sample(3, seed=1, limit=None))
+
+
+def test_the_volume_for_many_vectors_in_the_plane():
+    """It is −f″(0)/2, for the density f of a sum of N variables uniform on [−1/2, 1/2]."""
+
+    def closed_form(N):
+        terms = ((-1) ** k * sympy.binomial(N, k) * (R(N, 2) - k) ** (N - 3) for k in range(N // 2))
+        return -sum(terms) / sympy.factorial(N - 3) / 2
+
+    for N in (6, 8, 600):
+        assert sh.untf(N, 2).polytope().volume() == closed_form(N)

@@ -311,3 +311,11 @@ def test_the_limit_on_vertices_also_bounds_the_work(monkeypatch):
     monkeypatch.setattr("exactsh.polyhedra.vertices._WORK_PER_VERTEX", 1)
     with pytest.raises(sh.TooLargeError, match="vertices"):
         sh.untf(9, 4).polytope().vertices()
+
+
+@pytest.mark.parametrize("query", ["bounds", "region", "facets", "derivation", "cells", "volume"])
+def test_what_rests_on_the_place_of_the_zeros_warns_at_the_line_that_asked(query):
+    with pytest.warns(UserWarning, match="zeros in another place") as seen:
+        found = getattr(sh.Problem("a, 3 - a", [1, 1, 1]).polytope(), query)
+        found = found() if callable(found) else found
+    assert [each.filename for each in seen] == [__file__]
