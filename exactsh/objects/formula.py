@@ -166,8 +166,8 @@ def display(matrix: ExactMatrix) -> str | None:
 def factors(matrix: ExactMatrix, limit: Limit) -> list[Factor]:
     assert isinstance(matrix._source, Factored)
     message = (
-        "these factors have more than {limit} terms. formula().code() is shorter; to write them "
-        "out anyway, call factors(limit=...) with a larger limit or None"
+        "these factors have more than {limit} terms; to write them out anyway, call "
+        "factors(limit=...) with a larger limit or None"
     )
     budget = Budget(limit, message)
     interior_of(matrix)  # which refuses an empty region

@@ -23,6 +23,7 @@ from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.polyhedra.constants import near
 from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.render.text import entry_name, sequence
+from exactsh.step_a.inequalities import require_linear_programs
 from exactsh.step_a.interlacing import entry, gaps, interlacing, to_inner
 from exactsh.step_a.majorization import descending, resize
 
@@ -93,6 +94,7 @@ def interior_forms(rows: Rows, floor: Scalar) -> list[Affine]:
 
     They are the gaps of interlacing, and the excess of the least eigenvalue over `floor`.
     """
+    require_linear_programs(gaps(rows))
     with Solver() as solver:
         return solver.irredundant([*gaps(rows), rows[-1][-1] - floor])
 

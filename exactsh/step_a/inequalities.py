@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import groupby
 from operator import sub
 from random import Random
 from typing import Any
 
-from exactsh.numbers.affine import Affine, substitute, variable
+from exactsh.limits import FACETS, Budget
+from exactsh.numbers.affine import Affine, substitute, variable, variables_of
 from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.polyhedra.hull import Hull
 from exactsh.polyhedra.solver import Solver, distinct
@@ -163,3 +164,13 @@ class System:
         """The same for any entry. A forced entry is itself a term of both A and B."""
         value = (entry(self.rows, place),)
         return self.bounds[place] if place in self.names else (value, value)
+
+
+def require_linear_programs(forms: Iterable[Scalar]) -> None:
+    """Raise if the inequalities of a table hold too many symbols for linear programs."""
+    count = len(variables_of(forms))
+    Budget(
+        FACETS,
+        f"this needs linear programs in {count:,} symbols, and the limit is {{limit}}. subs() "
+        "picks one matrix; to go on with all, work inside `with exactsh.unlimited():`",
+    ).require(count)

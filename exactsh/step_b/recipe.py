@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from exactsh.errors import InputError
@@ -19,6 +19,8 @@ from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, to_t
 from exactsh.numbers.rational_functions import FunctionField
 from exactsh.polyhedra.constants import FIRST_BITS, relations, replaced, unit, units_of
 from exactsh.polyhedra.solver import Solver, distinct
+from exactsh.step_a.bounds import interior
+from exactsh.step_a.inequalities import require_linear_programs
 from exactsh.step_a.interlacing import gaps
 from exactsh.step_b.factors import Blocks
 
@@ -45,6 +47,17 @@ class Recipe(NamedTuple):
         """Forms, redundant ones too, that are all positive exactly where Step B holds."""
         return list(dict.fromkeys(x for x in self.slacks() if isinstance(x, Affine)))
 
+    def _centre(self) -> dict[Hashable, Scalar]:
+        """The entries that symbols stand for, in a central table. It saves a linear program."""
+        if not all(map(is_rational, self.rows[-1] + self.diagonal)):
+            return {}
+        rows, _ = interior(self.rows[-1], self.diagonal)
+        pairs = zip(chain(*self.rows), chain(*rows))
+        alone = (
+            (x, value) for x, value in pairs if isinstance(x, Affine) and len(x.coefficients) == 1
+        )
+        return {name: value for x, value in alone for name in x.coefficients if x == variable(name)}
+
     def interior_point(self) -> dict[Hashable, Scalar]:
         """Values of the symbols at which Step B holds. Those left out may be anything."""
         if not all(has_rational_coefficients(x) for row in self.rows for x in row):
@@ -52,8 +65,14 @@ class Recipe(NamedTuple):
                 "Step B takes symbols with rational coefficients only; give them values with "
                 "subs(), or let one symbol stand for the whole of a term such as sqrt(2)*t"
             )
+        forms, centre = self.interior(), self._centre()
+        if set(variables_of(forms)) <= set(centre) and all(
+            substitute(x, centre) > 0 for x in forms
+        ):
+            return centre
+        require_linear_programs(forms)
         with Solver() as solver:
-            point = solver.point(distinct(self.interior()))
+            point = solver.point(distinct(forms))
         if point is None:
             raise InputError(
                 "no values of the symbols make this table's inequalities strict and its "

@@ -142,18 +142,11 @@ def test_given_entries():
     assert np.allclose(product(d.eigensteps.frame(d.choices).factors(), {})[0], F.to_numpy())
 
 
-def test_the_limits_can_be_lifted(monkeypatch):
+def test_the_limit_on_factors_can_be_lifted():
     F = specimen("7-in-3")
     with pytest.raises(sh.TooLargeError, match=r"factors\(limit="):
         F.factors(limit=10)
     assert F.factors(limit=None) == F.factors()
-    monkeypatch.setattr(limits, "FORMULA", 10)
-    f = F.formula()
-    with pytest.raises(sh.TooLargeError, match="unlimited"):
-        f.text()
-    assert f.latex() and f.code()
-    with sh.unlimited():
-        assert f.matrix.shape == (3, 7)
 
 
 def test_a_formula_is_a_value():
@@ -164,3 +157,33 @@ def test_a_formula_is_a_value():
     assert copy.definitions == f.definitions != []
     with pytest.raises(sh.InputError, match='"matlab"'):
         f.code("octave")
+
+
+def test_a_long_formula_is_refused_with_advice_that_works(monkeypatch, tmp_path):
+    F = sh.untf(13, 5).eigensteps().frame()
+    monkeypatch.setattr(limits, "FORMULA", 300)
+    for method in (sh.Formula.text, sh.Formula.latex):
+        with pytest.raises(sh.TooLargeError, match=r"code\(\) is shorter"):
+            method(F.formula())
+    assert F.formula().code()
+    monkeypatch.setattr(limits, "FORMULA", 10)
+    for method in (sh.Formula.text, sh.Formula.latex, sh.Formula.code):
+        with pytest.raises(sh.TooLargeError, match=r"terms; the matrix itself can be proved"):
+            method(F.formula())
+        with sh.unlimited():
+            assert method(F.formula())
+    sh.save(F, tmp_path / "F.json")
+    assert sh.load(tmp_path / "F.json").verify()
+
+
+def test_a_large_family_needs_linear_programs_only_for_its_region(monkeypatch):
+    monkeypatch.setattr("exactsh.step_a.inequalities.FACETS", 5)
+    problem = sh.untf(7, 3)
+    P = problem.polytope()
+    F, point = P.table.frame(), P.coordinates(problem.eigensteps())
+    assert F.verify() and F.lambdify() and F.factors()
+    with pytest.raises(sh.TooLargeError, match=r"6 symbols.*subs\(\).*unlimited"):
+        F.formula().code()
+    assert F.subs(point).formula().code()
+    with sh.unlimited():
+        assert F.formula().code()

@@ -33,6 +33,9 @@ _SHORT = 4  # the terms in an entry of a matrix of numbers that is its own formu
 _CHECKED_WHOLE = 100  # the entries that a program lists; a larger matrix comes by its steps
 _CHECKED_TERMS = 60  # and their terms, since sympy multiplies sums of roots slowly
 _DOUBLE_BITS = 50
+# Typesetting an entry of a W_n costs so many operations, and a program takes so many for one.
+_TYPESET = 40
+_PER_OPERATION = 2
 
 
 def interior_of(matrix: ExactMatrix) -> Interior | None:
@@ -131,6 +134,14 @@ class Parts:
             return multiplied_out(self._source, Naming(self.variables, convert))
         return None
 
+    def _budget(self, subject: str) -> Budget:
+        shorter = "code() is shorter, and " * (self._form.size // _PER_OPERATION <= limits.FORMULA)
+        return Budget(
+            limits.FORMULA,
+            f"writing {subject} takes more than {{limit}} operations on terms; {shorter}the matrix "
+            "itself can be proved and saved. To go on, work inside `with exactsh.unlimited():`",
+        )
+
     def claim(self, convert: Convert = to_sympy) -> Claim:
         matrix, domain = self._matrix, self.domain
         sequences = ([*map(convert, each)] for each in (matrix._spectrum, matrix._diagonal))
@@ -145,13 +156,8 @@ class Parts:
     def listing(self) -> Listing:
         """Named numbers and the entries in them."""
         roots = self._roots()
-        message = (
-            "the definitions of this formula have more than {limit} terms. latex(), code() and "
-            "the matrix's factors() are shorter; to lift the limit, work inside "
-            "`with exactsh.unlimited():`"
-        )
         definitions, rows = self._whole(roots.convert) or self._form.coordinates(
-            Naming(self.variables, roots.convert), Budget(limits.FORMULA, message)
+            Naming(self.variables, roots.convert), self._budget("the definitions of this formula")
         )
         return Listing([*roots.definitions, *definitions], rows)
 
@@ -160,14 +166,16 @@ class Parts:
 
     def for_latex(self) -> tuple[Claim, Listing | Recursion, list[str]]:
         roots = self._roots([*self._matrix._spectrum, *self._matrix._diagonal])
-        body = self._whole(roots.convert) or self._form.recursion(
-            Naming(self.variables, roots.convert, typeset=True)
-        )
+        body: Listing | Recursion | None = self._whole(roots.convert)
+        if body is None:
+            self._budget("this formula in LaTeX").require(self._form.size * _TYPESET)
+            body = self._form.recursion(Naming(self.variables, roots.convert, typeset=True))
         return self.claim(roots.convert), body, roots.notation.definitions()
 
     def for_program(self, doubles: bool) -> tuple[Claim, Definitions, Listing | Moves, bool]:
         """The claim, a point at which to check it, the matrix, and whether that can be exact."""
         source = self._source
+        self.claim()  # whose region is the first thing to be out of reach
         rational = isinstance(source, Factored) and all(
             map(has_rational_data, _flattened(source.recipe.rows))
         )
@@ -184,6 +192,7 @@ class Parts:
         if isinstance(source, Listed) or (small and (exact or not rational)):
             body = self._whole(_for_doubles if doubles else roots.convert)
         if body is None:
+            self._budget("this program").require(self._form.size // _PER_OPERATION)
             roots, exact = _Roots(self._given(), self.variables), rational
             body = self._form.moves(
                 Naming(self.variables, _for_doubles if doubles else roots.convert)

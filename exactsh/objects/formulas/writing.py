@@ -73,7 +73,10 @@ class ClosedForm:
     @cached_property
     def _root_order(self) -> list[Name]:
         """The roots that the matrix needs, and then those that only its eigenvectors need."""
-        recursion = closed_form.needed(closed_form.lines(self._stages, self._weights))
+        weights = self._weights
+        if not self._roots.radicands:
+            return []
+        recursion = closed_form.needed(closed_form.lines(self._stages, weights))
         used = _names_in(_products(recursion))
         return sorted(self._roots.radicands, key=lambda root: root not in used)
 
@@ -113,6 +116,12 @@ class ClosedForm:
                 terms = [(line.scale.times(c), u) for c, u in line.terms]
                 recursion[n] = line._replace(scale=Product(ONE), terms=terms)
         return self._define(naming, choices | values, _names_in(_products(recursion))), recursion
+
+    @cached_property
+    def size(self) -> int:
+        """The entries of all the W_n and of the choices, but for those that are 0 or 1."""
+        turned = sum(len(turn.slots) ** 2 for stage in self._stages for turn in stage.turns)
+        return turned + sum(len(stage.slots) ** 2 for stage in self._stages)
 
     def recursion(self, naming: Naming) -> Recursion:
         """The recursion on vectors, as a paper would print it."""
@@ -199,7 +208,8 @@ class ClosedForm:
         width = self._recipe.width
         for stage in self._stages:
             mixed = sum(len(turn.block) ** 2 for turn in stage.turns) * (len(stage.I) + 1)
-            budget.spend(width * width // 50 + len(stage.I) ** 2 + mixed)
+            roots = 1 if all(map(is_rational, stage.woven)) else len(stage.I)  # in each entry
+            budget.spend(width * width // 50 + (len(stage.I) ** 2 + mixed) * roots)
         weights, found = self._weights, []
         radicands = {root: to_sympy(x) for root, x in self._roots.radicands.items()}
 
