@@ -34,7 +34,7 @@ def cases() -> Iterator[Case]:
         "`facets()`, 20-in-8", sh.untf(20, 8), lambda P: len(P.facets()), "PPL", peers.ppl_facets
     )
     yield alone("`bounds`, 12-in-5", lambda: len(sh.untf(12, 5).polytope().bounds))
-    yield since_release("`bounds`, 30-in-13", on(sh.untf(30, 13).polytope, lambda P: str(P.bounds)))
+    yield since_release("`bounds`, 30-in-13", on(sh.untf(30, 13).polytope, lambda P: P.bounds))
     for N, M in ((10, 4), (12, 3)):
         for name, peer in (("PPL", peers.ppl_vertices), ("Normaliz", peers.normaliz_vertices)):
             title = f"`vertices()`, {N}-in-{M}"

@@ -145,37 +145,32 @@ class Patterns:
         random = Random(0)
         work = peak = 0
         for n in range(size - 1, 0, -stride):
-            last = min(n, self._width)
-            rows = sum(self._probe(n, random) for _ in range(_TRIALS)) // _TRIALS
+            last, ranges = min(n, self._width), self._ranges(n)
+            rows = sum(self._probe(n, ranges, random) for _ in range(_TRIALS)) // _TRIALS
             # Between two rows the trace is free too, within the length that is being removed.
             between = rows * (min(self.diagonal[n], self.spectrum[0] // last) // 2 + 1)
-            between = min(between, rows * self._spread(n))
+            between = min(between, rows * (1 + sum(high - low for low, high, _ in ranges)))
             work += stride * (last * _OVERHEAD + (last - 1) * between + rows)
             peak = max(peak, between if last > 1 else rows)
         return max(work, peak * _MEMORY_SHARE)
 
-    def _ranges(self, n: int) -> list[tuple[int, int]]:
-        shift = len(self.spectrum) - n
-        return [(self.spectrum[k + shift], self.spectrum[k]) for k in range(min(n, self._width))]
+    def _ranges(self, n: int) -> list[tuple[int, int, int]]:
+        """For each entry of row n: its least and greatest value, and the least sum after it."""
+        lows = self.spectrum[-n:][: self._width]
+        floors = list(accumulate(reversed(lows), initial=0))[-2::-1]
+        return list(zip(lows, self.spectrum, floors))
 
-    def _spread(self, n: int) -> int:
-        return 1 + sum(high - low for low, high in self._ranges(n))
-
-    def _probe(self, n: int, random: Random) -> int:
+    def _probe(self, n: int, ranges: list[tuple[int, int, int]], random: Random) -> int:
         """Knuth's unbiased estimate of the number of possible rows n: one random descent."""
-        ranges = self._ranges(n)
-        left, previous, estimate = self._traces[n], self.spectrum[0], 1
-        floors = sum(low for low, _ in ranges)
-        for k, (low, high) in enumerate(ranges):
-            floors -= low
-            low = max(
-                low, -(-left // (len(ranges) - k)), self._traces[k + 1] - self._traces[n] + left
-            )
-            high = min(high, previous, left - floors)
-            if low > high:
+        traces, size = self._traces, len(ranges)
+        left, previous, estimate = traces[n], self.spectrum[0], 1
+        for k, (low, high, floor) in enumerate(ranges):
+            low = max(low, -(-left // (size - k)), traces[k + 1] - traces[n] + left)
+            choices = min(high, previous, left - floor) - low + 1
+            if choices < 1:
                 return 0
-            previous = random.randint(low, high)
-            left, estimate = left - previous, estimate * (high - low + 1)
+            previous = low + random.randrange(choices)
+            left, estimate = left - previous, estimate * choices
         return estimate
 
 

@@ -19,7 +19,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from itertools import combinations, groupby
 from math import comb, factorial, isqrt, prod
 from typing import Any
@@ -161,22 +161,24 @@ def _integrate(
         return (exponents.sign(code) or nudge - scale // 2) < 0
 
     result: _Integrand = defaultdict(lambda: defaultdict(int))
+    series = lru_cache(1 << 12)(exponents.term)
     with Progress("Volume, terms") as progress:
         for done, (a, packed) in enumerate(integrand.items()):
             rest = len(a) - 1
             terms = [(*_unpacked(m, rest, _FIELD), c) for m, c in packed.items() if c]
             if not terms or is_negative(a[0]):
                 continue
-            series = cache(partial(exponents.term, (a[0] + scale // 2) // scale))
+            code = (a[0] + scale // 2) // scale
             for j in range(rest):
                 merged = (*a[1 : j + 1], a[j + 1] + a[0], *a[j + 2 :])
                 if rest > 1 and is_negative(merged[0]):
                     continue
                 target = result[merged]
                 for orders, later, c in terms:
-                    for e, expansion in _expansion(orders, j):
-                        budget.spend(price * len(expansion))
-                        multiple = c * series(e)
+                    count, expansions = _expansion(orders, j)
+                    budget.spend(price * count)
+                    for e, expansion in expansions:
+                        multiple = c * series(code, e)
                         for added, factor in expansion:
                             target[later + added] += multiple * factor
             progress.update(done, len(integrand))
@@ -184,8 +186,11 @@ def _integrate(
 
 
 @lru_cache(maxsize=1 << 13)
-def _expansion(orders: Integers, j: int) -> list[tuple[int, list[tuple[int, int]]]]:
-    """The residue at x_1 = x_j, for the orders m_1k: by power of a_1, (gain of each m, factor)."""
+def _expansion(orders: Integers, j: int) -> tuple[int, list[tuple[int, list[tuple[int, int]]]]]:
+    """The residue at x_1 = x_j, for the orders m_1k.
+
+    Gives the number of its terms, and by power of a_1 each term's (gain of each m, factor).
+    """
     pairs = list(combinations(range(len(orders)), 2))
     # By the power of x_1 − x_j that they take: the terms of the product of the other factors.
     product: list[list[tuple[int, int]]] = [[(0, 1)], *([] for _ in range(1, orders[j]))]
@@ -204,7 +209,8 @@ def _expansion(orders: Integers, j: int) -> list[tuple[int, list[tuple[int, int]
             ]
             for degree in range(orders[j])
         ]
-    return [(e, terms) for e, terms in zip(range(orders[j] - 1, -1, -1), product) if terms]
+    powers = zip(range(orders[j] - 1, -1, -1), product)
+    return sum(map(len, product)), [(e, terms) for e, terms in powers if terms]
 
 
 def _binomial(top: int, k: int) -> int:
