@@ -1,3 +1,4 @@
+import pytest
 from gmpy2 import mpq
 from hypothesis import given
 
@@ -28,3 +29,23 @@ def test_the_interpolated_polynomial_counts_tables_beyond_its_nodes(data):
     for part in parts(data):
         scaled = ([3 * x for x in s] for s in (part.spectrum, part.diagonal))
         assert part.polynomial(FREE)(3) == sum(1 for _ in integer_tables(*scaled))
+
+
+@pytest.mark.parametrize(("N", "M"), [(9, 4), (10, 5), (12, 4), (12, 5), (16, 4), (30, 3)])
+def test_a_volume_is_given_or_refused_before_any_work(N, M, monkeypatch):
+    P, outcomes, started = sh.untf(N, M).polytope(), set(), []
+    volume, cheapest = P.volume(), methods._cheapest
+
+    def watched(method):
+        return method._replace(run=lambda budget: started.append(method) or method.run(budget))
+
+    monkeypatch.setattr(
+        methods, "_cheapest", lambda parts, b: cheapest([list(map(watched, p)) for p in parts], b)
+    )
+    for limit in (2**k for k in range(10, 30)):
+        try:
+            outcomes.add(P.volume(limit=limit))
+            break
+        except sh.TooLargeError:
+            assert not started
+    assert outcomes == {volume} and started
