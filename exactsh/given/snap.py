@@ -28,8 +28,8 @@ def snap(
 
     Args:
         A: a real or complex square matrix: an array, pasted text or the path of a file.
-        spectrum: the eigenvalues. If they are left out or are floats, simple numbers near them
-            are taken.
+        spectrum: the eigenvalues. If they are left out, are floats, or are decimals that
+            have no solution, simple numbers near them are taken.
         diagonal: the diagonal entries, likewise.
         tolerance: how far each entry may move. The default is one unit in the last printed place,
             or for doubles about 1e-9 of the largest entry.
@@ -64,8 +64,8 @@ def snap_frame(
     Args:
         A: a real or complex matrix whose columns are the vectors: an array, pasted text or the
             path of a file.
-        spectrum: the eigenvalues of F F*. If they are left out or are floats, simple numbers near
-            them are taken.
+        spectrum: the eigenvalues of F F*. If they are left out, are floats, or are decimals
+            that have no solution, simple numbers near them are taken.
         diagonal: the squared norms of the vectors, likewise.
         tolerance: how far each entry may move. The default is one unit in the last printed place,
             or for doubles about 1e-9 of the largest entry.

@@ -108,3 +108,44 @@ def test_the_search_stops_at_its_limit():
         sh.verify_frame(A, *claim, tolerance=1e-9, limit=10)
     with sh.unlimited():
         assert sh.verify_frame(A, *claim, tolerance=1e-9, limit=10)
+
+
+def test_eigenvalues_that_are_closer_than_the_last_place():
+    A = """38.0956  0.0037 -0.0020 26.9375   0.0000  0.0563 -0.0029
+            0.0037 11.1902 14.5995  0.0037   0.0000  0.0000 21.3156
+           -0.0020 14.5995 19.0476  0.0000   0.0000  0.0000 27.8099
+           26.9375  0.0037  0.0000 19.0476   0.0000  0.0398  0.0000
+            0.0000  0.0000  0.0000  0.0000 -27.1422  0.0000  5.1953
+            0.0563  0.0000  0.0000  0.0398   0.0000 71.4282  0.0000
+           -0.0029 21.3156 27.8099  0.0000   5.1953  0.0000 11.1902"""
+    spectrum = "40000001/700000, 400000003/7000000, -99999999/7000000, 500/7, -200/7"
+    diagonal = (
+        "53333800633327/1400000000000, 5595075145237/500000000000, 40000001/2100000, "
+        "40000001/2100000, -20356653560711/750000000000, 299998600000019/4200000000000, "
+        "5595075145237/500000000000"
+    )
+    assert sh.verify(A, spectrum, diagonal, tolerance="1e-4")
+
+
+def test_a_claim_that_forces_orthogonal_parts():
+    A = np.zeros((5, 9))
+    A[:2, :3], A[2:, 3:8] = 2 * rounded.generic(3, 2), rounded.generic(5, 3)
+    A, spectrum = rounded.unitary(5) @ A, [6, 6, *["5/3"] * 3]
+    assert sh.verify_frame(printed(A, 6), spectrum, [4] * 3 + [1] * 5 + [0], tolerance="1e-6")
+
+
+def test_a_refutation_beyond_doubles():
+    spectrum = [2 + Fraction(1, 10**30), -Fraction(1, 10**30)]
+    report = sh.verify([[1, 1], [1, 1]], spectrum, [1, 1], tolerance="1e-31")
+    assert not report and "eigenvalue 1" in str(report)
+    assert sh.verify([[1, 1], [1, 1]], spectrum, [1, 1], tolerance="1.1e-30")
+
+
+@pytest.mark.parametrize("frame", [True, False])
+@pytest.mark.parametrize("sign", [-1, 1])
+def test_a_true_claim_is_not_refuted_at_the_edge_of_the_tolerance(frame, sign):
+    """A change by a matrix of ones moves its eigenvalue by all that Weyl's inequality allows."""
+    A = np.full((4, 4), 1 + sign * 0.999e-3)
+    verify, claim = (sh.verify_frame, ([16], [4] * 4)) if frame else (sh.verify, ([4], [1] * 4))
+    assert verify(A, *claim, tolerance="1e-3")
+    assert not verify(A, *claim, tolerance="0.998e-3")

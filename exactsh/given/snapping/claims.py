@@ -62,7 +62,7 @@ def _proposals(target: Target, budget: Budget) -> Iterator[Claim | None]:
     levels = [(wide, delta)] * (not target.given.bits) + [(wide, fine), (delta, fine)]
     with floating.working(floating.bits_for(delta / 10**4)):
         A = floating.matrix(target.entries)
-        budget.spend(floating.cost(A))
+        budget.spend(floating.cost(target.shape, floating.bits()))
         blocks = [_measured_block(A, columns, target) for columns in _components(target)]
     for radius, grid in levels:
         yield (claim := _by_blocks(target, blocks, radius, grid))

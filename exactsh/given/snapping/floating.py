@@ -61,12 +61,10 @@ def epsilon() -> Real:
     return (2.0 if bits() == DOUBLE else mpfr(2)) ** -bits()
 
 
-def cost(X: Array) -> int:
-    """The work of one eigendecomposition, in the units of `limits.ALGEBRA`."""
-    work = int(min(X.shape) * X.shape[1] * max(X.shape))
-    if X.dtype != object:
-        return 100 + work // 500
-    return int(work * (1 + np.iscomplexobj(doubles(X))) * (2 + (bits() / 200) ** 1.6))
+def cost(shape: tuple[int, int], bits: int) -> int:
+    """The work of an eigendecomposition at a precision, in the units of `limits.ALGEBRA`."""
+    work = shape[0] * shape[1] * max(shape)
+    return 100 + work // 500 if bits == DOUBLE else int(work * (2 + (bits / 200) ** 1.6))
 
 
 def number(value: Scalar) -> Any:

@@ -20,6 +20,7 @@ from exactsh.step_a.interlacing import eigenspaces
 
 _NEWTON_STEPS = 150
 _REFUSALS = 8
+_REWEIGHTINGS = 4
 # Fractions of the tolerance: the box that the matrix is drawn to, and the distance that will do.
 _BOXES = ((0.72, 0.9), (0.9, 0.97), (0.99, 0.999))
 _ROUNDS = 40
@@ -73,6 +74,7 @@ class Solutions:
         self._frame, self._residual, self._budget = frame, residual, budget
         self._spectrum = None if spectrum is None else floating.vector(spectrum)
         self._diagonal = None if diagonal is None else floating.vector(diagonal)
+        self._cautious = False
         self._spaces = eigenspaces(spectrum or ())
         self._labels = [first for first, size in self._spaces for _ in range(size)]
         self._blocks: list[_Block] = [(slice(None), slice(None))]
@@ -84,8 +86,10 @@ class Solutions:
 
         The nearest in the sum of squares mostly is. Otherwise, projections alternate between the
         solutions and a box around A, with momentum. A seed other than 0 starts them at a random
-        point of the box: exact zeros and ties can leave Newton's method with no way to go.
+        point of the box: exact zeros and ties can leave Newton's method with no way to go. An
+        odd seed also makes the steps cautious, which helps where eigenvalues are nearly tied.
         """
+        self._cautious = seed % 2 == 1 and A.dtype != object
         start = A + _noise(A, seed) * tolerance / 4 if seed else A
         best = point = self.project(start, tolerance)
         least = abs(best.X - A).max()
@@ -156,7 +160,7 @@ class Solutions:
 
     def _with_spectrum(self, X: Array) -> Point:
         assert self._spectrum is not None
-        self._budget.spend(floating.cost(X))
+        self._budget.spend(floating.cost(X.shape, floating.bits()))
         if not self._labels:
             return Point(0 * X, X[:0].T)
         if self._frame and len(self._blocks) == 1:
@@ -184,9 +188,29 @@ class Solutions:
             if size > 1:
                 space = P[:, first : first + size]
                 graph = graph + squares(space @ adjoint(space)) * weights[first]
-        np.fill_diagonal(graph, 0)
-        y = floating.solve(np.diag(graph.sum(axis=0) + damping) - graph, r)
-        within = (adjoint(P) * y @ P) * np.equal.outer(self._labels, self._labels)
+        y = _solved(graph, damping, r)
+        Y, held = adjoint(P) * y @ P, np.equal.outer(self._labels, self._labels)
+        # Two eigenvectors turn by Y/gap. Where that is not small, hold them in part, as if tied.
+        means = np.add.outer(weights, weights) / 2
+        gaps = np.subtract.outer(self._spectrum, self._spectrum) ** 2 + held
+        strain, apart = 0 * gaps, ~held
+        for _ in range(_REWEIGHTINGS * self._cautious):
+            wanted = 4 * squares(Y * means)
+            if not (close := np.greater(wanted, 2 * strain + gaps / 4) & apart).any():
+                break
+            strain = np.where(close | close.T, wanted, strain)
+            held = np.where(apart, strain / (strain + gaps), 1)
+            i, j = np.nonzero(np.triu(strain))
+            pairs = P[:, i] * P[:, j].conj()
+            y = _solved(graph + real(pairs * (2 * held * means)[i, j] @ adjoint(pairs)), damping, r)
+            Y = adjoint(P) * y @ P
+        within = Y * held
         if self._frame:
             return self._with_spectrum(X + (X * y - X @ P @ within @ adjoint(P)) / 2)
         return self._with_spectrum(X + np.diag(y) - P @ within @ adjoint(P))
+
+
+def _solved(graph: Array, damping: Real, r: Array) -> Array:
+    """The y with (L + damping)·y = r, for the Laplacian L of a weighted graph."""
+    graph = graph - np.diag(graph.diagonal())
+    return floating.solve(np.diag(graph.sum(axis=0) + damping) - graph, r)

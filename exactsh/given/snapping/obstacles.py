@@ -42,21 +42,18 @@ def asymmetry(target: Target) -> str:
     return ""
 
 
-def obstacle(target: Target, precise: bool) -> str:
+def obstacle(target: Target, bits: int = floating.DOUBLE) -> str:
     """A norm, a diagonal entry or an eigenvalue that rules the claim out, or nothing.
 
-    The eigenvectors that the proof starts from are doubles, unless it is to be `precise`.
+    The eigenvectors that the proof starts from have a precision of so many bits.
     """
-    bits = floating.bits_for(target.delta ** (1 + target.frame) / 10**4)
-    if precise and bits == floating.DOUBLE:
-        return ""
     with precision(_bits(target)):
         if target.diagonal:
             noun = "the squared norm of column" if target.frame else "diagonal entry"
             if reason := _first_outside(target, noun, _diagonal_ranges(target), target.diagonal):
                 return reason
         if target.spectrum:
-            ranges = _eigenvalue_ranges(target, bits if precise else floating.DOUBLE)
+            ranges = _eigenvalue_ranges(target, bits)
             return _first_outside(target, "eigenvalue", ranges, target.spectrum)
     return ""
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from exactsh.errors import MajorizationError, TooLargeError, UndecidedError
+from exactsh.given.snapping import floating
 from exactsh.given.snapping.claims import Claim, narrowed
 from exactsh.given.snapping.obstacles import asymmetry, obstacle
 from exactsh.given.snapping.search import Found, search
@@ -49,7 +50,7 @@ def decide(target: Target, limit: Limit = ALGEBRA) -> Found | str:
     if reason := asymmetry(target):
         return f"the matrix is too far from self-adjoint: {reason}"
     need_solvable(target)
-    if reason := obstacle(target, precise=False):
+    if reason := obstacle(target):
         return reason
     distances, remarks = [], [rounding_hint(target)]
     try:
@@ -59,7 +60,9 @@ def decide(target: Target, limit: Limit = ALGEBRA) -> Found | str:
             distances.append(found.distance)
     except TooLargeError as error:
         remarks.append(f". The search stopped early: {error}")
-    if reason := obstacle(target, precise=True):
+    bits = floating.bits_for(target.delta ** (1 + target.frame) / 10**4)
+    affordable = Budget(limit, "").allows(floating.cost(target.shape, bits))
+    if bits > floating.DOUBLE and affordable and (reason := obstacle(target, bits)):
         return reason
     if distances:
         remarks[0] = (

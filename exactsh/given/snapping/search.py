@@ -65,6 +65,7 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
         standing = [Candidate(lambda: target.entries, target.doubles, not target.frame, 0)]
     if target.is_exact:
         yield from _unconfirmed(target, standing)
+    budget.spend(floating.bits_for(target.delta) ** 2 // 100)  # for continued fractions
     # Each copy of these replays the guesses that were made so far.
     entries = tee(simple.matrices(target, of_gram=False))[0]
     grams = tee(simple.matrices(target, of_gram=True) if target.frame else ())[0]
@@ -155,7 +156,7 @@ def _from_tables(
     A tie that is off by ε moves the entries by √ε, so the digits double from try to try. Returns
     whether the floats came to a solution that is too far away.
     """
-    first = _accuracy(target, claim)
+    first, (M, N) = _accuracy(target, claim), target.shape
     spectrum = _last_row(target, claim)[0]
     values = tuple(filter(None, spectrum)) if target.frame else spectrum
     point: Point | None = None
@@ -169,11 +170,15 @@ def _from_tables(
             if not point or abs(point.X - A).max() > delta * _SLACK:
                 point = solutions.near(A, delta, seed)
             far, stalled = abs(point.X - A).max() > delta * _SLACK, not solutions.holds(point)
+        work = M * N * N + floating.cost((M, N), bits) * (1 + M // 10)
         if accuracy is first and not (far or stalled or seed):
             tables = simple.tables(target, floating.doubles(point.X), spectrum, claim.diagonal)
             for rows in islice(tables, _SIMPLE_TABLES):
+                budget.spend(work)
                 yield from _built(target, claim, point, rows, accuracy)
-        yield from _built(target, claim, point, None, accuracy)
+        if not (far and seed):  # a matrix that is too far away is built once, for the error
+            budget.spend(work)
+            yield from _built(target, claim, point, None, accuracy)
         if far or stalled:
             return not stalled
     return False
