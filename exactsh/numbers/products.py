@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from exactsh.limits import UNLIMITED, Budget
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
+    ZERO,
     Algebraic,
     Row,
     Scalar,
@@ -52,6 +53,8 @@ def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMI
     if len(left) == 1:
         budget.spend(size(left[0]) * size(right[0]) - 1)
         result = left[0] * right[0]
+    elif {*map(type, left), *map(type, right)} == {mpq}:
+        return sum(map(mul, left, right), ZERO)
     else:
         budget.spend(sum(size(x) * size(y) - 1 for x, y in zip(left, right)))
         result = total(map(mul, left, right))

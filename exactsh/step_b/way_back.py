@@ -36,6 +36,16 @@ class _Stage(NamedTuple):
     polynomial: list[Scalar]
 
 
+class _Vector(NamedTuple):
+    """Σ weights_k·parts_k, with real weights. The eigenvectors of one step share their parts."""
+
+    parts: Sequence[Row]
+    weights: Sequence[Scalar] = (ONE,)
+
+    def entries(self, budget: Budget) -> Row:
+        return tuple(dot(column, self.weights, budget) for column in zip(*self.parts))
+
+
 def _stages(operators: Sequence[Rows], budget: Budget) -> tuple[list[_Stage], Rows]:
     stages, rows = [], []
     with Progress("Eigensteps, rows") as progress:
@@ -66,12 +76,12 @@ def of_frame(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
 
 def eigenvectors(matrix: Rows, budget: Budget) -> list[Row]:
     """The orthonormal eigenvectors of F F* that Step B holds when it has built the frame F."""
-    basis = _of_frame(matrix, True, budget)[2]
+    basis = [e.entries(budget) for e in _of_frame(matrix, True, budget)[2]]
     norms = (tidy(dot(conjugate(e), e, budget).real) for e in basis)
     return [tuple(tidy(x / norm * sqrt(norm)) for x in e) for e, norm in zip(basis, norms)]
 
 
-def _of_frame(matrix: Rows, finish: bool, budget: Budget) -> tuple[Rows, Blocks, list[Row]]:
+def _of_frame(matrix: Rows, finish: bool, budget: Budget) -> tuple[Rows, Blocks, list[_Vector]]:
     columns = list(zip(*matrix))
     operators = [((ZERO,) * len(matrix),) * len(matrix)]
     for f in columns:
@@ -93,27 +103,36 @@ def _choices(
     gram: bool,
     budget: Budget,
     finish: bool = False,
-) -> tuple[Blocks, list[Row]]:
+) -> tuple[Blocks, list[_Vector]]:
     """The choices, and the eigenvectors before the last vector, or with `finish` after it."""
     blocks = {}
-    basis = list(start)
+    basis = [_Vector([e]) for e in start]
     with Progress("Choices, vectors") as progress:
         for n, x in enumerate(columns):
             a, b = outer[n], outer[n + 1]
             I, J = changes(a, b)
+            moments: dict[int, list[Scalar]] = {}
             for first, size in eigenspaces(a):
-                if first in I and basis[first]:
-                    block, rest = _align(basis[first : first + size], x, budget)
-                    basis[first + 1 : first + size] = rest
-                    if block != identity(size):
-                        blocks[n, first] = block
+                if first not in I or not (e := basis[first]).parts[0]:
+                    continue
+                if size == 1:  # only the phase of one inner product is needed
+                    if (key := id(e.parts)) not in moments:
+                        moments[key] = [dot(conjugate(h), x, budget) for h in e.parts]
+                    block: Rows = ((_phase(tidy(dot(moments[key], e.weights, budget))),),)
+                else:
+                    space = [each.entries(budget) for each in basis[first : first + size]]
+                    block, rest = _align(space, x, budget)
+                    basis[first + 1 : first + size] = [_Vector([each]) for each in rest]
+                if block != identity(size):
+                    blocks[n, first] = block
             if finish or n + 1 < len(columns):
                 q = without_common_roots(stages[n].polynomial, stages[n + 1].polynomial)
-                krylov = _horner_vectors(stages[n].operator, x, q, budget)
+                parts = _horner_vectors(stages[n].operator, x, q, budget)
+                if gram:  # the last coordinate is q(b)
+                    parts = [(*h, c) for h, c in zip([*parts, (ZERO,) * len(x)], q)]
                 # Interlacing leaves k of the roots of q above the k-th rising eigenvalue.
                 new = [
-                    _eigenvector(krylov, q, b[j], (-1) ** k, len(x), gram, budget)
-                    for k, j in enumerate(J)
+                    _Vector(parts, _powers(b[j], len(parts), (-1) ** k)) for k, j in enumerate(J)
                 ]
                 basis = carry_over(basis, I, J, new)
             progress.update(n + 1, len(columns))
@@ -129,18 +148,8 @@ def _horner_vectors(operator: Rows, x: Row, q: Sequence[Scalar], budget: Budget)
     return vectors[::-1]
 
 
-def _eigenvector(
-    krylov: list[Row],
-    q: Row | list[Scalar],
-    b: Scalar,
-    sign: int,
-    n: int,
-    gram: bool,
-    budget: Budget,
-) -> Row:
-    powers = list(accumulate(repeat(b, len(q) - 1), mul, initial=ONE * sign))
-    vector = tuple(dot([h[r] for h in krylov], powers, budget) for r in range(n))
-    return (*vector, dot(q, powers, budget)) if gram else vector
+def _powers(b: Scalar, count: int, sign: int) -> list[Scalar]:
+    return list(accumulate(repeat(b, count - 1), mul, initial=ONE * sign))
 
 
 def _align(vectors: Sequence[Row], x: Row, budget: Budget) -> tuple[Rows, list[Row]]:
