@@ -10,9 +10,9 @@ from exactsh.given.decompose import decompose_frame
 from exactsh.numbers.affine import variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Row
 from exactsh.numbers.to_sympy import show
+from exactsh.objects.base import listing
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
-from exactsh.objects.matrix import listing
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, Where
 from exactsh.reading.lists import read_sequence

@@ -8,9 +8,10 @@ from exactsh.numbers.matrices import squared_norms
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.entry_checks import asymmetry
 from exactsh.objects.frame import Frame
 from exactsh.objects.matrix import ExactMatrix
-from exactsh.objects.self_adjoint import SelfAdjoint, asymmetry
+from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.step_b.head import head_of

@@ -10,8 +10,6 @@ from typing import Any
 import sympy
 
 from exactsh.errors import ExactshError, InputError, TooLargeError, UndecidedError
-from exactsh.given import checks
-from exactsh.given.checks import Claim
 from exactsh.given.domain import Domain
 from exactsh.given.evaluation import Evaluator, UndefinedError
 from exactsh.limits import Budget
@@ -19,6 +17,8 @@ from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, size, total
 from exactsh.numbers.matrices import adjoint, hermitian_product, power_sums, squared_norms
 from exactsh.numbers.root_functions import vanishes
 from exactsh.numbers.symbol_names import GREEK
+from exactsh.objects import entry_checks
+from exactsh.objects.entry_checks import Claim
 from exactsh.objects.report import Check, Report
 from exactsh.reading.assumptions import Assumption
 from exactsh.reading.families import symbols_of
@@ -90,7 +90,9 @@ class _Decision:
         found = []
         problem: ExactshError | None = None
         for name, gaps in self._identities():
-            if name == checks.SPECTRUM and (problem or checks.SELF_ADJOINT in self._failures):
+            if name == entry_checks.SPECTRUM and (
+                problem or entry_checks.SELF_ADJOINT in self._failures
+            ):
                 continue
             try:
                 failure = self._failure(name, gaps)
@@ -108,7 +110,7 @@ class _Decision:
                 numbers = _evaluated(
                     self._claim, Evaluator(values, self._domain.field, self._budget)
                 )
-                for name, holds, detail in checks.of_numbers(numbers, self._budget):
+                for name, holds, detail in entry_checks.of_numbers(numbers, self._budget):
                     if not holds:
                         self._failures.setdefault(
                             name, f"at {self._domain.shown(values)}: {detail}"
@@ -137,14 +139,17 @@ class _Decision:
         """Each check, with what it needs to be zero. A wrong shape has failed on numbers."""
         matrix, _, diagonal, frame = self._family
         if frame:
-            yield checks.NORMS, self._norm_gaps()
-            yield checks.FRAME_SPECTRUM, self._spectrum_gaps()
+            yield entry_checks.NORMS, self._norm_gaps()
+            yield entry_checks.FRAME_SPECTRUM, self._spectrum_gaps()
             return
         places = ((i, j) for i in range(len(matrix)) for j in range(i + 1))
-        yield checks.SELF_ADJOINT, (matrix[i][j] - matrix[j][i].conjugate() for i, j in places)
+        yield (
+            entry_checks.SELF_ADJOINT,
+            (matrix[i][j] - matrix[j][i].conjugate() for i, j in places),
+        )
         if len(matrix) == len(matrix[0]):
-            yield checks.DIAGONAL, (matrix[k][k] - mu for k, mu in enumerate(diagonal))
-            yield checks.SPECTRUM, self._spectrum_gaps()
+            yield entry_checks.DIAGONAL, (matrix[k][k] - mu for k, mu in enumerate(diagonal))
+            yield entry_checks.SPECTRUM, self._spectrum_gaps()
 
     def _norm_gaps(self) -> Iterator[Scalar]:
         norms = squared_norms(self._family.matrix, self._budget)

@@ -9,13 +9,13 @@ from gmpy2 import remove
 
 from exactsh import limits
 from exactsh.errors import InputError
-from exactsh.given import checks
-from exactsh.given.checks import Claim
 from exactsh.given.domain import Domain
 from exactsh.given.families import verify_family
 from exactsh.given.within import verify_within
 from exactsh.numbers.algebraic import Row, is_rational
 from exactsh.numbers.to_sympy import show
+from exactsh.objects import entry_checks
+from exactsh.objects.entry_checks import Claim
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.assumptions import Assuming, listed, read_assumptions
@@ -142,7 +142,7 @@ def _verified(
         if assumptions:  # the claim needs none, but they must not be contradictory
             with Domain([], assumptions, budget):
                 pass
-        report = Report(claim.statement(), checks.of_numbers(claim, budget))
+        report = Report(claim.statement(), entry_checks.of_numbers(claim, budget))
     if report or not (hint := _hint(claim)):
         return report
     hinted = (c if c.holds else c._replace(detail=f"{c.detail} ({hint})") for c in report.checks)

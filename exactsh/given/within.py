@@ -8,9 +8,8 @@ from exactsh.given.snapping.outcome import decide, stated_claim
 from exactsh.given.snapping.target import Target, read_target
 from exactsh.numbers.algebraic import Row
 from exactsh.numbers.simplest import round_up
-from exactsh.objects.frame import frame_claim
+from exactsh.objects import entry_checks
 from exactsh.objects.report import Check, Report
-from exactsh.objects.self_adjoint import self_adjoint_claim
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.tolerances import scientific
 
@@ -39,14 +38,15 @@ def verify_within(
         return Report(statement, [Check("such a matrix exists", False, outcome)])
     matrix, letter = outcome.matrix, outcome.matrix._letter
     bound = scientific(min(round_up(outcome.distance, 2), target.tolerance))
-    near = Check(f"an exact {letter} was found, with |{letter}_ij - A_ij| <= {bound}", True)
+    words = f"an exact {letter} was found, with |{letter}_ij - A_ij| <= {bound}"
+    near = Check(words, outcome.distance <= target.tolerance)
     statement = _statement(target, matrix._spectrum, matrix._diagonal)
     return Report(statement, [near, *matrix.verify().checks])
 
 
 def _statement(target: Target, spectrum: Row, diagonal: Row) -> str:
-    letter, claim = ("F", frame_claim) if target.frame else ("G", self_adjoint_claim)
+    letter = "F" if target.frame else "G"
     return (
         f"there is a matrix {letter} within {scientific(target.tolerance)} of the given matrix A "
-        f"in each entry, such that {claim(spectrum, diagonal)}"
+        f"in each entry, such that {entry_checks.statement(spectrum, diagonal, target.frame)}"
     )

@@ -9,10 +9,11 @@ from sympy.printing.pretty.stringpict import prettyForm
 
 from exactsh.errors import InputError
 from exactsh.numbers.affine import Affine
-from exactsh.numbers.algebraic import Algebraic, Scalar, fingerprint, is_rational
-from exactsh.numbers.to_sympy import abbreviate
+from exactsh.numbers.algebraic import Algebraic, Row, Scalar, fingerprint, is_rational
+from exactsh.numbers.to_sympy import abbreviate, to_sympy
 from exactsh.reading.aliases import Assignment, NumberLike, SymbolLike
 from exactsh.reading.values import read_real
+from exactsh.render import text
 
 
 class Value:
@@ -71,6 +72,11 @@ def digest(values: Iterable[Scalar]) -> Hashable:
     return tuple(
         fingerprint(x) if is_rational(x) or isinstance(x, Algebraic) else hash(x) for x in values
     )
+
+
+def listing(values: Row) -> str:
+    """Values in brackets, shortened if they are many."""
+    return text.sequence(values, to_sympy)
 
 
 def as_assignment(values: Assignment | SymbolLike | None, new: NumberLike | None) -> Any:

@@ -20,7 +20,8 @@ from exactsh.numbers.matrices import (
     squared_norms,
 )
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
-from exactsh.objects.matrix import ExactMatrix, listing
+from exactsh.objects.base import listing
+from exactsh.objects.matrix import ExactMatrix
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
@@ -88,9 +89,6 @@ class Frame(ExactMatrix):
         if isinstance(self._source, Listed):
             return squared_norms(self._source.entries, algebra_budget())
         return self._source.recipe.diagonal
-
-    def _claim(self) -> str:
-        return frame_claim(self._spectrum, self._diagonal)
 
     @cached_property
     def _gram(self) -> Factored | Listed:
@@ -251,7 +249,3 @@ class Frame(ExactMatrix):
         if array.dtype.kind == "c":
             raise InputError("only real frames can be drawn")
         return plots.vectors(array.T.tolist(), ax)
-
-
-def frame_claim(spectrum: Row, diagonal: Row) -> str:
-    return f"F F* has spectrum {listing(spectrum)}, and the squared norms are {listing(diagonal)}"

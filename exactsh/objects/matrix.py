@@ -17,10 +17,11 @@ from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
 from exactsh.objects import formula
-from exactsh.objects.base import Value, as_assignment, digest, read_assignment
+from exactsh.objects.base import Value, as_assignment, digest, listing, read_assignment
 from exactsh.objects.choices import Choices, merged_blocks
+from exactsh.objects.entry_checks import Claim, of_numbers, statement
 from exactsh.objects.formula import Formula
-from exactsh.objects.proof_report import computed, prove
+from exactsh.objects.proof_report import prove
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import Assignment, CountLike, MatrixLike, NumberLike, SymbolLike, Where
 from exactsh.reading.rounded import read_rounded
@@ -59,10 +60,6 @@ def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
     )
 
 
-def listing(values: Row) -> str:
-    return text.sequence(values, to_sympy)
-
-
 class ExactMatrix(Value):
     _fields = ("_source", "_table", "_way_back")
     _source: Factored | Listed
@@ -82,9 +79,6 @@ class ExactMatrix(Value):
         matrix = cls.__new__(cls)
         matrix._source, matrix._table, matrix._way_back = source, table, way_back
         return matrix
-
-    def _claim(self) -> str:
-        raise NotImplementedError
 
     @property
     def _spectrum(self) -> Row:
@@ -287,13 +281,14 @@ class ExactMatrix(Value):
         ...
         """
         if self._way_back:
-            return computed(self._claim())
+            claim = Claim(self._rows(), self._spectrum, self._diagonal, not self._source.gram)
+            return Report(claim.statement(), of_numbers(claim, limits.algebra_budget()))
         if isinstance(self._source, Listed):
             raise InputError(
                 "this matrix was given by its entries, so it has no steps to prove; check a claim "
                 "about it with exactsh.verify or exactsh.verify_frame"
             )
-        return prove(self._claim(), self._source)
+        return prove(statement(self._spectrum, self._diagonal, not self._source.gram), self._source)
 
     def factors(
         self, *, limit: limits.Limit = limits.FORMULA

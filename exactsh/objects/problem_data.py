@@ -16,8 +16,7 @@ from exactsh.numbers.affine import Affine, has_rational_data, substitute, variab
 from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_relation, to_sympy
-from exactsh.objects.base import Value, digest
-from exactsh.objects.matrix import listing
+from exactsh.objects.base import Value, digest, listing
 from exactsh.objects.table_checks import check_names, in_order, may_be_positive
 from exactsh.polyhedra.hull import Hull, hull
 from exactsh.render import notebook

@@ -39,15 +39,6 @@ def prove(claim: str, source: Factored) -> Report:
     return Report(claim + (_scope(source.recipe) if source.symbolic else ""), checks)
 
 
-def computed(claim: str) -> Report:
-    """The report on a claim whose numbers were themselves computed from the entries."""
-    checks = [
-        Check("the diagonal is computed exactly from the entries", True),
-        Check("so is the characteristic polynomial, whose roots are the spectrum", True),
-    ]
-    return Report(claim, checks)
-
-
 def _scope(recipe: Recipe) -> str:
     """Every assumption of the proof for a symbolic table."""
 

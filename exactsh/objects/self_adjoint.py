@@ -7,9 +7,9 @@ from functools import cached_property
 from exactsh import limits
 from exactsh.errors import InputError
 from exactsh.numbers.algebraic import Row, Rows
-from exactsh.numbers.matrices import first_asymmetry, spectrum_of
-from exactsh.numbers.to_sympy import show
-from exactsh.objects.matrix import ExactMatrix, listing
+from exactsh.numbers.matrices import spectrum_of
+from exactsh.objects.entry_checks import asymmetry
+from exactsh.objects.matrix import ExactMatrix
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.step_b.sources import Listed
@@ -47,26 +47,6 @@ class SelfAdjoint(ExactMatrix):
         if isinstance(self._source, Listed):
             return tuple(row[k].real for k, row in enumerate(self._source.entries))
         return self._source.recipe.diagonal
-
-    def _claim(self) -> str:
-        return self_adjoint_claim(self._spectrum, self._diagonal)
-
-
-def self_adjoint_claim(spectrum: Row, diagonal: Row) -> str:
-    return f"G is self-adjoint, with spectrum {listing(spectrum)} and diagonal {listing(diagonal)}"
-
-
-def asymmetry(matrix: Rows) -> str:
-    """Why a matrix is not self-adjoint, or nothing if it is."""
-    if len(matrix) != len(matrix[0]):
-        return f"it is {len(matrix)}x{len(matrix[0])}, not square"
-    if (place := first_asymmetry(matrix)) is None:
-        return ""
-    i, j = place
-    return (
-        f"entry ({i + 1}, {j + 1}) is {show(matrix[i][j])}, but the conjugate of entry "
-        f"({j + 1}, {i + 1}) is {show(matrix[j][i].conjugate())}"
-    )
 
 
 def read_self_adjoint(source: MatrixLike, where: Where = None) -> Rows:

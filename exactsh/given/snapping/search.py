@@ -12,7 +12,6 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from exactsh.errors import TooLargeError
-from exactsh.given import checks
 from exactsh.given.snapping import descent, floating, simple
 from exactsh.given.snapping.claims import Claim, agrees, claims, measured
 from exactsh.given.snapping.floating import Array, np
@@ -25,6 +24,7 @@ from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, to_terms
 from exactsh.numbers.matrices import first_asymmetry
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.simplest import approximately, power_of_ten
+from exactsh.objects import entry_checks
 from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.step_a.majorization import resize
@@ -98,7 +98,9 @@ def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | 
 def _confirmed(target: Target, entries: Rows, claim: Claim) -> Iterator[Matrix]:
     """The matrix with these entries, if it meets the claim exactly."""
     with suppress(TooLargeError):
-        results = checks.of_numbers(checks.Claim(entries, *claim, target.frame), algebra_budget())
+        results = entry_checks.of_numbers(
+            entry_checks.Claim(entries, *claim, target.frame), algebra_budget()
+        )
         if all(check.holds for check in results):
             yield target.listed(entries)
 

@@ -13,6 +13,7 @@ from exactsh.numbers.digits import settle_exact, to_decimal
 from exactsh.numbers.matrices import (
     adjoint,
     characteristic_polynomial,
+    first_asymmetry,
     hermitian_product,
     power_sums,
     rational_polynomial,
@@ -22,9 +23,8 @@ from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.terms import holds_root
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.matrix import listing
+from exactsh.objects.base import listing
 from exactsh.objects.report import Check
-from exactsh.objects.self_adjoint import asymmetry
 from exactsh.reading.families import symbols_of, written
 from exactsh.render import text
 from exactsh.step_a.majorization import descending, resize
@@ -46,10 +46,28 @@ class Claim(NamedTuple):
 
     def statement(self) -> str:
         values = self.spectrum if symbols_of(self.spectrum) else descending(self.spectrum)
-        spectrum, diagonal = (text.sequence(each, written) for each in (values, self.diagonal))
-        if self.frame:
-            return f"F F* has spectrum {spectrum}, and the squared norms are {diagonal}"
-        return f"G is self-adjoint, with spectrum {spectrum} and diagonal {diagonal}"
+        return statement(values, self.diagonal, self.frame)
+
+
+def statement(spectrum: Row, diagonal: Row, frame: bool) -> str:
+    """The claim in words, which every report opens with."""
+    values, lengths = (text.sequence(each, written) for each in (spectrum, diagonal))
+    if frame:
+        return f"F F* has spectrum {values}, and the squared norms are {lengths}"
+    return f"G is self-adjoint, with spectrum {values} and diagonal {lengths}"
+
+
+def asymmetry(matrix: Rows) -> str:
+    """Why a matrix is not self-adjoint, or nothing if it is."""
+    if len(matrix) != len(matrix[0]):
+        return f"it is {len(matrix)}x{len(matrix[0])}, not square"
+    if (place := first_asymmetry(matrix)) is None:
+        return ""
+    i, j = place
+    return (
+        f"entry ({i + 1}, {j + 1}) is {show(matrix[i][j])}, but the conjugate of entry "
+        f"({j + 1}, {i + 1}) is {show(matrix[j][i].conjugate())}"
+    )
 
 
 def of_numbers(claim: Claim, budget: Budget) -> list[Check]:
