@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple, NoReturn
 
 import sympy
@@ -54,9 +55,8 @@ class Data(NamedTuple):
         A spectrum with symbols whose length is not N has several places for the zeros that are
         added or dropped. Each place has a polyhedron of parameters, and `hull` is one of them.
         """
-        systems = list(_systems(self.given_spectrum, self.given_diagonal))
-        own = [*self.hull.facets, *self.equations(), *(-form for form in self.equations())]
-        if len(systems) < 2 or not any(may_be_positive(-f, s) for _, s in systems for f in own):
+        own = (*self.hull.facets, *self.equations(), *(-form for form in self.equations()))
+        if not own or not _solutions_beyond(own, self.given_spectrum, self.given_diagonal):
             return ""
         return (
             f"this takes the {len(self.spectrum)} eigenvalues to be {listing(self.spectrum)}, in "
@@ -206,6 +206,13 @@ def _systems(spectrum: Row, diagonal: Row) -> Iterator[tuple[Row, list[Scalar]]]
     for full, dropped in zero_places(spectrum, len(diagonal)):
         order = [*order_gaps(spectrum), *order_gaps(lengths), *dropped, *(-x for x in dropped)]
         yield full, [*order, *order_gaps(full), *majorization_gaps(full, lengths)]
+
+
+@lru_cache(maxsize=32)
+def _solutions_beyond(forms: tuple[Affine, ...], spectrum: Row, diagonal: Row) -> bool:
+    """Whether some place of the zeros has solutions at which one of the forms is negative."""
+    systems = [system for _, system in _systems(spectrum, diagonal)]
+    return len(systems) > 1 and any(may_be_positive(-f, s) for s in systems for f in forms)
 
 
 def _unrounded(value: Scalar) -> tuple[int, Scalar]:
