@@ -56,7 +56,9 @@ class Data(NamedTuple):
         added or dropped. Each place has a polyhedron of parameters, and `hull` is one of them.
         """
         own = (*self.hull.facets, *self.equations(), *(-form for form in self.equations()))
-        if not own or not _solutions_beyond(own, self.given_spectrum, self.given_diagonal):
+        # Only parameters give conditions, and data with parameters is rational, so it has a hash.
+        rows: tuple[Any, ...] = (own, self.given_spectrum, self.given_diagonal)
+        if not own or not _solutions_beyond(*rows):
             return ""
         return (
             f"this takes the {len(self.spectrum)} eigenvalues to be {listing(self.spectrum)}, in "
@@ -209,7 +211,7 @@ def _systems(spectrum: Row, diagonal: Row) -> Iterator[tuple[Row, list[Scalar]]]
 
 
 @lru_cache(maxsize=32)
-def _solutions_beyond(forms: tuple[Affine, ...], spectrum: Row, diagonal: Row) -> bool:
+def _solutions_beyond(forms: Row, spectrum: Row, diagonal: Row) -> bool:
     """Whether some place of the zeros has solutions at which one of the forms is negative."""
     systems = [system for _, system in _systems(spectrum, diagonal)]
     return len(systems) > 1 and any(may_be_positive(-f, s) for s in systems for f in forms)
