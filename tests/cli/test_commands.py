@@ -241,4 +241,8 @@ def test_tikz_widths_and_decimals(run, tmp_path):
 
 def test_limit_none_lifts_every_limit(run):
     line = "table --untf 101 1 --plot figure.tex"
-    assert "--limit none" in run(line)[2] and run(f"{line} --limit none")[0] == 0
+    assert run(line)[2].count("--limit none") == 1 and run(f"{line} --limit none")[0] == 0
+
+
+def test_an_error_gets_one_hint_about_limits(run):
+    assert run("region --untf 70 29")[2].count("Here, --limit") == 1
