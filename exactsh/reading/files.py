@@ -19,6 +19,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BINARY = {
+    b"\x93NUMPY": "pass the array from numpy.load, or write it with numpy.savetxt",
+    b"MATLAB 5.0 MAT": "pass the array from scipy.io.loadmat, or write it with writematrix",
+    b"MATLAB 7.3 MAT": "write the matrix with writematrix",
+    b"PK\x03\x04": "save a spreadsheet as CSV, or pass an array from numpy.load",
+    b"\x1f\x8b": "unpack it first",
+}
 _FENCED = re.compile(r"\s*```\w*(\r?\n.*)```\s*", re.DOTALL)
 
 
@@ -46,6 +53,9 @@ def unfenced(text: str) -> str:
 
 def decode(data: bytes) -> str:
     """A byte that is not UTF-8 is harmless in a title, and is refused later in a number."""
+    for mark, advice in _BINARY.items():
+        if data.startswith(mark):
+            raise InputError(f"this is a binary file, and only text is read; {advice}")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"

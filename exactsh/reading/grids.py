@@ -72,7 +72,9 @@ def read_rectangle(source: Any, name: str, constants: Container[str]) -> Grid:
         raise TooLargeError(f"the {name} has more than {MAX_N:,} rows, the limit")
     width = len(grid.cells[0])
     for k, row in enumerate(grid.cells, 1):
-        if len(row) != width or not row:
+        if not row:
+            raise InputError(f"row {k} of the {name} is empty")
+        if len(row) != width:
             raise InputError(f"row {k} of the {name} has {len(row)} entries, and row 1 has {width}")
     return grid
 

@@ -36,20 +36,21 @@ def shape_of(values: Any) -> tuple[int, ...]:
 
 def items_of(values: Any, name: str, most: int = MAX_N) -> list[Any]:
     """The items of a list given as text or as any ordered iterable."""
+    subject = name if name.startswith("row ") else f"the {name}"
     if isinstance(values, str):
         values = list_items(input_form(values.strip()), name)
     elif isinstance(values, (Mapping, Set, bytes)) or not (
         hasattr(values, "__iter__") or hasattr(values, "__len__")
     ):
-        raise InputError(f"the {name} must be a list, not a {type(values).__name__}")
+        raise InputError(f"{subject} must be a list, but its type is {type(values).__name__}")
     elif len(shape := shape_of(values)) > 1 or getattr(values, "shape", None) == ():
         if len(shape) != 2 or 1 not in shape:
-            raise InputError(f"the {name} must be a list or a vector, not of shape {tuple(shape)}")
+            raise InputError(f"{subject} must be a list or a vector, not of shape {tuple(shape)}")
         vector = values
         values = (vector[i, j] for i in range(shape[0]) for j in range(shape[1]))
     items = list(islice(values, most + 1))
     if len(items) > most:
-        raise TooLargeError(f"the {name} has more than {most:,} entries, the limit")
+        raise TooLargeError(f"{subject} has more than {most:,} entries, the limit")
     return items
 
 
