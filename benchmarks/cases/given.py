@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from random import Random
 from typing import Any
 
 import exactsh as sh
@@ -27,16 +28,19 @@ def _completion(kind: str) -> Case:
         problem = sh.Problem([Fraction(size * k, 820) for k in range(1, 41)], [1] * size)
         return (problem.eigensteps() if kind == "interior" else problem.top_kill()).frame()
 
-    ours = on(
-        lambda: frame(100).matrix if kind == "entries" else frame(100),
-        lambda F: bool(sh.complete(F, norms).verify()),
-    )
+    def given() -> Any:
+        if kind == "random integers":
+            random = Random(1)
+            return [[random.randint(-3, 3) for _ in range(100)] for _ in range(40)]
+        return frame(100).matrix if kind == "Top Kill entries" else frame(100)
+
+    ours = on(given, lambda F: bool(sh.complete(F, norms).verify()))
     peer = on(lambda: 150, lambda size: bool(frame(size).verify()))
-    name = f"`complete` and `.verify()`, 50 vectors added to 100-in-40 {kind}"
+    name = f"`complete` and `.verify()`, 50 vectors added to 100-in-40, {kind}"
     return Case(name, ours, "a new 150-in-40", peer)
 
 
 def cases() -> Iterator[Case]:
     yield _family(5, 3)
     yield _family(6, 3)
-    yield from map(_completion, ("Top Kill", "interior", "entries"))
+    yield from map(_completion, ("Top Kill", "interior", "Top Kill entries", "random integers"))
