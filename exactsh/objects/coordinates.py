@@ -60,7 +60,7 @@ def symbols_for(
     listed = (
         re.findall(r"[^\s,]+", names)
         if isinstance(names, str)
-        else items_of(names, "names", MAX_SYMBOLS)
+        else items_of(names, "the names", MAX_SYMBOLS)
     )
     if not all(
         isinstance(name, sympy.Symbol) or (isinstance(name, str) and name) for name in listed
@@ -83,7 +83,7 @@ def read_point(
 ) -> _Values:
     """Values for symbols and parameters. Those of the parameters must meet the conditions."""
     if point is not None and not isinstance(point, Mapping):
-        listed = items_of(point, "point", MAX_SYMBOLS)
+        listed = items_of(point, "the point", MAX_SYMBOLS)
         if listed and all(isinstance(pair, tuple) and len(pair) == 2 for pair in listed):
             point = listed
         elif len(listed) == len(symbols):

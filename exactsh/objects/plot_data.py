@@ -107,7 +107,7 @@ def _mark(data: Data, system: System, shown: Sequence[Any], point: Any) -> Point
         found = coordinates_of(data, system, point._rows, point._diagonal)
         return [to_sympy(found[name]) for name in shown]
     if not isinstance(point, Mapping):
-        listed = [point] if _is_number(point) and len(names) == 1 else items_of(point, "point")
+        listed = [point] if _is_number(point) and len(names) == 1 else items_of(point, "the point")
         if len(listed) not in (len(names), len(shown)):
             raise InputError(
                 f"a point needs a value for each of the {len(names)} symbols, or for each that is "

@@ -597,7 +597,7 @@ class Polytope(ProblemBase):
         listed = (
             symbols.replace(",", " ").split()
             if isinstance(symbols, str)
-            else items_of(symbols, "symbols")
+            else items_of(symbols, "the symbols")
         )
         return list(read_assignment(self.symbols, dict.fromkeys(listed, 0), {}))
 

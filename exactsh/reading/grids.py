@@ -35,7 +35,7 @@ def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:
     if isinstance(source, os.PathLike) or hasattr(type(source), "read"):
         source = read_text(source)
     grid = matrix_in(source, constants) if isinstance(source, str) else Grid(_rows_of(source, name))
-    rows = items_of(grid.cells, name, 20 * MAX_N)
+    rows = items_of(grid.cells, f"the {name}", 20 * MAX_N)
     if not rows:
         raise InputError(f"the {name} is empty")
     if all(isinstance(row, str) for row in rows) and (signed := signs.read("\n".join(rows))):

@@ -91,10 +91,10 @@ def clean(text: str) -> str:
     return re.sub(r"\r\n?", "\n", normalise(text))
 
 
-def list_items(text: str, name: str) -> list[str]:
+def list_items(text: str, subject: str) -> list[str]:
     """The items of a flat list, in brackets or not."""
     text = undecorated(clean(text)).replace("\\{", "{").replace("\\}", "}")
     if re.match(r"\[.*\]\s*\*\s*[0-9]+$|[0-9]+\s*\*\s*\[.*\]$", text):
-        raise InputError(f"in the {name}, * could repeat the list or scale it; write it out")
+        raise InputError(f"in {subject}, * could repeat the list or scale it; write it out")
     inside = unwrap(text)
     return split_items(text if inside is None else inside)

@@ -34,11 +34,10 @@ def shape_of(values: Any) -> tuple[int, ...]:
     return tuple(getattr(values, "shape", ()))
 
 
-def items_of(values: Any, name: str, most: int = MAX_N) -> list[Any]:
-    """The items of a list given as text or as any ordered iterable."""
-    subject = name if name.startswith("row ") else f"the {name}"
+def items_of(values: Any, subject: str, most: int = MAX_N) -> list[Any]:
+    """The items of a list given as text or as any ordered iterable. Errors call it `subject`."""
     if isinstance(values, str):
-        values = list_items(input_form(values.strip()), name)
+        values = list_items(input_form(values.strip()), subject)
     elif isinstance(values, (Mapping, Set, bytes)) or not (
         hasattr(values, "__iter__") or hasattr(values, "__len__")
     ):
@@ -63,7 +62,7 @@ def sequence_items(values: Any, name: str, size: int | None = None) -> list[Any]
         )
     elif isinstance(values, str):
         values = list_in(values, name)
-    if not (items := items_of(values, name)):
+    if not (items := items_of(values, f"the {name}")):
         raise InputError(f"the {name} is empty")
     if name == "spectrum":  # it has no order, so 1 ± √2 can stand for both
         items = [y for x in items for y in (both_signs(x, 1) if isinstance(x, str) else [x])]

@@ -89,13 +89,15 @@ def list_in(text: str, name: str) -> list[str]:
         text = code.joined(text)
         scaled = _SCALED.fullmatch(text)
         if not grid and scaled and scaled[2] != text and unwrap(scaled[2]):
-            grid = Grid([list_items(scaled[2], name)], f"{scaled[1] or 1}{scaled[3] or ''}")
+            grid = Grid(
+                [list_items(scaled[2], f"the {name}")], f"{scaled[1] or 1}{scaled[3] or ''}"
+            )
         if not grid and _CONSTRUCTED.match(text):
             grid = code.read(text)
     if not grid:
         if text.startswith("[") and unwrap(text) and not re.search("[,;]", text):
             text = " ".join(text.split())  # numpy wraps a long list
-        return list_items(text, name)
+        return list_items(text, f"the {name}")
     cells = grid.entries()
     if grid.definitions or (len(cells) > 1 and any(len(row) != 1 for row in cells)):
         raise InputError(
