@@ -107,13 +107,9 @@ class Polytope(ProblemBase):
         self._data.need_numbers(task)
         return self._faceted_for()
 
-    @cached_property
-    def _note(self) -> str:
-        return self._data.zeros_note()
-
     def _warn(self, depth: int = 3) -> None:
-        if self._note:
-            warnings.warn(self._note, stacklevel=depth)
+        if note := self._data.zeros_note():
+            warnings.warn(note, stacklevel=depth)
 
     @cached_property
     def dimension(self) -> int:
@@ -572,7 +568,7 @@ class Polytope(ProblemBase):
 
     def _conditions(self) -> list[sympy.Basic]:
         """The conditions to show, with the order of the eigenvalues if another would do too."""
-        order = sympy.Tuple(*map(to_sympy, self._data.spectrum)) if self._note else ()
+        order = sympy.Tuple(*map(to_sympy, self._data.spectrum)) if self._data.zeros_note() else ()
         stated = [sympy.Eq(sympy.Symbol("lambda"), order, evaluate=False)] if order else []
         return [*stated, *self._data.conditions()]
 
@@ -587,7 +583,7 @@ class Polytope(ProblemBase):
         """
         lines = [*map(text.expression, self._data.conditions()), *map(text.bound, self._bounds)]
         lines = lines or ["a single point"]
-        if self._note:
+        if self._data.zeros_note():
             lines.append(f"with eigenvalues {listing(self._data.spectrum)}, in that order")
         return "\n".join(lines)
 
