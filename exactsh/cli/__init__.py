@@ -46,9 +46,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except sh.ExactshError as error:
-        words = str(error).replace("limit=", "") if "unlimited()" in str(error) else str(error)
-        hints = [hint for word, hint in _HINTS.items() if word in words]
-        _say("\n".join([f"error: {error}", *hints]))
+        hints = {word: hint for word, hint in _HINTS.items() if word in str(error)}
+        if "unlimited()" in hints:  # its hint names the same flag
+            hints.pop("limit=", None)
+        _say("\n".join([f"error: {error}", *hints.values()]))
     except BrokenPipeError:  # as after `| head`; keep Python from complaining again at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
