@@ -6,6 +6,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from sympy import Rational, cos, pi
 
 import exactsh as sh
 from tests import tools
@@ -55,6 +56,15 @@ def test_python_sees_any_change_in_a_table_of_rationals(name):
     for old in ("sqrt(", "spectrum = ["):
         with pytest.raises(AssertionError, match="FAILED"):
             exec(code.replace(old, f"{old}Rational(1, 10**200) + ", 1), {})
+
+
+@pytest.mark.parametrize("exponent", [-300, 0, 300])
+def test_the_exact_test_in_python_holds_at_any_scale(exponent):
+    names, scale = {}, Rational(10) ** exponent
+    exec(specimen("short").formula().code("python"), names)
+    half = cos(pi / 7) - cos(2 * pi / 7) + cos(3 * pi / 7)
+    assert names["equal"](scale * half, scale / 2)
+    assert not names["equal"](scale * half, scale / 2 + scale / 10**50)
 
 
 def test_python_runs_by_itself(tmp_path):

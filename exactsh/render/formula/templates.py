@@ -32,7 +32,8 @@ def require(holds, claim):
 {exact}def equal(x, y):
 {exact}    """An exact test. Digits serve only to say no sooner."""
 {exact}    excess = sympify(x - y).expand()
-{exact}    if excess == 0 or abs(excess.evalf(30)) > 1e-20:
+{exact}    size = sum(abs(term.evalf(30)) for term in Add.make_args(excess))
+{exact}    if excess == 0 or abs(excess.evalf(30)) > 1e-20 * size:
 {exact}        return excess == 0
 {exact}    return minimal_polynomial(excess).is_Symbol
 {decimal}
