@@ -1,8 +1,72 @@
-"""Every error that exactsh raises on purpose."""
+"""Every error and warning that exactsh raises on purpose, and the remedies that they carry.
+
+A message has two parts. The *cause* holds for every user, so it names no Python call. Advice that
+is the same everywhere, such as "write sqrt(2)", belongs to it. A *remedy* is a way on that Python
+and the command spell differently. Python prints its `advice`, and the command finds the flag for
+its `action`.
+
+>>> error = InputError("t has no value", Remedy('pass where="t=2"', "where", "t=2"))
+>>> print(error)
+t has no value; pass where="t=2"
+>>> error.cause, error.remedies[0].action
+('t has no value', 'where')
+"""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
+
+Action: TypeAlias = Literal[
+    "assuming",  # say where a claim is made; the value, if any, is an assumption to add
+    "digits",  # take digits in place of exact entries
+    "formula",  # take the closed form in place of the entries
+    "frame",  # take the matrix as a frame
+    "limit",  # raise the limit of this call
+    "self_adjoint",  # build the self-adjoint matrix in place of a frame
+    "snap",  # find an exact matrix near a rounded one
+    "symbolic",  # take the table of the whole polytope
+    "tolerance",  # allow a tolerance; the value, if any, is one to try
+    "unlimited",  # lift every limit on work
+    "values",  # give the symbols values; the value, if any, lists their names
+    "where",  # define a constant; the value is a definition, as in "a=1/2"
+]
 
 
-class ExactshError(Exception):
-    """The base of all errors of exactsh."""
+class Remedy(NamedTuple):
+    """A way past an error. One without an `action` is for Python, and the command omits it."""
+
+    advice: str
+    action: Action | None = None
+    value: str = ""
+
+
+_Self = TypeVar("_Self", bound="_Advised")
+
+
+class _Advised(Exception):
+    """A cause with its remedies. `args` is the whole message, and a pickle keeps both parts."""
+
+    def __init__(self, cause: object = "", *remedies: Remedy) -> None:
+        self.cause, self.remedies = str(cause), remedies
+        super().__init__("; ".join([self.cause, *(remedy.advice for remedy in remedies)]))
+
+    def _reworded(self: _Self, cause: str, *more: Remedy) -> _Self:
+        """An error of this kind with another cause, such as one that adds a place.
+
+        It keeps the remedies, and gains those in `more`.
+        """
+        return type(self)(cause, *self.remedies, *more)
+
+
+class ExactshWarning(_Advised, UserWarning):
+    """The input was accepted, but may not mean what the user thinks."""
+
+
+class ExactshError(_Advised):
+    """The base of all errors of exactsh.
+
+    `cause` says what is wrong, and `remedies` lists the ways on. The message holds both.
+    """
 
 
 class InputError(ExactshError, ValueError):

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from math import inf
 from typing import SupportsFloat, TypeAlias, cast
 
-from exactsh.errors import InputError, TooLargeError
+from exactsh.errors import InputError, Remedy, TooLargeError
 
 Limit: TypeAlias = SupportsFloat | None
 
@@ -37,6 +37,9 @@ MAX_PROOF_BITS = 2**21
 MAX_RANDOM_WORK = 200_000_000
 DRAWN = 100
 
+# The ways past a limit on work. The first is only for calls that take `limit=`.
+RAISE_LIMIT = Remedy("to go on, pass a larger limit=..., or limit=None for none", "limit")
+LIFT_LIMITS = Remedy("to go on, work inside `with exactsh.unlimited():`", "unlimited")
 
 _lifted: ContextVar[bool] = ContextVar("lifted", default=False)
 
@@ -76,17 +79,22 @@ def _read_limit(limit: object) -> float:
 
 
 class Budget:
-    """An allowance of work, which raises TooLargeError with `message` once it is overdrawn.
+    """An allowance of work, which raises TooLargeError once it is overdrawn.
 
-    `message` may hold ``{limit}``. A `limit` of None allows anything, and so does `unlimited()`,
-    unless the budget is `fixed`: one that guards input, a display, or a quick first attempt.
+    The error has the `cause`, in which ``{limit}`` stands for the limit, and the `remedies`.
+    A `limit` of None allows anything, and so does `unlimited()`, unless the budget is `fixed`: one
+    that guards input, a display, or a quick first attempt.
+
+    >>> Budget(1000, "this takes more than {limit} steps", LIFT_LIMITS).spend(1001)
+    Traceback (most recent call last):
+    exactsh.errors.TooLargeError: this takes more than 1,000 steps; to go on, work inside ...
     """
 
-    def __init__(self, limit: Limit, message: str, *, fixed: bool = False) -> None:
+    def __init__(self, limit: Limit, cause: str, *remedies: Remedy, fixed: bool = False) -> None:
         self._limit = _read_limit(limit)
         if is_lifted() and not fixed:
             self._limit = inf
-        self._message = message
+        self._cause, self._remedies = cause, remedies
         self._spent = 0
 
     def allows(self, amount: int) -> bool:
@@ -96,7 +104,7 @@ class Budget:
     def require(self, amount: int) -> None:
         """Raise unless `amount` more would stay within the limit."""
         if not self.allows(amount):
-            raise TooLargeError(self._message.replace("{limit}", f"{self._limit:,}"))
+            raise TooLargeError(self._cause.replace("{limit}", f"{self._limit:,}"), *self._remedies)
 
     def spend(self, amount: int) -> None:
         """Take `amount` from the allowance."""
@@ -110,6 +118,10 @@ UNLIMITED = Budget(None, "")
 def algebra_budget(limit: Limit = ALGEBRA) -> Budget:
     return Budget(
         limit,
-        "exact linear algebra on these entries takes more than {limit} operations on terms. To go "
-        "on, pass limit=None where the call takes it, or work inside `with exactsh.unlimited():`",
+        "exact linear algebra on these entries takes more than {limit} operations on terms",
+        Remedy(
+            "to go on, pass limit=None where the call takes it, or work inside "
+            "`with exactsh.unlimited():`",
+            "unlimited",
+        ),
     )
