@@ -65,3 +65,36 @@ PICKLED = SMALL | {
     "callables": lambda: (sh.untf, sh.verify, sh.decompose, sh.save, sh.read, sh.Frame),
     "methods": lambda: (sh.Frame.verify, sh.Polytope.volume, sh.Eigensteps.text),
 }
+
+
+ROUNDED = "[1.0000 -0.5000 -0.5000; 0 0.8660 -0.8660]"
+SAVED_SINCE_0_2 = {
+    "snapped_frame": lambda: sh.snap_frame(ROUNDED),
+    "snapped_matrix": lambda: sh.snap("[1.00 0.71; 0.71 1.00]"),
+    "completed": lambda: sh.complete(sh.Frame("[1 1; 0 1]")),
+    "completed_table": lambda: sh.complete(sh.untf(3, 2).top_kill(), [1, 1]),
+    "table_of_frame": lambda: sh.decompose_frame([[0, 1, 1], [1, 0, "sqrt(2)"]]).eigensteps,
+    "table_with_equation": lambda: sh.Problem("a, b, c", [1, 1, 1]).polytope().table,
+    "polytope_irrational": lambda: sh.Problem("1 + sqrt(2), 1, 1 - sqrt(2)", [1, 1, 1]).polytope(),
+    "frame_in_a_field": lambda: sh.Frame("[1 1 1; 1 w w^2]", where="w = exp(2*pi*I/7)"),
+}
+REPORTS = {
+    "report_of_proof": lambda: sh.untf(5, 3).polytope().table.frame().verify(),
+    "report_of_family": lambda: sh.verify([["x"]], ["x"], ["x"], assuming="0 <= x <= 1"),
+    "report_within": lambda: sh.verify_frame(ROUNDED, "3/2, 3/2", [1, 1, 1], tolerance="1e-4"),
+}
+SAVED |= SAVED_SINCE_0_2
+PICKLED |= SAVED_SINCE_0_2 | {
+    "formula": lambda: sh.untf(5, 3).polytope().table.frame().formula(),
+    "formula_of_entries": lambda: sh.Frame("[1 0 sqrt(2); 0 1 I]").formula(),
+    "lambdified": lambda: sh.untf(5, 3).polytope().table.frame().lambdify(),
+    "lambdified_numbers": lambda: sh.untf(5, 3).top_kill().frame().lambdify(),
+    "errors": lambda: (sh.UndecidedError("open"), sh.TooLargeError("large"), sh.InputError("bad")),
+    "new_callables": lambda: (
+        sh.snap,
+        sh.complete,
+        sh.unlimited,
+        sh.Formula,
+        sh.Polytope.integrate,
+    ),
+}

@@ -1,6 +1,6 @@
-"""What 0.1.0 promised: its names, arguments, flags, seeded results and pickles.
+"""What each release promised: its names, arguments, flags, seeded results, files and pickles.
 
-That release wrote the files in fixtures/release_0_1_0. Never regenerate them.
+Each release wrote its own folder in fixtures. Never regenerate them.
 """
 
 import argparse
@@ -8,18 +8,26 @@ import inspect
 import json
 import pickle
 
+import numpy as np
 import pytest
 
 import exactsh as sh
 from exactsh.cli.arguments import build_parser
 from tests import tools
-from tests.specimens import PICKLED
+from tests.specimens import PICKLED, REPORTS, SAVED
 
-FOLDER = tools.ROOT / "tests" / "fixtures" / "release_0_1_0"
+FIXTURES = tools.ROOT / "tests" / "fixtures"
+RELEASES = sorted(folder.name for folder in FIXTURES.glob("release_*"))
 
 
-def released(name):
-    return json.loads((FOLDER / f"{name}.json").read_text("utf-8"))
+def released(release, name):
+    return json.loads((FIXTURES / release / f"{name}.json").read_text("utf-8"))
+
+
+def each_file(pattern):
+    paths = sorted(FIXTURES.glob(pattern))
+    assert paths
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parts[-3]}-{p.stem}")
 
 
 def parameters(function):
@@ -55,17 +63,26 @@ def seeded():
     for field in ("real", "complex"):
         choices = small.top_kill().random_choices(3, field)
         found[field] = [str(block.tolist()) for block in choices.values()]
+    irrational = sh.Problem("1 + sqrt(2), 1, 2 - sqrt(2)", [1, 1, 1, 1]).polytope()
+    found["irrational"] = [str(steps.inner) for steps in irrational.sample(2, 7)]
     return found
 
 
-@pytest.mark.parametrize("name", released("names"))
-def test_a_released_call_still_binds(name):
+SIGNATURES = {
+    f"{release}-{name}": (name, old)
+    for release in RELEASES
+    for name, old in released(release, "names").items()
+}
+
+
+@pytest.mark.parametrize(("name", "old"), SIGNATURES.values(), ids=SIGNATURES)
+def test_a_released_call_still_binds(name, old):
     owner, _, member = name.partition(".")
     assert owner in sh.__all__
     if member and not hasattr(getattr(sh, owner), member):  # it is set on each object
         things = (make() for make in PICKLED.values())
         assert hasattr(next(x for x in things if isinstance(x, getattr(sh, owner))), member)
-    elif (old := released("names")[name]) is not None:
+    elif old is not None:
         new = parameters(getattr(getattr(sh, owner), member) if member else getattr(sh, owner))
         positional = [p for p in old if p[1].startswith("POSITIONAL")]
         assert [p[:2] for p in new[: len(positional)]] == [p[:2] for p in positional]
@@ -82,24 +99,58 @@ def test_errors_keep_their_bases():
     assert all(issubclass(e, sh.ExactshError) for e in (sh.InputError, sh.TooLargeError))
 
 
-def test_released_flags_stay():
+@pytest.mark.parametrize("release", RELEASES)
+def test_released_flags_stay(release):
     now = flags()
-    for flag, (count, choices) in released("flags").items():
+    for flag, (count, choices) in released(release, "flags").items():
         assert now[flag][0] == count and set(choices) <= set(now[flag][1]), flag
 
 
-def test_seeded_results_stay():
-    assert seeded() == released("seeded")
+@pytest.mark.parametrize("release", RELEASES)
+def test_seeded_results_stay(release):
+    old, now = released(release, "seeded"), seeded()
+    assert {name: now[name] for name in old} == old
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in FOLDER.glob("pickles/*")))
-def test_a_released_pickle_loads(name):
-    old = pickle.loads((FOLDER / "pickles" / f"{name}.pickle").read_bytes())
+def assert_whole_report(old, path):
+    """A report keeps the words that it was saved with, though today's may be better."""
+    saved = json.loads((path.parents[1] / "saved" / f"{path.stem}.json").read_text("utf-8"))
+    assert old.statement == saved["statement"] and bool(old) is saved["holds"]
+    assert [check._asdict() for check in old.checks] == saved["checks"]
+    assert old.statement in repr(old) and old.latex() and old._repr_markdown_()
+    assert pickle.loads(pickle.dumps(old)) == old
+
+
+@each_file("release_*/saved/*.json")
+def test_a_released_file_opens(path):
+    if path.stem in REPORTS:
+        assert_whole_report(sh.load(path), path)
+    else:
+        assert sh.load(path) == SAVED[path.stem]()
+
+
+@each_file("release_*/pickles/*.pickle")
+def test_a_released_pickle_loads(path):
+    name, old = path.stem, pickle.loads(path.read_bytes())
+    if name in REPORTS:
+        assert_whole_report(old, path)
+        return
     new = PICKLED[name]()
+    if name == "errors":
+        assert [(type(e), e.args) for e in old] == [(type(e), e.args) for e in new]
+    elif name.startswith("lambdified"):
+        point = () if name.endswith("numbers") else (0.25, 0.5)
+        assert np.array_equal(old(*point), new(*point))
+    else:
+        assert_same_object(old, new, name)
+
+
+def assert_same_object(old, new, name):
     assert old == new and hash(old) == hash(new) and type(old) is type(new)
     assert pickle.loads(pickle.dumps(old)) == new
+    given = name.endswith("typed") or name == "frame_in_a_field"
     for member in ("M", "N", "spectrum", "diagonal", "eigensteps", "choices", "conditions"):
-        if not name.endswith("typed") and not inspect.ismethod(getattr(new, member, None)):
+        if not given and not inspect.ismethod(getattr(new, member, None)):
             assert getattr(old, member, None) == getattr(new, member, None)
     if hasattr(new, "text"):
         assert old.text() == new.text()

@@ -43,7 +43,7 @@ def test_what_is_loaded_equals_what_was_saved(tmp_path, name):
     assert sh.read(tmp_path / "work.json") == thing and os.listdir(tmp_path) == ["work.json"]
 
 
-@pytest.mark.parametrize("name", SAVED)
+@pytest.mark.parametrize("name", sorted(path.stem for path in VERSION_1.iterdir()))
 def test_files_of_version_1_open(name):
     """These files are never rewritten."""
     assert sh.load(VERSION_1 / f"{name}.json") == SAVED[name]()
