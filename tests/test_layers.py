@@ -27,7 +27,7 @@ LAYERS = [
     {"polyhedra"},
     {"numbers"},
     {"limits", "progress"},
-    {"errors"},
+    {"errors", "wording"},
 ]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
 KERNELS = {"step_b", "counting", "step_a", "polyhedra"}

@@ -10,13 +10,13 @@ from exactsh.given.decompose import decompose_frame
 from exactsh.numbers.affine import variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Row
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.base import listing
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, Where
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.names import how_to_define
+from exactsh.render.text import sequence
 from exactsh.step_a import completion
 from exactsh.step_a.interlacing import fit
 from exactsh.step_a.majorization import descending, resize
@@ -144,11 +144,11 @@ def _reason(found: completion.Obstacle, alpha: Row) -> str:
     if found.kind == "entry":
         return (
             f"adding vectors lowers no eigenvalue, so lambda_{k} >= alpha_{k} is needed, but "
-            f"{left} < {right}; the spectrum so far is alpha = {listing(alpha)}"
+            f"{left} < {right}; the spectrum so far is alpha = {sequence(alpha)}"
         )
     return (
         f"the spectrum cannot be reached: the sum of max(lambda_m - alpha_{{m-{k - 1}}}, 0) over "
         f"m >= {k} must be at most the sum of mu_n over n >= {k}, but {left} > {right}; the "
-        f"spectrum so far is alpha = {listing(alpha)}, and mu lists the new squared norms from "
+        f"spectrum so far is alpha = {sequence(alpha)}, and mu lists the new squared norms from "
         "the largest"
     )

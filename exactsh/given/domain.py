@@ -17,7 +17,7 @@ from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, ZERO, Scalar, is_plai
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.rational_functions import FunctionField, RationalFunction
 from exactsh.numbers.root_functions import as_affine, denominators, has_symbols, vanishes
-from exactsh.numbers.to_sympy import long_integers, to_sympy
+from exactsh.numbers.to_sympy import to_sympy
 from exactsh.polyhedra.real_solver import Condition, Either, Point, RealSolver, Relation, Sign
 from exactsh.reading.assumptions import (
     Assumption,
@@ -30,6 +30,7 @@ from exactsh.reading.assumptions import (
 )
 from exactsh.reading.families import Expression, parts_of, symbols_of
 from exactsh.reading.names import canonical
+from exactsh.wording import long_integers
 
 # Simple points come first, as they make the best counterexamples.
 _DENOMINATORS = (1, 2, 3, 4, 6, 8, 12, 20, 50, 101, 1009, 10**6 + 3, 10**12 + 39, 10**30 + 57)

@@ -17,9 +17,10 @@ from exactsh.numbers.radicals import radical, tidy
 from exactsh.numbers.rational_functions import FunctionField, RationalFunction
 from exactsh.numbers.root_functions import denominators, has_symbols, reciprocal, vanishes
 from exactsh.numbers.terms import Radical
-from exactsh.numbers.to_sympy import abbreviate, show
+from exactsh.numbers.to_sympy import show
 from exactsh.reading.families import Expression, written
 from exactsh.reading.operations import Calculator
+from exactsh.wording import abbreviate
 
 
 class UndefinedError(InputError):

@@ -6,11 +6,8 @@ directly, in the very form that evaluation would give.
 
 from __future__ import annotations
 
-import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from functools import cmp_to_key, lru_cache
-from threading import Lock
 from typing import Any
 
 import sympy
@@ -34,32 +31,10 @@ from exactsh.numbers.terms import (
     is_flat,
     to_mpq,
 )
+from exactsh.wording import abbreviate, long_integers
 
 _CANONICAL = cmp_to_key(Basic.compare)
 _ROOT_VARIABLE = sympy.Symbol("x")
-
-
-_digit_lock = Lock()
-_digit_limits: list[int] = []  # Python's limit as each open `long_integers` found it
-
-
-@contextmanager
-def long_integers() -> Iterator[None]:
-    """Lift Python's limit on the digits of an integer in text; our own limits stand in for it.
-
-    All threads share that limit, so the last one to leave puts back what the first one found.
-    """
-    if not hasattr(sys, "get_int_max_str_digits"):
-        yield
-        return
-    with _digit_lock:
-        _digit_limits.append(sys.get_int_max_str_digits())
-        sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        with _digit_lock:
-            sys.set_int_max_str_digits(_digit_limits.pop())
 
 
 def _rational(value: mpq) -> Rational:
@@ -210,11 +185,6 @@ def to_relation(form: Affine, order: Sequence[Any] = (), equal: bool = False) ->
     last = present[-1]
     kind = sympy.Eq if equal else sympy.Ge if coefficient(form, last) > 0 else sympy.Le
     return kind(last, to_sympy(solve_for(form, last)), evaluate=False)
-
-
-def abbreviate(text: str, width: int = 80) -> str:
-    """Text cut in the middle, so that a message cannot flood the screen."""
-    return text if len(text) <= width else f"{text[: width // 2]}...{text[-(width // 2 - 3) :]}"
 
 
 def show(value: Scalar) -> str:

@@ -9,11 +9,10 @@ from sympy.printing.pretty.stringpict import prettyForm
 
 from exactsh.errors import InputError
 from exactsh.numbers.affine import Affine
-from exactsh.numbers.algebraic import Algebraic, Row, Scalar, fingerprint, is_rational
-from exactsh.numbers.to_sympy import abbreviate, to_sympy
+from exactsh.numbers.algebraic import Algebraic, Scalar, fingerprint, is_rational
 from exactsh.reading.aliases import Assignment, NumberLike, SymbolLike
 from exactsh.reading.values import read_real
-from exactsh.render import text
+from exactsh.wording import abbreviate
 
 
 class Value:
@@ -72,11 +71,6 @@ def digest(values: Iterable[Scalar]) -> Hashable:
     return tuple(
         fingerprint(x) if is_rational(x) or isinstance(x, Algebraic) else hash(x) for x in values
     )
-
-
-def listing(values: Row) -> str:
-    """Values in brackets, shortened if they are many."""
-    return text.sequence(values, to_sympy)
 
 
 def as_assignment(values: Assignment | SymbolLike | None, new: NumberLike | None) -> Any:

@@ -11,16 +11,17 @@ import sympy
 from exactsh.errors import InputError
 from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.matrices import identity, is_unitary
-from exactsh.numbers.to_sympy import abbreviate, to_matrix, to_sympy
+from exactsh.numbers.to_sympy import to_matrix, to_sympy
 from exactsh.objects.base import Value
 from exactsh.objects.freedom import Freedom
 from exactsh.reading.aliases import ChoicesLike, MatrixLike, NumberLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.reading.values import read_count
 from exactsh.render import notebook
-from exactsh.render.layout import Grid, elide
+from exactsh.render.layout import Grid
 from exactsh.step_a.interlacing import eigenspaces
 from exactsh.step_b.factors import Blocks
+from exactsh.wording import abbreviate, elide
 
 
 class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):

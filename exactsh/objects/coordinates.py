@@ -21,7 +21,7 @@ from exactsh.numbers.affine import (
 )
 from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
-from exactsh.numbers.to_sympy import abbreviate, show, to_relation, to_sympy
+from exactsh.numbers.to_sympy import show, to_relation, to_sympy
 from exactsh.objects.base import read_assignment
 from exactsh.objects.problem_data import Data
 from exactsh.objects.table_checks import may_be_positive
@@ -32,6 +32,7 @@ from exactsh.step_a.bounds import Place
 from exactsh.step_a.inequalities import System
 from exactsh.step_a.interlacing import entry, gaps
 from exactsh.step_a.majorization import order_gaps
+from exactsh.wording import abbreviate
 
 _Values: TypeAlias = dict[sympy.Symbol, Scalar]
 _Interval: TypeAlias = tuple[sympy.Expr, sympy.Expr]

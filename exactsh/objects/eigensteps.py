@@ -18,7 +18,7 @@ from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_sympy, to_sympy_rows
 from exactsh.objects import table_checks
-from exactsh.objects.base import Value, as_assignment, digest, listing, read_assignment
+from exactsh.objects.base import Value, as_assignment, digest, read_assignment
 from exactsh.objects.choices import Choices, fitted_blocks
 from exactsh.objects.frame import Frame
 from exactsh.objects.freedom import Freedom
@@ -40,7 +40,8 @@ from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_digits, read_seed
 from exactsh.render import notebook, plots, text, tikz
 from exactsh.render.latex import grids, pages
-from exactsh.render.layout import Grid, elide
+from exactsh.render.layout import Grid
+from exactsh.render.text import sequence
 from exactsh.step_a.interlacing import (
     eigenspaces,
     fit,
@@ -55,6 +56,7 @@ from exactsh.step_b.head import Head
 from exactsh.step_b.recipe import Recipe
 from exactsh.step_b.sources import Factored, Listed
 from exactsh.step_b.unitaries import random_unitary
+from exactsh.wording import elide
 
 if TYPE_CHECKING:
     import numpy as np
@@ -400,7 +402,7 @@ class Eigensteps(Value):
         self._need_one_case()
         if (bound := tight_bound(self._spectrum)) is None:
             raise InputError(
-                f"{task} needs a tight table, but the spectrum is {listing(self._spectrum)}"
+                f"{task} needs a tight table, but the spectrum is {sequence(self._spectrum)}"
             )
         if self._outer_shape[1]:
             raise InputError(f"{task} needs a tight table, but the bound {show(bound)} is negative")
@@ -536,12 +538,10 @@ class Eigensteps(Value):
 
     def __repr__(self) -> str:
         if self.N <= 6:
-            rows = ", ".join(f"[{listing(row)[1:-1]}]" for row in self._rows)
+            rows = ", ".join(f"[{sequence(row)[1:-1]}]" for row in self._rows)
             if len(rows) <= 160 and "..." not in rows:
                 return f"Eigensteps([{rows}])"
-        return (
-            f"<Eigensteps, spectrum {listing(self._spectrum)}, diagonal {listing(self._diagonal)}>"
-        )
+        return f"<Eigensteps, spectrum {sequence(self._spectrum)}, diagonal {sequence(self._diagonal)}>"
 
     def _same(self, other: Eigensteps) -> bool:
         if self._cases_of and other._cases_of:

@@ -23,10 +23,10 @@ from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.terms import holds_root
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.base import listing
 from exactsh.objects.report import Check
 from exactsh.reading.families import symbols_of, written
 from exactsh.render import text
+from exactsh.render.text import sequence
 from exactsh.step_a.majorization import descending, resize
 
 SELF_ADJOINT = "G equals its conjugate transpose"
@@ -132,7 +132,7 @@ def _spectrum_failure(matrix: Rows, spectrum: Row, name: str, budget: Budget) ->
         )
     if found := _eigenvalues(matrix, claimed, budget):
         failure = _difference(found, claimed, "eigenvalue")
-        return failure and f"{failure}; the spectrum is {listing(found)}"
+        return failure and f"{failure}; the spectrum is {sequence(found)}"
     # With d distinct values claimed, the power sums up to 2d show that Σ q(λ)² = 0 for the q that
     # has those roots. The eigenvalues are real, so they are among them, and as often as claimed.
     distinct = 1 + sum(x != y for x, y in pairwise(claimed))

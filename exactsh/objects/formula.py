@@ -11,7 +11,6 @@ import sympy
 
 from exactsh.errors import InputError
 from exactsh.limits import Budget, Limit
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.objects.base import Value
 from exactsh.objects.formulas.interior import Interior
 from exactsh.objects.formulas.lambdified import Lambdified
@@ -21,6 +20,7 @@ from exactsh.render import notebook
 from exactsh.render.formula import latex, plain, programs
 from exactsh.render.latex import fitting, pages
 from exactsh.step_b.sources import Factored
+from exactsh.wording import abbreviate
 
 if TYPE_CHECKING:
     import numpy as np

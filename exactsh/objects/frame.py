@@ -20,12 +20,12 @@ from exactsh.numbers.matrices import (
     squared_norms,
 )
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
-from exactsh.objects.base import listing
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.render import plots
+from exactsh.render.text import sequence
 from exactsh.step_a.interlacing import fit, tight_bound
 from exactsh.step_b.coherence import Angles
 from exactsh.step_b.naimark import complement_blocks, complement_rows
@@ -221,7 +221,7 @@ class Frame(ExactMatrix):
         if bound is None:
             reason = "for this one, F F* is not a positive multiple of the identity"
             if isinstance(self._source, Factored):  # else the spectrum may be far dearer
-                reason = f"this one has spectrum {listing(self._spectrum)}"
+                reason = f"this one has spectrum {sequence(self._spectrum)}"
             raise InputError(f"only a tight frame has a Naimark complement; {reason}")
         if height == size:
             raise InputError("the Naimark complement of a basis lies in a space of dimension 0")

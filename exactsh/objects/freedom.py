@@ -5,8 +5,8 @@ from __future__ import annotations
 from exactsh.numbers.algebraic import Row
 from exactsh.objects.base import Value
 from exactsh.render import notebook
-from exactsh.render.layout import elide
 from exactsh.step_a.interlacing import eigenspaces
+from exactsh.wording import elide
 
 
 class Freedom(Value):

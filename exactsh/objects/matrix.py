@@ -17,7 +17,7 @@ from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
 from exactsh.objects import formula
-from exactsh.objects.base import Value, as_assignment, digest, listing, read_assignment
+from exactsh.objects.base import Value, as_assignment, digest, read_assignment
 from exactsh.objects.choices import Choices, merged_blocks
 from exactsh.objects.entry_checks import Claim, of_numbers, statement
 from exactsh.objects.formula import Formula
@@ -29,6 +29,7 @@ from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
 from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid, is_bulky
+from exactsh.render.text import sequence
 from exactsh.step_b.distance import distance
 from exactsh.step_b.sources import Factored, Listed
 
@@ -408,7 +409,7 @@ class ExactMatrix(Value):
         size = f"{type(self).__name__} {self.shape[0]}x{self.shape[1]}"
         if isinstance(self._source, Listed) and not self._way_back:
             return f"<{size}, given by its entries>"
-        return f"<{size}, spectrum {listing(self._spectrum)}, diagonal {listing(self._diagonal)}>"
+        return f"<{size}, spectrum {sequence(self._spectrum)}, diagonal {sequence(self._diagonal)}>"
 
     def __str__(self) -> str:
         if (glimpse := self._glimpse()) is None:

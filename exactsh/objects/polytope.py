@@ -22,7 +22,7 @@ from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_matrix, to_relation, to_sympy, to_sympy_rows
 from exactsh.objects import coordinates, integration, plot_data
-from exactsh.objects.base import listing, read_assignment
+from exactsh.objects.base import read_assignment
 from exactsh.objects.derivation import Derivation
 from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.plot_data import Points
@@ -37,6 +37,7 @@ from exactsh.render import notebook, plots, text, tikz
 from exactsh.render.latex import pages, regions
 from exactsh.render.layout import Bound, Choice, is_bulky
 from exactsh.render.scene import Shape
+from exactsh.render.text import sequence
 from exactsh.step_a.bounds import Place, places
 from exactsh.step_a.inequalities import Centre, System
 from exactsh.step_a.interlacing import entry
@@ -584,7 +585,7 @@ class Polytope(ProblemBase):
         lines = [*map(text.expression, self._data.conditions()), *map(text.bound, self._bounds)]
         lines = lines or ["a single point"]
         if self._data.zeros_note():
-            lines.append(f"with eigenvalues {listing(self._data.spectrum)}, in that order")
+            lines.append(f"with eigenvalues {sequence(self._data.spectrum)}, in that order")
         return "\n".join(lines)
 
     def _pair(self, symbols: _Pair | None) -> list[sympy.Symbol] | None:
@@ -657,7 +658,10 @@ class Polytope(ProblemBase):
         return not any(is_bulky(to_sympy(x)) for x in data)
 
     def __repr__(self) -> str:
-        spectrum, diagonal = listing(self._data.given_spectrum), listing(self._data.given_diagonal)
+        spectrum, diagonal = (
+            sequence(self._data.given_spectrum),
+            sequence(self._data.given_diagonal),
+        )
         return f"<Polytope of dimension {self.dimension}, spectrum {spectrum}, diagonal {diagonal}>"
 
     def __str__(self) -> str:

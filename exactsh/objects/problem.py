@@ -13,7 +13,7 @@ from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ONE, Row, Scalar
 from exactsh.numbers.to_sympy import show, to_sympy
-from exactsh.objects.base import as_assignment, listing, read_assignment
+from exactsh.objects.base import as_assignment, read_assignment
 from exactsh.objects.coordinates import symbols_for
 from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.polytope import Polytope
@@ -23,6 +23,7 @@ from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike,
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
+from exactsh.render.text import sequence
 from exactsh.step_a.bounds import interior, walk
 from exactsh.step_a.majorization import descending, first_failure, resize
 
@@ -163,7 +164,7 @@ class Problem(ProblemBase):
 
     def __repr__(self) -> str:
         return (
-            f"Problem({listing(self._data.given_spectrum)}, {listing(self._data.given_diagonal)})"
+            f"Problem({sequence(self._data.given_spectrum)}, {sequence(self._data.given_diagonal)})"
         )
 
     def _repr_latex_(self) -> str:

@@ -17,10 +17,11 @@ from exactsh.numbers.affine import Affine, has_rational_data, substitute, variab
 from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_relation, to_sympy
-from exactsh.objects.base import Value, digest, listing
+from exactsh.objects.base import Value, digest
 from exactsh.objects.table_checks import check_names, in_order, may_be_positive
 from exactsh.polyhedra.hull import Hull, hull
 from exactsh.render import notebook
+from exactsh.render.text import sequence
 from exactsh.step_a.majorization import (
     first_failure,
     majorization_gaps,
@@ -61,7 +62,7 @@ class Data(NamedTuple):
         if not own or not _solutions_beyond(*rows):
             return ""
         return (
-            f"this takes the {len(self.spectrum)} eigenvalues to be {listing(self.spectrum)}, in "
+            f"this takes the {len(self.spectrum)} eigenvalues to be {sequence(self.spectrum)}, in "
             "that order; there are also solutions with the zeros in another place, which "
             "Problem.subs finds, or write the spectrum with as many entries as the diagonal"
         )

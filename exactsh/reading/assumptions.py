@@ -13,12 +13,12 @@ from sympy.logic.boolalg import Boolean
 from exactsh.errors import InputError
 from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import ONE, ZERO, Scalar
-from exactsh.numbers.to_sympy import abbreviate, long_integers
 from exactsh.reading.brackets import split, unwrap
 from exactsh.reading.families import SymbolicCalculator, symbols_of, written
 from exactsh.reading.names import Names
 from exactsh.reading.spelling import normalise, undecorated
 from exactsh.reading.values import quote, read_number
+from exactsh.wording import abbreviate, long_integers
 
 
 class Relational(Protocol):

@@ -6,7 +6,7 @@ import re
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N, MAX_NESTING
-from exactsh.numbers.to_sympy import abbreviate
+from exactsh.wording import abbreviate
 
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 _BRACKET = re.compile(r"[()\[\]{}]")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
-from exactsh.numbers.to_sympy import abbreviate
+from exactsh.wording import abbreviate
 
 Cells: TypeAlias = list[list[Any]]
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES, MAX_NESTING
-from exactsh.numbers.to_sympy import abbreviate
+from exactsh.wording import abbreviate
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -12,7 +12,6 @@ from sympy import Basic
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
 from exactsh.numbers.algebraic import Rows, Scalar
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.aliases import Where
 from exactsh.reading.cells import Cells, Grid
 from exactsh.reading.files import read_text
@@ -26,6 +25,7 @@ from exactsh.reading.printouts.recognise import matrix_in
 from exactsh.reading.printouts.spreadsheet import ROW_OF_TABLE
 from exactsh.reading.values import read_number, read_real
 from exactsh.reading.where import Defined, read_where
+from exactsh.wording import abbreviate
 
 
 def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:

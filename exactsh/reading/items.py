@@ -6,9 +6,9 @@ import re
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.brackets import split, unwrap
 from exactsh.reading.spelling import normalise, undecorated
+from exactsh.wording import abbreviate
 
 DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")

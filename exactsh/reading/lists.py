@@ -10,7 +10,6 @@ from typing import Any
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
 from exactsh.numbers.algebraic import Row
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.aliases import Where
 from exactsh.reading.brackets import split, unwrap
 from exactsh.reading.items import clean, list_items
@@ -20,6 +19,7 @@ from exactsh.reading.printouts.session import output
 from exactsh.reading.spelling import both_signs, plain, undecorated
 from exactsh.reading.values import quote, read_count, read_real
 from exactsh.reading.where import read_where
+from exactsh.wording import abbreviate
 
 _SUM = re.compile(
     r"[\w)}]\s*[-+][^)\]}]*$"

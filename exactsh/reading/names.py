@@ -13,7 +13,7 @@ from exactsh.errors import InputError, TooLargeError
 from exactsh.numbers.affine import Affine, variable
 from exactsh.numbers.algebraic import Scalar
 from exactsh.numbers.symbol_names import greek_command
-from exactsh.numbers.to_sympy import abbreviate
+from exactsh.wording import abbreviate
 
 _VARIANTS = {"ϕ": "phi", "ϵ": "epsilon", "ϑ": "vartheta"}
 _MOST_WAITING = 10

@@ -13,8 +13,8 @@ from exactsh.numbers.algebraic import Scalar
 from exactsh.numbers.balls import enclose_rational
 from exactsh.numbers.polynomials import identify_complex, real_roots
 from exactsh.numbers.terms import to_mpq
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.operations import decimal
+from exactsh.wording import abbreviate
 
 # What follows the name, and the number of the smallest real root.
 CALLS = {

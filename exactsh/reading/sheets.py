@@ -6,7 +6,6 @@ import csv
 import re
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.brackets import split
 from exactsh.reading.items import (
     DECIMAL_COMMA,
@@ -14,6 +13,7 @@ from exactsh.reading.items import (
     refuse_spaced_products,
     split_at_spaces,
 )
+from exactsh.wording import abbreviate
 
 Line = tuple[int, list[str]]  # its number in the file, and its cells
 

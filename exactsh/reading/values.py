@@ -16,12 +16,12 @@ from exactsh.limits import MAX_DIGITS, MAX_NESTING
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Algebraic, Scalar, from_terms, height
 from exactsh.numbers.terms import square_root, to_mpq
-from exactsh.numbers.to_sympy import abbreviate, long_integers
 from exactsh.reading import root_of
 from exactsh.reading.floats import complex_parts, from_float, refuse_long_decimals, unrounded
 from exactsh.reading.names import NO_NAMES, Names
 from exactsh.reading.operations import FUNCTIONS, PI, TRANSCENDENTAL, Calculator
 from exactsh.reading.parser import parse
+from exactsh.wording import abbreviate, long_integers
 
 
 def read_number(

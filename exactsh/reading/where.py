@@ -10,7 +10,6 @@ from typing import Any
 from exactsh.errors import InputError
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
 from exactsh.numbers.symbol_names import read_name
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading import root_of
 from exactsh.reading.aliases import Where
 from exactsh.reading.brackets import split
@@ -19,6 +18,7 @@ from exactsh.reading.operations import Calculator
 from exactsh.reading.parser import is_reserved
 from exactsh.reading.spelling import both_signs, normalise, plain, undecorated
 from exactsh.reading.values import read_number
+from exactsh.wording import abbreviate
 
 _WORDS = re.compile(r"\\(?:text|textrm|mbox)\s*\{[\s,]*(?:where|with|and)[\s:]*\}")
 _BETWEEN = r"[,;]|\b(?:where|with|and)\b:?|\n(?=[^=\n]*=)(?!\s*[-+=])"

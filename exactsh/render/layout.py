@@ -51,13 +51,6 @@ class Choice(NamedTuple):
     free: bool
 
 
-def elide(indices: Sequence[int], most: int | None) -> list[Index]:
-    """The indices, with their middle left out if there are more than `most`."""
-    if most is None or len(indices) <= most:
-        return list(indices)
-    return [*indices[: most // 2], None, *indices[-(most // 2 - 1) :]]
-
-
 def is_bulky(value: Basic, most: int = 120) -> bool:
     """Whether a value would take more than about `most` characters, found without printing it."""
     for node in sympy.preorder_traversal(value):

@@ -12,7 +12,8 @@ from exactsh.render.latex import entries, fitting, typeset
 from exactsh.render.latex.grids import bracketed, row_label, table_block
 from exactsh.render.latex.notation import ROOT_LETTERS, Notation
 from exactsh.render.latex.pages import Page
-from exactsh.render.layout import Grid, elide, is_bulky
+from exactsh.render.layout import Grid, is_bulky
+from exactsh.wording import elide
 
 PAGE = Page(480, math.inf)
 

@@ -10,9 +10,10 @@ from sympy import Basic, Expr
 
 from exactsh.numbers.algebraic import Scalar
 from exactsh.numbers.symbol_names import greek_command
-from exactsh.numbers.to_sympy import abbreviate, long_integers
+from exactsh.numbers.to_sympy import to_sympy
 from exactsh.render.decimals import rounded
-from exactsh.render.layout import Bound, Choice, Grid, elide, term_order
+from exactsh.render.layout import Bound, Choice, Grid, term_order
+from exactsh.wording import abbreviate, listing, long_integers
 
 _DOTS = "..."
 
@@ -35,11 +36,9 @@ def expression(value: Basic, width: int | None = None, decimals: int | None = No
     return in_ascii(abbreviate(text, 3 * width if value.has(sympy.CRootOf) else width))
 
 
-def sequence(values: Sequence[Scalar], convert: Callable[[Scalar], Expr]) -> str:
+def sequence(values: Sequence[Scalar], convert: Callable[[Scalar], Expr] = to_sympy) -> str:
     """(a, b, ..., z), cut short. Only what is shown is converted."""
-    kept = elide(range(len(values)), 8)
-    shown = (_DOTS if k is None else expression(convert(values[k]), 40) for k in kept)
-    return f"({', '.join(shown)})"
+    return listing(values, lambda value: expression(convert(value), 40))
 
 
 def entry_name(n: int | str, m: int | str) -> str:

@@ -18,7 +18,7 @@ from exactsh.given.decompose import way_back_of
 from exactsh.limits import MAX_DIGITS, MAX_FILE_BYTES, algebra_budget
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational
-from exactsh.numbers.to_sympy import abbreviate, to_sympy
+from exactsh.numbers.to_sympy import to_sympy
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
@@ -34,6 +34,7 @@ from exactsh.reading.values import read_count, read_number, read_real
 from exactsh.render import text
 from exactsh.step_b.head import Head, head_of
 from exactsh.step_b.sources import Listed
+from exactsh.wording import abbreviate
 
 FORMAT = "exactsh"
 VERSION = 1

@@ -8,7 +8,7 @@ from typing import cast
 import sympy
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate, to_matrix
+from exactsh.numbers.to_sympy import to_matrix
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.problem import Problem
 from exactsh.reading.aliases import FileLike, MatrixLike, NumberLike, Where
@@ -17,6 +17,7 @@ from exactsh.reading.files import is_json_object, members, parse_json, read_text
 from exactsh.reading.grids import has_header, read_grid, read_matrix
 from exactsh.reading.where import Defined
 from exactsh.saved.format import Saved, from_document, is_saved
+from exactsh.wording import abbreviate
 
 
 def read(

@@ -8,7 +8,7 @@ import sympy
 from flint import ctx
 
 import exactsh as sh
-from exactsh.numbers.to_sympy import long_integers
+from exactsh.wording import long_integers
 
 
 def test_threads_get_the_right_digits_and_leave_the_settings_alone():

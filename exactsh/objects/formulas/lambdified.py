@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from sympy import Symbol
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.objects.formulas.interior import Interior
 from exactsh.step_b.arrays import Arrays
 from exactsh.step_b.sources import Factored
+from exactsh.wording import abbreviate
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray

@@ -6,12 +6,12 @@ import re
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.brackets import closing, split, unwrap
 from exactsh.reading.cells import Cells, Grid, left_over
 from exactsh.reading.files import parse_json
 from exactsh.reading.items import ambiguous_space, spaced_items, split_at_spaces, split_items
 from exactsh.reading.printouts.mathematica import input_form
+from exactsh.wording import abbreviate
 
 _CONSTRUCTORS = (
     r"(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|(?:column_)?matrix|Mat|(?:as)?array|Array|tensor"

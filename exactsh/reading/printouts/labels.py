@@ -7,11 +7,11 @@ from collections.abc import Container, Sequence
 
 from exactsh.errors import InputError
 from exactsh.numbers.symbol_names import GREEK
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.cells import Cells, left_over
 from exactsh.reading.names import canonical
 from exactsh.reading.notes import warn
 from exactsh.reading.parser import is_reserved
+from exactsh.wording import abbreviate
 
 _WORD = re.compile(r"(?!sqrt[0-9])[^\W\d¼-¾][\w.: ]*")
 _INDEX = re.compile(r"(?i)ids?|idx|index|rows?|labels?|names?|n|no\.?|unnamed: 0|\.\.\.1")

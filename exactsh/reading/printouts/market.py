@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.cells import Grid, left_over, zeros
+from exactsh.wording import abbreviate
 
 _BANNER = re.compile(
     r"%+matrixmarket matrix (array|coordinate) (real|double|integer|complex|pattern) "

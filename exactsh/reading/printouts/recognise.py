@@ -6,7 +6,6 @@ import re
 from collections.abc import Container
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.brackets import unwrap
 from exactsh.reading.cells import Grid
 from exactsh.reading.files import is_json_object, members, parse_json
@@ -30,6 +29,7 @@ from exactsh.reading.printouts import (
     vectors,
 )
 from exactsh.reading.sheets import is_prose
+from exactsh.wording import abbreviate
 
 _DEFINITIONS = re.compile(r"(?<=\S)(?:,?\s+)(?:where|with)\s+(?=\\?\w+\s*(?::?=|≈))")
 _OMISSION = re.compile(

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.cells import not_a_name
 from exactsh.reading.files import unfenced
+from exactsh.wording import abbreviate
 
 _PROMPT = re.compile(
     r"\s*(?:(?:sage|In ?\[[0-9]+\]):=?|(?:julia|gap|octave(?::[0-9]+)?|R|K?>|>>|gp )?>"

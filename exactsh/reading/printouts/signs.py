@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from exactsh.errors import InputError
-from exactsh.numbers.to_sympy import abbreviate
 from exactsh.reading.cells import Cells, Grid
+from exactsh.wording import abbreviate
 
 _NO_ARITHMETIC = re.compile(r"[-+]$|[-+] *[-+]")
 

@@ -13,10 +13,10 @@ from sympy.printing.latex import LatexPrinter
 
 from exactsh.errors import InputError
 from exactsh.numbers.symbol_names import greek_command, write_name
-from exactsh.numbers.to_sympy import long_integers
 from exactsh.render.decimals import Digits, coefficients, root_digits, rounded
 from exactsh.render.latex import fitting
 from exactsh.render.layout import term_order
+from exactsh.wording import long_integers
 
 OMEGA = sympy.Dummy("omega")
 _DIGITS_IN_A_LINE = 50
