@@ -41,7 +41,6 @@ from exactsh.reading.values import read_count, read_digits, read_seed
 from exactsh.render import notebook, plots, text, tikz
 from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid
-from exactsh.render.text import sequence
 from exactsh.step_a.interlacing import (
     eigenspaces,
     fit,
@@ -402,7 +401,7 @@ class Eigensteps(Value):
         self._need_one_case()
         if (bound := tight_bound(self._spectrum)) is None:
             raise InputError(
-                f"{task} needs a tight table, but the spectrum is {sequence(self._spectrum)}"
+                f"{task} needs a tight table, but the spectrum is {text.sequence(self._spectrum)}"
             )
         if self._outer_shape[1]:
             raise InputError(f"{task} needs a tight table, but the bound {show(bound)} is negative")
@@ -538,10 +537,11 @@ class Eigensteps(Value):
 
     def __repr__(self) -> str:
         if self.N <= 6:
-            rows = ", ".join(f"[{sequence(row)[1:-1]}]" for row in self._rows)
+            rows = ", ".join(f"[{text.sequence(row)[1:-1]}]" for row in self._rows)
             if len(rows) <= 160 and "..." not in rows:
                 return f"Eigensteps([{rows}])"
-        return f"<Eigensteps, spectrum {sequence(self._spectrum)}, diagonal {sequence(self._diagonal)}>"
+        spectrum, diagonal = text.sequence(self._spectrum), text.sequence(self._diagonal)
+        return f"<Eigensteps, spectrum {spectrum}, diagonal {diagonal}>"
 
     def _same(self, other: Eigensteps) -> bool:
         if self._cases_of and other._cases_of:

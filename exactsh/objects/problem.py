@@ -14,9 +14,9 @@ from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ONE, Row, Scalar
 from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.objects.base import as_assignment, read_assignment
-from exactsh.objects.coordinates import symbols_for
 from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.polytope import Polytope
+from exactsh.objects.polytope.coordinates import symbols_for
 from exactsh.objects.problem_data import Data, ProblemBase, prepare
 from exactsh.objects.rounded_problem import prepare_within
 from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike, Where

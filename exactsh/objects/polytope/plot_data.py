@@ -15,8 +15,8 @@ from exactsh.numbers.affine import substitute
 from exactsh.numbers.algebraic import Row, Rows, Scalar, common_denominator, is_rational
 from exactsh.numbers.to_sympy import to_sympy, to_sympy_rows
 from exactsh.objects.base import read_assignment
-from exactsh.objects.coordinates import coordinates_of, table_at
 from exactsh.objects.eigensteps import Eigensteps, table_of
+from exactsh.objects.polytope.coordinates import coordinates_of, table_at
 from exactsh.objects.problem_data import Data
 from exactsh.polyhedra.cells import Cell, cells
 from exactsh.polyhedra.projection import shadow

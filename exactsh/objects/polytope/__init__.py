@@ -21,11 +21,11 @@ from exactsh.numbers.affine import Affine, Cases, coefficient, substitute
 from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_matrix, to_relation, to_sympy, to_sympy_rows
-from exactsh.objects import coordinates, integration, plot_data
 from exactsh.objects.base import read_assignment
 from exactsh.objects.derivation import Derivation
 from exactsh.objects.eigensteps import Eigensteps, table_of
-from exactsh.objects.plot_data import Points
+from exactsh.objects.polytope import coordinates, integration, plot_data
+from exactsh.objects.polytope.plot_data import Points
 from exactsh.objects.problem_data import Data, ProblemBase
 from exactsh.polyhedra.cells import cells
 from exactsh.polyhedra.integrals import integrate
