@@ -20,6 +20,7 @@ LAYERS = [
     {"saved"},
     {"given"},
     {"objects"},
+    {"checks"},
     {"reading", "render"},
     {"step_b"},
     {"counting"},

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from exactsh import limits
+from exactsh.checks.entry_checks import asymmetry
 from exactsh.errors import InputError
 from exactsh.numbers.matrices import squared_norms
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
-from exactsh.objects.entry_checks import asymmetry
 from exactsh.objects.frame import Frame
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.objects.self_adjoint import SelfAdjoint

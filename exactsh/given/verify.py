@@ -8,14 +8,14 @@ from typing import Any
 from gmpy2 import remove
 
 from exactsh import limits
+from exactsh.checks import entry_checks
+from exactsh.checks.entry_checks import Claim
+from exactsh.checks.families.decision import verify_family
+from exactsh.checks.families.domain import Domain
 from exactsh.errors import InputError
-from exactsh.given.domain import Domain
-from exactsh.given.families import verify_family
 from exactsh.given.within import verify_within
 from exactsh.numbers.algebraic import Row, is_rational
 from exactsh.numbers.to_sympy import show
-from exactsh.objects import entry_checks
-from exactsh.objects.entry_checks import Claim
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.assumptions import Assuming, listed, read_assumptions
@@ -137,7 +137,7 @@ def _verified(
     )
     assumptions = read_assumptions(conditions, names)
     if symbols_of(x for row in (*claim.matrix, claim.spectrum, claim.diagonal) for x in row):
-        report = verify_family(claim, None if assuming is None else assumptions, budget)
+        report = Report(*verify_family(claim, None if assuming is None else assumptions, budget))
     else:
         if assumptions:  # the claim needs none, but they must not be contradictory
             with Domain([], assumptions, budget):

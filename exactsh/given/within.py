@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from exactsh import limits
+from exactsh.checks import entry_checks
+from exactsh.checks.verdict import Check
 from exactsh.errors import InputError, MajorizationError
 from exactsh.given.snapping.outcome import decide, stated_claim
 from exactsh.given.snapping.target import Target, read_target
 from exactsh.numbers.algebraic import Row
 from exactsh.numbers.simplest import round_up
-from exactsh.objects import entry_checks
-from exactsh.objects.report import Check, Report
+from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.tolerances import scientific
 

@@ -11,19 +11,19 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
 import sympy
 
+from exactsh.checks import table_checks
+from exactsh.checks.problem_data import Data
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.limits import CASES, DRAWN, MAX_N, MAX_RANDOM_WORK, Budget, Limit
 from exactsh.numbers.affine import Affine, Cases, substitute, variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_sympy, to_sympy_rows
-from exactsh.objects import table_checks
 from exactsh.objects.base import Value, as_assignment, digest, read_assignment
 from exactsh.objects.choices import Choices, fitted_blocks
 from exactsh.objects.frame import Frame
 from exactsh.objects.freedom import Freedom
 from exactsh.objects.matrix import ExactMatrix
-from exactsh.objects.problem_data import Data
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import (
     Assignment,

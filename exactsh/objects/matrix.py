@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, SupportsIndex, TypeVa
 import sympy
 
 from exactsh import limits
+from exactsh.checks.entry_checks import Claim, of_numbers, statement
+from exactsh.checks.proof_report import prove
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row, Rows
@@ -19,9 +21,7 @@ from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
 from exactsh.objects import formula
 from exactsh.objects.base import Value, as_assignment, digest, read_assignment
 from exactsh.objects.choices import Choices, merged_blocks
-from exactsh.objects.entry_checks import Claim, of_numbers, statement
 from exactsh.objects.formula import Formula
-from exactsh.objects.proof_report import prove
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import Assignment, CountLike, MatrixLike, NumberLike, SymbolLike, Where
 from exactsh.reading.rounded import read_rounded
@@ -289,7 +289,8 @@ class ExactMatrix(Value):
                 "this matrix was given by its entries, so it has no steps to prove; check a claim "
                 "about it with exactsh.verify or exactsh.verify_frame"
             )
-        return prove(statement(self._spectrum, self._diagonal, not self._source.gram), self._source)
+        words = statement(self._spectrum, self._diagonal, not self._source.gram)
+        return Report(*prove(words, self._source))
 
     def factors(
         self, *, limit: limits.Limit = limits.FORMULA

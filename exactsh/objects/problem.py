@@ -9,6 +9,8 @@ import sympy
 from gmpy2 import mpq
 
 from exactsh import limits
+from exactsh.checks.problem_data import Data, prepare
+from exactsh.checks.rounded_problem import prepare_within
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ONE, Row, Scalar
@@ -17,8 +19,7 @@ from exactsh.objects.base import as_assignment, read_assignment
 from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.polytope import Polytope
 from exactsh.objects.polytope.coordinates import symbols_for
-from exactsh.objects.problem_data import Data, ProblemBase, prepare
-from exactsh.objects.rounded_problem import prepare_within
+from exactsh.objects.problem_base import ProblemBase
 from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike, Where
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real

@@ -3,19 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
+from exactsh.checks.verdict import Check
 from exactsh.objects.base import Value
 from exactsh.render import notebook, reports
 from exactsh.render.latex import pages
-
-
-class Check(NamedTuple):
-    """One line of a report. `detail` gives, for a failure, what was found and what was claimed."""
-
-    claim: str
-    holds: bool
-    detail: str = ""
 
 
 class Report(Value):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import cached_property
 
 from exactsh import limits
+from exactsh.checks.entry_checks import asymmetry
 from exactsh.errors import InputError
 from exactsh.numbers.algebraic import Row, Rows
 from exactsh.numbers.matrices import spectrum_of
-from exactsh.objects.entry_checks import asymmetry
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix

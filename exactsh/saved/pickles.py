@@ -1,4 +1,4 @@
-"""What the pickles of 0.1.0 ask for: the names that its modules had, and its constructor."""
+"""What released pickles ask for: the names that modules had, and the constructor of 0.1.0."""
 
 from __future__ import annotations
 
@@ -12,11 +12,11 @@ from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.step_b.sources import Factored, Listed
 
-# The module in 0.1.0, and those that now hold what a pickle can ask of it.
+# A module of an earlier release, and those that now hold what a pickle can ask of it.
 _MOVED = {
     "algorithms.entries": ["step_b.recipe", "step_b.sources"],
     "choices": ["objects.choices", "objects.freedom"],
-    "data": ["objects.problem_data"],
+    "data": ["checks.problem_data"],
     "decomposition": ["given.decompose", "objects.decomposition"],
     "derivation": ["objects.derivation"],
     "eigensteps": ["objects.eigensteps"],
@@ -24,6 +24,7 @@ _MOVED = {
     "files": ["saved.read"],
     "frame": ["objects.frame"],
     "measures": ["objects.polytope"],
+    "objects.problem_data": ["checks.problem_data"],
     "polytope": ["objects.polytope"],
     "problem": ["objects.problem"],
     "report": ["objects.report"],

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactsh as sh
+from exactsh.checks.rounded_problem import prepare_within
 from exactsh.numbers.simplest import simplest_between
-from exactsh.objects.rounded_problem import prepare_within
 from exactsh.step_a.nearby import Near, nearby
 
 

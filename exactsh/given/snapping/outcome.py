@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from exactsh.checks.rounded_problem import why_unsolvable
 from exactsh.errors import MajorizationError, TooLargeError, UndecidedError
 from exactsh.given.snapping import floating
 from exactsh.given.snapping.claims import Claim, narrowed
@@ -11,7 +12,6 @@ from exactsh.given.snapping.target import Target
 from exactsh.limits import ALGEBRA, Budget, Limit
 from exactsh.numbers.simplest import round_up
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.rounded_problem import why_unsolvable
 from exactsh.reading.tolerances import scientific
 from exactsh.step_a.nearby import nearby
 

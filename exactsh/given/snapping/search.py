@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from exactsh.checks import entry_checks
 from exactsh.errors import TooLargeError
 from exactsh.given.snapping import descent, floating, simple
 from exactsh.given.snapping.claims import Claim, agrees, claims, measured
@@ -24,7 +25,6 @@ from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, to_terms
 from exactsh.numbers.matrices import first_asymmetry
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.simplest import approximately, power_of_ten
-from exactsh.objects import entry_checks
 from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.step_a.majorization import resize

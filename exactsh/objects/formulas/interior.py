@@ -9,6 +9,7 @@ from functools import cached_property
 from gmpy2 import mpq
 from sympy import Expr, Symbol
 
+from exactsh.checks.table_checks import check_names, interior_forms
 from exactsh.numbers.affine import (
     Affine,
     coefficient,
@@ -18,7 +19,6 @@ from exactsh.numbers.affine import (
     variables_of,
 )
 from exactsh.numbers.algebraic import ZERO, Scalar
-from exactsh.objects.table_checks import check_names, interior_forms
 from exactsh.polyhedra.solver import distinct
 from exactsh.render.layout import Bound
 from exactsh.step_a.bounds import Place, places

@@ -13,6 +13,7 @@ import sympy
 from gmpy2 import mpq
 
 from exactsh import limits
+from exactsh.checks.problem_data import Data
 from exactsh.counting import methods
 from exactsh.counting.listing import tables
 from exactsh.errors import EigenstepError, InputError, MajorizationError
@@ -26,7 +27,7 @@ from exactsh.objects.derivation import Derivation
 from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.polytope import coordinates, integration, plot_data
 from exactsh.objects.polytope.plot_data import Points
-from exactsh.objects.problem_data import Data, ProblemBase
+from exactsh.objects.problem_base import ProblemBase
 from exactsh.polyhedra.cells import cells
 from exactsh.polyhedra.integrals import integrate
 from exactsh.polyhedra.vertices import vertices

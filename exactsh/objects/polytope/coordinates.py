@@ -8,6 +8,8 @@ from typing import Any, TypeAlias, cast
 
 import sympy
 
+from exactsh.checks.problem_data import Data
+from exactsh.checks.table_checks import may_be_positive
 from exactsh.errors import EigenstepError, InputError, TooLargeError
 from exactsh.limits import MAX_SYMBOLS
 from exactsh.numbers.affine import (
@@ -23,8 +25,6 @@ from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_relation, to_sympy
 from exactsh.objects.base import read_assignment
-from exactsh.objects.problem_data import Data
-from exactsh.objects.table_checks import may_be_positive
 from exactsh.polyhedra.cells import Cell
 from exactsh.reading.lists import items_of
 from exactsh.render.text import entry_name

@@ -11,6 +11,7 @@ from flint import fmpq_mpoly
 from gmpy2 import mpq
 from sympy.core.function import Application
 
+from exactsh.checks.problem_data import Data
 from exactsh.errors import InputError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, substitute, variable
@@ -18,7 +19,6 @@ from exactsh.numbers.algebraic import Scalar, is_rational
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_relation, to_sympy
 from exactsh.objects.base import read_assignment
-from exactsh.objects.problem_data import Data
 from exactsh.polyhedra.pieces import Region
 from exactsh.polyhedra.ring import (
     CONVERSION,

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, cast
 import sympy
 from gmpy2 import mpq
 
+from exactsh.checks.problem_data import Data
 from exactsh.errors import InputError
 from exactsh.limits import UNLIMITED
 from exactsh.numbers.affine import substitute
@@ -17,7 +18,6 @@ from exactsh.numbers.to_sympy import to_sympy, to_sympy_rows
 from exactsh.objects.base import read_assignment
 from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.polytope.coordinates import coordinates_of, table_at
-from exactsh.objects.problem_data import Data
 from exactsh.polyhedra.cells import Cell, cells
 from exactsh.polyhedra.projection import shadow
 from exactsh.polyhedra.vertices import vertices

@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
+from exactsh.checks.verdict import Check
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, Row, Rows, Scalar, to_terms, total
@@ -23,7 +24,6 @@ from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.terms import holds_root
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.report import Check
 from exactsh.reading.families import symbols_of, written
 from exactsh.render import text
 from exactsh.render.text import sequence

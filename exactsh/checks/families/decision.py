@@ -9,17 +9,17 @@ from typing import Any
 
 import sympy
 
+from exactsh.checks import entry_checks
+from exactsh.checks.entry_checks import Claim
+from exactsh.checks.families.domain import Domain
+from exactsh.checks.families.evaluation import Evaluator, UndefinedError
+from exactsh.checks.verdict import Check, Verdict
 from exactsh.errors import ExactshError, InputError, TooLargeError, UndecidedError
-from exactsh.given.domain import Domain
-from exactsh.given.evaluation import Evaluator, UndefinedError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, size, total
 from exactsh.numbers.matrices import adjoint, hermitian_product, power_sums, squared_norms
 from exactsh.numbers.root_functions import vanishes
 from exactsh.numbers.symbol_names import GREEK
-from exactsh.objects import entry_checks
-from exactsh.objects.entry_checks import Claim
-from exactsh.objects.report import Check, Report
 from exactsh.reading.assumptions import Assumption
 from exactsh.reading.families import symbols_of
 from exactsh.reading.names import canonical, how_to_define
@@ -27,7 +27,7 @@ from exactsh.reading.names import canonical, how_to_define
 _SAMPLES = 8
 
 
-def verify_family(claim: Claim, assumptions: list[Assumption] | None, budget: Budget) -> Report:
+def verify_family(claim: Claim, assumptions: list[Assumption] | None, budget: Budget) -> Verdict:
     """Each check of the report is proved throughout the domain, or fails at the point it gives."""
     entries = [x for row in claim.matrix for x in row]
     with Domain([entries, claim.spectrum, claim.diagonal], assumptions or [], budget) as domain:
@@ -36,7 +36,7 @@ def verify_family(claim: Claim, assumptions: list[Assumption] | None, budget: Bu
     failure = next((check for check in found if not check.holds), None)
     if failure and assumptions is None:
         found[found.index(failure)] = _with_hint(failure, entries, claim.spectrum + claim.diagonal)
-    return Report(statement, found)
+    return Verdict(statement, found)
 
 
 def _with_hint(failure: Check, entries: Iterable[Scalar], lists: Row) -> Check:

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from gmpy2 import mpq
 
+from exactsh.checks.problem_data import Data, prepare
 from exactsh.errors import MajorizationError
 from exactsh.numbers.algebraic import ZERO, Row, is_rational
-from exactsh.objects.problem_data import Data, prepare
 from exactsh.reading.aliases import ListLike, NumberLike, Where
 from exactsh.reading.rounded import RoundedSequence, read_rounded_sequence
 from exactsh.reading.tolerances import read_tolerance, scientific

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from exactsh.checks.table_checks import beyond_interlacing, interior_forms
+from exactsh.checks.verdict import Check, Verdict
 from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.to_sympy import show
-from exactsh.objects.report import Check, Report
-from exactsh.objects.table_checks import beyond_interlacing, interior_forms
 from exactsh.step_b.proof import CLAIMS, Flaw, flaws
 from exactsh.step_b.recipe import Recipe
 from exactsh.step_b.sources import Factored
@@ -21,7 +21,7 @@ _WORDING = {
 }
 
 
-def prove(claim: str, source: Factored) -> Report:
+def prove(claim: str, source: Factored) -> Verdict:
     """The report on `claim`, from the stored steps."""
     factors = source.factors
     found: dict[str, Flaw] = {}
@@ -36,7 +36,7 @@ def prove(claim: str, source: Factored) -> Report:
         else Check(_WORDING[part], True, note if formulas and part in CLAIMS[2:] else "")
         for part in parts
     ]
-    return Report(claim + (_scope(source.recipe) if source.symbolic else ""), checks)
+    return Verdict(claim + (_scope(source.recipe) if source.symbolic else ""), checks)
 
 
 def _scope(recipe: Recipe) -> str:

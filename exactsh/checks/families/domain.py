@@ -9,8 +9,8 @@ from typing import Any
 import sympy
 from gmpy2 import mpq
 
+from exactsh.checks.families.evaluation import Evaluator, UndefinedError
 from exactsh.errors import InputError
-from exactsh.given.evaluation import Evaluator, UndefinedError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, solve_for, substitute, variable, variables_of
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, ZERO, Scalar, is_plain_zero, is_rational

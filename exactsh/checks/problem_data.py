@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -11,16 +11,14 @@ from typing import Any, NamedTuple, NoReturn
 import sympy
 from gmpy2 import mpq, remove
 
+from exactsh.checks.table_checks import check_names, in_order, may_be_positive
 from exactsh.errors import InputError, MajorizationError
 from exactsh.limits import Budget, Limit
 from exactsh.numbers.affine import Affine, has_rational_data, substitute, variable, variables_of
 from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
-from exactsh.numbers.to_sympy import show, to_relation, to_sympy
-from exactsh.objects.base import Value, digest
-from exactsh.objects.table_checks import check_names, in_order, may_be_positive
+from exactsh.numbers.to_sympy import show, to_relation
 from exactsh.polyhedra.hull import Hull, hull
-from exactsh.render import notebook
 from exactsh.render.text import sequence
 from exactsh.step_a.majorization import (
     first_failure,
@@ -110,49 +108,6 @@ class Data(NamedTuple):
             raise InputError(
                 f"{task} needs rational data, but the problem holds {show(irrational[0])}"
             )
-
-
-class ProblemBase(Value):
-    """What a problem and its polytope share: the spectrum and the diagonal."""
-
-    _data: Data
-
-    @property
-    def spectrum(self) -> tuple[sympy.Expr, ...]:
-        """The M eigenvalues, from the largest."""
-        return tuple(map(to_sympy, self._data.given_spectrum))
-
-    @property
-    def diagonal(self) -> tuple[sympy.Expr, ...]:
-        """μ_1..μ_N, in order: the diagonal entries, or the squared norms of the vectors."""
-        return tuple(map(to_sympy, self._data.given_diagonal))
-
-    @property
-    def M(self) -> int:
-        """The dimension of the vectors."""
-        return len(self._data.given_spectrum)
-
-    @property
-    def N(self) -> int:
-        """The number of vectors."""
-        return len(self._data.diagonal)
-
-    @property
-    def parameters(self) -> tuple[sympy.Symbol, ...]:
-        """The user's symbols, in the order of their names."""
-        return self._data.parameters
-
-    def _data_latex(self, start: str = "") -> str:
-        return notebook.sequences({r"\lambda": self.spectrum, r"\mu": self.diagonal}, start)
-
-    def _given(self) -> tuple[Any, ...]:
-        return self._data.given_spectrum, self._data.given_diagonal
-
-    def _same(self, other: Any) -> bool:
-        return bool(self._given() == other._given())
-
-    def _digest(self) -> Hashable:
-        return tuple(map(digest, self._given()))
 
 
 def prepare(spectrum: Row, diagonal: Row) -> Data:

@@ -1,0 +1,1 @@
+"""Claims about a matrix with symbols, on the set that the assumptions describe."""

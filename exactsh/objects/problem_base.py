@@ -1,0 +1,56 @@
+"""What a problem and its polytope share."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any
+
+import sympy
+
+from exactsh.checks.problem_data import Data
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.objects.base import Value, digest
+from exactsh.render import notebook
+
+
+class ProblemBase(Value):
+    """What a problem and its polytope share: the spectrum and the diagonal."""
+
+    _data: Data
+
+    @property
+    def spectrum(self) -> tuple[sympy.Expr, ...]:
+        """The M eigenvalues, from the largest."""
+        return tuple(map(to_sympy, self._data.given_spectrum))
+
+    @property
+    def diagonal(self) -> tuple[sympy.Expr, ...]:
+        """μ_1..μ_N, in order: the diagonal entries, or the squared norms of the vectors."""
+        return tuple(map(to_sympy, self._data.given_diagonal))
+
+    @property
+    def M(self) -> int:
+        """The dimension of the vectors."""
+        return len(self._data.given_spectrum)
+
+    @property
+    def N(self) -> int:
+        """The number of vectors."""
+        return len(self._data.diagonal)
+
+    @property
+    def parameters(self) -> tuple[sympy.Symbol, ...]:
+        """The user's symbols, in the order of their names."""
+        return self._data.parameters
+
+    def _data_latex(self, start: str = "") -> str:
+        return notebook.sequences({r"\lambda": self.spectrum, r"\mu": self.diagonal}, start)
+
+    def _given(self) -> tuple[Any, ...]:
+        return self._data.given_spectrum, self._data.given_diagonal
+
+    def _same(self, other: Any) -> bool:
+        return bool(self._given() == other._given())
+
+    def _digest(self) -> Hashable:
+        return tuple(map(digest, self._given()))
