@@ -20,6 +20,7 @@ LAYERS = [
     {"saved"},
     {"given"},
     {"objects"},
+    {"formulas"},
     {"checks"},
     {"reading", "render"},
     {"step_b"},

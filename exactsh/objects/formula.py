@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 import sympy
 
 from exactsh.errors import InputError
+from exactsh.formulas.interior import Interior
+from exactsh.formulas.lambdified import Lambdified
+from exactsh.formulas.selection import Parts, interior_of
+from exactsh.formulas.writing import ClosedForm, Factor
 from exactsh.limits import Budget, Limit
 from exactsh.objects.base import Value
-from exactsh.objects.formulas.interior import Interior
-from exactsh.objects.formulas.lambdified import Lambdified
-from exactsh.objects.formulas.selection import Parts, interior_of
-from exactsh.objects.formulas.writing import ClosedForm, Factor
 from exactsh.render import notebook
 from exactsh.render.formula import latex, plain, programs
 from exactsh.render.latex import fitting, pages
@@ -61,12 +61,13 @@ class Formula(Value):
     def _of(cls, subject: ExactMatrix) -> Formula:
         formula = cls.__new__(cls)
         formula._subject = subject
-        formula.__dict__["_parts"] = Parts(subject)  # which refuses an empty region
+        _ = formula._parts  # which refuses an empty region
         return formula
 
     @cached_property
     def _parts(self) -> Parts:
-        return Parts(self._subject)
+        matrix = self._subject
+        return Parts(matrix._source, matrix._solved, lambda: (matrix._spectrum, matrix._diagonal))
 
     @property
     def definitions(self) -> list[tuple[sympy.Symbol, sympy.Expr]]:
@@ -170,12 +171,12 @@ def factors(matrix: ExactMatrix, limit: Limit) -> list[Factor]:
         "factors(limit=...) with a larger limit or None"
     )
     budget = Budget(limit, message)
-    interior_of(matrix)  # which refuses an empty region
+    interior_of(matrix._source, matrix._solved)  # which refuses an empty region
     return ClosedForm(matrix._source).factors(budget)
 
 
 def lambdify(matrix: ExactMatrix) -> Callable[..., NDArray[np.inexact]]:
-    source, solved = matrix._source, matrix._table._solved if matrix._table else {}
+    source, solved = matrix._source, matrix._solved
     if isinstance(source, Factored) and (source.symbolic or solved):
         return Lambdified(source, Interior(source.recipe, solved))
     return matrix.to_numpy

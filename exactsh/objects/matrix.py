@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, SupportsIndex, TypeVar, cast
@@ -14,7 +14,7 @@ from exactsh.checks.entry_checks import Claim, of_numbers, statement
 from exactsh.checks.proof_report import prove
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import Row, Rows
+from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
@@ -88,6 +88,11 @@ class ExactMatrix(Value):
     @property
     def _diagonal(self) -> Row:
         raise NotImplementedError
+
+    @property
+    def _solved(self) -> Mapping[sympy.Symbol, Scalar]:
+        """The parameters that the table's problem eliminated, in terms of the others."""
+        return self._table._solved if self._table else {}
 
     @property
     def spectrum(self) -> tuple[sympy.Expr, ...]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from sympy import Symbol
 
 from exactsh.errors import InputError
-from exactsh.objects.formulas.interior import Interior
+from exactsh.formulas.interior import Interior
 from exactsh.step_b.arrays import Arrays
 from exactsh.step_b.sources import Factored
 from exactsh.wording import abbreviate

@@ -9,11 +9,11 @@ from itertools import pairwise
 import sympy
 from sympy import Expr, S
 
+from exactsh.formulas.naming import Naming, added, multiplied
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, Algebraic, Scalar, is_rational
 from exactsh.numbers.terms import is_flat
 from exactsh.numbers.to_sympy import to_sympy
-from exactsh.objects.formulas.naming import Naming, added, multiplied
 from exactsh.progress import Progress
 from exactsh.render.formula.parts import (
     Combination,

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import sympy
 from sympy import Add, Expr, Mul
 
-from exactsh.objects.formulas.naming import Naming
+from exactsh.formulas.naming import Naming
 from exactsh.render.formula.parts import Listing
 from exactsh.step_b import closed_form
 from exactsh.step_b.closed_form import Name, Polynomial, Roots

@@ -2,32 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import sympy
 from sympy import Expr, Symbol
 
 from exactsh import limits
 from exactsh.errors import TooLargeError
+from exactsh.formulas.interior import Interior
+from exactsh.formulas.multiplied_out import multiplied_out
+from exactsh.formulas.naming import Convert, Naming
+from exactsh.formulas.writing import ClosedForm
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, constant, has_rational_data
-from exactsh.numbers.algebraic import Algebraic, Rows, Scalar, height, to_terms
+from exactsh.numbers.algebraic import Algebraic, Row, Rows, Scalar, height, to_terms
 from exactsh.numbers.digits import settle_exact, to_double
 from exactsh.numbers.terms import holds_root, is_flat
 from exactsh.numbers.to_sympy import to_sympy
-from exactsh.objects.formulas.interior import Interior
-from exactsh.objects.formulas.multiplied_out import multiplied_out
-from exactsh.objects.formulas.naming import Convert, Naming
-from exactsh.objects.formulas.writing import ClosedForm
 from exactsh.render.formula.parts import Claim, Definitions, Listing, Moves, Recursion
 from exactsh.render.latex.notation import Notation
 from exactsh.step_b.sources import Factored, Listed
-
-if TYPE_CHECKING:
-    from exactsh.objects.matrix import ExactMatrix
 
 _SHORT = 4  # the terms in an entry of a matrix of numbers that is its own formula
 _CHECKED_WHOLE = 100  # the entries that a program lists; a larger matrix comes by its steps
@@ -38,12 +34,11 @@ _TYPESET = 40
 _PER_OPERATION = 2
 
 
-def interior_of(matrix: ExactMatrix) -> Interior | None:
+def interior_of(source: Factored | Listed, solved: Mapping[Symbol, Scalar]) -> Interior | None:
     """Where a family is defined; None for a matrix of numbers."""
-    source, table = matrix._source, matrix._table
     if isinstance(source, Listed) or not source.symbolic:
         return None
-    return Interior(source.recipe, table._solved if table else {})
+    return Interior(source.recipe, solved)
 
 
 def _flattened(rows: Iterable[Iterable[Scalar]]) -> Iterator[Scalar]:
@@ -89,11 +84,20 @@ class _Roots:
 
 
 class Parts:
-    """The parts of the formula of a matrix, each worked out when it is first needed."""
+    """The parts of the formula of a matrix, each worked out when it is first needed.
 
-    def __init__(self, matrix: ExactMatrix) -> None:
-        self._matrix, self._source = matrix, matrix._source
-        self.domain = interior_of(matrix)
+    `solved` holds the parameters that the problem eliminated. `claimed` gives the spectrum and the
+    diagonal, and is called only when they are written, since eigenvalues may be dear.
+    """
+
+    def __init__(
+        self,
+        source: Factored | Listed,
+        solved: Mapping[Symbol, Scalar],
+        claimed: Callable[[], tuple[Row, Row]],
+    ) -> None:
+        self._source, self._claimed = source, claimed
+        self.domain = interior_of(source, solved)
         self.variables = self.domain.variables if self.domain else []
 
     @cached_property
@@ -143,9 +147,8 @@ class Parts:
         )
 
     def claim(self, convert: Convert = to_sympy) -> Claim:
-        matrix, domain = self._matrix, self.domain
-        sequences = ([*map(convert, each)] for each in (matrix._spectrum, matrix._diagonal))
-        claim = Claim(self._source.gram, next(sequences), next(sequences))
+        (spectrum, diagonal), domain = self._claimed(), self.domain
+        claim = Claim(self._source.gram, [*map(convert, spectrum)], [*map(convert, diagonal)])
         if not domain:
             return claim
         equations = [(x, convert(value)) for x, value in domain.solved.items()]
@@ -165,7 +168,7 @@ class Parts:
         return self.claim(self._roots().convert), self.listing
 
     def for_latex(self) -> tuple[Claim, Listing | Recursion, list[str]]:
-        roots = self._roots([*self._matrix._spectrum, *self._matrix._diagonal])
+        roots = self._roots(_flattened(self._claimed()))
         body: Listing | Recursion | None = self._whole(roots.convert)
         if body is None:
             self._budget("this formula in LaTeX").require(self._form.size * _TYPESET)
@@ -182,7 +185,8 @@ class Parts:
         if self._entries is None:
             exact = rational and all(map(_is_flat, self._given()))
         else:
-            numbers = [*_flattened(self._entries), *self._matrix._spectrum]
+            spectrum, _ = self._claimed()
+            numbers = [*_flattened(self._entries), *spectrum]
             exact = all(_is_flat(x) and _is_short(x) for x in numbers)
         small = source.shape[0] * source.shape[1] <= _CHECKED_WHOLE
         if rational and self._entries is not None:
