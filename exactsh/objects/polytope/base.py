@@ -1,0 +1,152 @@
+"""What a polytope holds, and the way between its points and its tables."""
+
+from __future__ import annotations
+
+import warnings
+from functools import cached_property
+from math import inf
+from typing import TypeAlias
+
+import sympy
+
+from exactsh import limits
+from exactsh.counting import methods
+from exactsh.errors import EigenstepError, InputError, MajorizationError
+from exactsh.limits import Budget
+from exactsh.numbers.affine import substitute
+from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.radicals import tidy
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.objects.eigensteps import Eigensteps, table_of
+from exactsh.objects.polytope import coordinates
+from exactsh.objects.problem_base import ProblemBase
+from exactsh.reading.aliases import Assignment, ListLike, NumberLike
+from exactsh.step_a.inequalities import Centre, System
+
+# Values by symbol or by name, or in the order of the symbols.
+PointLike: TypeAlias = Assignment | ListLike
+
+LIFT = "pass a larger limit=..., or limit=None for none"
+
+
+class PolytopeBase(ProblemBase):
+    """The state of a `Polytope`, its symbols and its table. The other members rest on these."""
+
+    _fields = ("_data", "_names")
+    _names: tuple[sympy.Symbol, ...] | None
+
+    @cached_property
+    def _centre(self) -> Centre:
+        return Centre(self._data.spectrum, self._data.diagonal, self._data.hull)
+
+    @cached_property
+    def _system(self) -> System:
+        data, symbols = self._data, self.symbols
+        return System(data.spectrum, data.diagonal, data.hull, self._centre, symbols)
+
+    def _faceted(self, limit: limits.Limit) -> System:
+        """The system, if its facets are known or within reach."""
+        coordinates.check_symbols(self.dimension)
+        budget = Budget(
+            limit,
+            f"the polytope has {self.dimension:,} symbols, and the linear programs for its facets "
+            "and bounds are limited to {limit}. `table`, `at` and `candidates` need none. To go "
+            "on, call facets(limit=None) first, or work inside `with exactsh.unlimited():`",
+        )
+        if "_system" not in vars(self) or "facets" not in vars(self._system):
+            budget.require(self.dimension)
+        return self._system
+
+    def _faceted_for(self, limit: limits.Limit = 0) -> System:
+        """The same for a call with another limit or with none, where None lifts both."""
+        return self._faceted(None if limit in (None, inf) else limits.FACETS)
+
+    def _numeric(self, task: str) -> System:
+        self._data.need_numbers(task)
+        return self._faceted_for()
+
+    def _need_rationals(self, task: str) -> None:
+        self._data.need_numbers(task)
+        self._data.need_rationals(task)
+
+    def _warn(self, depth: int = 3) -> None:
+        if note := self._data.zeros_note():
+            warnings.warn(note, stacklevel=depth)
+
+    @cached_property
+    def dimension(self) -> int:
+        """The number of free entries; with parameters, for their typical values.
+
+        >>> import exactsh as sh
+        >>> sh.untf(9, 4).polytope().dimension
+        12
+        """
+        data = self._data
+        numbers = (
+            [substitute(x, data.hull.point) for x in s] for s in (data.spectrum, data.diagonal)
+        )
+        return methods.dimension(*map(tuple, numbers))
+
+    @cached_property
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
+        """The free entries, in the paper's order of choice.
+
+        >>> import exactsh as sh
+        >>> sh.untf(6, 3).polytope().symbols
+        (lambda_4;3, lambda_3;3, lambda_3;2, lambda_2;2)
+        """
+        coordinates.check_symbols(self.dimension)
+        return coordinates.symbols_for(self._centre.free, self._data.parameters, self._names)
+
+    @cached_property
+    def table(self) -> Eigensteps:
+        """The table whose entries are affine in the symbols.
+
+        >>> import exactsh as sh
+        >>> sh.untf(5, 3).polytope().table.inner[1:3]
+        ((2 - y, y), (5/3, 4/3 - x, x))
+        """
+        return table_of(self._data, self._system.rows)
+
+    def at(self, point: PointLike | None = None, /, **values: NumberLike) -> Eigensteps:
+        """The table at a point. Parameters take values here too.
+
+        Args:
+            point: A dictionary from symbols or names to values, or a tuple in symbol order.
+            **values: Values by name. The keyword for the symbol λ_{3;2} is ``lambda_3_2``.
+
+        >>> import exactsh as sh
+        >>> sh.untf(5, 3).polytope().at(x="1/4", y="1/2").inner[1:3]
+        ((3/2, 1/2), (5/3, 13/12, 1/4))
+        """
+        found = coordinates.read_point(self._data, self.symbols, point, values)
+        rows = coordinates.table_at(self._system, found)
+        diagonal = tuple(tidy(substitute(mu, found)) for mu in self._data.diagonal)
+        return table_of(self._data._replace(diagonal=diagonal), rows)
+
+    def _coordinates(self, steps: Eigensteps) -> dict[sympy.Symbol, Scalar]:
+        return coordinates.coordinates_of(self._data, self._system, steps._rows, steps._diagonal)
+
+    def coordinates(self, steps: Eigensteps) -> dict[sympy.Symbol, sympy.Expr]:
+        """The point at which the polytope holds a table, in the form that `at` takes.
+
+        Args:
+            steps: A table of this problem, or of one that its parameters give.
+
+        >>> import exactsh as sh
+        >>> sh.untf(5, 3).polytope().coordinates(sh.untf(5, 3).top_kill())
+        {x: 0, y: 1/3}
+        """
+        if not isinstance(steps, Eigensteps):
+            raise InputError(
+                f"coordinates are those of an Eigensteps, not of a {type(steps).__name__}"
+            )
+        return {symbol: to_sympy(value) for symbol, value in self._coordinates(steps).items()}
+
+    def __contains__(self, item: Eigensteps | PointLike) -> bool:
+        """Whether a table, or a point in any form that `at` takes, is in the polytope."""
+        try:
+            self._coordinates(item) if isinstance(item, Eigensteps) else self.at(item)
+        except (EigenstepError, MajorizationError):
+            return False
+        return True
