@@ -16,7 +16,8 @@ from exactsh.reading.columns import problem_columns
 from exactsh.reading.files import is_json_object, members, parse_json, read_text
 from exactsh.reading.grids import has_header, read_grid, read_matrix
 from exactsh.reading.where import Defined
-from exactsh.saved.format import Saved, from_document, is_saved
+from exactsh.saved.decode import Saved
+from exactsh.saved.format import from_document, is_saved
 from exactsh.wording import abbreviate
 
 

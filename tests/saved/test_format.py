@@ -145,7 +145,7 @@ def test_entries_that_exactsh_found_keep_their_way_back():
 
 def test_the_advice_for_work_that_could_not_be_loaded_works(monkeypatch):
     d = sh.decompose("[1 sqrt(2) 1; sqrt(2) 0 1; 1 1 sqrt(2)]")
-    monkeypatch.setattr("exactsh.saved.format.algebra_budget", lambda: algebra_budget(1))
+    monkeypatch.setattr("exactsh.saved.decode.algebra_budget", lambda: algebra_budget(1))
     with pytest.raises(sh.TooLargeError, match=r"not saved.*unlimited"):
         saved(d)
     with sh.unlimited():

@@ -1,0 +1,109 @@
+"""From the body of a saved file to its object, which is checked as if it had been typed."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import sympy
+
+from exactsh.errors import InputError
+from exactsh.given.decompose import way_back_of
+from exactsh.limits import algebra_budget
+from exactsh.numbers.algebraic import Rows
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.objects.choices import Choices
+from exactsh.objects.decomposition import Decomposition
+from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.frame import Frame
+from exactsh.objects.polytope import Polytope
+from exactsh.objects.problem import Problem
+from exactsh.objects.report import Report
+from exactsh.objects.self_adjoint import SelfAdjoint
+from exactsh.reading.values import read_number, read_real
+from exactsh.step_b.head import Head, head_of
+from exactsh.wording import abbreviate
+
+Saved: TypeAlias = (
+    Problem | Polytope | Eigensteps | Choices | Decomposition | Frame | SelfAdjoint | Report
+)
+
+
+class Decoder:
+    def __init__(self, body: dict[str, Any]) -> None:
+        self._body = body
+        self._symbols = {
+            name: sympy.Symbol(name, **facts) for name, facts in body.get("symbols", {}).items()
+        }
+
+    def _number(self, value: Any) -> Any:
+        if isinstance(value, str):
+            return value
+
+        def number(written: str) -> sympy.Expr:
+            return to_sympy(read_number(written, "an entry of the file"))
+
+        terms = (number(c) * self._symbols[name] for name, c in value["terms"].items())
+        return sympy.Add(number(value["constant"]), *terms)
+
+    def _row(self, key: str) -> list[Any]:
+        return list(map(self._number, self._body[key]))
+
+    def _problem(self) -> Problem:
+        return Problem(self._row("spectrum"), self._row("diagonal"))
+
+    def _table(self) -> Eigensteps:
+        rows = [list(map(self._number, row)) for row in self._body["rows"]]
+        steps = Eigensteps(rows, diagonal=self._row("diagonal"), M=self._body["M"])
+        solved = {
+            self._symbols[each["name"]]: read_real(self._number(each["value"]), each["name"])
+            for each in self._body.get("solved", ())
+        }
+        head = self._head(steps._rows)
+        return Eigensteps._of(steps._rows, steps._diagonal, M=steps.M, solved=solved, head=head)
+
+    def _head(self, rows: Rows) -> Head | None:
+        for key, kind in (("given_frame", Frame), ("given_self_adjoint", SelfAdjoint)):
+            if key in self._body:
+                entries = kind(self._body[key])._rows()
+                first, head = head_of(entries, kind is SelfAdjoint, algebra_budget())
+                if first != rows[: len(first)]:
+                    raise InputError(f'the matrix "{key}" does not have the eigensteps of the file')
+                return head
+        return None
+
+    def _choices(self) -> Choices:
+        return Choices({(each["n"], each["m"]): each["unitary"] for each in self._body["choices"]})
+
+    def thing(self) -> Saved:
+        body, kind = self._body, self._body["type"]
+        if kind == "problem":
+            return self._problem()
+        if kind == "polytope":
+            names = [self._symbols[name] for name in body["names"]] if "names" in body else None
+            return self._problem().polytope(names)
+        if kind == "top_kill":
+            return self._problem().top_kill(limit=None)
+        if kind == "eigensteps":
+            return self._table()
+        if kind == "choices":
+            return self._choices()
+        if kind == "decomposition":
+            steps, choices = self._table(), self._choices()
+            steps.self_adjoint(choices)  # raises unless they fit each other
+            return Decomposition._of(steps, choices)
+        if kind in ("frame", "self_adjoint") and "entries" in body:
+            matrix = (Frame if kind == "frame" else SelfAdjoint)(body["entries"])
+            if body.get("found") is True:
+                return matrix._of(matrix._source, None, way_back_of)
+            return matrix
+        if kind in ("frame", "gram"):
+            frame = self._table().frame(self._choices())
+            return frame if kind == "frame" else frame.gram()
+        if kind == "self_adjoint":
+            return self._table().self_adjoint(self._choices())
+        if kind == "report":
+            checks = [
+                (each["claim"], each["holds"] is True, each["detail"]) for each in body["checks"]
+            ]
+            return Report(body["statement"], checks)
+        raise InputError(f"the file holds something unknown: {abbreviate(repr(kind))}")

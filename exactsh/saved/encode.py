@@ -1,0 +1,126 @@
+"""From one of our objects to the body of a saved file. `decode` is the way back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+
+from exactsh.errors import InputError
+from exactsh.limits import MAX_DIGITS
+from exactsh.numbers.affine import Affine
+from exactsh.numbers.algebraic import Row, Scalar, is_rational
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.objects.choices import Choices
+from exactsh.objects.decomposition import Decomposition
+from exactsh.objects.eigensteps import Eigensteps
+from exactsh.objects.frame import Frame
+from exactsh.objects.matrix import ExactMatrix
+from exactsh.objects.polytope import Polytope
+from exactsh.objects.problem import Problem
+from exactsh.objects.report import Report
+from exactsh.render import text
+from exactsh.step_b.head import Head
+from exactsh.step_b.sources import Listed
+
+
+class Encoder:
+    def __init__(self) -> None:
+        self.symbols: dict[str, dict[str, bool]] = {}
+        self.may_not_load = False
+        self._written: dict[int, tuple[Scalar, Any]] = {}
+
+    def _symbol(self, symbol: sympy.Symbol) -> str:
+        if type(symbol) is not sympy.Symbol:
+            raise InputError(
+                f"{symbol} is a {type(symbol).__name__}; only a plain Symbol can be saved"
+            )
+        self.symbols[symbol.name] = (
+            {} if symbol == sympy.Symbol(symbol.name) else symbol.assumptions0
+        )
+        return str(symbol.name)
+
+    def _number(self, value: Scalar) -> Any:
+        if isinstance(value, Affine):
+            terms = {self._symbol(x): self._number(c) for x, c in value.coefficients.items()}
+            return {"constant": self._number(value.constant), "terms": terms}
+        written = str(value) if is_rational(value) else text.expression(to_sympy(value))
+        self.may_not_load |= len(written) > MAX_DIGITS or not is_rational(value)
+        return written
+
+    def _row(self, values: Row) -> list[Any]:
+        for value in values:
+            if id(value) not in self._written:
+                self._written[id(value)] = value, self._number(value)
+        return [self._written[id(value)][1] for value in values]
+
+    def _rows(self, rows: Iterable[Row]) -> list[list[Any]]:
+        return [self._row(row) for row in rows]
+
+    def _problem(self, data: Any) -> dict[str, Any]:
+        return {
+            "spectrum": self._row(data.given_spectrum),
+            "diagonal": self._row(data.given_diagonal),
+        }
+
+    def _table(self, steps: Eigensteps, head: Head | None) -> dict[str, Any]:
+        body = {
+            "M": str(steps.M),
+            "diagonal": self._row(steps._diagonal),
+            "rows": self._rows(steps._rows),
+        }
+        if steps._solved:
+            pairs = steps._solved.items()
+            body["solved"] = [{"name": self._symbol(x), "value": self._number(v)} for x, v in pairs]
+        if head:
+            body["given_self_adjoint" if head.gram else "given_frame"] = self._rows(head.entries)
+        return body
+
+    def _choices(self, blocks: Any) -> dict[str, Any]:
+        listed = [
+            {"n": str(n), "m": str(first + 1), "unitary": self._rows(block)}
+            for (n, first), block in blocks.items()
+        ]
+        return {"choices": listed}
+
+    def thing(self, thing: Any) -> dict[str, Any]:
+        if isinstance(thing, Problem):
+            return {"type": "problem"} | self._problem(thing._data)
+        if isinstance(thing, Polytope):
+            names = {} if thing._names is None else {"names": list(map(self._symbol, thing._names))}
+            return {"type": "polytope"} | self._problem(thing._data) | names
+        if isinstance(thing, Eigensteps):
+            if thing._cases_of:
+                return {"type": "top_kill"} | self._problem(thing._cases_of)
+            return {"type": "eigensteps"} | self._table(thing, thing._head)
+        if isinstance(thing, Choices):
+            return {"type": "choices"} | self._choices(thing._blocks)
+        if isinstance(thing, Decomposition):
+            return (
+                self.thing(thing.eigensteps) | self.thing(thing.choices) | {"type": "decomposition"}
+            )
+        if isinstance(thing, ExactMatrix):
+            return self._matrix(thing)
+        if isinstance(thing, Report):
+            checks = [check._asdict() for check in thing.checks]
+            return {
+                "type": "report",
+                "statement": thing.statement,
+                "holds": bool(thing),
+                "checks": checks,
+            }
+        raise InputError(
+            f"cannot save a {type(thing).__name__}: only a Problem, Polytope, Eigensteps, Choices, "
+            "Decomposition, Frame, SelfAdjoint or Report"
+        )
+
+    def _matrix(self, matrix: ExactMatrix) -> dict[str, Any]:
+        kind, source = "frame" if isinstance(matrix, Frame) else "self_adjoint", matrix._source
+        if isinstance(source, Listed):
+            found = {"found": True} if matrix._way_back else {}
+            return {"type": kind, "entries": self._rows(source.entries), **found}
+        if source.gram and not source.recipe.floor:
+            kind = "gram"
+        table = self._table(matrix.eigensteps, source.head)
+        return {"type": kind} | table | self._choices(source.recipe.blocks)
