@@ -26,10 +26,27 @@ from exactsh.step_b.sources import Listed
 
 
 class Encoder:
+    """The writer of one file's body.
+
+    Attributes:
+        version: the oldest version of the format that holds what has been written.
+        symbols: the name of each symbol that has been written, with its assumptions.
+        may_not_load: whether some number is such that loading it could pass a limit.
+    """
+
     def __init__(self) -> None:
+        self.version = 1
         self.symbols: dict[str, dict[str, bool]] = {}
         self.may_not_load = False
         self._written: dict[int, tuple[Scalar, Any]] = {}
+
+    def _needs_version(self, version: int) -> None:
+        """Mark the file as one that a release with an older format would misread.
+
+        Such a release ignores a key that it does not know. So call this wherever a new key changes
+        the object, and only when that key is written: all other files stay open to it.
+        """
+        self.version = max(self.version, version)
 
     def _symbol(self, symbol: sympy.Symbol) -> str:
         if type(symbol) is not sympy.Symbol:

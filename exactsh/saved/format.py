@@ -24,7 +24,7 @@ from exactsh.saved.encode import Encoder
 from exactsh.wording import abbreviate
 
 FORMAT = "exactsh"
-VERSION = 1
+NEWEST_VERSION = 2
 
 
 def save(thing: Saved, path: str | os.PathLike[str] | IO[str], *, notes: object = None) -> None:
@@ -49,7 +49,7 @@ def save(thing: Saved, path: str | os.PathLike[str] | IO[str], *, notes: object 
             Decoder(body).thing()
         except TooLargeError as error:
             raise TooLargeError(f"not saved, as the file could not be loaded: {error}") from None
-    document = {"format": FORMAT, "version": VERSION, **body, "sha256": _checksum(body)}
+    document = {"format": FORMAT, "version": encoder.version, **body, "sha256": _checksum(body)}
     try:
         members = [f" {json.dumps(key)}: {_layout(value)}" for key, value in document.items()]
         members += [f' "notes": {json.dumps(notes, allow_nan=False)}'] if notes is not None else []
@@ -121,10 +121,10 @@ def from_document(document: Any) -> Saved:
     if not is_saved(document) or document.get("format") != FORMAT:
         raise InputError('this is not a file that exactsh saved: it lacks "format": "exactsh"')
     version = read_count(document.get("version"), "the file's version", 1)
-    if version > VERSION:
+    if version > NEWEST_VERSION:
         raise InputError(
             f"the file has format version {abbreviate(str(document['version']))}, newer than the "
-            f"version {VERSION} that this release reads; upgrade exactsh"
+            f"version {NEWEST_VERSION} that this release reads; upgrade exactsh"
         )
     body = {k: v for k, v in document.items() if k not in ("format", "version", "sha256", "notes")}
     try:

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import exactsh as sh
 from exactsh.given.decompose import way_back_of
 from exactsh.limits import algebra_budget
+from exactsh.saved.encode import Encoder
 from tests.oracle import chooser, problems
 from tests.specimens import SAVED
 
@@ -85,7 +86,7 @@ def test_a_truncated_file_is_refused():
     ("old", "new", "message"),
     [
         ('"2/3"', '"1/3"', "altered"),
-        ('"version": 1', '"version": 2', "newer.*upgrade"),
+        ('"version": 1', '"version": 3', "newer.*upgrade"),
         ('"exactsh"', '"other"', "not a file that exactsh saved"),
     ],
 )
@@ -150,3 +151,16 @@ def test_the_advice_for_work_that_could_not_be_loaded_works(monkeypatch):
         saved(d)
     with sh.unlimited():
         assert loaded(saved(d)) == d
+
+
+def test_a_file_takes_the_oldest_version_that_holds_it(monkeypatch):
+    problem, write = sh.untf(5, 3), Encoder._problem
+    assert json.loads(saved(problem))["version"] == 1
+
+    def with_a_new_key(encoder, data):
+        encoder._needs_version(2)
+        encoder._needs_version(1)
+        return write(encoder, data)
+
+    monkeypatch.setattr(Encoder, "_problem", with_a_new_key)
+    assert json.loads(saved(problem))["version"] == 2 and loaded(saved(problem)) == problem
