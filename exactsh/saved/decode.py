@@ -28,11 +28,36 @@ Saved: TypeAlias = (
 )
 
 
+# The facts that sympy up to 1.14 derives from another, and that later releases do not.
+_ONCE_DERIVED = {"hermitian": "real", "antihermitian": "imaginary"}
+# Every release derives these from "real" and from "imaginary", so nobody has cause to declare them.
+_ALWAYS_DERIVED = {"commutative", "complex", "extended_real", "finite", "infinite"}
+
+
+def _symbol(name: str, facts: dict[str, bool]) -> sympy.Symbol:
+    """The symbol that its declaration gives under this release of sympy.
+
+    A file of exactsh 0.2.0 or before holds all that sympy derived, and not just what was declared.
+
+    >>> facts = sympy.Symbol("a", real=True).assumptions0 | {"hermitian": True}
+    >>> _symbol("a", facts) == sympy.Symbol("a", real=True)
+    True
+    """
+    declared = dict(facts)
+    if facts.keys() >= _ALWAYS_DERIVED:
+        for consequence, premise in _ONCE_DERIVED.items():
+            if facts.get(premise):
+                declared.pop(consequence, None)
+    return sympy.Symbol(name, **declared)
+
+
 class Decoder:
+    """The reader of one file's body, in any version of the format."""
+
     def __init__(self, body: dict[str, Any]) -> None:
         self._body = body
         self._symbols = {
-            name: sympy.Symbol(name, **facts) for name, facts in body.get("symbols", {}).items()
+            name: _symbol(name, facts) for name, facts in body.get("symbols", {}).items()
         }
 
     def _number(self, value: Any) -> Any:

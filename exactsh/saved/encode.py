@@ -53,9 +53,9 @@ class Encoder:
             raise InputError(
                 f"{symbol} is a {type(symbol).__name__}; only a plain Symbol can be saved"
             )
-        self.symbols[symbol.name] = (
-            {} if symbol == sympy.Symbol(symbol.name) else symbol.assumptions0
-        )
+        # What sympy derives from the declared assumptions varies with its release.
+        _, declared = symbol.__getnewargs_ex__()
+        self.symbols[symbol.name] = {} if symbol == sympy.Symbol(symbol.name) else dict(declared)
         return str(symbol.name)
 
     def _number(self, value: Scalar) -> Any:

@@ -5,12 +5,14 @@ import os
 from pathlib import Path
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 import exactsh as sh
 from exactsh.given.decompose import way_back_of
 from exactsh.limits import algebra_budget
+from exactsh.saved.decode import _symbol
 from exactsh.saved.encode import Encoder
 from tests.oracle import chooser, problems
 from tests.specimens import SAVED
@@ -164,3 +166,28 @@ def test_a_file_takes_the_oldest_version_that_holds_it(monkeypatch):
 
     monkeypatch.setattr(Encoder, "_problem", with_a_new_key)
     assert json.loads(saved(problem))["version"] == 2 and loaded(saved(problem)) == problem
+
+
+DECLARED = [
+    {"positive": True},
+    {"real": True},
+    {"integer": True, "nonnegative": True},
+    {"hermitian": True},
+]
+
+
+@pytest.mark.parametrize("facts", DECLARED, ids=str)
+def test_a_symbol_is_saved_as_it_was_declared(facts):
+    a = sympy.Symbol("a", **facts)
+    text = saved(sh.Problem([a + 2, 1], [a + 1, 2]))
+    assert json.loads(text)["symbols"] == {"a": facts} and loaded(text).parameters == (a,)
+
+
+@pytest.mark.parametrize("derived", [{"hermitian": True}, {}], ids=["sympy 1.14", "sympy 1.15"])
+def test_a_symbol_of_an_old_file_is_declared_without_what_only_its_sympy_derived(derived):
+    a = sympy.Symbol("a", positive=True)
+    facts = {name: holds for name, holds in a.assumptions0.items() if name != "hermitian"}
+    document = json.loads(saved(sh.Problem([a + 2, 1], [a + 1, 2])))
+    text = resigned(document | {"symbols": {"a": facts | derived}})
+    assert loaded(text).parameters == (a,)
+    assert "hermitian" not in sympy.srepr(_symbol("a", facts | derived))
