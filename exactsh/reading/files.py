@@ -26,6 +26,9 @@ _BINARY = {
     b"PK\x03\x04": "save a spreadsheet as CSV, or pass an array from numpy.load",
     b"\x1f\x8b": "unpack it first",
 }
+_TOO_MANY_BRACKETS = re.compile(rf"(?:\[\s*){{{MAX_NESTING + 1}}}")
+# A string of JSON. One that is never closed runs to the end, so that no text is scanned twice.
+_STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?', re.DOTALL)
 _FENCED = re.compile(r"\s*```\w*(\r?\n.*)```\s*", re.DOTALL)
 
 
@@ -82,7 +85,7 @@ def parse_json(text: str) -> Any:
         return found
 
     too_deep = TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
-    if re.search(rf"(?:\[\s*){{{MAX_NESTING + 1}}}", text):
+    if _TOO_MANY_BRACKETS.search(text) and _TOO_MANY_BRACKETS.search(_STRING.sub('""', text)):
         raise too_deep
     try:
         return json.loads(

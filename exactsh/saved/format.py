@@ -50,11 +50,9 @@ def save(thing: Saved, path: str | os.PathLike[str] | IO[str], *, notes: object 
         except TooLargeError as error:
             raise TooLargeError(f"not saved, as the file could not be loaded: {error}") from None
     document = {"format": FORMAT, "version": encoder.version, **body, "sha256": _checksum(body)}
-    try:
-        members = [f" {json.dumps(key)}: {_layout(value)}" for key, value in document.items()]
-        members += [f' "notes": {json.dumps(notes, allow_nan=False)}'] if notes is not None else []
-    except (TypeError, ValueError) as error:
-        raise InputError(f"the notes are not JSON data: {error}") from None
+    members = [f" {json.dumps(key)}: {_layout(value)}" for key, value in document.items()]
+    if notes is not None:
+        members.append(f' "notes": {_written_notes(notes)}')
     content = "{\n" + ",\n".join(members) + "\n}\n"
     if len(content) > MAX_FILE_BYTES:
         raise TooLargeError(f"the file would be larger than {MAX_FILE_BYTES:,} bytes, the limit")
@@ -64,6 +62,19 @@ def save(thing: Saved, path: str | os.PathLike[str] | IO[str], *, notes: object 
         _replace(Path(os.path.realpath(os.path.expanduser(path))), content)
     else:
         raise InputError(f"expected a path or an open file, not a {type(path).__name__}")
+
+
+def _written_notes(notes: object) -> str:
+    """The user's notes as JSON, unless they would keep the file from loading."""
+    try:
+        written = json.dumps(notes, allow_nan=False)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"the notes are not JSON data: {error}") from None
+    try:
+        parse_json(written)
+    except ExactshError as error:
+        raise error._reworded(f"the notes could not be loaded again: {error.cause}") from None
+    return written
 
 
 def _layout(value: Any) -> str:

@@ -191,3 +191,19 @@ def test_a_symbol_of_an_old_file_is_declared_without_what_only_its_sympy_derived
     text = resigned(document | {"symbols": {"a": facts | derived}})
     assert loaded(text).parameters == (a,)
     assert "hermitian" not in sympy.srepr(_symbol("a", facts | derived))
+
+
+@pytest.mark.parametrize(
+    "notes", ["[" * 60, '\\"' + "[ " * 60, {"[" * 60: ["\\", "[" * 60]}, "```", {"spectrum": [1]}]
+)
+def test_notes_may_hold_any_text(notes):
+    text = saved(sh.untf(5, 3), notes=notes)
+    assert loaded(text) == sh.read(io.StringIO(text)) == sh.untf(5, 3)
+    assert json.loads(text)["notes"] == notes
+
+
+def test_notes_that_would_spoil_the_file_are_refused_when_it_is_saved():
+    with pytest.raises(sh.TooLargeError, match=r"notes.*nested"):
+        saved(sh.untf(5, 3), notes=json.loads("[" * 60 + "]" * 60))
+    with pytest.raises(sh.InputError, match=r"notes.*twice"):
+        saved(sh.untf(5, 3), notes={1: "number", "1": "text"})
