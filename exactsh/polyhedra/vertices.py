@@ -67,6 +67,18 @@ def vertices(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget)
     return [tuple(map(values.__getitem__, point)) for point in ranks]
 
 
+def incidences(
+    facets: Sequence[Affine], variables: Sequence[Any], budget: Budget, price: int = 1
+) -> list[int]:
+    """For each vertex of a polytope with an interior, the facets that it meets: bit k for facet k.
+
+    A vertex takes `price` units of the budget.
+    """
+    if all(is_rational(form.constant) for form in facets):
+        return [met >> 1 for met in _cone(facets, variables, budget, price)[1]]
+    return [met >> 1 for met in skeleton(facets, variables, budget, price).met]
+
+
 def skeleton(
     facets: Sequence[Affine], variables: Sequence[Any], budget: Budget, price: int = 1
 ) -> Skeleton:

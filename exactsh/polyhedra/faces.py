@@ -1,0 +1,180 @@
+"""The faces of a polytope, from the incidences of its vertices and facets.
+
+A face is held as the set of its vertices, in the bits of an integer. The facets of a face are the
+maximal ones among its intersections with its siblings, so one walk down from the facets of the
+polytope meets every face. It meets each just once, since it enters no face that lies in one whose
+walk is finished (Kliem and Stump, arXiv:1905.01945). With vertices and facets exchanged, the same
+walk goes up from the vertices.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import comb
+from random import Random
+from typing import Any, NamedTuple
+
+from exactsh.limits import Budget
+from exactsh.numbers.affine import Affine
+from exactsh.polyhedra.vertices import incidences
+from exactsh.progress import Progress
+
+# A vertex costs about as much time as this many faces, so a limit bounds the two alike.
+_FACES_PER_VERTEX = 10
+# Measured on 8-in-4 to 10-in-4, in the time to intersect one word of two sets: the fixed cost of
+# an intersection, and the cost of a typical face.
+_WORDS_PER_CALL = 50
+_WORDS_PER_FACE = 2_500
+# An estimate enters this many faces of each dimension. A walk that the estimate admits is
+# finished, unless it passes the limit by this factor.
+_SAMPLE = 300
+_MARGIN = 2
+
+
+class _Level(NamedTuple):
+    """Facets of one face that are yet to be entered, and the faces whose walk is finished."""
+
+    dimension: int
+    faces: list[int]
+    finished: list[int]
+
+    def below(self, k: int) -> _Level:
+        """The facets of face k that lie in no earlier face, and in no finished one."""
+        face, finished = self.faces[k], self.finished + self.faces[:k]
+        meets = {face & other for other in self.faces[k + 1 :]}
+        # A facet of the face has at least as many vertices as the face has dimensions.
+        large = [meet for meet in meets if meet.bit_count() >= self.dimension]
+        maximal: list[int] = []
+        for meet in sorted(large, key=int.bit_count, reverse=True):
+            if not _lies_in(meet, maximal):
+                maximal.append(meet)
+        new = [meet for meet in reversed(maximal) if not _lies_in(meet, finished)]
+        return _Level(self.dimension - 1, new, finished)
+
+
+def _lies_in(face: int, others: list[int]) -> bool:
+    for other in others:  # noqa: SIM110 - any() takes twice as long, in the innermost loop
+        if face & other == face:
+            return True
+    return False
+
+
+def f_vector(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget) -> tuple[int, ...]:
+    """The number of faces of each dimension, from the vertices up to the polytope itself.
+
+    The facets are as `vertices` takes them, and irredundant. The budget counts faces.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> from exactsh.numbers.affine import variable
+    >>> x, y, z = map(variable, "xyz")
+    >>> f_vector([x, y, 1 - x - y, z, 1 - z], "xyz", UNLIMITED)  # a prism
+    (6, 9, 5, 1)
+    """
+    size = len(variables)
+    if not size:
+        return (1,)
+    budget.require(_in_simplex(size, size))
+    # A cube has (3/2)^size faces for each vertex, and polytopes of tables have more. At that
+    # price, a count that is out of reach is refused before the vertices are all found.
+    by_vertex = incidences(facets, variables, budget, 3**size // 2**size)
+    top = _Level(size - 1, _transposed(by_vertex, len(facets)), [])
+    counts = [len(by_vertex)] + [0] * (size - 1) + [1]
+    if size > 1:
+        for level in _walk(top, 1, budget):
+            counts[level.dimension] += len(level.faces)
+    return tuple(counts)
+
+
+def faces(
+    facets: Sequence[Affine], variables: Sequence[Any], dimension: int, budget: Budget
+) -> list[tuple[int, ...]]:
+    """The faces of a dimension, each as the indices of the facets that hold it, all sorted.
+
+    The facets are as `f_vector` takes them. The budget counts the faces that are met on the way.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> from exactsh.numbers.affine import variable
+    >>> x, y = map(variable, "xy")
+    >>> faces([x, y, 1 - x, 1 - y], "xy", 0, UNLIMITED)  # the corners of a square
+    [(0, 1), (0, 3), (1, 2), (2, 3)]
+    """
+    size, count = len(variables), len(facets)
+    if dimension == size:
+        return [()]
+    if dimension == size - 1:
+        return [(k,) for k in range(count)]
+    # There are many more vertices than facets, so a step up costs more than a step down.
+    upward = 3 * dimension < size
+    budget.require(_in_simplex(size, dimension + 1 if upward else size - dimension))
+    by_vertex = incidences(facets, variables, budget, _FACES_PER_VERTEX)
+    if upward:
+        found = _of_dimension(_Level(size - 1, by_vertex, []), size - 1 - dimension, budget)
+        return sorted(tuple(k for k in range(count) if face >> k & 1) for face in found)
+    by_facet = _transposed(by_vertex, count)
+    return sorted(
+        tuple(k for k, facet in enumerate(by_facet) if face & facet == face)
+        for face in _of_dimension(_Level(size - 1, by_facet, []), dimension, budget)
+    )
+
+
+def _in_simplex(size: int, levels: int) -> int:
+    """The number of faces in the first levels of a simplex, which no polytope undercuts."""
+    return sum(comb(size + 1, k) for k in range(1, levels + 1))
+
+
+def _transposed(sets: list[int], count: int) -> list[int]:
+    """For each of `count` elements, the set of those `sets` that hold it."""
+    rows = [format(members, f"0{count}b") for members in sets]
+    return [int("".join(column), 2) for column in zip(*reversed(rows))][::-1]
+
+
+def _of_dimension(top: _Level, dimension: int, budget: Budget) -> Iterator[int]:
+    """The faces of one dimension, at or below `top`."""
+    for level in _walk(top, dimension, budget):
+        if level.dimension == dimension:
+            yield from level.faces
+
+
+def _cost(level: _Level, lowest: int) -> int:
+    """The number of faces in a level, or more if it takes unusually long to enter them."""
+    count = len(level.faces)
+    if level.dimension == lowest or not count:
+        return count
+    words = _WORDS_PER_CALL + level.faces[0].bit_length() // 64
+    return max(count, count * (count + len(level.finished)) * words // _WORDS_PER_FACE)
+
+
+def _estimate(top: _Level, lowest: int) -> float:
+    """The cost of a walk, from a sample of the faces of each dimension.
+
+    This is Knuth's estimate of the size of a tree, with many descents side by side.
+    """
+    random, levels, weight = Random(0), [top], 1.0
+    estimate = float(_cost(top, lowest))
+    for _ in range(lowest, top.dimension):
+        entrances = [(level, k) for level in levels for k in range(len(level.faces))]
+        if len(entrances) > _SAMPLE:
+            weight *= len(entrances) / _SAMPLE
+            entrances = random.sample(entrances, _SAMPLE)
+        levels = [level.below(k) for level, k in entrances]
+        estimate += weight * sum(_cost(level, lowest) for level in levels)
+    return estimate
+
+
+def _walk(top: _Level, lowest: int, budget: Budget) -> Iterator[_Level]:
+    """Levels that together hold each face once, from `top` down to the dimension `lowest`."""
+    budget.require(_cost(top, lowest))
+    budget.require(int(_estimate(top, lowest)))
+    waiting, met, cost = [top], 0, 0
+    with Progress("Faces") as progress:
+        while waiting:
+            level = waiting.pop()
+            cost += _cost(level, lowest)
+            budget.require(cost // _MARGIN)
+            met += len(level.faces)
+            progress.update(met)
+            yield level
+            if level.dimension > lowest:
+                # The last face has no later sibling, so all its facets are met elsewhere.
+                below = map(level.below, range(len(level.faces) - 1))
+                waiting += [each for each in below if each.faces]
