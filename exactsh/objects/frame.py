@@ -10,27 +10,19 @@ import sympy
 from exactsh import limits
 from exactsh.errors import InputError
 from exactsh.limits import Budget, algebra_budget
-from exactsh.numbers.affine import has_rational_data, variables_of
-from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar
-from exactsh.numbers.matrices import (
-    adjoint,
-    diagonal_of,
-    hermitian_product,
-    spectrum_of,
-    squared_norms,
-)
+from exactsh.numbers.affine import has_rational_data
+from exactsh.numbers.algebraic import ZERO
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
-from exactsh.objects.matrix import ExactMatrix
+from exactsh.objects.matrix import ExactMatrix, expansion_budget
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
 from exactsh.render import plots
 from exactsh.render.text import sequence
-from exactsh.step_a.interlacing import fit, tight_bound
 from exactsh.step_b.coherence import Angles
 from exactsh.step_b.naimark import complement_blocks, complement_rows
 from exactsh.step_b.recipe import Recipe
-from exactsh.step_b.sources import Factored, Listed
+from exactsh.step_b.sources import Factored, Listed, Source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,41 +59,8 @@ class Frame(ExactMatrix):
         self._source, self._table = Listed(read_matrix(matrix, where=where), gram=False), None
 
     @cached_property
-    def _operator(self) -> Rows:
-        return hermitian_product(self._rows(), adjoint(self._rows()), algebra_budget())
-
-    @cached_property
-    def _spectrum(self) -> Row:
-        if isinstance(self._source, Listed):
-            return spectrum_of(self._operator, algebra_budget())
-        return fit(self._source.recipe.rows[-1], self.shape[0], ZERO)
-
-    @cached_property
-    def _bound(self) -> Scalar | None:
-        """A, if the frame is tight. That takes no eigenvalues."""
-        if isinstance(self._source, Listed):
-            diagonal = diagonal_of(self._operator)
-            return None if diagonal is None else tight_bound(diagonal)
-        return tight_bound(self._throughout(self._spectrum))
-
-    @cached_property
-    def _diagonal(self) -> Row:
-        if isinstance(self._source, Listed):
-            return squared_norms(self._source.entries, algebra_budget())
-        return self._source.recipe.diagonal
-
-    @cached_property
-    def _gram(self) -> Factored | Listed:
-        if isinstance(self._source, Listed):
-            entries = self._source.entries
-            return Listed(hermitian_product(adjoint(entries), entries, algebra_budget()), gram=True)
+    def _gram(self) -> Source:
         return self._source.gram_matrix()
-
-    def _throughout(self, values: Row) -> Row:
-        """Values that are compared as forms, which is sound only if the symbols are free."""
-        if isinstance(self._source, Factored) and variables_of(values):
-            _ = self._source.factors  # which refuses a table that has no interior
-        return values
 
     def gram(self) -> SelfAdjoint:
         """The Gram matrix F*F.
@@ -113,16 +72,17 @@ class Frame(ExactMatrix):
         """
         return SelfAdjoint._of(self._gram, self._table, self._way_back)
 
-    @property
+    @cached_property
     def frame_operator(self) -> sympy.ImmutableMatrix:
         """F F*. Nothing is expanded for a tight frame.
 
         >>> Frame("[1 0 1; 0 1 1]").frame_operator.tolist()
         [[2, 1], [1, 2]]
         """
-        if self._bound is not None:
-            return sympy.ImmutableMatrix(sympy.diag(*[to_sympy(self._bound)] * self.shape[0]))
-        return to_matrix(self._operator)
+        if (bound := self._source.bound) is not None:
+            return sympy.ImmutableMatrix(sympy.diag(*[to_sympy(bound)] * self.shape[0]))
+        budget = expansion_budget(limits.EXPANSION, self._source.symbolic)
+        return to_matrix(self._source.frame_operator(budget))
 
     @property
     def frame_bounds(self) -> tuple[sympy.Expr, sympy.Expr]:
@@ -131,7 +91,7 @@ class Frame(ExactMatrix):
         >>> Frame("[1 0 1; 0 1 1]").frame_bounds
         (1, 3)
         """
-        spectrum = self._throughout(self._spectrum)
+        spectrum = self._source.throughout(self._spectrum)
         return to_sympy(spectrum[-1]), to_sympy(spectrum[0])
 
     @property
@@ -141,7 +101,7 @@ class Frame(ExactMatrix):
         >>> Frame("[1 1; 1 -1]").is_tight
         True
         """
-        return self._bound is not None
+        return self._source.bound is not None
 
     @property
     def is_parseval(self) -> bool:
@@ -150,7 +110,7 @@ class Frame(ExactMatrix):
         >>> Frame("[1 1; 1 -1]").is_parseval
         False
         """
-        return bool(self._bound == 1)
+        return bool(self._source.bound == 1)
 
     @property
     def is_equal_norm(self) -> bool:
@@ -159,7 +119,7 @@ class Frame(ExactMatrix):
         >>> Frame("[5 3; 0 4]").is_equal_norm
         True
         """
-        first, *others = self._throughout(self._diagonal)
+        first, *others = self._source.throughout(self._diagonal)
         return all(mu == first for mu in others)
 
     @cached_property
@@ -171,7 +131,7 @@ class Frame(ExactMatrix):
                 "the angles of a family with irrational data are not compared; give its symbols "
                 "values with subs()"
             )
-        return Angles(self._source, self._diagonal)
+        return Angles(self._source)
 
     def _angle_budget(self) -> Budget:
         if isinstance(self._source, Listed):
@@ -217,7 +177,7 @@ class Frame(ExactMatrix):
         >>> print(sh.untf(3, 2).top_kill().frame().naimark_complement())
         [sqrt(2)/2, -sqrt(2)/2, sqrt(2)/2]
         """
-        (height, size), bound = self.shape, self._bound
+        (height, size), bound = self.shape, self._source.bound
         if bound is None:
             reason = "for this one, F F* is not a positive multiple of the identity"
             if isinstance(self._source, Factored):  # else the spectrum may be far dearer

@@ -31,7 +31,7 @@ from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid, is_bulky
 from exactsh.render.text import sequence
 from exactsh.step_b.distance import distance
-from exactsh.step_b.sources import Factored, Listed
+from exactsh.step_b.sources import Factored, Listed, Source
 
 if TYPE_CHECKING:
     import numpy as np
@@ -63,7 +63,7 @@ def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
 
 class ExactMatrix(Value):
     _fields = ("_source", "_table", "_way_back")
-    _source: Factored | Listed
+    _source: Source
     _table: Eigensteps | None  # the table that made it, unless it was given by its entries
     # Given to entries that exactsh found itself, as by snapping. Their table may be dear, so it is
     # sought only when it is asked for.
@@ -73,7 +73,7 @@ class ExactMatrix(Value):
     @classmethod
     def _of(
         cls: type[_Matrix],
-        source: Factored | Listed,
+        source: Source,
         table: Eigensteps | None,
         way_back: Callable[[Any], Decomposition] | None = None,
     ) -> _Matrix:
@@ -83,11 +83,11 @@ class ExactMatrix(Value):
 
     @property
     def _spectrum(self) -> Row:
-        raise NotImplementedError
+        return self._source.spectrum
 
     @property
     def _diagonal(self) -> Row:
-        raise NotImplementedError
+        return self._source.diagonal
 
     @property
     def _solved(self) -> Mapping[sympy.Symbol, Scalar]:

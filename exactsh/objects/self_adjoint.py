@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
-from exactsh import limits
 from exactsh.checks.entry_checks import asymmetry
 from exactsh.errors import InputError
-from exactsh.numbers.algebraic import Row, Rows
-from exactsh.numbers.matrices import spectrum_of
+from exactsh.numbers.algebraic import Rows
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix
@@ -35,18 +31,6 @@ class SelfAdjoint(ExactMatrix):
 
     def __init__(self, matrix: MatrixLike, *, where: Where = None) -> None:
         self._source, self._table = Listed(read_self_adjoint(matrix, where), gram=True), None
-
-    @cached_property
-    def _spectrum(self) -> Row:
-        if isinstance(self._source, Listed):
-            return spectrum_of(self._source.entries, limits.algebra_budget())
-        return self._source.recipe.rows[-1]
-
-    @property
-    def _diagonal(self) -> Row:
-        if isinstance(self._source, Listed):
-            return tuple(row[k].real for k, row in enumerate(self._source.entries))
-        return self._source.recipe.diagonal
 
 
 def read_self_adjoint(source: MatrixLike, where: Where = None) -> Rows:

@@ -17,7 +17,6 @@ from exactsh.limits import Budget
 from exactsh.numbers.algebraic import (
     ONE,
     ZERO,
-    Row,
     Scalar,
     enclose,
     form,
@@ -27,14 +26,14 @@ from exactsh.numbers.algebraic import (
 )
 from exactsh.numbers.balls import precision
 from exactsh.numbers.digits import zero_bits
-from exactsh.numbers.matrices import adjoint, conjugate
-from exactsh.numbers.products import dot, dots, row_dots
+from exactsh.numbers.matrices import conjugate
+from exactsh.numbers.products import dot, row_dots
 from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.root_functions import vanishes
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import Radical, constituents, is_flat
-from exactsh.step_b.sources import Factored, Listed
+from exactsh.step_b.sources import Listed, Source
 
 Pair = tuple[int, int]
 
@@ -45,15 +44,14 @@ _RATIONALISED_BITS = 2**13
 
 
 class Angles:
-    """The inner products of the columns of `frame`, which have these squared norms."""
+    """The inner products of the columns of `frame`."""
 
-    def __init__(self, frame: Factored | Listed, norms: Row) -> None:
-        self._frame, self._norms = frame, norms
+    def __init__(self, frame: Source) -> None:
+        self._frame, self._norms = frame, frame.diagonal
         self._squares: dict[Pair, Scalar] = {}
 
     @cached_property
-    def _gram(self) -> Factored:
-        assert isinstance(self._frame, Factored)
+    def _gram(self) -> Source:
         return self._frame.gram_matrix()
 
     @cached_property
@@ -81,21 +79,12 @@ class Angles:
                 for (i, j), (x, y) in zip(pairs, parts)
             }
 
-    def _entries(self, pairs: list[Pair], budget: Budget) -> list[Scalar]:
-        if isinstance(self._frame, Listed):
-            entries = self._frame.entries
-            return dots(adjoint(entries), list(zip(*entries)), pairs, budget)
-        if len(pairs) > len(self._norms):
-            rows = self._gram.rows(budget)
-            return [rows[i][j] for i, j in pairs]
-        return [self._gram.entry(i, j, budget) for i, j in pairs]
-
     def _squared_moduli(
         self, pairs: list[Pair], budget: Budget, entries: list[Scalar] | None = None
     ) -> list[Scalar]:
         """They are kept, as the two questions about an equiangular frame need the same ones."""
         if entries is not None or not all(pair in self._squares for pair in pairs):
-            entries = entries or self._entries(pairs, budget)
+            entries = entries or self._frame.inner_products(pairs, budget)
             forms = list(map(form, entries))
             distinct = [[x] for x in dict(zip(forms, entries)).values()]
             found = row_dots(distinct, list(map(conjugate, distinct)), budget)
@@ -144,7 +133,7 @@ class Angles:
         norms = dict(zip(forms, self._norms))
         kinds = [(forms[i], forms[j]) for i, j in pairs]
         scales = {(m, n): dot([norms[m]], [norms[n]], budget) for m, n in set(kinds)}
-        entries = None if pairs[0] in self._squares else self._entries(pairs, budget)
+        entries = None if pairs[0] in self._squares else self._frame.inner_products(pairs, budget)
         if entries and not any(to_terms(x.imag) for x in entries):
             # The square of a long sum is far longer, so a real one is not squared without need.
             flat = all(is_flat(to_terms(x)) for x in entries)

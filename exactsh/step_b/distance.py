@@ -10,14 +10,14 @@ from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar, enclose, is_ratio
 from exactsh.numbers.balls import precision
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.simplest import midpoint, round_up
-from exactsh.step_b.sources import Factored, Listed
+from exactsh.step_b.sources import Listed, Source
 
 _DIGITS = 6
 _FIRST_BITS = 96
 _FLOOR_BITS = 256
 
 
-def distance(source: Factored | Listed, given: Rows, goal: mpq = ONE) -> mpq:
+def distance(source: Source, given: Rows, goal: mpq = ONE) -> mpq:
     """A decimal that is at least the largest |X_ij − A_ij|, and within about 10^-5 of its size.
 
     For a factored matrix that equals the given one, it is merely far below the given digits,
@@ -35,7 +35,7 @@ def distance(source: Factored | Listed, given: Rows, goal: mpq = ONE) -> mpq:
     )
     bits, enough = _FIRST_BITS, _FLOOR_BITS + max([goal.denominator, *lengths]).bit_length()
     # The diagonal of a self-adjoint matrix is known exactly.
-    diagonal = source.recipe.diagonal if source.gram and not source.symbolic else ()
+    diagonal = source.diagonal if source.gram and not source.symbolic else ()
     known = max((_modulus(x - given[k][k]) for k, x in enumerate(diagonal)), default=ZERO)
     while True:
         balls = list(source.balls(bits))

@@ -1,18 +1,31 @@
-"""The two ways to hold a matrix: as the recipe of Step B, or as a list of its entries."""
+"""The two ways to hold a matrix: as the recipe of Step B, or as a list of its entries.
+
+Both answer the same questions, each in its own way: the entries, their digits, the spectrum, the
+diagonal and the Gram matrix. With `gram` the matrix is self-adjoint, and without it is a frame.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from operator import add
+from typing import TypeAlias
 
 from exactsh.errors import InputError
-from exactsh.limits import Budget
-from exactsh.numbers.affine import Affine
-from exactsh.numbers.algebraic import Row, Rows, Scalar, height, is_rational
+from exactsh.limits import Budget, algebra_budget
+from exactsh.numbers.affine import Affine, variables_of
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, height, is_rational
 from exactsh.numbers.digits import Parts, conjugate_parts, settle_exact
-from exactsh.numbers.matrices import adjoint, hermitian_product
+from exactsh.numbers.matrices import (
+    adjoint,
+    diagonal_of,
+    hermitian_product,
+    spectrum_of,
+    squared_norms,
+)
+from exactsh.numbers.products import dots
 from exactsh.progress import Progress
+from exactsh.step_a.interlacing import fit, tight_bound
 from exactsh.step_b.enclosure import certain_rows, enclosures
 from exactsh.step_b.expansion import expand
 from exactsh.step_b.factors import Factors, outline, with_squares
@@ -36,6 +49,7 @@ class Factored:
         self.recipe, self.gram, self._offered = recipe, gram, head
         size = len(recipe.rows)
         self.shape = (size if gram else recipe.width, size)
+        self._expanded: Rows | None = None
 
     def __reduce__(self) -> tuple[type, tuple[Recipe, bool, Head | None]]:
         return Factored, (self.recipe, self.gram, self._offered)
@@ -58,6 +72,28 @@ class Factored:
     def factors(self) -> Factors:
         return with_squares(self._outline)
 
+    @property
+    def spectrum(self) -> Row:
+        """The eigenvalues from the largest: for a frame, those of F F*."""
+        last = self.recipe.rows[-1]
+        return last if self.gram else fit(last, self.shape[0], ZERO)
+
+    @property
+    def diagonal(self) -> Row:
+        """The diagonal entries: for a frame, those of F*F."""
+        return self.recipe.diagonal
+
+    @cached_property
+    def bound(self) -> Scalar | None:
+        """A, if this frame has F F* = A·I with A > 0."""
+        return tight_bound(self.throughout(self.spectrum))
+
+    def throughout(self, values: Row) -> Row:
+        """`values`, to be compared as forms, which is sound only if the symbols are free."""
+        if variables_of(values):
+            _ = self.factors  # which refuses a table that has no interior
+        return values
+
     def leading(self, count: int) -> Factored:
         """The matrix of the first `count` vectors."""
         rows, diagonal, width, floor, blocks = self.recipe
@@ -68,6 +104,19 @@ class Factored:
         """F*F, for a frame F."""
         return Factored(self.recipe, True, self._offered)
 
+    def frame_operator(self, budget: Budget) -> Rows:
+        """F F*, for a frame F. The budget is that of expanding F."""
+        rows = self.rows(budget)
+        return hermitian_product(rows, adjoint(rows), algebra_budget())
+
+    def inner_products(self, pairs: Sequence[tuple[int, int]], budget: Budget) -> list[Scalar]:
+        """Some entries of F*F, for a frame F."""
+        gram = self.gram_matrix()
+        if len(pairs) <= self.shape[1]:
+            return [gram.entry(i, j, budget) for i, j in pairs]
+        rows = gram.rows(budget)
+        return [rows[i][j] for i, j in pairs]
+
     def entry(self, i: int, j: int, budget: Budget) -> Scalar:
         if self.gram and i > j:
             return self.entry(j, i, budget).conjugate()
@@ -77,7 +126,14 @@ class Factored:
         return next(leading._expand([i], budget))[-1]
 
     def rows(self, budget: Budget, count: int | None = None) -> Rows:
-        """The first `count` rows, exactly."""
+        """The first `count` rows, exactly. The whole matrix is kept once it is expanded."""
+        if count is not None:
+            return self._first_rows(budget, count)
+        if self._expanded is None:
+            self._expanded = self._first_rows(budget, None)
+        return self._expanded
+
+    def _first_rows(self, budget: Budget, count: int | None) -> Rows:
         if (known := self._known(budget)) is not None:
             return known[:count]
         rows: list[Row] = []
@@ -150,6 +206,47 @@ class Listed:
         self.entries, self.gram = entries, gram
         self.shape = (len(entries), len(entries[0]))
 
+    def __reduce__(self) -> tuple[type, tuple[Rows, bool]]:
+        return Listed, (self.entries, self.gram)
+
+    @cached_property
+    def _operator(self) -> Rows:
+        return hermitian_product(self.entries, adjoint(self.entries), algebra_budget())
+
+    @cached_property
+    def spectrum(self) -> Row:
+        """The eigenvalues from the largest: for a frame, those of F F*."""
+        return spectrum_of(self.entries if self.gram else self._operator, algebra_budget())
+
+    @cached_property
+    def diagonal(self) -> Row:
+        """The diagonal entries: for a frame, those of F*F."""
+        if self.gram:
+            return tuple(row[k].real for k, row in enumerate(self.entries))
+        return squared_norms(self.entries, algebra_budget())
+
+    @cached_property
+    def bound(self) -> Scalar | None:
+        """A, if this frame has F F* = A·I with A > 0. That takes no eigenvalues."""
+        diagonal = diagonal_of(self._operator)
+        return None if diagonal is None else tight_bound(diagonal)
+
+    def throughout(self, values: Row) -> Row:
+        return values
+
+    def gram_matrix(self) -> Listed:
+        """F*F, for a frame F."""
+        product = hermitian_product(adjoint(self.entries), self.entries, algebra_budget())
+        return Listed(product, gram=True)
+
+    def frame_operator(self, budget: Budget) -> Rows:
+        """F F*, for a frame F."""
+        return self._operator
+
+    def inner_products(self, pairs: Sequence[tuple[int, int]], budget: Budget) -> list[Scalar]:
+        """Some entries of F*F, for a frame F."""
+        return dots(adjoint(self.entries), list(zip(*self.entries)), list(pairs), budget)
+
     def leading(self, count: int) -> Listed:
         rows = self.entries[:count] if self.gram else self.entries
         return Listed(tuple(row[:count] for row in rows), self.gram)
@@ -165,3 +262,6 @@ class Listed:
 
     def balls(self, bits: int) -> Iterator[list[Parts]]:
         return self.digits(bits // 3 + 1)
+
+
+Source: TypeAlias = Factored | Listed
