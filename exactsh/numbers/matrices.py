@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations_with_replacement, count, islice, pairwise, tee
 from math import lcm
+from operator import mul
 
 from flint import fmpq_mat
 from gmpy2 import mpq
@@ -23,6 +24,7 @@ from exactsh.numbers.algebraic import (
     to_terms,
 )
 from exactsh.numbers.balls import precision, to_fmpq
+from exactsh.numbers.flat_matrices import components, product
 from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.products import dot as dot
 from exactsh.numbers.products import dots, row_dots
@@ -30,11 +32,16 @@ from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import is_flat, to_mpq
 
+# Up to this order, carrying a matrix to FLINT and back costs more than the product saves.
+_SMALL_ORDER = 3
+# Up to this degree of the field, roots of a rational polynomial are simpler than nested roots.
 _SMALL_FIELD = 8
 
 
 def conjugate(vector: Sequence[Scalar]) -> Row:
     """An entry that occurs many times is conjugated once, and stays one object."""
+    if set(map(type, vector)) == {mpq}:
+        return tuple(vector)
     conjugates = {key: x.conjugate() for key, x in dict(zip(map(id, vector), vector)).items()}
     return tuple(map(conjugates.__getitem__, map(id, vector)))
 
@@ -59,21 +66,16 @@ def from_flint(real: fmpq_mat, imaginary: fmpq_mat) -> Rows:
     )
 
 
-def _gaussian(matrix: Rows) -> tuple[fmpq_mat, fmpq_mat] | None:
-    """The real and imaginary parts, if both are rational."""
-    if not all(is_rational(x.real) and is_rational(x.imag) for row in matrix for x in row):
-        return None
-    real = to_flint([[x.real for x in row] for row in matrix])
-    return real, to_flint([[x.imag for x in row] for row in matrix])
-
-
 def hermitian_product(left: Rows, right: Rows, budget: Budget = UNLIMITED) -> Rows:
-    """left·right, where that is known to be self-adjoint."""
+    """left·right, where that is known to be self-adjoint.
+
+    >>> F = ((ONE, IMAGINARY_UNIT), (ONE, -IMAGINARY_UNIT))
+    >>> hermitian_product(F, adjoint(F)) == ((2, 0), (0, 2))
+    True
+    """
     n = len(left)
-    if n > 3 and (first := _gaussian(left)) and (second := _gaussian(right)):
-        budget.spend(n * n * (10 + len(right) // 20))
-        (a, b), (c, d) = first, second
-        return from_flint(a * c - b * d, a * d + b * c)
+    if n > _SMALL_ORDER and (first := components(left)) and (second := components(right)):
+        return product(first, second, budget)
     budget.spend(n * n * len(right) // 2)
     pairs = list(combinations_with_replacement(range(n), 2))
     found = dots(left, list(zip(*right)), pairs, budget)
@@ -199,10 +201,15 @@ def _of_bordered(matrix: Rows, budget: Budget) -> Row | None:
 
 def first_asymmetry(matrix: Rows) -> tuple[int, int] | None:
     """The first entry of a square matrix that differs from its mirror image's conjugate."""
-    places = ((i, j) for i in range(len(matrix)) for j in range(i, len(matrix)))
-    return next(((i, j) for i, j in places if tidy(matrix[i][j] - matrix[j][i].conjugate())), None)
+    for i, (row, mirrored) in enumerate(zip(matrix, adjoint(matrix))):
+        for j in range(i, len(matrix)):
+            if row[j] is not mirrored[j] and tidy(row[j] - mirrored[j]):
+                return i, j
+    return None
 
 
 def squared_norms(matrix: Rows, budget: Budget) -> Row:
-    """Of the columns."""
+    """The squared norm of each column."""
+    if set(map(type, chain(*matrix))) == {mpq}:
+        return tuple(sum(map(mul, column, column), ZERO) for column in zip(*matrix))
     return tuple(tidy(x.real) for x in row_dots(list(zip(*matrix)), adjoint(matrix), budget))
