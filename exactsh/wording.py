@@ -1,15 +1,27 @@
-"""Helpers for text that every layer may use."""
+"""Sentences that hold formulas, and helpers for text.
+
+A sentence is built from words and values, so that no output has to find the formulas in English.
+`render/sentences.py` makes the formulas from values, and typesets them.
+
+>>> half = math("1/2", r"\\frac{1}{2}")
+>>> sentence = say("entry {} is {}", 3, half)
+>>> print(sentence)
+entry 3 is 1/2
+>>> sentence.parts == ("entry 3 is ", half)
+True
+"""
 
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from threading import Lock
 from typing import TypeVar
 
 _Item = TypeVar("_Item")
-_LISTED = 8  # a longer list loses its middle
+LISTED = 8  # a longer list loses its middle
 
 _digit_lock = Lock()
 _digit_limits: list[int] = []  # Python's limit as each open `long_integers` found it
@@ -34,6 +46,84 @@ def long_integers() -> Iterator[None]:
             sys.set_int_max_str_digits(_digit_limits.pop())
 
 
+@dataclass(frozen=True)
+class Math:
+    """A formula: its plain text, and the sympy values and bits of LaTeX that typeset it, in order.
+
+    `meaning` explains its letters, in a key below a report.
+    """
+
+    text: str
+    pieces: tuple[object, ...]
+    meaning: Sentence | None = None
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """Words and formulas in turn. `str` gives the plain text, and an empty one is falsy."""
+
+    parts: tuple[str | Math, ...]
+
+    @property
+    def formulas(self) -> list[Math]:
+        return [part for part in self.parts if isinstance(part, Math)]
+
+    def __bool__(self) -> bool:
+        return bool(self.parts)
+
+    def __str__(self) -> str:
+        return "".join(map(str, self.parts))
+
+
+NOTHING = Sentence(())
+Phrase = Sentence | Math | str | int
+
+
+def math(text: str, latex: str, meaning: Sentence | None = None) -> Math:
+    """A fixed formula, written out both ways."""
+    return Math(text, (latex,), meaning)
+
+
+def concatenated(phrases: Iterable[Phrase]) -> Sentence:
+    """Phrases one after another, with nothing between them."""
+    parts: list[str | Math] = []
+    for phrase in phrases:
+        for part in phrase.parts if isinstance(phrase, Sentence) else [phrase]:
+            if isinstance(part, Math):
+                parts.append(part)
+            elif parts and isinstance(parts[-1], str):
+                parts[-1] += str(part)
+            elif part != "":
+                parts.append(str(part))
+    return Sentence(tuple(parts))
+
+
+def say(template: str, *phrases: Phrase) -> Sentence:
+    """A sentence from our own words, with a phrase in the place of each {}.
+
+    A user's words must go in as a phrase, and never into the template.
+    """
+    first, *others = template.split("{}")
+    pairs = zip(phrases, others, strict=True)
+    return concatenated([first, *(each for pair in pairs for each in pair)])
+
+
+def joined(phrases: Iterable[Phrase], between: str = ", ", last: str | None = None) -> Sentence:
+    """A list in words. `last` stands before the last item, if it is not what stands between.
+
+    >>> print(joined("abc", last=" and "))
+    a, b and c
+    """
+    items = list(phrases)
+    spaced: list[Phrase] = items[:1]
+    for k, item in enumerate(items[1:], 2):
+        spaced += [last if last and k == len(items) else between, item]
+    return concatenated(spaced)
+
+
 def abbreviate(text: str, width: int = 80) -> str:
     """Text cut in the middle, so that a message cannot flood the screen."""
     return text if len(text) <= width else f"{text[: width // 2]}...{text[-(width // 2 - 3) :]}"
@@ -52,5 +142,5 @@ def listing(items: Sequence[_Item], show: Callable[[_Item], str], dots: str = ".
     >>> listing(range(100), str)
     '(0, 1, 2, 3, ..., 97, 98, 99)'
     """
-    kept = elide(range(len(items)), _LISTED)
+    kept = elide(range(len(items)), LISTED)
     return f"({', '.join(dots if k is None else show(items[k]) for k in kept)})"

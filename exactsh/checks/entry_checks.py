@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
-from exactsh.checks.verdict import Check
+from exactsh.checks.verdict import Assertion, Finding
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, Row, Rows, Scalar, to_terms, total
@@ -23,17 +23,25 @@ from exactsh.numbers.matrices import (
 from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.terms import holds_root
-from exactsh.numbers.to_sympy import show
+from exactsh.numbers.to_sympy import SHOWN, to_sympy
 from exactsh.reading.families import symbols_of, written
-from exactsh.render import text
-from exactsh.render.text import sequence
+from exactsh.render.sentences import OPERATOR, SQUARE, shape, value, values, whole
 from exactsh.step_a.majorization import descending, resize
+from exactsh.wording import NOTHING, Math, Phrase, Sentence, math, say
 
-SELF_ADJOINT = "G equals its conjugate transpose"
-DIAGONAL = "the diagonal is as claimed"
-SPECTRUM = "the spectrum is as claimed"
-NORMS = "the squared norms are as claimed"
-FRAME_SPECTRUM = "the spectrum of F F* is as claimed"
+SELF_ADJOINT = Assertion(
+    say("{} equals its conjugate transpose", SQUARE),
+    say("{} is not self-adjoint", SQUARE),
+)
+DIAGONAL = Assertion(say("the diagonal is as claimed"), say("the diagonal is not as claimed"))
+SPECTRUM = Assertion(say("the spectrum is as claimed"), say("the spectrum is not as claimed"))
+NORMS = Assertion(
+    say("the squared norms are as claimed"), say("the squared norms are not as claimed")
+)
+FRAME_SPECTRUM = Assertion(
+    say("the spectrum of {} is as claimed", OPERATOR),
+    say("the spectrum of {} is not as claimed", OPERATOR),
+)
 
 
 class Claim(NamedTuple):
@@ -44,73 +52,82 @@ class Claim(NamedTuple):
     diagonal: Row
     frame: bool
 
-    def statement(self) -> str:
-        values = self.spectrum if symbols_of(self.spectrum) else descending(self.spectrum)
-        return statement(values, self.diagonal, self.frame)
+    def statement(self) -> Sentence:
+        spectrum = self.spectrum if symbols_of(self.spectrum) else descending(self.spectrum)
+        return statement(spectrum, self.diagonal, self.frame)
 
 
-def statement(spectrum: Row, diagonal: Row, frame: bool) -> str:
+def statement(spectrum: Row, diagonal: Row, frame: bool) -> Sentence:
     """The claim in words, which every report opens with."""
-    values, lengths = (text.sequence(each, written) for each in (spectrum, diagonal))
+    lists = values(spectrum, written), values(diagonal, written)
     if frame:
-        return f"F F* has spectrum {values}, and the squared norms are {lengths}"
-    return f"G is self-adjoint, with spectrum {values} and diagonal {lengths}"
+        return say("{} has spectrum {}, and the squared norms are {}", OPERATOR, *lists)
+    return say("{} is self-adjoint, with spectrum {} and diagonal {}", SQUARE, *lists)
 
 
-def asymmetry(matrix: Rows) -> str:
+def asymmetry(matrix: Rows) -> Sentence:
     """Why a matrix is not self-adjoint, or nothing if it is."""
     if len(matrix) != len(matrix[0]):
-        return f"it is {len(matrix)}x{len(matrix[0])}, not square"
+        return say("it is {}, not square", shape(len(matrix), len(matrix[0])))
     if (place := first_asymmetry(matrix)) is None:
-        return ""
+        return NOTHING
     i, j = place
-    return (
-        f"entry ({i + 1}, {j + 1}) is {show(matrix[i][j])}, but the conjugate of entry "
-        f"({j + 1}, {i + 1}) is {show(matrix[j][i].conjugate())}"
+    return say(
+        "entry {} is {}, but the conjugate of entry {} is {}",
+        f"({i + 1}, {j + 1})",
+        value(matrix[i][j]),
+        f"({j + 1}, {i + 1})",
+        value(matrix[j][i].conjugate()),
     )
 
 
-def of_numbers(claim: Claim, budget: Budget) -> list[Check]:
+def of_numbers(claim: Claim, budget: Budget) -> list[Finding]:
+    """Whether each part of the claim holds."""
     matrix, spectrum, diagonal = claim.matrix, descending(claim.spectrum), claim.diagonal
     if claim.frame:
         norms = _difference(squared_norms(matrix, budget), diagonal, "column")
         operator = hermitian_product(matrix, adjoint(matrix), budget)
-        failure = _spectrum_failure(operator, spectrum, "(F F*)", budget)
-        return [_check(NORMS, norms), _check(FRAME_SPECTRUM, failure)]
-    checks = [_check(SELF_ADJOINT, reason := asymmetry(matrix))]
+        failure = _spectrum_failure(operator, spectrum, True, budget)
+        return [_finding(NORMS, norms), _finding(FRAME_SPECTRUM, failure)]
+    findings = [_finding(SELF_ADJOINT, reason := asymmetry(matrix))]
     if len(matrix) == len(matrix[0]):
         found = tuple(row[k] for k, row in enumerate(matrix))
-        checks.append(_check(DIAGONAL, _difference(found, diagonal, "entry")))
+        findings.append(_finding(DIAGONAL, _difference(found, diagonal, "entry")))
     if not reason:
-        checks.append(_check(SPECTRUM, _spectrum_failure(matrix, spectrum, "G", budget)))
-    return checks
+        findings.append(_finding(SPECTRUM, _spectrum_failure(matrix, spectrum, False, budget)))
+    return findings
 
 
-def _check(claim: str, failure: str) -> Check:
-    return Check(claim, not failure, failure)
+def _finding(assertion: Assertion, failure: Sentence) -> Finding:
+    return Finding(assertion, not failure, failure)
 
 
-def _sides(found: Scalar, claimed: Scalar) -> str:
+def _sides(found: Scalar, claimed: Scalar) -> Sentence:
     """Nothing if the two are equal."""
     if not (gap := tidy(found - claimed)):
-        return ""
-    return f"found {_value(found)}, claimed {_value(claimed)}, a difference of {_rounded(gap, 3)}"
+        return NOTHING
+    return say(
+        "found {}, claimed {}, a difference of {}", _shown(found), _shown(claimed), _rounded(gap, 3)
+    )
 
 
-def _rounded(value: Scalar, digits: int) -> str:
-    return str(to_decimal(settle_exact(value, digits), digits))
+def _rounded(number: Scalar, digits: int) -> Math:
+    return whole(to_decimal(settle_exact(number, digits), digits))
 
 
-def _value(value: Scalar) -> str:
+def _shown(number: Scalar) -> Phrase:
     """Exactly, unless that is too long to show whole."""
-    return f"about {_rounded(value, 50)}" if "..." in (exact := show(value)) else exact
+    exact = whole(to_sympy(number))
+    return exact if len(exact.text) <= SHOWN else say("about {}", _rounded(number, 50))
 
 
-def _difference(found: Row, claimed: Row, noun: str) -> str:
+def _difference(found: Row, claimed: Row, noun: str) -> Sentence:
     if len(found) != len(claimed):
-        return f"found {len(found)} values, claimed {len(claimed)}"
-    failures = ((k, _sides(*pair)) for k, pair in enumerate(zip(found, claimed), 1))
-    return next((f"at {noun} {k}, {sides}" for k, sides in failures if sides), "")
+        return say("found {} values, claimed {}", len(found), len(claimed))
+    for k, pair in enumerate(zip(found, claimed), 1):
+        if sides := _sides(*pair):
+            return say("at {} {}, {}", noun, k, sides)
+    return NOTHING
 
 
 def _eigenvalues(matrix: Rows, claimed: Row, budget: Budget) -> Row | None:
@@ -123,16 +140,15 @@ def _eigenvalues(matrix: Rows, claimed: Row, budget: Budget) -> Row | None:
     return None
 
 
-def _spectrum_failure(matrix: Rows, spectrum: Row, name: str, budget: Budget) -> str:
+def _spectrum_failure(matrix: Rows, spectrum: Row, frame: bool, budget: Budget) -> Sentence:
     """Why a self-adjoint matrix does not have this spectrum, or nothing if it does."""
     claimed = resize(spectrum, len(matrix))
     if claimed is None:
-        return (
-            f"found {len(matrix)} eigenvalues, claimed {sum(map(bool, spectrum))} that are not zero"
-        )
+        nonzero = sum(map(bool, spectrum))
+        return say("found {} eigenvalues, claimed {} that are not zero", len(matrix), nonzero)
     if found := _eigenvalues(matrix, claimed, budget):
         failure = _difference(found, claimed, "eigenvalue")
-        return failure and f"{failure}; the spectrum is {sequence(found)}"
+        return failure and say("{}; the spectrum is {}", failure, values(found))
     # With d distinct values claimed, the power sums up to 2d show that Σ q(λ)² = 0 for the q that
     # has those roots. The eigenvalues are real, so they are among them, and as often as claimed.
     distinct = 1 + sum(x != y for x, y in pairwise(claimed))
@@ -140,7 +156,13 @@ def _spectrum_failure(matrix: Rows, spectrum: Row, name: str, budget: Budget) ->
     for k, power_sum in zip(
         range(1, min(len(matrix), 2 * distinct) + 1), power_sums(matrix, budget)
     ):
-        powers = tuple(power * value for power, value in zip(powers, claimed))
+        powers = tuple(power * x for power, x in zip(powers, claimed))
         if sides := _sides(power_sum, total(powers)):
-            return f"for the trace of {name}^{k}, {sides}"
-    return ""
+            return say("for the trace of {}, {}", _power(frame, k), sides)
+    return NOTHING
+
+
+def _power(frame: bool, k: int) -> Math:
+    if frame:
+        return math(f"(F F*)^{k}", f"(F F^{{*}})^{{{k}}}", OPERATOR.meaning)
+    return math(f"G^{k}", f"G^{{{k}}}", SQUARE.meaning)

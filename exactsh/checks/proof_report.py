@@ -3,47 +3,73 @@
 from __future__ import annotations
 
 from exactsh.checks.table_checks import beyond_interlacing, interior_forms
-from exactsh.checks.verdict import Check, Verdict
+from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.numbers.affine import Affine, variables_of
-from exactsh.numbers.to_sympy import show
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.render.sentences import relation, value, whole
 from exactsh.step_b.proof import CLAIMS, Flaw, flaws
 from exactsh.step_b.recipe import Recipe
 from exactsh.step_b.sources import Factored
+from exactsh.wording import NOTHING, Math, Phrase, Sentence, joined, math, say
 
 _LISTED_SYMBOLS = 3  # with more, the inequalities are described instead
+_A, _B, _V, _W = (math(name, name) for name in ("a_i", "b_j", "v_i", "w_j"))
+_STEP_MEANS = say(
+    "When a vector is added, the {} are the eigenvalues that leave the spectrum, and the {} those "
+    "that enter it; {} is the length of the vector's component in the eigenspace of {}, and {} "
+    "scales the new eigenvector for {} to unit length.",
+    *(_A, _B, _V, _A, _W, _B),
+)
+
+
+def _of_step(formula: str) -> Math:
+    """A formula in the letters of one step. Its plain text is LaTeX, but for the sign of a sum."""
+    return math(formula, formula.replace("sum", r"\sum"), _STEP_MEANS)
+
+
 _WORDING = {
-    "chain": "the steps lead from one row to the next, with interlacing, and end at the spectrum",
-    "choices": "each choice is a unitary within one eigenspace",
-    "positive": "every v_i^2 and w_j^2 is positive",
-    "eigenvalues": "sum v_i^2/(b_j - a_i) = 1, so each new b_j is an eigenvalue",
-    "unit": "w_j^2 sum v_i^2/(b_j - a_i)^2 = 1, so the new eigenvectors are orthonormal",
-    "lengths": "sum v_i^2 gives each vector its squared norm",
+    "chain": say(
+        "the steps lead from one row to the next, with interlacing, and end at the spectrum"
+    ),
+    "choices": say("each choice is a unitary within one eigenspace"),
+    "positive": say("every {} and {} is positive", _of_step("v_i^2"), _of_step("w_j^2")),
+    "eigenvalues": say(
+        "{}, so each new {} is an eigenvalue", _of_step("sum v_i^2/(b_j - a_i) = 1"), _B
+    ),
+    "unit": say(
+        "{}, so the new eigenvectors are orthonormal",
+        _of_step("w_j^2 sum v_i^2/(b_j - a_i)^2 = 1"),
+    ),
+    "lengths": say("{} gives each vector its squared norm", _of_step("sum v_i^2")),
 }
 
 
-def prove(claim: str, source: Factored) -> Verdict:
-    """The report on `claim`, from the stored steps."""
+def prove(claim: Sentence, source: Factored) -> Verdict:
+    """The verdict on `claim`, from the stored steps."""
     factors = source.factors
     found: dict[str, Flaw] = {}
     for flaw in flaws(factors):
         found.setdefault(flaw.claim, flaw)
     parts = [part for part in CLAIMS if part != "choices" or factors.blocks]
     formulas = sum(step.squares is None for step in factors.steps)
-    note = f"in {formulas} steps, by partial fractions from interlacing and the trace"
-    checks = [
-        Check(_WORDING[part], False, _describe(found[part]))
-        if part in found
-        else Check(_WORDING[part], True, note if formulas and part in CLAIMS[2:] else "")
-        for part in parts
-    ]
-    return Verdict(claim + (_scope(source.recipe) if source.symbolic else ""), checks)
+    note = say("in {} steps, by partial fractions from interlacing and the trace", formulas)
+    findings = []
+    for part in parts:
+        if part in found:
+            detail = _describe(found[part])
+        else:
+            detail = note if formulas and part in CLAIMS[2:] else NOTHING
+        findings.append(Finding(Assertion.that(_WORDING[part]), part not in found, detail))
+    if source.symbolic:
+        claim = say("{}, {}", claim, _scope(source.recipe))
+    return Verdict(claim, findings)
 
 
-def _scope(recipe: Recipe) -> str:
+def _scope(recipe: Recipe) -> Sentence:
     """Every assumption of the proof for a symbolic table."""
 
-    def positive(forms: list[Affine]) -> list[str]:
-        return [f"{show(form)} > 0" for form in forms]
+    def positive(forms: list[Affine]) -> list[Phrase]:
+        return [relation(whole(to_sympy(form)), ">", math("0", "0")) for form in forms]
 
     rows, floor = recipe.rows, recipe.floor
     if len(variables_of(x for row in rows for x in row)) <= _LISTED_SYMBOLS:
@@ -52,12 +78,11 @@ def _scope(recipe: Recipe) -> str:
         assumed = positive(beyond_interlacing(rows, floor))
         assumed.append("each interlacing inequality that depends on the symbols is strict")
     if not assumed:
-        return ", at every interior point, which is every value of the symbols"
-    *others, last = assumed
-    listed = f"{', '.join(others)} and {last}" if others else last
-    return f", at every interior point, that is, wherever {listed}"
+        return say("at every interior point, which is every value of the symbols")
+    return say("at every interior point, that is, wherever {}", joined(assumed, last=" and "))
 
 
-def _describe(flaw: Flaw) -> str:
-    sides = ", found {}, claimed {}".format(*map(show, flaw.sides)) if flaw.sides else ""
-    return f"fails at vector {flaw.vector}{sides}"
+def _describe(flaw: Flaw) -> Sentence:
+    if not flaw.sides:
+        return say("fails at vector {}", flaw.vector)
+    return say("fails at vector {}, found {}, claimed {}", flaw.vector, *map(value, flaw.sides))

@@ -1,20 +1,43 @@
-"""What a check of a claim found."""
+"""What a check of a claim found, in sentences of words and values. A `Report` shows it."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from exactsh.wording import NOTHING, Sentence, say
 
-class Check(NamedTuple):
-    """One line of a report. `detail` gives, for a failure, what was found and what was claimed."""
 
-    claim: str
+class Assertion(NamedTuple):
+    """One part of a claim, and how to say that it is false."""
+
+    words: Sentence
+    denial: Sentence
+
+    @classmethod
+    def that(cls, words: Sentence) -> Assertion:
+        """An assertion with no better denial than "it is false that ..."."""
+        return cls(words, say("it is false that {}", words))
+
+
+class Finding(NamedTuple):
+    """Whether an assertion holds. For a failure, `detail` says where, and what is true instead."""
+
+    assertion: Assertion
     holds: bool
-    detail: str = ""
+    detail: Sentence = NOTHING
+
+    def adding(self, remark: Sentence | str) -> Finding:
+        """This finding with a remark at the end of its detail."""
+        return self._replace(detail=say("{}{}", self.detail, remark))
 
 
 class Verdict(NamedTuple):
-    """A claim, and the checks that together prove or refute it."""
+    """A claim, and the findings that together prove or refute it."""
 
-    statement: str
-    checks: list[Check]
+    statement: Sentence
+    findings: Sequence[Finding]
+
+    @property
+    def holds(self) -> bool:
+        return all(finding.holds for finding in self.findings)

@@ -10,6 +10,7 @@ from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.notes import warn
 from exactsh.reading.tolerances import scientific
+from exactsh.wording import Sentence
 
 
 def snap(
@@ -93,7 +94,7 @@ def _snapped(
 ) -> Frame | SelfAdjoint:
     target = read_target(A, spectrum, diagonal, tolerance, frame, where, lenient=True)
     outcome, hint = decide(target), rounding_hint(target)
-    if isinstance(outcome, str):
+    if isinstance(outcome, Sentence):
         noun = "frame" if frame else "self-adjoint matrix"
         claim = " with this claim" if target.spectrum or target.diagonal else ""
         default = ". That is the default tolerance; tolerance= sets another" * (tolerance is None)

@@ -12,6 +12,7 @@ from exactsh.checks import entry_checks
 from exactsh.checks.entry_checks import Claim
 from exactsh.checks.families.decision import verify_family
 from exactsh.checks.families.domain import Domain
+from exactsh.checks.verdict import Verdict
 from exactsh.errors import InputError
 from exactsh.given.within import verify_within
 from exactsh.numbers.algebraic import Row, is_rational
@@ -56,9 +57,9 @@ def verify(
         limit: A cap on the operations on terms, or None for none.
 
     >>> verify([[1, "1/sqrt(4)"], ["cos(pi/3)", 1]], ["3/2", "1/2"], [1, 2])
-    Not true: G is self-adjoint, with spectrum (3/2, 1/2) and diagonal (1, 2).
+    False. The claim was that G is self-adjoint, with spectrum (3/2, 1/2) and diagonal (1, 2).
       ok    G equals its conjugate transpose
-      FAIL  the diagonal is as claimed: at entry 2, found 1, claimed 2, a difference of -1.00
+      FAIL  the diagonal is not as claimed: at entry 2, found 1, claimed 2, a difference of -1.00
       ok    the spectrum is as claimed
     >>> G = [["x", "sqrt(x - x^2)"], ["sqrt(x - x^2)", "1 - x"]]
     >>> bool(verify(G, [1, 0], "x, 1 - x", assuming="0 <= x <= 1"))
@@ -137,16 +138,16 @@ def _verified(
     )
     assumptions = read_assumptions(conditions, names)
     if symbols_of(x for row in (*claim.matrix, claim.spectrum, claim.diagonal) for x in row):
-        report = Report(*verify_family(claim, None if assuming is None else assumptions, budget))
+        verdict = verify_family(claim, None if assuming is None else assumptions, budget)
     else:
         if assumptions:  # the claim needs none, but they must not be contradictory
             with Domain([], assumptions, budget):
                 pass
-        report = Report(claim.statement(), entry_checks.of_numbers(claim, budget))
-    if report or not (hint := _hint(claim)):
-        return report
-    hinted = (c if c.holds else c._replace(detail=f"{c.detail} ({hint})") for c in report.checks)
-    return Report(report.statement, hinted)
+        verdict = Verdict(claim.statement(), entry_checks.of_numbers(claim, budget))
+    if not verdict.holds and (hint := _hint(claim)):
+        hinted = [x if x.holds else x.adding(f" ({hint})") for x in verdict.findings]
+        verdict = verdict._replace(findings=hinted)
+    return Report._of(verdict)
 
 
 def _read_list(items: list[Any], name: str, names: Names) -> Row:

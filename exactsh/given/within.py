@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from exactsh import limits
 from exactsh.checks import entry_checks
-from exactsh.checks.verdict import Check
+from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.errors import InputError, MajorizationError
+from exactsh.given.snapping.obstacles import number
 from exactsh.given.snapping.outcome import decide, stated_claim
 from exactsh.given.snapping.target import Target, read_target
 from exactsh.numbers.algebraic import Row
 from exactsh.numbers.simplest import round_up
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
-from exactsh.reading.tolerances import scientific
+from exactsh.render.sentences import FRAME, SQUARE, relation
+from exactsh.wording import Sentence, math, say
+
+_EXISTS = Assertion(say("such a matrix exists"), say("no such matrix exists"))
 
 
 def verify_within(
@@ -33,21 +37,24 @@ def verify_within(
     try:
         outcome = decide(target, limit)
     except MajorizationError as error:
-        outcome = f"no matrix at all meets the claim, as {error}"
-    if isinstance(outcome, str):
+        outcome = say("no matrix at all meets the claim, as {}", error.cause)
+    if isinstance(outcome, Sentence):
         statement = _statement(target, *stated_claim(target))
-        return Report(statement, [Check("such a matrix exists", False, outcome)])
-    matrix, letter = outcome.matrix, outcome.matrix._letter
-    bound = scientific(min(round_up(outcome.distance, 2), target.tolerance))
-    words = f"an exact {letter} was found, with |{letter}_ij - A_ij| <= {bound}"
-    near = Check(words, outcome.distance <= target.tolerance)
+        return Report._of(Verdict(statement, [Finding(_EXISTS, False, outcome)]))
+    matrix, letter = outcome.matrix, FRAME if frame else SQUARE
+    moved = math(f"|{letter}_ij - A_ij|", f"|{letter}_{{ij}} - A_{{ij}}|")
+    bound = number(min(round_up(outcome.distance, 2), target.tolerance))
+    words = say("an exact {} was found, with {}", letter, relation(moved, "<=", bound))
+    near = Finding(Assertion.that(words), outcome.distance <= target.tolerance)
     statement = _statement(target, matrix._spectrum, matrix._diagonal)
-    return Report(statement, [near, *matrix.verify().checks])
+    return Report._of(Verdict(statement, [near, *matrix.verify()._worded().findings]))
 
 
-def _statement(target: Target, spectrum: Row, diagonal: Row) -> str:
-    letter = "F" if target.frame else "G"
-    return (
-        f"there is a matrix {letter} within {scientific(target.tolerance)} of the given matrix A "
-        f"in each entry, such that {entry_checks.statement(spectrum, diagonal, target.frame)}"
+def _statement(target: Target, spectrum: Row, diagonal: Row) -> Sentence:
+    return say(
+        "there is a matrix {} within {} of the given matrix {} in each entry, such that {}",
+        FRAME if target.frame else SQUARE,
+        number(target.tolerance),
+        math("A", "A"),
+        entry_checks.statement(spectrum, diagonal, target.frame),
     )

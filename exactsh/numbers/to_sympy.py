@@ -35,6 +35,7 @@ from exactsh.wording import abbreviate, long_integers
 
 _CANONICAL = cmp_to_key(Basic.compare)
 _ROOT_VARIABLE = sympy.Symbol("x")
+SHOWN = 160  # the characters of a value that a message shows
 
 
 def _rational(value: mpq) -> Rational:
@@ -190,4 +191,4 @@ def to_relation(form: Affine, order: Sequence[Any] = (), equal: bool = False) ->
 def show(value: Scalar) -> str:
     """A scalar or a sympy expression as it appears in a message."""
     with long_integers():
-        return abbreviate(str(value if isinstance(value, Basic) else to_sympy(value)), 160)
+        return abbreviate(str(value if isinstance(value, Basic) else to_sympy(value)), SHOWN)

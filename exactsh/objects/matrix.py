@@ -12,6 +12,7 @@ import sympy
 from exactsh import limits
 from exactsh.checks.entry_checks import Claim, of_numbers, statement
 from exactsh.checks.proof_report import prove
+from exactsh.checks.verdict import Verdict
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row, Rows, Scalar
@@ -288,14 +289,16 @@ class ExactMatrix(Value):
         """
         if self._way_back:
             claim = Claim(self._rows(), self._spectrum, self._diagonal, not self._source.gram)
-            return Report(claim.statement(), of_numbers(claim, limits.algebra_budget()))
+            return Report._of(
+                Verdict(claim.statement(), of_numbers(claim, limits.algebra_budget()))
+            )
         if isinstance(self._source, Listed):
             raise InputError(
                 "this matrix was given by its entries, so it has no steps to prove; check a claim "
                 "about it with exactsh.verify or exactsh.verify_frame"
             )
         words = statement(self._spectrum, self._diagonal, not self._source.gram)
-        return Report(*prove(words, self._source))
+        return Report._of(prove(words, self._source))
 
     def factors(
         self, *, limit: limits.Limit = limits.FORMULA

@@ -2,22 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
 
-from exactsh.checks.verdict import Check
+from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.objects.base import Value
 from exactsh.render import notebook, reports
 from exactsh.render.latex import pages
+from exactsh.wording import say
+
+
+class Check(NamedTuple):
+    """One line of a report. `detail` gives, for a failure, what was found and what was claimed."""
+
+    claim: str
+    holds: bool
+    detail: str = ""
 
 
 class Report(Value):
     """What a verification established. It is truthy exactly when every check holds.
 
     `checks` is a tuple of (claim, holds, detail), and `statement` is what they prove together.
+    Reports are equal when those are, however the input was read.
 
     Args:
         statement: What is claimed, as a sentence without its full stop.
         checks: A triple (claim, holds, detail) for each part of the claim. The detail may be empty.
+        reading: How the input was read, in words; "" where nothing had to be read.
 
     >>> import exactsh as sh
     >>> report = sh.verify([[1, 1], [1, 1]], spectrum=[2, 0], diagonal=[1, 1])
@@ -25,22 +37,52 @@ class Report(Value):
     (True, 3)
     """
 
-    _fields = ("statement", "checks")
+    _fields = ("statement", "checks", "reading", "_verdict")
     statement: str
     checks: tuple[Check, ...]
+    reading: str = ""
+    _verdict: Verdict | None = None  # the same words with their values, where we wrote them
 
-    def __init__(self, statement: str, checks: Iterable[tuple[str, bool, str]]) -> None:
+    def __init__(
+        self, statement: str, checks: Iterable[tuple[str, bool, str]], reading: str = ""
+    ) -> None:
         self.statement, self.checks = statement, tuple(Check(*check) for check in checks)
+        self.reading = reading
+
+    @classmethod
+    def _of(cls, verdict: Verdict, reading: str = "") -> Report:
+        checks = [(str(x.assertion.words), x.holds, str(x.detail)) for x in verdict.findings]
+        report = cls(str(verdict.statement), checks, reading)
+        report._verdict = verdict
+        return report
 
     def __bool__(self) -> bool:
         return all(check.holds for check in self.checks)
 
-    def _lines(self) -> reports.Lines:
-        items = [
-            ("ok" if holds else "FAIL", f"{claim}: {detail}" if detail else claim)
+    def _digest(self) -> Hashable:
+        return self.statement, self.checks
+
+    def _same(self, other: Report) -> bool:
+        return self._digest() == other._digest()
+
+    def _worded(self) -> Verdict:
+        """The verdict, in which a report of mere strings has no formulas."""
+        if self._verdict is not None:
+            return self._verdict
+        findings = [
+            Finding(Assertion.that(say("{}", claim)), holds, say("{}", detail or ""))
             for claim, holds, detail in self.checks
         ]
-        return reports.Lines(f"{'Proved' if self else 'Not true'}: {self.statement}.", items)
+        return Verdict(say("{}", self.statement), findings)
+
+    def _lines(self) -> reports.Lines:
+        statement, findings = self._worded()
+        title = say("Proved: {}." if self else "False. The claim was that {}.", statement)
+        items = [("read", say("{}", self.reading))] if self.reading else []
+        for assertion, holds, detail in findings:
+            mark, words = ("ok", assertion.words) if holds else ("FAIL", assertion.denial)
+            items.append((mark, say("{}: {}", words, detail) if detail else words))
+        return reports.Lines(title, items)
 
     def latex(self, *, standalone: bool = False, width: pages.Width = pages.WIDTH) -> str:
         r"""The report with its formulas typeset and its letters explained, to go between \[ and \].

@@ -14,11 +14,11 @@ from exactsh.errors import InputError
 from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import ONE, ZERO, Scalar
 from exactsh.reading.brackets import split, unwrap
-from exactsh.reading.families import SymbolicCalculator, symbols_of, written
+from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.reading.names import Names
 from exactsh.reading.spelling import normalise, undecorated
 from exactsh.reading.values import quote, read_number
-from exactsh.wording import abbreviate, long_integers
+from exactsh.wording import abbreviate
 
 
 class Relational(Protocol):
@@ -93,15 +93,6 @@ def is_declaration(assumption: Assumption) -> bool:
     if not isinstance(assumption, Comparison):
         return False
     return assumption.relation == "=" and assumption.left is assumption.right
-
-
-def wording(assumption: Assumption) -> str:
-    """In full, as a report gives it."""
-    if isinstance(assumption, Comparison):
-        with long_integers():
-            return f"{written(assumption.left)} {assumption.relation} {written(assumption.right)}"
-    cases = (" and ".join(map(wording, case)) or "True" for case in assumption.cases)
-    return f"({' or '.join(cases)})" if assumption.cases else "False"
 
 
 def listed(assuming: Any) -> list[Any]:

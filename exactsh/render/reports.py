@@ -7,50 +7,37 @@ import textwrap
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from exactsh.render import notebook, text
-from exactsh.render.latex import fitting, prose, typeset
+from exactsh.render import notebook, sentences, text
+from exactsh.render.latex import fitting, typeset
 from exactsh.render.latex.pages import Page
-from exactsh.render.latex.prose import Piece
+from exactsh.render.sentences import Piece
+from exactsh.wording import Sentence, joined
 
-_STEP = (
-    r"\b[abv]_i\b|\b[bw]_j\b",
-    "When a vector is added, the a_i are the eigenvalues that leave the spectrum, and the b_j "
-    "those that enter it; v_i is the length of the vector's component in the eigenspace of a_i, "
-    "and w_j scales the new eigenvector for b_j to unit length.",
-)
-_KEY = (
-    (r"\bF\b", "F is the matrix whose columns are the vectors, and F* is its conjugate transpose."),
-    (r"\bG\b", "G is the square matrix in question."),
-    (
-        r"\blambda_\{?\w+;",
-        "The eigenstep lambda_{n;m} is eigenvalue number m, from the largest, after n vectors.",
-    ),
-    _STEP,
-)
+_PLAIN_WIDTH = 96
 
 
 class Lines(NamedTuple):
-    """A report in plain words. An item is a mark, such as "ok", and a sentence."""
+    """A report as it is shown. An item is a mark, such as "ok", and a sentence."""
 
-    title: str
-    items: Sequence[tuple[str, str]]
+    title: Sentence
+    items: Sequence[tuple[str, Sentence]]
 
-    def key(self, entries: Sequence[tuple[str, str]] = _KEY) -> list[str]:
-        words = " ".join([self.title, *(sentence for _, sentence in self.items)])
-        return [meaning for letters, meaning in entries if re.search(letters, words)]
+    def sentences(self) -> list[Sentence]:
+        return [self.title, *(sentence for _, sentence in self.items)]
 
     def typeset(self, room: float) -> tuple[list[Piece], list[list[Piece]], list[Piece], list[str]]:
         """The title, the items, the key, and the definitions of any named roots."""
-        sentences = [self.title, *(sentence for _, sentence in self.items), " ".join(self.key())]
-        (title, *items, key), notation = prose.typeset_all(sentences)
+        meanings = joined(sentences.key(self.sentences()), " ")
+        (title, *items, key), notation = sentences.typeset_all([*self.sentences(), meanings])
         return title, items, key, notation.definitions(room)
 
 
 def plain(lines: Lines) -> str:
+    """For a terminal. The key leaves out the letters that the user's own call explains."""
     items = (f"  {mark:4}  {sentence}" for mark, sentence in lines.items)
-    return text.in_ascii(
-        "\n".join([lines.title, *items, *textwrap.wrap("".join(lines.key([_STEP])), 96)])
-    )
+    meanings = (x for x in sentences.key(lines.sentences()) if x not in sentences.EVIDENT)
+    key = textwrap.wrap(str(joined(meanings, " ")), _PLAIN_WIDTH)
+    return text.in_ascii("\n".join([str(lines.title), *items, *key]))
 
 
 def _join(pieces: list[Piece], escape: Callable[[str], str]) -> str:
@@ -106,7 +93,7 @@ def formula(lines: Lines, page: Page) -> str:
     def wrapped(pieces: list[Piece], mark: str = "") -> list[str]:
         hang = r"\qquad\quad " * bool(mark)
         room = page.width - fitting.width(hang) - 1
-        first, *rest = fitting.wrap(_breakable(pieces, room), room) if pieces[0][0] else [""]
+        first, *rest = fitting.wrap(_breakable(pieces, room), room) if pieces else [""]
         start = mark and (r"\text{ok}\quad\quad " if mark == "ok" else rf"\text{{{mark}}}\ \ ")
         return [f"&{start}{first}", *(f"&{hang}{line}" for line in rest)]
 
@@ -114,7 +101,7 @@ def formula(lines: Lines, page: Page) -> str:
     for (mark, _), item in zip(lines.items, items):
         rows += wrapped(item, mark)
     rows += [f"&{line}" for line in page.sentences(definitions)]
-    rows += wrapped(key) if key[0][0] else []
+    rows += wrapped(key) if key else []
     return page.formula(page.aligned(list(map(_tidy, rows))))
 
 

@@ -47,7 +47,7 @@ def _from_state(cls: type[Value], *state: Any) -> Value:
     if cls is Eigensteps:  # nor a table the parameters that were eliminated
         state = (*state, {}, None)
     thing = cls.__new__(cls)
-    vars(thing).update(zip(cls._fields, state, strict=True))
+    vars(thing).update(zip(cls._fields, state))  # a later field has its default in the class
     return thing
 
 

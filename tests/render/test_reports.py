@@ -3,7 +3,6 @@ import re
 import pytest
 
 import exactsh as sh
-from exactsh.render.latex.prose import typeset_all
 from tests.render.typesetting import pdflatex
 from tests.specimens import SMALL
 
@@ -16,29 +15,43 @@ ODD = [
 
 
 @pytest.mark.parametrize(
-    ("sentence", "wanted"),
+    ("entry", "wanted"),
     [
-        ("F F* has spectrum (3/2, sqrt(2)/2).", r"$F F^{*}$ has spectrum $(3/2, \sqrt{2}/2)$."),
-        ("sum v_i^2/(b_j - a_i) = 1, so", r"$\sum v_{i}^{2}/(b_{j} - a_{i}) = 1$, so"),
-        ("|F_ij - A_ij| <= 1e-4", r"$|F_{ij} - A_{ij}| \le 10^{-4}$"),
-        ("a 3x5 matrix, if 0 < a", r"a $3 \times 5$ matrix, if $0 < a$"),
-        ("found 2**(1/3) + 3*I (is it rounded?)", r"found $2^{1/3} + 3 i$ (is it rounded?)"),
-        ("5-in-3: lambda_{3;2} is 1/2*x", r"5-in-3: $\lambda_{3;2}$ is $1/2 \cdot x$"),
-        ("the sum of (foo, 1 - foo)", r"the sum of $(\mathrm{foo}, 1 - \mathrm{foo})$"),
-        ("found CRootOf(x**3 - 2, 0)", r"found $\alpha$"),
+        ("A*B", "(A B, 0)"),  # and not the adjoint of A, times B
+        ("sqrt(2)/2", r"(\frac{\sqrt{2}}{2}, 0)"),
+        ("foo", r"(\mathrm{foo}, 0)"),
+        ("CRootOf(x**3 - x - 1, 0)", r"(\alpha, 0)"),
     ],
 )
-def test_formulas_are_found_among_the_words(sentence, wanted):
-    (pieces,), _ = typeset_all([sentence])
-    assert "".join(f"${piece}$" if formula else piece for piece, formula in pieces) == wanted
+def test_values_are_typeset_as_what_they_are(entry, wanted):
+    report = sh.verify([[entry, 0], [0, 0]], [entry, 0], [entry, 0], assuming=True)
+    assert f"spectrum ${wanted}$" in report._repr_markdown_()
+
+
+def test_a_refutation_says_which_claim_is_false():
+    report = sh.verify_frame([[1, 0], [0, 2]], [3, 2], [1, 4])
+    title, *lines = repr(report).splitlines()
+    assert title.startswith("False. The claim was that F F* has spectrum (3, 2)")
+    assert lines[1].startswith("  FAIL  the spectrum of F F* is not as claimed")
+    assert "the spectrum is (4, 1)" in lines[1]
+    assert report.checks[1].claim == "the spectrum of F F* is as claimed"
+
+
+def test_mere_words_are_not_taken_for_formulas():
+    report = sh.Report("A*B = 1/2", [("x^2 > 0", False, "")], "a list of rows")
+    assert "$" not in report._repr_markdown_()
+    assert repr(report).splitlines()[1:] == [
+        "  read  a list of rows",
+        "  FAIL  it is false that x^2 > 0",
+    ]
 
 
 def test_each_letter_is_explained():
     *lines, key = PROOF._repr_markdown_().splitlines()
-    letters = set(re.findall(r"\bF\b|[a-z]_\{[ij]\}", " ".join(lines)))
+    letters = set(re.findall(r"\bF\b|[a-z]_[ij]", " ".join(lines)))
     assert len(letters) == 5 and all(f"${letter}$" in key for letter in letters)
     assert "the a_i are the eigenvalues" in repr(PROOF)
-    assert "a_{i}" not in sh.verify([[1]], [1], [1])._repr_markdown_()
+    assert "a_i" not in sh.verify([[1]], [1], [1])._repr_markdown_()
 
 
 def test_any_words_compile_and_stay_words(tmp_path):

@@ -13,7 +13,7 @@ from exactsh.checks import entry_checks
 from exactsh.checks.entry_checks import Claim
 from exactsh.checks.families.domain import Domain
 from exactsh.checks.families.evaluation import Evaluator, UndefinedError
-from exactsh.checks.verdict import Check, Verdict
+from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.errors import ExactshError, InputError, TooLargeError, UndecidedError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, size, total
@@ -23,6 +23,7 @@ from exactsh.numbers.symbol_names import GREEK
 from exactsh.reading.assumptions import Assumption
 from exactsh.reading.families import symbols_of
 from exactsh.reading.names import canonical, how_to_define
+from exactsh.wording import NOTHING, Sentence, say
 
 _SAMPLES = 8
 
@@ -32,14 +33,14 @@ def verify_family(claim: Claim, assumptions: list[Assumption] | None, budget: Bu
     entries = [x for row in claim.matrix for x in row]
     with Domain([entries, claim.spectrum, claim.diagonal], assumptions or [], budget) as domain:
         found = _Decision(claim, domain, budget).checks()
-        statement = f"{claim.statement()}, {domain.scope()}"
+        statement = say("{}, {}", claim.statement(), domain.scope())
     failure = next((check for check in found if not check.holds), None)
     if failure and assumptions is None:
         found[found.index(failure)] = _with_hint(failure, entries, claim.spectrum + claim.diagonal)
     return Verdict(statement, found)
 
 
-def _with_hint(failure: Check, entries: Iterable[Scalar], lists: Row) -> Check:
+def _with_hint(failure: Finding, entries: Iterable[Scalar], lists: Row) -> Finding:
     """A name on one side of the claim alone may be a constant that the user has yet to define."""
     inside, outside = ({canonical(x.name): x for x in symbols_of(v)} for v in (entries, lists))
     for key, symbol in (inside | outside).items():
@@ -55,7 +56,7 @@ def _with_hint(failure: Check, entries: Iterable[Scalar], lists: Row) -> Check:
     if lone := [
         x.name for key, x in inside.items() if key in ("w", "z", "j") and key not in outside
     ]:
-        return failure._replace(detail=f"{failure.detail} ({how_to_define(lone[0])})")
+        return failure.adding(f" ({how_to_define(lone[0])})")
     return failure
 
 
@@ -74,12 +75,12 @@ class _Decision:
             for k, value in enumerate(values, 1):
                 if not self._vanishes(value.imag):
                     raise InputError(f"entry {k} of the {name} is not real {domain.scope()}")
-        self._failures: dict[str, str] = {}
+        self._failures: dict[Assertion, Sentence] = {}
 
     def _vanishes(self, value: Scalar) -> bool:
         return vanishes(value, self._domain.field)
 
-    def checks(self) -> list[Check]:
+    def checks(self) -> list[Finding]:
         if (centre := self._domain.point()) is None:
             raise InputError(
                 "an entry is divided by zero wherever the assumptions hold, so they prove nothing"
@@ -96,7 +97,7 @@ class _Decision:
                 continue
             try:
                 failure = self._failure(name, gaps)
-                found.append(Check(name, not failure, failure or "as an identity"))
+                found.append(Finding(name, not failure, failure or say("as an identity")))
             except (TooLargeError, UndecidedError) as error:
                 problem = error
         if problem and all(check.holds for check in found):
@@ -113,11 +114,11 @@ class _Decision:
                 for name, holds, detail in entry_checks.of_numbers(numbers, self._budget):
                     if not holds:
                         self._failures.setdefault(
-                            name, f"at {self._domain.shown(values)}: {detail}"
+                            name, say("at {}: {}", self._domain.shown(values), detail)
                         )
                 yield True
 
-    def _failure(self, name: str, gaps: Iterable[Scalar]) -> str:
+    def _failure(self, name: Assertion, gaps: Iterable[Scalar]) -> Sentence:
         """Nothing if all the gaps are zero throughout the domain."""
         for gap in () if name in self._failures else gaps:
             if self._vanishes(gap):
@@ -130,12 +131,12 @@ class _Decision:
             if any(name in self._failures for _ in self._tested(self._domain.near(point))):
                 break
             raise UndecidedError(
-                f"it is no identity that {name}, but no point was found at which it fails and "
-                f"that meets all that the symbols declare: {self._domain.scope()}"
+                f"it is no identity that {name.words}, but no point was found at which it fails "
+                f"and that meets all that the symbols declare: {self._domain.scope()}"
             )
-        return self._failures.get(name, "")
+        return self._failures.get(name, NOTHING)
 
-    def _identities(self) -> Iterator[tuple[str, Iterable[Scalar]]]:
+    def _identities(self) -> Iterator[tuple[Assertion, Iterable[Scalar]]]:
         """Each check, with what it needs to be zero. A wrong shape has failed on numbers."""
         matrix, _, diagonal, frame = self._family
         if frame:

@@ -26,15 +26,16 @@ from exactsh.reading.assumptions import (
     comparisons,
     declared,
     is_declaration,
-    wording,
 )
-from exactsh.reading.families import Expression, parts_of, symbols_of
+from exactsh.reading.families import Expression, parts_of, symbols_of, written
 from exactsh.reading.names import canonical
-from exactsh.wording import long_integers
+from exactsh.render.sentences import relation, whole
+from exactsh.wording import Phrase, Sentence, joined, say
 
 # Simple points come first, as they make the best counterexamples.
 _DENOMINATORS = (1, 2, 3, 4, 6, 8, 12, 20, 50, 101, 1009, 10**6 + 3, 10**12 + 39, 10**30 + 57)
 _TRIES = 8
+_FACTS = {"integer": "an integer"}
 
 
 def _key(symbol: sympy.Symbol) -> str:
@@ -137,15 +138,17 @@ class Domain:
         defined += [Sign(radicand, ">=") for radicand in evaluate.radicands]
         if any(not has_symbols(x) and x < 0 for x in evaluate.radicands):
             return [Either([])]
-        relation = assumption.relation
-        if relation == "!=":
+        sign = assumption.relation
+        if sign == "!=":
             return [*defined, _nonzero(value)]
         if vanishes(value.imag, self.field):
-            turned: Relation = "=" if relation == "=" else ">=" if "=" in relation else ">"
-            return [*defined, Sign(-value.real if "<" in relation else value.real, turned)]
-        if relation == "=":
+            turned: Relation = "=" if sign == "=" else ">=" if "=" in sign else ">"
+            return [*defined, Sign(-value.real if "<" in sign else value.real, turned)]
+        if sign == "=":
             return [*defined, Sign(value.real, "="), Sign(value.imag, "=")]
-        raise InputError(f"the assumption {wording(assumption)} compares numbers that are not real")
+        raise InputError(
+            f"the assumption {_wording(assumption)} compares numbers that are not real"
+        )
 
     def _conditions_at(self, point: Point) -> list[Condition]:
         values = self._values(point)
@@ -220,20 +223,19 @@ class Domain:
                 return None
         return values
 
-    def shown(self, values: dict[Any, Scalar]) -> str:
-        with long_integers():
-            return ", ".join(f"{x} = {to_sympy(values[x])}" for x in self.symbols)
+    def shown(self, values: dict[Any, Scalar]) -> Sentence:
+        return joined(relation(whole(x), "=", whole(to_sympy(values[x]))) for x in self.symbols)
 
-    def _listed(self) -> str:
+    def _listed(self) -> Sentence:
         facts = [
-            f"{x} {'' if holds else 'not '}{'an integer' if name == 'integer' else name}"
+            say("{} {}{}", whole(x), "" if holds else "not ", _FACTS.get(name, name))
             for x, found in self._facts.items()
             for name, holds in found.items()
         ]
         said = (x for x in self._assumptions if not is_declaration(x))
-        return ", ".join(dict.fromkeys([*map(wording, said), *facts]))
+        return joined(dict.fromkeys([*map(_wording, said), *facts]))
 
-    def _excluded(self) -> dict[str, Scalar]:
+    def _excluded(self) -> dict[sympy.Expr, Scalar]:
         """What a proof needs not to be zero.
 
         Rationalising 1/(1 + √x) brings a pole at 1. In a convex set the other points are dense,
@@ -249,18 +251,29 @@ class Domain:
         zero = Sign(value.real, "="), Sign(value.imag, "=")
         return any(denominators(value)) or self._solver.can_hold([*self._conditions, *zero])
 
-    def scope(self) -> str:
+    def scope(self) -> Sentence:
         """In words, with every assumption, and each denominator that is zero somewhere."""
         kinds = (
             ("real", [x for x in self.symbols if x not in self._complex]),
             ("complex", self._complex),
         )
-        text = " and ".join(f"{kind} {', '.join(map(str, xs))}" for kind, xs in kinds if xs)
-        text = f"for all {text} with {listed}" if (listed := self._listed()) else f"for all {text}"
-        poles = [name for name, pole in self._excluded().items() if self._may_vanish(pole)]
+        symbols = (say("{} {}", kind, joined(map(whole, xs))) for kind, xs in kinds if xs)
+        scope = say("for all {}", joined(symbols, " and "))
+        if listed := self._listed():
+            scope = say("{} with {}", scope, listed)
+        poles = [whole(name) for name, pole in self._excluded().items() if self._may_vanish(pole)]
         if len(poles) > 1:
-            return f"{text}, wherever the denominators {', '.join(poles)} are not zero"
-        return f"{text}, wherever the denominator {poles[0]} is not zero" if poles else text
+            return say("{}, wherever the denominators {} are not zero", scope, joined(poles))
+        return say("{}, wherever the denominator {} is not zero", scope, *poles) if poles else scope
+
+
+def _wording(assumption: Assumption) -> Phrase:
+    """In full, as a report gives it."""
+    if isinstance(assumption, Comparison):
+        left, right = whole(written(assumption.left)), whole(written(assumption.right))
+        return relation(left, assumption.relation, right)
+    cases = (joined(map(_wording, case), " and ") or "True" for case in assumption.cases)
+    return say("({})", joined(cases, " or ")) if assumption.cases else "False"
 
 
 def _nonzero(value: Scalar) -> Condition:

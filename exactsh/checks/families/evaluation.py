@@ -7,6 +7,7 @@ from functools import reduce
 from math import prod
 from typing import Any
 
+import sympy
 from gmpy2 import mpq
 
 from exactsh.errors import InputError
@@ -43,10 +44,10 @@ class Evaluator:
     ) -> None:
         self._values, self._field, self._budget, self._sign = values, field, budget, sign
         # What must not be zero, by how it is shown: in the entries, and in their values.
-        self.divisors: dict[str, Scalar] = {}
-        self.poles: dict[str, Scalar] = {}
+        self.divisors: dict[sympy.Expr, Scalar] = {}
+        self.poles: dict[sympy.Expr, Scalar] = {}
         self.radicands: list[Scalar] = []
-        self._names: dict[RationalFunction, str] = {}
+        self._names: dict[RationalFunction, sympy.Expr] = {}
 
     def __call__(self, entry: Scalar) -> Scalar:
         if not isinstance(entry, Expression):
@@ -102,14 +103,14 @@ class Evaluator:
         factors = {self._name(factor): factor for factor in denominators(result)}
         self.poles.update(factors)
         simple = _is_product(value)
-        self.divisors.update(factors if simple else {str(written(source)): value})
+        self.divisors.update(factors if simple else {written(source): value})
         if not vanishes(self._multiply(value, result) - 1, self._field):
-            self.poles[str(written(source))] = value
+            self.poles[written(source)] = value
         return result
 
-    def _name(self, factor: RationalFunction) -> str:
+    def _name(self, factor: RationalFunction) -> sympy.Expr:
         if factor not in self._names:
-            self._names[factor] = str(written(factor))
+            self._names[factor] = written(factor)
         return self._names[factor]
 
     def _known_sign(self, value: Scalar, source: Scalar) -> int:

@@ -19,30 +19,38 @@ from exactsh.given.snapping.target import Target
 from exactsh.numbers.algebraic import enclose
 from exactsh.numbers.balls import precision
 from exactsh.numbers.simplest import midpoint, power_of_ten, rounded
-from exactsh.numbers.to_sympy import show
 from exactsh.reading.tolerances import scientific
+from exactsh.render import sentences
 from exactsh.step_a.nearby import Near
+from exactsh.wording import NOTHING, Math, Sentence, say
 
 
-def asymmetry(target: Target) -> str:
+def number(x: mpq) -> Math:
+    """A tolerance or a bound, for a sentence."""
+    digits = scientific(x)
+    return sentences.value(x) if "/" in digits else sentences.decimal(digits)
+
+
+def asymmetry(target: Target) -> Sentence:
     """Why no self-adjoint matrix is within the tolerance, or nothing."""
     if target.frame:
-        return ""
+        return NOTHING
     A = target.entries
     with precision(_bits(target)):
         for i, j in combinations_with_replacement(range(len(A)), 2):
             gap = abs(enclose(A[i][j] - A[j][i].conjugate()))
             if gap > 2 * enclose(target.delta):
                 size = midpoint(gap) * target.scale
-                about = scientific(mpq(rounded(size, power_of_ten(size) / 100)))
-                return (
+                about = number(mpq(rounded(size, power_of_ten(size) / 100)))
+                return say(
                     f"entry ({i + 1}, {j + 1}) and the conjugate of entry ({j + 1}, {i + 1}) "
-                    f"differ by about {about}, which is more than twice the tolerance"
+                    "differ by about {}, which is more than twice the tolerance",
+                    about,
                 )
-    return ""
+    return NOTHING
 
 
-def obstacle(target: Target, bits: int = floating.DOUBLE) -> str:
+def obstacle(target: Target, bits: int = floating.DOUBLE) -> Sentence:
     """A norm, a diagonal entry or an eigenvalue that rules the claim out, or nothing.
 
     The eigenvectors that the proof starts from have a precision of so many bits.
@@ -55,7 +63,7 @@ def obstacle(target: Target, bits: int = floating.DOUBLE) -> str:
         if target.spectrum:
             ranges = _eigenvalue_ranges(target, bits)
             return _first_outside(target, "eigenvalue", ranges, target.spectrum)
-    return ""
+    return NOTHING
 
 
 def _bits(target: Target) -> int:
@@ -65,27 +73,32 @@ def _bits(target: Target) -> int:
 _Range = tuple[arb, arb, arb]  # the least that a value can become, the value, and the most
 
 
-def _first_outside(target: Target, noun: str, ranges: Iterator[_Range], claim: list[Near]) -> str:
+def _first_outside(
+    target: Target, noun: str, ranges: Iterator[_Range], claim: list[Near]
+) -> Sentence:
     for k, ((least, value, most), x) in enumerate(zip(ranges, claim), 1):
         for side, bound, end in ((1, least.lower(), x.high), (-1, most.upper(), x.low)):
             if (gap := side * (bound - enclose(end))) > 0:
                 scale = target.value_scale
                 shown = max(target.delta, abs(midpoint(bound)) / 10**9)
                 unit = power_of_ten(min(midpoint(gap), shown) * scale / 10)
-                found = scientific(mpq(rounded(midpoint(value) * scale, unit)))
+                found = number(mpq(rounded(midpoint(value) * scale, unit)))
                 limit = side * (side * midpoint(bound) * scale // unit) * unit
-                return (
-                    f"{noun} {k} is about {found}, and within the tolerance it is at "
-                    f"{'least' if side > 0 else 'most'} {scientific(limit)}, but the claim is "
-                    f"{'about ' * bool(x.radius)}{_shown(x, scale)}"
+                return say(
+                    "{} is about {}, and within the tolerance it is at {} {}, but the claim is {}",
+                    f"{noun} {k}",
+                    found,
+                    "least" if side > 0 else "most",
+                    number(limit),
+                    _shown(x, scale),
                 )
-    return ""
+    return NOTHING
 
 
-def _shown(x: Near, scale: mpq) -> str:
+def _shown(x: Near, scale: mpq) -> Sentence:
     if not x.radius:
-        return show(x.value * scale)
-    return scientific(mpq(rounded(x.value, power_of_ten(x.radius))) * scale)
+        return say("{}", sentences.value(x.value * scale))
+    return say("about {}", number(mpq(rounded(x.value, power_of_ten(x.radius))) * scale))
 
 
 def _diagonal_ranges(target: Target) -> Iterator[_Range]:

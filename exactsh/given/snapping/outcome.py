@@ -14,6 +14,7 @@ from exactsh.numbers.simplest import round_up
 from exactsh.numbers.to_sympy import show
 from exactsh.reading.tolerances import scientific
 from exactsh.step_a.nearby import nearby
+from exactsh.wording import Sentence, say
 
 _STOPPED = (
     "it takes more than {limit} operations. To go on, work inside `with exactsh.unlimited():`"
@@ -44,11 +45,11 @@ def need_solvable(target: Target) -> None:
         raise MajorizationError(reason)
 
 
-def decide(target: Target, limit: Limit = ALGEBRA) -> Found | str:
+def decide(target: Target, limit: Limit = ALGEBRA) -> Found | Sentence:
     """A matrix within the tolerance, or the reason why there is none; else UndecidedError."""
     budget = Budget(limit, _STOPPED)
     if reason := asymmetry(target):
-        return f"the matrix is too far from self-adjoint: {reason}"
+        return say("the matrix is too far from self-adjoint: {}", reason)
     need_solvable(target)
     if reason := obstacle(target):
         return reason

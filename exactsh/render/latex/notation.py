@@ -7,10 +7,8 @@ from itertools import chain, count, groupby
 from typing import TypeVar
 
 import sympy
-from flint import fmpz_poly
 from sympy import Basic, Symbol
 
-from exactsh.numbers.balls import enclose_real_roots
 from exactsh.numbers.symbol_names import write_name
 from exactsh.render import decimals
 from exactsh.render.latex import fitting, typeset
@@ -38,8 +36,7 @@ def _key(root: sympy.CRootOf) -> Root:
 class Notation:
     """Names for the roots of polynomials in some values. Calling it puts the names in a value.
 
-    `order` says that ω stands for exp(2πi/order). `more` are roots to name besides, and
-    `taken` are names to avoid besides those of the values' symbols.
+    `order` says that ω stands for exp(2πi/order).
     """
 
     def __init__(
@@ -48,13 +45,11 @@ class Notation:
         *,
         order: int | None = None,
         letters: Iterable[str] = ROOT_LETTERS,
-        more: Iterable[Root] = (),
-        taken: Iterable[str] = (),
     ) -> None:
         distinct = {x for x in values if x is not None and not x.is_Rational}
         found = {root: _key(root) for x in distinct for root in x.atoms(sympy.CRootOf)}
-        taken = {*taken, *(symbol.name for x in distinct for symbol in x.free_symbols)}
-        roots = sorted({*found.values(), *more}, key=lambda root: (len(root[0]), root))
+        taken = {symbol.name for x in distinct for symbol in x.free_symbols}
+        roots = sorted(set(found.values()), key=lambda root: (len(root[0]), root))
         letter = _unused(letters, taken)
         self.names = {
             root: Symbol(f"{letter}_{k}" if len(roots) > 1 else letter, real=True)
@@ -63,14 +58,6 @@ class Notation:
         self._renaming = {x: self.names[key] for x, key in found.items()}
         self._variable = Symbol(_unused(_VARIABLES, taken))
         self._order = order
-
-    @staticmethod
-    def can_name(root: Root) -> bool:
-        """Whether the polynomial is irreducible, and has such a root."""
-        polynomial, position = root
-        _, factors = fmpz_poly(list(polynomial)).factor()
-        simple = len(polynomial) > 2 and [power for _, power in factors] == [1]
-        return simple and polynomial[-1] != 0 and position < len(enclose_real_roots(polynomial, 64))
 
     def __call__(self, value: _Value) -> _Value:
         return value.xreplace(self._renaming) if self._renaming else value
