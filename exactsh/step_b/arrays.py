@@ -70,6 +70,31 @@ def _weights(woven_gaps: Array) -> tuple[Array, Array]:
     return v, v[:, :, None] * w[:, None, :] / across
 
 
+def add_vector(U: Array, slots: list[int], woven_gaps: Array) -> Array:
+    """One step at each point: the next vector. `U` is changed to the eigenvectors after it.
+
+    The columns `slots` of `U` belong to the eigenvalues that move. A choice is made beforehand, by
+    multiplying those columns with phases or with a unitary.
+
+    >>> import numpy as np
+    >>> U = np.eye(2)[None]  # from the row (1, 0) to the row (3/2, 1/2)
+    >>> add_vector(U, [0, 1], np.array([[0.5, 0.5, 0.5]])).round(4)
+    array([[0.5  , 0.866]])
+    """
+    v, W = _weights(woven_gaps)
+    moving = U[:, :, slots]
+    U[:, :, slots] = moving @ W
+    return (moving @ v[:, :, None])[:, :, 0]
+
+
+def gram_matrices(F: Array, diagonals: Array) -> Array:
+    """F*F at each point, exactly self-adjoint, and with `diagonals` for its diagonal."""
+    import numpy as np
+
+    upper = np.triu(F.conj().transpose(0, 2, 1) @ F, 1)
+    return upper + upper.conj().transpose(0, 2, 1) + diagonals[..., None] * np.eye(F.shape[2])
+
+
 class Arrays:
     """F, or with `gram` F*F + floor·I, as a function of the `variables` of its table.
 
@@ -127,11 +152,5 @@ class Arrays:
             for turned, unitary in turns:
                 U[:, :, turned] = U[:, :, turned] @ unitary
             if slots:
-                v, W = _weights(woven_gaps[:, span])
-                moving = U[:, :, slots]
-                F[:, :, n : n + 1], U[:, :, slots] = moving @ v[:, :, None], moving @ W
-        if not self._gram:
-            return F
-        G = np.triu(F.conj().transpose(0, 2, 1) @ F, 1)
-        diagonal = self._diagonal.values(points)[:, :, None] * np.eye(len(self._steps))
-        return G + G.conj().transpose(0, 2, 1) + diagonal
+                F[:, :, n] = add_vector(U, slots, woven_gaps[:, span])
+        return gram_matrices(F, self._diagonal.values(points)) if self._gram else F
