@@ -40,7 +40,7 @@ def decompose(
     """
     if isinstance(G, SelfAdjoint) and isinstance(G._source, Factored) and not where:
         return Decomposition._of(G.eigensteps, G.choices)
-    matrix = read_matrix(G, where=where)
+    matrix = read_matrix(G, where=where, self_adjoint=True)
     if reason := asymmetry(matrix):
         raise InputError(f"the matrix is not self-adjoint: {reason}")
     rows, head = head_of(matrix, True, limits.algebra_budget(limit))

@@ -124,7 +124,7 @@ def _verified(
             source, spectrum, diagonal, tolerance, frame=frame, limit=limit, where=where
         )
     budget = limits.algebra_budget(limit)
-    grid = read_rectangle(source, "matrix", Defined(where, letters=True))
+    grid = read_rectangle(source, "matrix", Defined(where, letters=True), self_adjoint=not frame)
     values = sequence_items(spectrum, "spectrum", len(grid.cells))
     lengths = sequence_items(diagonal, "diagonal", len(grid.cells[0]))
     conditions = [] if assuming is None else listed(assuming)
@@ -147,7 +147,7 @@ def _verified(
     if not verdict.holds and (hint := _hint(claim)):
         hinted = [x if x.holds else x.adding(f" ({hint})") for x in verdict.findings]
         verdict = verdict._replace(findings=hinted)
-    return Report._of(verdict)
+    return Report._of(verdict, grid.reading)
 
 
 def _read_list(items: list[Any], name: str, names: Names) -> Row:

@@ -40,14 +40,17 @@ def verify_within(
         outcome = say("no matrix at all meets the claim, as {}", error.cause)
     if isinstance(outcome, Sentence):
         statement = _statement(target, *stated_claim(target))
-        return Report._of(Verdict(statement, [Finding(_EXISTS, False, outcome)]))
+        return Report._of(
+            Verdict(statement, [Finding(_EXISTS, False, outcome)]), target.given.reading
+        )
     matrix, letter = outcome.matrix, FRAME if frame else SQUARE
     moved = math(f"|{letter}_ij - A_ij|", f"|{letter}_{{ij}} - A_{{ij}}|")
     bound = number(min(round_up(outcome.distance, 2), target.tolerance))
     words = say("an exact {} was found, with {}", letter, relation(moved, "<=", bound))
     near = Finding(Assertion.that(words), outcome.distance <= target.tolerance)
     statement = _statement(target, matrix._spectrum, matrix._diagonal)
-    return Report._of(Verdict(statement, [near, *matrix.verify()._worded().findings]))
+    verdict = Verdict(statement, [near, *matrix.verify()._worded().findings])
+    return Report._of(verdict, target.given.reading)
 
 
 def _statement(target: Target, spectrum: Row, diagonal: Row) -> Sentence:

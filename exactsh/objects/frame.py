@@ -16,7 +16,8 @@ from exactsh.numbers.to_sympy import to_matrix, to_sympy
 from exactsh.objects.matrix import ExactMatrix, expansion_budget
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
-from exactsh.reading.grids import read_matrix
+from exactsh.reading.grids import read_matrix, read_rectangle
+from exactsh.reading.where import Defined
 from exactsh.render import plots
 from exactsh.render.text import sequence
 from exactsh.step_b.coherence import Angles
@@ -56,7 +57,9 @@ class Frame(ExactMatrix):
     _letter = "F"
 
     def __init__(self, matrix: MatrixLike, *, where: Where = None) -> None:
-        self._source, self._table = Listed(read_matrix(matrix, where=where), gram=False), None
+        grid = read_rectangle(matrix, "matrix", Defined(where))
+        self._source, self._table = Listed(read_matrix(grid, where=where), gram=False), None
+        self._reading = grid.reading
 
     @cached_property
     def _gram(self) -> Source:

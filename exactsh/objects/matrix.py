@@ -63,12 +63,13 @@ def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
 
 
 class ExactMatrix(Value):
-    _fields = ("_source", "_table", "_way_back")
+    _fields = ("_source", "_table", "_way_back", "_reading")
     _source: Source
     _table: Eigensteps | None  # the table that made it, unless it was given by its entries
     # Given to entries that exactsh found itself, as by snapping. Their table may be dear, so it is
     # sought only when it is asked for.
     _way_back: Callable[[Any], Decomposition] | None = None
+    _reading: str = ""  # how given entries were read, in words; it is no part of equality
     _letter: ClassVar[str]
 
     @classmethod
@@ -276,7 +277,8 @@ class ExactMatrix(Value):
         >>> sh.untf(3, 2).top_kill().frame().distance("[1 0.5 -0.5; 0 0.8660 0.8660]").evalf(3)
         2.54e-5
         """
-        return to_sympy(distance(self._source, read_rounded(A, where=where).values))
+        given = read_rounded(A, where=where, self_adjoint=self._source.gram)
+        return to_sympy(distance(self._source, given.values))
 
     def verify(self) -> Report:
         """Prove, from the stored steps and without taking a root, the spectrum and the diagonal.

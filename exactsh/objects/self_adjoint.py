@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from exactsh.checks.entry_checks import asymmetry
 from exactsh.errors import InputError
-from exactsh.numbers.algebraic import Rows
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.reading.aliases import MatrixLike, Where
-from exactsh.reading.grids import read_matrix
+from exactsh.reading.grids import read_matrix, read_rectangle
+from exactsh.reading.where import Defined
 from exactsh.step_b.sources import Listed
 
 
@@ -18,7 +18,7 @@ class SelfAdjoint(ExactMatrix):
     entries instead.
 
     Args:
-        matrix: rows, an array, pasted text or the path of a file.
+        matrix: rows, an array, pasted text or the path of a file. One triangle is enough.
         where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> import exactsh as sh
@@ -30,11 +30,8 @@ class SelfAdjoint(ExactMatrix):
     _letter = "G"
 
     def __init__(self, matrix: MatrixLike, *, where: Where = None) -> None:
-        self._source, self._table = Listed(read_self_adjoint(matrix, where), gram=True), None
-
-
-def read_self_adjoint(source: MatrixLike, where: Where = None) -> Rows:
-    matrix = read_matrix(source, where=where)
-    if reason := asymmetry(matrix):
-        raise InputError(f"the matrix is not self-adjoint: {reason}")
-    return matrix
+        grid = read_rectangle(matrix, "matrix", Defined(where), self_adjoint=True)
+        entries = read_matrix(grid, where=where)
+        if reason := asymmetry(entries):
+            raise InputError(f"the matrix is not self-adjoint: {reason}")
+        self._source, self._table, self._reading = Listed(entries, gram=True), None, grid.reading

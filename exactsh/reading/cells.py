@@ -13,11 +13,42 @@ Cells: TypeAlias = list[list[Any]]
 
 
 class Grid(NamedTuple):
-    """A matrix or a table, cut into cells."""
+    """A matrix or a table, cut into cells, with an account of how that was done.
+
+    >>> Grid([["1", "2"]], "1/2", kind="LaTeX", left_out=("the name 'F'",)).reading
+    "a 1x2 matrix from LaTeX, times 1/2; left out: the name 'F'"
+    """
 
     cells: Cells
     factor: str = ""  # what multiplies the whole matrix
     definitions: str = ""  # what the text says of its own names, for `read_where`
+    kind: str = ""  # of text or of file; "" for an object that needed no reading
+    left_out: tuple[str, ...] = ()  # the parts that are no entries, in words
+    remarks: tuple[str, ...] = ()  # what else was decided, as that the vectors are the columns
+    earlier: str = ""  # the reading of a matrix that was read before, and now stands for itself
+    file: Any = None  # the path or the open file, until its reading has been logged
+
+    @property
+    def reading(self) -> str:
+        """How a matrix was read, in words; "" if nothing had to be read."""
+        if not self.kind and not self.remarks and not self.left_out:
+            return self.earlier
+        return self.described(f"a {len(self.cells)}x{len(self.cells[0])} matrix")
+
+    def described(self, thing: str) -> str:
+        """How the `thing` that these cells make was read."""
+        words = f"{thing} from {self.kind}" if self.kind else thing
+        if self.factor:
+            words += f", times {abbreviate(' '.join(self.factor.split()), 60)}"
+        parts = [words, *self.remarks]
+        if self.definitions:
+            parts.append(f"where {abbreviate(' '.join(self.definitions.split()))}")
+        if self.left_out:
+            parts.append(f"left out: {', '.join(self.left_out)}")
+        return "; ".join(parts)
+
+    def remarking(self, remark: str) -> Grid:
+        return self._replace(remarks=(*self.remarks, remark))
 
     def entries(self) -> Cells:
         """The cells, each times the factor."""

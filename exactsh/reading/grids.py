@@ -18,14 +18,17 @@ from exactsh.reading.files import read_text
 from exactsh.reading.floats import SNAP, looks_rounded
 from exactsh.reading.lists import items_of, shape_of
 from exactsh.reading.names import Names
-from exactsh.reading.notes import warn
+from exactsh.reading.notes import log_reading, warn
 from exactsh.reading.operations import Calculator
 from exactsh.reading.printouts import signs
 from exactsh.reading.printouts.recognise import matrix_in
 from exactsh.reading.printouts.spreadsheet import ROW_OF_TABLE
+from exactsh.reading.triangles import completed
 from exactsh.reading.values import read_number, read_real
 from exactsh.reading.where import Defined, read_where
 from exactsh.wording import abbreviate
+
+_BY_VALUE = (str, int, float, complex, Basic)  # equal values of these types are read once
 
 
 def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:
@@ -33,8 +36,11 @@ def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:
     if isinstance(source, Grid):
         return source
     if isinstance(source, os.PathLike) or hasattr(type(source), "read"):
-        source = read_text(source)
-    grid = matrix_in(source, constants) if isinstance(source, str) else Grid(_rows_of(source, name))
+        return read_grid(read_text(source), name, constants)._replace(file=source)
+    if isinstance(source, str):
+        grid = matrix_in(source, constants)
+    else:
+        grid = Grid(_rows_of(source, name), earlier=getattr(source, "_reading", ""))
     rows = items_of(grid.cells, f"the {name}", 20 * MAX_N)
     if not rows:
         raise InputError(f"the {name} is empty")
@@ -65,9 +71,13 @@ def _rows_of(source: Any, name: str) -> Any:
     return source.tolist()
 
 
-def read_rectangle(source: Any, name: str, constants: Container[str]) -> Grid:
-    """The same, refused unless all rows have one length."""
+def read_rectangle(
+    source: Any, name: str, constants: Container[str], *, self_adjoint: bool = False
+) -> Grid:
+    """The cells of a matrix, in rows of one length. A triangle serves if it is `self_adjoint`."""
     grid = read_grid(source, name, constants)
+    if self_adjoint:
+        grid = completed(grid)
     if len(grid.cells) > MAX_N:
         raise TooLargeError(f"the {name} has more than {MAX_N:,} rows, the limit")
     width = len(grid.cells[0])
@@ -76,14 +86,21 @@ def read_rectangle(source: Any, name: str, constants: Container[str]) -> Grid:
             raise InputError(f"row {k} of the {name} is empty")
         if len(row) != width:
             raise InputError(f"row {k} of the {name} has {len(row)} entries, and row 1 has {width}")
-    return grid
+    if grid.file is not None:
+        log_reading(grid.file, grid.reading)
+    return grid._replace(file=None)
 
 
 def read_matrix(
-    source: Any, name: str = "matrix", *, where: Where = None, floats: bool = False
+    source: Any,
+    name: str = "matrix",
+    *,
+    where: Where = None,
+    floats: bool = False,
+    self_adjoint: bool = False,
 ) -> Rows:
     """A rectangular matrix of exact numbers."""
-    grid = read_rectangle(source, name, Defined(where))
+    grid = read_rectangle(source, name, Defined(where), self_adjoint=self_adjoint)
     return read_entries(grid, name, read_where(where, grid.definitions).closed(), floats=floats)
 
 
@@ -99,7 +116,7 @@ def read_entries(
     known: dict[Any, Scalar] = {}  # a printed matrix repeats few entries
 
     def entry(value: Any, i: int, j: int) -> Scalar:
-        key = (type(value), value) if isinstance(value, (str, Basic)) else id(value)
+        key = (type(value), value) if isinstance(value, _BY_VALUE) else id(value)
         if key not in known:
             place = f"row {i}, column {j} of the {name}"
             if grid.factor and not floats:
@@ -132,6 +149,8 @@ def read_table(source: Any, *, where: Where = None) -> tuple[Rows, bool | None]:
         cells, outer = _transpose(cells)
     if len(cells) > MAX_N + 1:
         raise TooLargeError(f"the table has more than {MAX_N:,} rows, the limit")
+    if grid.file is not None:
+        log_reading(grid.file, grid.described(f"a table of {len(cells)} rows"))
     known: dict[tuple[type, Any], Scalar] = {}
 
     def entry(value: Any, k: int, m: int) -> Scalar:

@@ -1,8 +1,9 @@
-"""Warnings that point at the user's own line."""
+"""Warnings that point at the user's own line, and the log of the files that are read."""
 
 from __future__ import annotations
 
 import inspect
+import logging
 import warnings
 
 from exactsh.errors import ExactshWarning, Remedy
@@ -13,3 +14,8 @@ def warn(cause: str, *remedies: Remedy) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith("exactsh."):
         level, frame = level + 1, frame.f_back
     warnings.warn(ExactshWarning(cause, *remedies), stacklevel=level)
+
+
+def log_reading(file: object, reading: str) -> None:
+    """Say how a file was read, on the logger "exactsh". The record's `file` is the file."""
+    logging.getLogger("exactsh").info("%s", reading, extra={"file": file})

@@ -40,6 +40,7 @@ class Rounded(NamedTuple):
     values: Rows
     unit: mpq
     bits: int
+    reading: str = ""  # how it was read, in words
 
 
 class RoundedSequence(NamedTuple):
@@ -50,13 +51,15 @@ class RoundedSequence(NamedTuple):
     bits: int
 
 
-def read_rounded(source: Any, name: str = "matrix", *, where: Where = None) -> Rounded:
+def read_rounded(
+    source: Any, name: str = "matrix", *, where: Where = None, self_adjoint: bool = False
+) -> Rounded:
     """Any matrix that `read_matrix` takes, or one of floats or rounded decimals.
 
     >>> read_rounded("[1 -0.5000; 0 0.8660]").unit
     mpq(1,10000)
     """
-    grid = read_rectangle(source, name, Defined(where))
+    grid = read_rectangle(source, name, Defined(where), self_adjoint=self_adjoint)
     names, width = read_where(where, grid.definitions).closed(), len(grid.cells[0])
     values, unit, bits = _read(
         [x for row in grid.cells for x in row],
@@ -66,7 +69,8 @@ def read_rounded(source: Any, name: str = "matrix", *, where: Where = None) -> R
     if grid.factor:
         factor = read_number(grid.factor, f"the factor of the {name}", names)
         values, unit = tuple(factor * x for x in values), unit * _above_modulus(factor)
-    return Rounded(tuple(values[k : k + width] for k in range(0, len(values), width)), unit, bits)
+    rows = tuple(values[k : k + width] for k in range(0, len(values), width))
+    return Rounded(rows, unit, bits, grid.reading)
 
 
 def read_rounded_sequence(

@@ -15,6 +15,7 @@ from exactsh.reading.aliases import FileLike, MatrixLike, NumberLike, Where
 from exactsh.reading.columns import problem_columns
 from exactsh.reading.files import is_json_object, members, parse_json, read_text
 from exactsh.reading.grids import has_header, read_grid, read_matrix
+from exactsh.reading.notes import log_reading
 from exactsh.reading.where import Defined
 from exactsh.saved.decode import Saved
 from exactsh.saved.format import from_document, is_saved
@@ -41,6 +42,8 @@ def read(
     content = read_text(path)
     document = parse_json(content) if is_json_object(content) else None
     if lists := _lists(content) if document is None else members(document, "spectrum", "diagonal"):
+        kind = "delimited text" if document is None else "JSON"
+        log_reading(path, f"a problem from {kind}, which names a spectrum and a diagonal")
         return Problem(lists[0], lists[1], where=where, tolerance=tolerance)
     if tolerance is not None:
         raise InputError(
@@ -48,17 +51,20 @@ def read(
             "give a rounded matrix to snap or snap_frame, as a pathlib.Path"
         )
     if document is not None and is_saved(document):
+        log_reading(path, "saved work of exactsh")
         return from_document(document)
     if document is not None and not members(document, "matrix"):
         raise InputError(
             'a JSON file needs the keys "spectrum" and "diagonal", or else "matrix"; this one has: '
             + (abbreviate(", ".join(document)) or "none")
         )
-    grid = read_grid(content, "file", Defined(where))
+    grid = read_grid(content, "file", Defined(where))._replace(file=path)
     rows = list(enumerate(grid.cells, 1))
     if has_header(grid.cells) or (len(rows) > 1 and all(len(row) == n for n, row in rows)):
         return Eigensteps(cast(MatrixLike, grid), where=where)
-    return to_matrix(read_matrix(grid, where=where))
+    matrix = to_matrix(read_matrix(grid, where=where))
+    matrix._reading = grid.reading  # for the reports on this very object
+    return matrix
 
 
 def _lists(content: str) -> list[list[str]]:

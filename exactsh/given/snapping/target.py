@@ -115,7 +115,7 @@ def read_target(
     lenient: bool,
 ) -> Target:
     """If it is `lenient`, a rounded claim that has no solution may move as the entries may."""
-    given = read_rounded(A, where=where)
+    given = read_rounded(A, where=where, self_adjoint=not frame)
     height, width = len(given.values), len(given.values[0])
     if not frame and height != width:
         raise InputError(

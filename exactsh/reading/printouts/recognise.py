@@ -54,11 +54,11 @@ def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
         if not (found := members(parse_json(text), "matrix")):
             raise InputError('a JSON object that holds a matrix has the one key "matrix"')
         if not isinstance(text := found[0], str):
-            return Grid(found[0])
+            return Grid(found[0], kind="JSON")
     if latex.is_latex(text):
-        return latex.read(text)
+        return latex.read(text)._replace(kind="LaTeX")
     if grid := market.read(text):
-        return grid
+        return grid._replace(kind="Matrix Market")
     text, *definitions = _DEFINITIONS.split(text, maxsplit=1)
     constants = _Either(constants, re.findall(r"(\w+)\s*:?=", "".join(definitions)))
     text = _output(text)
@@ -75,7 +75,7 @@ def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
         warn(f"the {len(heights)} blocks between empty lines are read as rows of one matrix")
     if "," in text and "[" in text and all(isinstance(row, list) for row in grid.cells):
         grid = grid._replace(cells=signs.as_numbers(grid.cells))
-    return grid._replace(definitions="".join(definitions))
+    return grid._replace(definitions="".join(definitions), kind="text")
 
 
 def list_in(text: str, name: str) -> list[str]:
