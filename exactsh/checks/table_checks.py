@@ -11,9 +11,9 @@ from gmpy2 import mpq
 from exactsh.errors import EigenstepError, InputError, MajorizationError
 from exactsh.numbers.affine import (
     Affine,
-    coefficient,
+    chained,
     has_rational_coefficients,
-    solve_for,
+    solve_equations,
     substitute,
     variables_of,
 )
@@ -125,10 +125,9 @@ def eliminate(
     for name in (name for name in solved if name in given):
         excess = substitute(solved[name], values) - given[name]
         unknown = [x for x in variables_of([solved[name]]) if x not in values]
-        if isinstance(excess, Affine) and (free := [x for x in unknown if coefficient(excess, x)]):
-            found = {free[-1]: solve_for(excess, free[-1])}
-            values = {x: substitute(value, found) for x, value in values.items()} | found
-        elif tidy(excess):
+        found, left_over = solve_equations([excess], unknown)
+        values = chained(values, found)
+        if left_over:
             raise MajorizationError(
                 f"{name} = {show(given[name])} breaks the condition {name} = {show(solved[name])}"
             )

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from math import gcd, lcm
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, cast
 
 from gmpy2 import mpq
 
@@ -147,3 +147,36 @@ def primitive(form: Affine) -> Affine:
 def solve_for(form: Affine, name: Hashable) -> Scalar:
     """The value of one variable at which the form vanishes."""
     return variable(name) - form / form.coefficients[name]
+
+
+def solve_equations(
+    equations: Iterable[Scalar], unknowns: Sequence[Any]
+) -> tuple[dict[Any, Scalar], list[Scalar]]:
+    """Gaussian elimination on forms that must vanish. Each is solved for its last unknown.
+
+    Returns the unknowns that were solved for, in terms of the other variables, and the forms that
+    are left over: those that are not zero and hold no unknown.
+
+    >>> x, y = variable("x"), variable("y")
+    >>> solved, left_over = solve_equations([x + y - 3, x - y - 1, x - 5], ["x", "y"])
+    >>> solved, left_over
+    ({'y': mpq(1,1), 'x': mpq(2,1)}, [mpq(-3,1)])
+    """
+    position = {name: k for k, name in enumerate(unknowns)}
+    solved: dict[Any, Scalar] = {}
+    left_over = []
+    for equation in equations:
+        equation = substitute(equation, solved)
+        present = [name for name in variables_of([equation]) if name in position]
+        if present:
+            last = max(present, key=position.__getitem__)
+            solved = chained(solved, {last: solve_for(cast(Affine, equation), last)})
+        elif equation != 0:
+            left_over.append(equation)
+    return solved, left_over
+
+
+def chained(first: Mapping[Any, Scalar], second: Mapping[Any, Scalar]) -> dict[Any, Scalar]:
+    """The one substitution that does the work of `first` followed by `second`."""
+    values = {name: substitute(value, second) for name, value in first.items()}
+    return values | {name: value for name, value in second.items() if name not in first}

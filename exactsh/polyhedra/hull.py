@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from exactsh.numbers.affine import Affine, solve_for, substitute
+from exactsh.numbers.affine import Affine, solve_equations, substitute
 from exactsh.numbers.algebraic import ZERO, Scalar
 from exactsh.polyhedra.solver import Point, Solver, distinct
 
@@ -24,12 +24,7 @@ def hull(forms: Sequence[Scalar], variables: Sequence[Any]) -> Hull | None:
         if not solver.has_interior():
             return None
         tight = [form for form in distinct(forms) if not solver.has_interior([form])]
-    solved: dict[Any, Scalar] = {}
-    for form in tight:
-        if isinstance(equation := substitute(form, solved), Affine):
-            last = next(x for x in reversed(variables) if x in equation.coefficients)
-            value = {last: solve_for(equation, last)}
-            solved = {x: substitute(old, value) for x, old in solved.items()} | value
+    solved, _ = solve_equations(tight, variables)
     with Solver() as solver:
         facets = solver.irredundant(substitute(form, solved) for form in forms)
         point = solver.point(facets)

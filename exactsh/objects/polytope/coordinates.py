@@ -15,8 +15,8 @@ from exactsh.limits import MAX_SYMBOLS
 from exactsh.numbers.affine import (
     Affine,
     Cases,
-    coefficient,
-    solve_for,
+    chained,
+    solve_equations,
     substitute,
     variable,
     variables_of,
@@ -165,17 +165,15 @@ def _parameters_of(data: Data, given: Row) -> _Values:
     Those that the data do not determine take values that the conditions allow.
     """
     # The table may have symbols of the same names, so the unknowns get others.
-    values: dict[Any, Scalar] = {x: variable((x,)) for x in data.hull.point}
-    for own, wanted in zip(data.spectrum + data.diagonal, given):
-        equation = substitute(own, values) - wanted
-        unknown = [(x,) for x in values if coefficient(equation, (x,))]
-        if unknown and isinstance(equation, Affine):
-            found = {unknown[-1]: solve_for(equation, unknown[-1])}
-            values = {x: substitute(old, found) for x, old in values.items()}
-        elif equation != 0:
-            raise _not_inside(data)
+    renamed: dict[Any, Scalar] = {x: variable((x,)) for x in data.hull.point}
+    pairs = zip(data.spectrum + data.diagonal, given)
+    equations = [substitute(own, renamed) - wanted for own, wanted in pairs]
+    solved, left_over = solve_equations(equations, [(x,) for x in renamed])
+    if left_over:
+        raise _not_inside(data)
     typical = {(x,): value for x, value in data.hull.point.items()}
-    return {x: tidy(substitute(value, typical)) for x, value in values.items()}
+    values = chained(solved, typical)
+    return {x: tidy(values[x,]) for x in renamed}
 
 
 def _check_always(slack: Affine, rows: Rows) -> None:
