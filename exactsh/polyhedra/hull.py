@@ -1,13 +1,21 @@
-"""The affine hull, the facets and a relative-interior point of a system of inequalities."""
+"""The affine hull, the facets and a relative-interior point of a system of inequalities.
+
+Call some forms a *conflict* if they are nowhere all positive, while any fewer of them are. By
+Motzkin's theorem a combination of them with positive weights is then a constant c ≤ 0. So wherever
+they are all nonnegative they all vanish, and if they cannot all vanish the system has no solution.
+Only strict inequalities reach the solver, so the constants may be irrational.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
-from exactsh.numbers.affine import Affine, solve_equations, substitute
+from exactsh.numbers.affine import Affine, chained, solve_equations, substitute
 from exactsh.numbers.algebraic import ZERO, Scalar
 from exactsh.polyhedra.solver import Point, Solver, distinct
+
+_Item = TypeVar("_Item")
 
 
 class Hull(NamedTuple):
@@ -19,14 +27,71 @@ class Hull(NamedTuple):
 
 
 def hull(forms: Sequence[Scalar], variables: Sequence[Any]) -> Hull | None:
-    """The polyhedron `forms` ≥ 0, or None if it is empty. Later variables are solved for first."""
-    with Solver() as solver, solver.assuming(forms, strict=False):
-        if not solver.has_interior():
-            return None
-        tight = [form for form in distinct(forms) if not solver.has_interior([form])]
-    solved, _ = solve_equations(tight, variables)
+    """The polyhedron `forms` ≥ 0, or None if it is empty. Later variables are solved for first.
+
+    >>> from exactsh.numbers.affine import variable
+    >>> x, y = variable("x"), variable("y")
+    >>> segment = hull([x, 1 - x, 2 - x, y - x, x - y], ["x", "y"])
+    >>> segment.solved == {"y": x}, segment.facets == [x, 1 - x]
+    (True, True)
+    """
+    solved = forced_equations(forms, variables)
+    if solved is None:
+        return None
     with Solver() as solver:
         facets = solver.irredundant(substitute(form, solved) for form in forms)
         point = solver.point(facets)
     assert point is not None
     return Hull(solved, facets, {x: point.get(x, ZERO) for x in variables if x not in solved})
+
+
+def forced_equations(forms: Sequence[Scalar], variables: Sequence[Any]) -> dict[Any, Scalar] | None:
+    """The equations that hold wherever all the forms are nonnegative, or None if that is nowhere.
+
+    They are solved for the latest `variables` possible, which makes the result unique.
+    """
+    solved: dict[Any, Scalar] = {}
+    with Solver() as solver:
+        while True:
+            if any(form < 0 for form in forms if not isinstance(form, Affine)):
+                return None
+            forms = distinct(forms)
+            vanishing = _opposites(forms)
+            if not vanishing:
+                if solver.has_interior(forms):
+                    return solved
+                vanishing = fewest(forms, lambda some: not solver.has_interior(some))
+            found, left_over = solve_equations(vanishing, variables)
+            if left_over:
+                return None
+            solved = chained(solved, found)
+            forms = [substitute(form, found) for form in forms]
+
+
+def _opposites(forms: Sequence[Scalar]) -> list[Scalar]:
+    """The primitive forms whose negatives are there too: the conflicts that need no solver."""
+    present = set(forms)
+    return [form for form in forms if -form in present]
+
+
+def fewest(items: Sequence[_Item], suffice: Callable[[list[_Item]], bool]) -> list[_Item]:
+    """Some of the items that `suffice`, of which none can be spared. Earlier ones are preferred.
+
+    All the items together must suffice, as must any list that holds one that does. Halving finds
+    k items among n in about 2k·log(n/k) questions.
+
+    >>> fewest(range(100), lambda some: {3, 41} <= set(some))
+    [3, 41]
+    """
+
+    def needed(kept: list[_Item], candidates: list[_Item], kept_is_new: bool) -> list[_Item]:
+        if kept_is_new and suffice(kept):
+            return []
+        if len(candidates) <= 1:
+            return candidates
+        half = len(candidates) // 2
+        late = needed(kept + candidates[:half], candidates[half:], True)
+        early = needed(kept + late, candidates[:half], bool(late))
+        return early + late
+
+    return needed([], list(items), True)
