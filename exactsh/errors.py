@@ -14,19 +14,25 @@ t has no value; pass where="t=2"
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 Action: TypeAlias = Literal[
     "assuming",  # say where a claim is made; the value, if any, is an assumption to add
     "digits",  # take digits in place of exact entries
+    "factor",  # take a frame whose Gram matrix is the given matrix
     "formula",  # take the closed form in place of the entries
     "frame",  # take the matrix as a frame
     "limit",  # raise the limit of this call
+    "parameters",  # put values for the parameters into the problem; the value lists their names
+    "program",  # take the closed form as a program
     "self_adjoint",  # build the self-adjoint matrix in place of a frame
     "snap",  # find an exact matrix near a rounded one
     "symbolic",  # take the table of the whole polytope
+    "table",  # take one table of numbers in place of the polytope
     "tolerance",  # allow a tolerance; the value, if any, is one to try
     "unlimited",  # lift every limit on work
+    "untf",  # ask for another unit norm tight frame; the value is N and M, as in "5 3"
     "values",  # give the symbols values; the value, if any, lists their names
     "where",  # define a constant; the value is a definition, as in "a=1/2"
 ]
@@ -38,6 +44,21 @@ class Remedy(NamedTuple):
     advice: str
     action: Action | None = None
     value: str = ""
+
+
+def give_values(symbols: Iterable[object]) -> Remedy:
+    """The remedy for a table or a matrix that holds these symbols where numbers are needed.
+
+    >>> give_values(["x", "y"])
+    Remedy(advice='give the symbols values with subs()', action='values', value='x,y')
+    """
+    return Remedy("give the symbols values with subs()", "values", ",".join(map(str, symbols)))
+
+
+def fix_parameters(parameters: Iterable[object]) -> Remedy:
+    """The remedy for a problem that holds these parameters where numbers are needed."""
+    names = ",".join(map(str, parameters))
+    return Remedy("give the parameters values with Problem.subs", "parameters", names)
 
 
 _Self = TypeVar("_Self", bound="_Advised")

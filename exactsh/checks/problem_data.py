@@ -6,19 +6,21 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 import sympy
 from gmpy2 import mpq, remove
 
 from exactsh.checks.table_checks import check_names, in_order, may_be_positive
-from exactsh.errors import InputError, MajorizationError
-from exactsh.limits import Budget, Limit
+from exactsh.errors import InputError, MajorizationError, Remedy, fix_parameters
+from exactsh.limits import RAISE_LIMIT, Budget, Limit
 from exactsh.numbers.affine import Affine, has_rational_data, substitute, variable, variables_of
-from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational, total
+from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
+from exactsh.numbers.simplest import approximately, power_of_ten
 from exactsh.numbers.to_sympy import show, to_relation
 from exactsh.polyhedra.hull import Hull, hull
+from exactsh.reading.tolerances import scientific
 from exactsh.render.text import sequence
 from exactsh.step_a.majorization import (
     first_failure,
@@ -27,7 +29,11 @@ from exactsh.step_a.majorization import (
     resize,
     zero_places,
 )
+from exactsh.step_a.nearby import Near, nearby
 from exactsh.step_a.top_kill import piecewise_top_kill, top_kill
+
+# A gap below this part of the largest value is taken for one that rounding may have made.
+_SLIGHT = mpq(1, 100)
 
 
 class Data(NamedTuple):
@@ -61,8 +67,9 @@ class Data(NamedTuple):
             return ""
         return (
             f"this takes the {len(self.spectrum)} eigenvalues to be {sequence(self.spectrum)}, in "
-            "that order; there are also solutions with the zeros in another place, which "
-            "Problem.subs finds, or write the spectrum with as many entries as the diagonal"
+            "that order; there are also solutions with the zeros in another place, so put the "
+            "values of the parameters into the problem itself, or write the spectrum with as many "
+            "entries as the diagonal"
         )
 
     def check(self, values: Mapping[Any, Scalar]) -> None:
@@ -71,11 +78,13 @@ class Data(NamedTuple):
         for k, (form, relation) in enumerate(zip(equations + self.hull.facets, self.conditions())):
             value = substitute(form, values)
             if not isinstance(value, Affine) and (value != 0 if k < len(equations) else value < 0):
-                self._refuse(values, f"the condition {show(relation)}", self.zeros_note())
+                broken = f"{self._listed(values)} breaks the condition {show(relation)}"
+                if note := self.zeros_note():
+                    raise MajorizationError(f"{broken}; {note}", fix_parameters(self.parameters))
+                raise MajorizationError(broken)
 
-    def _refuse(self, values: Mapping[Any, Scalar], *reasons: str) -> NoReturn:
-        given = ", ".join(f"{x} = {show(values[x])}" for x in self.parameters if x in values)
-        raise MajorizationError(f"{given} breaks {'; '.join(filter(None, reasons))}")
+    def _listed(self, values: Mapping[Any, Scalar]) -> str:
+        return ", ".join(f"{x} = {show(values[x])}" for x in self.parameters if x in values)
 
     def substituted(self, values: Mapping[Any, Scalar]) -> Data:
         """The problem at these values, with its zeros wherever they belong there."""
@@ -84,24 +93,26 @@ class Data(NamedTuple):
             self.check(values)
         for gap in (gap for s in sequences if variables_of(s) for gap in order_gaps(s)):
             if not isinstance(value := substitute(gap, values), Affine) and value < 0:
-                self._refuse(values, f"the order in which the values are listed: {show(gap)} >= 0")
+                raise MajorizationError(
+                    f"{self._listed(values)} breaks the order in which the values are listed: "
+                    f"{show(gap)} >= 0"
+                )
         spectrum, diagonal = (tuple(tidy(substitute(x, values)) for x in s) for s in sequences)
         return prepare(spectrum, diagonal)
 
     def top_kill(self, limit: Limit) -> Rows:
         if not self.hull.point:
             return top_kill(self.spectrum, self.diagonal)
-        message = (
-            "Top Kill splits into more than {limit} cases of the parameters; give them values with "
-            "subs(), or call top_kill(limit=...) with a larger limit or None"
-        )
-        budget = Budget(limit, message)
+        cause = "Top Kill splits into more than {limit} cases of the parameters"
+        budget = Budget(limit, cause, fix_parameters(self.hull.point), RAISE_LIMIT)
         return piecewise_top_kill(self.spectrum, self.diagonal, self.hull.facets, budget)
 
     def need_numbers(self, task: str) -> None:
         if self.hull.point:
             names = ", ".join(map(str, self.hull.point))
-            raise InputError(f"{task} needs values for the parameters {names}; use Problem.subs")
+            raise InputError(
+                f"{task} needs values for the parameters {names}", fix_parameters(self.hull.point)
+            )
 
     def need_rationals(self, task: str) -> None:
         if irrational := [x for x in self.spectrum + self.diagonal if not has_rational_data(x)]:
@@ -123,19 +134,39 @@ def prepare(spectrum: Row, diagonal: Row) -> Data:
     if (failure := first_failure(padded, diagonal)) is None:
         return Data(spectrum, diagonal, (), Hull({}, [], {}), padded, diagonal)
     n, left, right = failure
+    gap = max(left - right, right - left)
     if n == len(diagonal):
-        gap = max(left - right, right - left)
-        slight = 100 * gap < max(max(x, -x) for x in spectrum + diagonal)
-        raise MajorizationError(
+        cause = (
             f"the traces differ: the spectrum sums to {show(left)} and the diagonal to "
-            f"{show(right)}, a gap of {show(gap)}"
-            + _rounding_hint(spectrum, diagonal)
-            + " (tolerance= lets rounded numbers move to a problem that has a solution)" * slight
+            f"{show(right)}, a gap of {show(gap)}{_rounding_hint(spectrum, diagonal)}"
         )
-    raise MajorizationError(
-        f"the spectrum does not majorize the diagonal: partial sum {n} of the spectrum is "
-        f"{show(left)}, less than the diagonal's {show(right)} (each from its largest entry)"
-    )
+    else:
+        cause = (
+            f"the spectrum does not majorize the diagonal: partial sum {n} of the spectrum is "
+            f"{show(left)}, less than the diagonal's {show(right)} (each from its largest entry)"
+        )
+    raise MajorizationError(cause, *_allow_rounding(spectrum, diagonal, gap))
+
+
+def _allow_rounding(spectrum: Row, diagonal: Row, gap: Scalar) -> list[Remedy]:
+    """The remedy of a tolerance, if a slight one does give the problem a solution.
+
+    `gap` is an amount by which the problem is known to miss having one.
+    """
+    largest = max(max(x, -x) for x in spectrum + diagonal)
+    if gap >= _SLIGHT * largest:
+        return []
+    below_gap = power_of_ten(approximately(gap))
+    for radius in (below_gap, 10 * below_gap):
+        values, lengths = (
+            [Near(x, radius if is_rational(x) else ZERO) for x in given]
+            for given in (spectrum, diagonal)
+        )
+        if nearby(values, lengths):
+            value = scientific(radius)
+            advice = f'if the numbers are rounded, pass tolerance="{value}"'
+            return [Remedy(advice, "tolerance", value)]
+    return []
 
 
 def _with_parameters(spectrum: Row, diagonal: Row, parameters: tuple[Any, ...]) -> Data:
@@ -198,7 +229,7 @@ def _rounding_hint(spectrum: Row, diagonal: Row) -> str:
                 x: (places, near) for (x, places, _), near in zip(guesses, fixed) if x != near
             }
             pairs = [f"{near} for {_decimal(x, places)}" for x, (places, near) in changed.items()]
-            return f". Decimals are read exactly; did you mean {', '.join(pairs[:6])}?"
+            return f" (decimals are read exactly; did you mean {', '.join(pairs[:6])}?)"
     return ""
 
 

@@ -42,7 +42,7 @@ def why_unsolvable(spectrum: Row, diagonal: Row) -> str:
     try:
         prepare(spectrum, diagonal)
     except MajorizationError as error:
-        return str(error).partition(" (tolerance=")[0]
+        return error.cause
     return ""
 
 

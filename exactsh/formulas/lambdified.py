@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sympy import Symbol
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy
 from exactsh.formulas.interior import Interior
 from exactsh.step_b.arrays import Arrays
 from exactsh.step_b.sources import Factored
@@ -43,11 +43,11 @@ class Lambdified:
         known = {x.name.replace(";", "_"): x for x in variables} | {x.name: x for x in variables}
         count = len(values) + len(keywords)
         if count not in (len(variables), len(free)):
-            raise InputError(
-                f"this function takes {len(variables)} values ({self._listed()}), not {count}"
-                + "; to pass a point or the columns of an array, write f(*point) or f(*array.T)"
-                * (len(values) == 1 < len(free))
-            )
+            cause = f"this function takes {len(variables)} values ({self._listed()}), not {count}"
+            if len(values) == 1 and len(free) > 1:
+                advice = "for a point or the columns of an array, write f(*point) or f(*array.T)"
+                raise InputError(cause, Remedy(advice))
+            raise InputError(cause)
         wanted = variables if count == len(variables) else free
         given = dict(zip(wanted, values))
         for name, value in keywords.items():
@@ -88,5 +88,6 @@ def _doubles(value: Any, name: str) -> NDArray[Any]:
         pass
     raise InputError(
         f"the value of {name} must be a real number that fits a float, or an array of them, not "
-        f"{abbreviate(repr(value))}; subs() takes exact values and text"
+        f"{abbreviate(repr(value))}",
+        Remedy("subs() takes exact values and text"),
     )

@@ -10,12 +10,12 @@ import sympy
 from sympy import Expr, Symbol
 
 from exactsh import limits
-from exactsh.errors import TooLargeError
+from exactsh.errors import Remedy, TooLargeError
 from exactsh.formulas.interior import Interior
 from exactsh.formulas.multiplied_out import multiplied_out
 from exactsh.formulas.naming import Convert, Naming
 from exactsh.formulas.writing import ClosedForm
-from exactsh.limits import Budget
+from exactsh.limits import LIFT_LIMITS, Budget
 from exactsh.numbers.affine import Affine, constant, has_rational_data
 from exactsh.numbers.algebraic import Algebraic, Row, Rows, Scalar, height, to_terms
 from exactsh.numbers.digits import settle_exact, to_double
@@ -139,11 +139,14 @@ class Parts:
         return None
 
     def _budget(self, subject: str) -> Budget:
-        shorter = "code() is shorter, and " * (self._form.size // _PER_OPERATION <= limits.FORMULA)
+        remedies = [LIFT_LIMITS]
+        if self._form.size // _PER_OPERATION <= limits.FORMULA:
+            remedies.insert(0, Remedy("code() is shorter", "program"))
         return Budget(
             limits.FORMULA,
-            f"writing {subject} takes more than {{limit}} operations on terms; {shorter}the matrix "
-            "itself can be proved and saved. To go on, work inside `with exactsh.unlimited():`",
+            f"writing {subject} takes more than {{limit}} operations on terms, though the matrix "
+            "itself can be proved and saved",
+            *remedies,
         )
 
     def claim(self, convert: Convert = to_sympy) -> Claim:

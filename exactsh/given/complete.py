@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import overload
 
 from exactsh import limits
-from exactsh.errors import InputError, MajorizationError, TooLargeError
+from exactsh.errors import InputError, MajorizationError, Remedy, TooLargeError, give_values
 from exactsh.given.decompose import decompose_frame
 from exactsh.numbers.affine import variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Row
@@ -77,8 +77,12 @@ def complete(
         return _longer(F, lengths, values)
     if isinstance(F, SelfAdjoint):
         raise InputError(
-            "vectors are added to a frame, not to a self-adjoint matrix; for a frame with the Gram "
-            "matrix G, take d = decompose(G) and then d.eigensteps.frame(d.choices)"
+            "vectors are added to a frame, not to a self-adjoint matrix",
+            Remedy(
+                "for a frame with the Gram matrix G, take d = decompose(G) and then "
+                "d.eigensteps.frame(d.choices)",
+                "factor",
+            ),
         )
     parts = decompose_frame(F, where=None if isinstance(F, Frame) else where, limit=limit)
     return _longer(parts.eigensteps, lengths, values).frame(parts.choices)
@@ -99,8 +103,8 @@ def _read(given: ListLike, name: str, where: Where) -> Row:
 def _longer(steps: Eigensteps, diagonal: Row | None, spectrum: Row | None) -> Eigensteps:
     if steps._symbols:
         raise InputError(
-            f"a completion needs numbers, but the table holds the symbol {steps._symbols[0]}; give "
-            "the symbols values with subs()"
+            f"a completion needs numbers, but the table holds the symbol {steps._symbols[0]}",
+            give_values(steps._symbols),
         )
     if (least := steps._rows[-1][-1]) < 0:
         raise InputError(f"a frame has no negative eigenvalue, but the table ends in {show(least)}")
@@ -128,8 +132,8 @@ def _fitted(spectrum: Row, dimension: int) -> Row:
     if (fitted := resize(spectrum, dimension)) is None:
         raise MajorizationError(
             f"the spectrum has {sum(map(bool, spectrum))} nonzero eigenvalues, but the vectors lie "
-            f"in {dimension} dimensions; add rows of zeros to the matrix, or give a table a larger "
-            "M with Eigensteps(steps.inner, M=...)"
+            f"in {dimension} dimensions; add rows of zeros to the matrix",
+            Remedy(f"for a table, take Eigensteps(steps.inner, M={sum(map(bool, spectrum))})"),
         )
     return fitted
 

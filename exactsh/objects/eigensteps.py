@@ -13,8 +13,8 @@ import sympy
 
 from exactsh.checks import table_checks
 from exactsh.checks.problem_data import Data
-from exactsh.errors import EigenstepError, InputError, TooLargeError
-from exactsh.limits import CASES, DRAWN, MAX_N, MAX_RANDOM_WORK, Budget, Limit
+from exactsh.errors import EigenstepError, InputError, Remedy, TooLargeError, give_values
+from exactsh.limits import CASES, DRAWN, LIFT_LIMITS, MAX_N, MAX_RANDOM_WORK, Budget, Limit
 from exactsh.numbers.affine import Affine, Cases, substitute, variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
@@ -275,7 +275,7 @@ class Eigensteps(Value):
 
     def _outer_matrix(self, numeric: bool) -> ExactMatrix:
         if numeric and self._symbols:
-            raise InputError("a symbolic table has no digits; give its symbols values with subs()")
+            raise InputError("a symbolic table has no digits", give_values(self._symbols))
         columns = to_outer(self._rows, *self._outer_shape)
         return ExactMatrix._of(Listed(tuple(zip(*columns)), gram=False), None)
 
@@ -308,9 +308,9 @@ class Eigensteps(Value):
     def _need_one_case(self) -> None:
         if self._cases_of:
             raise InputError(
-                "this table has Piecewise entries, so Step B has no one formula for it; give the "
-                "parameters values with subs(), or take the family of all tables, as in "
-                "problem.polytope().table.frame()"
+                "this table has Piecewise entries, so Step B has no one formula for it",
+                give_values(self._symbols),
+                Remedy("problem.polytope().table is the family of all tables", "symbolic"),
             )
 
     def _matrix(
@@ -335,8 +335,8 @@ class Eigensteps(Value):
         """
         if floor := self._outer_shape[1]:
             raise InputError(
-                f"a frame has no negative eigenvalue, but the spectrum holds {show(floor)}; use "
-                "self_adjoint() instead"
+                f"a frame has no negative eigenvalue, but the spectrum holds {show(floor)}",
+                Remedy("use self_adjoint() instead", "self_adjoint"),
             )
         return Frame._of(self._matrix(choices, self.M, ZERO, gram=False), self)
 
@@ -389,8 +389,9 @@ class Eigensteps(Value):
         spaces = [(n, *space) for n in range(self.N) for space in eigenspaces(self._outer_row(n))]
         Budget(
             MAX_RANDOM_WORK,
-            "the eigenspaces are too large for exact random unitaries in all of them; set the "
-            "blocks that matter with Choices, or work inside `with exactsh.unlimited():`",
+            "the eigenspaces are too large for exact random unitaries in all of them",
+            Remedy("Choices can set just the blocks that matter"),
+            LIFT_LIMITS,
         ).require(sum(size**4 + 1000 for _, _, size in spaces))
         complex_ = field == "complex"
         return Choices._of(
@@ -492,11 +493,11 @@ class Eigensteps(Value):
 
     def _drawn(self) -> _Entries:
         if self._symbols:
-            raise InputError("only a table of numbers can be drawn; pick a point with P.at(...)")
+            raise InputError("only a table of numbers can be drawn", give_values(self._symbols))
         Budget(
             DRAWN,
-            "a staircase of more than {limit} vectors or levels is drawn only inside "
-            "`with exactsh.unlimited():`",
+            "the staircase has more than {limit} vectors or levels, the limit",
+            LIFT_LIMITS,
         ).require(max(self.N, self.M))
         return self.outer
 

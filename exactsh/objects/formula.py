@@ -14,7 +14,7 @@ from exactsh.formulas.interior import Interior
 from exactsh.formulas.lambdified import Lambdified
 from exactsh.formulas.selection import Parts, interior_of
 from exactsh.formulas.writing import ClosedForm, Factor
-from exactsh.limits import Budget, Limit
+from exactsh.limits import RAISE_LIMIT, Budget, Limit
 from exactsh.objects.base import Value
 from exactsh.render import notebook
 from exactsh.render.formula import latex, plain, programs
@@ -166,11 +166,7 @@ def display(matrix: ExactMatrix) -> str | None:
 
 def factors(matrix: ExactMatrix, limit: Limit) -> list[Factor]:
     assert isinstance(matrix._source, Factored)
-    message = (
-        "these factors have more than {limit} terms; to write them out anyway, call "
-        "factors(limit=...) with a larger limit or None"
-    )
-    budget = Budget(limit, message)
+    budget = Budget(limit, "these factors have more than {limit} terms", RAISE_LIMIT)
     interior_of(matrix._source, matrix._solved)  # which refuses an empty region
     return ClosedForm(matrix._source).factors(budget)
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import sympy
 
 from exactsh import limits
-from exactsh.errors import InputError
-from exactsh.limits import Budget, algebra_budget
+from exactsh.errors import InputError, Remedy, give_values
+from exactsh.limits import LIFT_LIMITS, Budget, algebra_budget
 from exactsh.numbers.affine import has_rational_data
 from exactsh.numbers.algebraic import ZERO
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
@@ -131,22 +131,23 @@ class Frame(ExactMatrix):
         rows = source.recipe.rows if isinstance(source, Factored) and source.symbolic else ()
         if not all(has_rational_data(x) for row in rows for x in row):
             raise InputError(
-                "the angles of a family with irrational data are not compared; give its symbols "
-                "values with subs()"
+                "the angles of a family with irrational data are not compared",
+                give_values(self.eigensteps._symbols),
             )
         return Angles(self._source)
 
     def _angle_budget(self) -> Budget:
         if isinstance(self._source, Listed):
             return algebra_budget()
-        instead = "subs() picks one frame"
+        instead = Remedy("subs() picks one frame", "values")
         if not self._source.symbolic:
-            instead = "gram().evalf(digits) gives their digits"
+            instead = Remedy("gram().evalf(digits) gives their digits")
         return Budget(
             limits.EXPANSION,
             "the exact inner products take more than {limit} operations on terms: away from Top "
-            f"Kill each is a sum of exponentially many roots. {instead}. To go on exactly, work "
-            "inside `with exactsh.unlimited():`",
+            "Kill each is a sum of exponentially many roots",
+            instead,
+            LIFT_LIMITS,
         )
 
     @cached_property
@@ -168,7 +169,8 @@ class Frame(ExactMatrix):
         if self._source.symbolic:
             raise InputError(
                 "the coherence of a symbolic frame is not found, as the pair of vectors that gives "
-                "it may depend on the symbols; give them values with subs()"
+                "it may depend on the symbols",
+                Remedy("give them values with subs()", "values"),
             )
         top, bottom = map(to_sympy, self._angles.coherence(self._angle_budget()))
         return top / sympy.sqrt(bottom)

@@ -13,7 +13,7 @@ from exactsh import limits
 from exactsh.checks.entry_checks import Claim, of_numbers, statement
 from exactsh.checks.proof_report import prove
 from exactsh.checks.verdict import Verdict
-from exactsh.errors import InputError, TooLargeError
+from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.numbers.digits import to_decimal, to_double, to_places
@@ -32,6 +32,7 @@ from exactsh.render.latex import grids, pages
 from exactsh.render.layout import Grid, is_bulky
 from exactsh.render.text import sequence
 from exactsh.step_b.distance import distance
+from exactsh.step_b.expansion import without_expanding
 from exactsh.step_b.sources import Factored, Listed, Source
 
 if TYPE_CHECKING:
@@ -48,17 +49,12 @@ _GLIMPSE_WORK = 4_000
 
 
 def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
-    instead = (
-        "formula(), lambdify() and verify() still work, and subs() picks one matrix"
-        if symbolic
-        else "evalf(digits), to_numpy(), latex(decimals=...), formula() and verify() still work, "
-        "and a Top Kill table has short entries"
-    )
     return Budget(
         limit,
         "writing out these entries takes more than {limit} operations on terms: away from Top Kill "
-        f"an entry is a sum of exponentially many roots. {instead}. To raise the limit, call "
-        "expand(limit=...), or expand(limit=None) for none",
+        "an entry is a sum of exponentially many roots",
+        *without_expanding(symbolic),
+        Remedy("to go on, call expand(limit=...), or expand(limit=None) for no limit", "limit"),
     )
 
 
@@ -128,8 +124,8 @@ class ExactMatrix(Value):
         if self._way_back is None:
             call = "decompose(G)" if self._source.gram else "decompose_frame(F)"
             raise InputError(
-                f"this matrix was given by its entries; exactsh.{call} finds its eigensteps and "
-                "its choices"
+                "this matrix was given by its entries",
+                Remedy(f"exactsh.{call} finds its eigensteps and its choices"),
             )
         found = self._way_back(self)
         return found.eigensteps, found.choices

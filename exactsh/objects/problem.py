@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from exactsh import limits
 from exactsh.checks.problem_data import Data, prepare
 from exactsh.checks.rounded_problem import prepare_within
-from exactsh.errors import EigenstepError, InputError, TooLargeError
+from exactsh.errors import EigenstepError, InputError, MajorizationError, Remedy, TooLargeError
 from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ONE, Row, Scalar
 from exactsh.numbers.to_sympy import show, to_sympy
@@ -190,7 +190,10 @@ def majorizes(spectrum: ListLike, diagonal: ListLike, *, where: Where = None) ->
     """
     values, lengths = _read(spectrum, diagonal, where)
     if variables_of(values + lengths):
-        raise InputError("majorizes() needs numbers; for symbols, see Problem(...).conditions")
+        raise InputError(
+            "majorization is decided only for numbers",
+            Remedy("for symbols, see Problem(...).conditions"),
+        )
     padded = resize(descending(values), len(lengths))
     return padded is not None and first_failure(padded, lengths) is None
 
@@ -208,6 +211,12 @@ def untf(N: CountLike, M: CountLike) -> Problem:
     size, width = read_count(N, "N", 1), read_count(M, "M", 1)
     if max(size, width) > limits.MAX_N:
         raise TooLargeError(f"N and M may be at most {limits.MAX_N:,}, the limit")
+    if size < width:
+        raise MajorizationError(
+            f"a tight frame in {width} dimensions has at least {width} vectors, not {size}; the "
+            "number of vectors comes first",
+            Remedy(f"for {width} vectors, write untf({width}, {size})", "untf", f"{width} {size}"),
+        )
     return Problem._of(prepare((mpq(size, width),) * width, (ONE,) * size))
 
 

@@ -9,7 +9,8 @@ from operator import sub
 from random import Random
 from typing import Any
 
-from exactsh.limits import FACETS, Budget
+from exactsh.errors import Remedy
+from exactsh.limits import FACETS, LIFT_LIMITS, Budget
 from exactsh.numbers.affine import Affine, substitute, variable, variables_of
 from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.polyhedra.hull import Hull
@@ -171,6 +172,7 @@ def require_linear_programs(forms: Iterable[Scalar]) -> None:
     count = len(variables_of(forms))
     Budget(
         FACETS,
-        f"this needs linear programs in {count:,} symbols, and the limit is {{limit}}. subs() "
-        "picks one matrix; to go on with all, work inside `with exactsh.unlimited():`",
+        f"this needs linear programs in {count:,} symbols, and the limit is {{limit}}",
+        Remedy("subs() picks one matrix", "values"),
+        LIFT_LIMITS,
     ).require(count)

@@ -10,7 +10,7 @@ from copy import copy
 from math import gcd
 from typing import Any
 
-from exactsh.errors import TooLargeError
+from exactsh.errors import Remedy, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ZERO, Algebraic, Row, Scalar, is_rational, to_terms
 from exactsh.numbers.matrices import dot
@@ -35,7 +35,7 @@ class _Exact:
 
     def roots(self, step: Step) -> tuple[Row, Row]:
         if step.squares is None and not _is_lifted(self._budget):
-            raise TooLargeError(_refusal(step))
+            raise _refusal(step)
         v2, w2 = exact_squares(step)
         return tuple(map(sqrt, v2)), tuple(map(sqrt, w2))
 
@@ -91,16 +91,29 @@ def _residues(value: Scalar | dict[int, int]) -> dict[int, int]:
     }
 
 
-def _refusal(step: Step) -> str:
-    if any(isinstance(x, RationalFunction) for x in step.falling + step.rising):
+def without_expanding(symbolic: bool) -> list[Remedy]:
+    """What a matrix still gives when its exact entries are too long to write out."""
+    if symbolic:
+        return [
+            Remedy("formula(), lambdify() and verify() still work", "formula"),
+            Remedy("subs() picks one matrix", "values"),
+        ]
+    return [
+        Remedy("evalf(digits), to_numpy() and latex(decimals=...) give digits", "digits"),
+        Remedy("formula() and verify() still work", "formula"),
+    ]
+
+
+def _refusal(step: Step) -> TooLargeError:
+    symbolic = any(isinstance(x, RationalFunction) for x in step.falling + step.rising)
+    if symbolic:
         cause = f"{len(step.I)} eigenvalues of this family move in one step, too many"
-        instead = "formula(), lambdify() and verify() still work, and subs() picks one matrix"
     else:
         cause = "the eigensteps are of too high a degree"
-        instead = "evalf(digits), to_numpy(), formula() and verify() still work"
-    return (
-        f"{cause} for the entries to be written out. {instead}. To write them out however long it "
-        "takes, call expand(limit=None)"
+    return TooLargeError(
+        f"{cause} for the entries to be written out",
+        *without_expanding(symbolic),
+        Remedy("to write them out however long it takes, call expand(limit=None)", "unlimited"),
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from itertools import chain, pairwise
 from typing import NamedTuple
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, give_values
 from exactsh.numbers.affine import (
     Affine,
     constant,
@@ -62,8 +62,9 @@ class Recipe(NamedTuple):
         """Values of the symbols at which Step B holds. Those left out may be anything."""
         if not all(has_rational_coefficients(x) for row in self.rows for x in row):
             raise InputError(
-                "Step B takes symbols with rational coefficients only; give them values with "
-                "subs(), or let one symbol stand for the whole of a term such as sqrt(2)*t"
+                "Step B takes symbols with rational coefficients only, so let one symbol stand "
+                "for the whole of a term such as sqrt(2)*t",
+                give_values(variables_of(x for row in self.rows for x in row)),
             )
         forms, centre = self.interior(), self._centre()
         if set(variables_of(forms)) <= set(centre) and all(

@@ -11,7 +11,7 @@ from functools import cached_property
 from operator import add
 from typing import TypeAlias
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, give_values
 from exactsh.limits import Budget, algebra_budget
 from exactsh.numbers.affine import Affine, variables_of
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, height, is_rational
@@ -182,8 +182,8 @@ class Factored:
     def _numbers(self) -> Factors:
         if self.symbolic:
             raise InputError(
-                "a symbolic matrix has no digits; give its symbols values with subs(), or pick a "
-                "point with P.at(...)"
+                "a symbolic matrix has no digits",
+                give_values(variables_of(x for row in self.recipe.rows for x in row)),
             )
         return self._outline
 

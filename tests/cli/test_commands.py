@@ -78,7 +78,7 @@ def test_commands(run, line, shown):
         ("table --spectrum 1", "go together"),
         ("table --untf 5 3 --spectrum 1 --diagonal 1", "one way"),
         ("table --untf 5 x", "whole number"),
-        ("table --untf 3 5", "nonzero eigenvalues"),
+        ("table --untf 3 5", "vectors comes first"),
         ("table --spectrum 9^9^9 --diagonal 1", "limit"),
         ("table --untf 5 3 --at x=1,y=1", "breaks the bound"),
         ("table --untf 5 3 --at 0,1", "--at takes"),

@@ -144,7 +144,7 @@ def test_given_entries():
 
 def test_the_limit_on_factors_can_be_lifted():
     F = specimen("7-in-3")
-    with pytest.raises(sh.TooLargeError, match=r"factors\(limit="):
+    with pytest.raises(sh.TooLargeError, match=r"limit=None"):
         F.factors(limit=10)
     assert F.factors(limit=None) == F.factors()
 

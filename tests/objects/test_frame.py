@@ -84,7 +84,7 @@ def test_a_large_interior_frame_is_proved_and_evaluated_but_not_expanded():
     F = sh.untf(40, 16).eigensteps().frame()
     array = F.to_numpy()
     assert F.verify() and np.allclose(array @ array.T, 2.5 * np.eye(16), rtol=0, atol=1e-13)
-    with pytest.raises(sh.TooLargeError, match=r"evalf.*verify.*Top Kill.*limit="):
+    with pytest.raises(sh.TooLargeError, match=r"Top Kill.*evalf.*verify.*limit="):
         _ = F.matrix
     assert F[0, 0] == 1 and len(str(F)) < 2000 and len(F._repr_latex_()) < 3000
 

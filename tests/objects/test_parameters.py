@@ -167,6 +167,6 @@ def test_a_table_knows_the_parameters_that_the_trace_eliminated():
 
 def test_the_advice_for_a_piecewise_table_works():
     problem = sh.Problem([a, b, 3 - a - b], [1, 1, 1])
-    with pytest.raises(sh.InputError, match=r"polytope\(\)\.table\.frame\(\)"):
+    with pytest.raises(sh.InputError, match=r"polytope\(\)\.table "):
         problem.top_kill().frame()
     assert problem.polytope().table.frame().verify()

@@ -291,7 +291,7 @@ def test_the_advice_past_the_limit_on_facets_works(monkeypatch):
     monkeypatch.setattr("exactsh.limits.FACETS", 1)
     P, Q = (sh.untf(5, 3).polytope() for _ in range(2))
     for query in (lambda: P.facets(limit=1), lambda: P.bounds, lambda: P.region):
-        with pytest.raises(sh.TooLargeError, match="limited to 1\\."):
+        with pytest.raises(sh.TooLargeError, match="limited to 1;"):
             query()
     assert P.at(x=0, y=T) == P.table.subs(x=0, y=T) and P.candidates(2, 2)[0] == (x, T)
     assert len(P.facets(limit=None)) == 5 and P.bounds[x] == (0, 2 * T)

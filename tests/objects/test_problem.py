@@ -169,3 +169,32 @@ def test_traces_that_nearly_agree_point_to_a_tolerance():
         sh.Problem(*lists)
     assert sh.Problem(*lists, tolerance="0.001") == sh.untf(5, 3)
     assert sh.schur_horn(*lists, tolerance=1e-3) == sh.untf(5, 3).top_kill().self_adjoint().matrix
+
+
+@pytest.mark.parametrize(
+    ("spectrum", "diagonal"),
+    [
+        (["1.667"] * 3, [1] * 5),
+        (["sqrt(2)", 1], ["1.4142", 1]),
+        ([2, "1.0001"], ["2.0001", 1]),
+        (["1500.2", "1499.9"], [1000] * 3),
+    ],
+)
+def test_the_tolerance_that_is_offered_gives_a_solution(spectrum, diagonal):
+    with pytest.raises(sh.MajorizationError) as refusal:
+        sh.Problem(spectrum, diagonal)
+    (remedy,) = refusal.value.remedies
+    problem = sh.Problem(spectrum, diagonal, tolerance=remedy.value)
+    assert sh.majorizes(problem.spectrum, problem.diagonal)
+
+
+@pytest.mark.parametrize("lists", [([3, 1], [1, 1]), (["sqrt(2)"], ["sqrt(2 + 10^-9)"])])
+def test_no_tolerance_is_offered_where_rounding_is_not_the_cause(lists):
+    with pytest.raises(sh.MajorizationError) as refusal:
+        sh.Problem(*lists)
+    assert not refusal.value.remedies
+
+
+def test_too_few_vectors_for_a_tight_frame_suggest_the_other_order():
+    with pytest.raises(sh.MajorizationError, match=r"at least 5 vectors.*untf\(5, 3\)"):
+        sh.untf(3, 5)

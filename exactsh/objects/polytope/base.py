@@ -11,7 +11,7 @@ import sympy
 
 from exactsh import limits
 from exactsh.counting import methods
-from exactsh.errors import EigenstepError, InputError, MajorizationError
+from exactsh.errors import EigenstepError, InputError, MajorizationError, Remedy
 from exactsh.limits import Budget
 from exactsh.numbers.affine import substitute
 from exactsh.numbers.algebraic import Scalar
@@ -50,8 +50,13 @@ class PolytopeBase(ProblemBase):
         budget = Budget(
             limit,
             f"the polytope has {self.dimension:,} symbols, and the linear programs for its facets "
-            "and bounds are limited to {limit}. `table`, `at` and `candidates` need none. To go "
-            "on, call facets(limit=None) first, or work inside `with exactsh.unlimited():`",
+            "and bounds are limited to {limit}",
+            Remedy("`table`, `at` and `candidates` need none"),
+            Remedy(
+                "to go on, call facets(limit=None) first, or work inside "
+                "`with exactsh.unlimited():`",
+                "unlimited",
+            ),
         )
         if "_system" not in vars(self) or "facets" not in vars(self._system):
             budget.require(self.dimension)

@@ -10,7 +10,7 @@ import sympy
 
 from exactsh.checks.problem_data import Data
 from exactsh.checks.table_checks import may_be_positive
-from exactsh.errors import EigenstepError, InputError, TooLargeError
+from exactsh.errors import EigenstepError, InputError, Remedy, TooLargeError, give_values
 from exactsh.limits import MAX_SYMBOLS
 from exactsh.numbers.affine import (
     Affine,
@@ -42,7 +42,8 @@ def check_symbols(dimension: int) -> None:
     if dimension > MAX_SYMBOLS:
         raise TooLargeError(
             f"the polytope has {dimension:,} free entries, and at most {MAX_SYMBOLS:,} can have "
-            "symbols; Problem.top_kill() and Problem.eigensteps() give tables without them"
+            "symbols",
+            Remedy("Problem.top_kill() and Problem.eigensteps() give tables without them", "table"),
         )
 
 
@@ -183,6 +184,6 @@ def _check_always(slack: Affine, rows: Rows) -> None:
         known += gaps(rows)
     if may_be_positive(cast(Affine, -slack), known):
         raise InputError(
-            f"the table is in this polytope only where {show(to_relation(slack))}; give its "
-            "symbols values with subs()"
+            f"the table is in this polytope only where {show(to_relation(slack))}",
+            give_values(variables_of([slack])),
         )

@@ -8,15 +8,15 @@ from typing import TypeAlias
 import sympy
 
 from exactsh import limits
-from exactsh.errors import InputError
-from exactsh.limits import Budget
+from exactsh.errors import InputError, Remedy, give_values
+from exactsh.limits import RAISE_LIMIT, Budget
 from exactsh.numbers.affine import Affine, Cases, coefficient, substitute
 from exactsh.numbers.algebraic import ZERO
 from exactsh.numbers.to_sympy import to_matrix, to_relation, to_sympy, to_sympy_rows
 from exactsh.objects.derivation import Derivation
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.polytope import coordinates
-from exactsh.objects.polytope.base import LIFT, PointLike, PolytopeBase
+from exactsh.objects.polytope.base import PointLike, PolytopeBase
 from exactsh.polyhedra.cells import cells
 from exactsh.polyhedra.vertices import vertices
 from exactsh.reading.aliases import CountLike
@@ -118,7 +118,7 @@ class Geometry(PolytopeBase):
         if at is not None:
             point = self._coordinates(at if isinstance(at, Eigensteps) else self.at(at))
             if any(isinstance(value, Cases) for value in point.values()):
-                raise InputError("the table has cases; give its parameters values with subs()")
+                raise InputError("the table has cases", give_values(self.parameters))
             facets = [form for form in facets if substitute(form, point) == 0]
         return [to_relation(form, self._system.variables) for form in facets]
 
@@ -192,8 +192,9 @@ class Geometry(PolytopeBase):
         coordinates.check_symbols(self.dimension)
         Budget(
             limit,
-            "a derivation is written for at most {limit} vectors; candidates(n, m) gives the terms "
-            f"of any one entry. For all of them, {LIFT}",
+            "a derivation is written for at most {limit} vectors",
+            Remedy("candidates(n, m) gives the terms of any one entry"),
+            RAISE_LIMIT,
         ).require(self.N)
         free = self._faceted_for(limit).names
         self._warn()
@@ -207,6 +208,6 @@ class Geometry(PolytopeBase):
 def for_many(things: str, limit: limits.Limit) -> Budget:
     return Budget(
         limit,
-        f"finding the {things} passed the limit of {{limit}}; they can be exponentially many. "
-        f"To go on, {LIFT}",
+        f"finding the {things} passed the limit of {{limit}}; they can be exponentially many",
+        RAISE_LIMIT,
     )

@@ -10,7 +10,7 @@ import sympy
 from gmpy2 import mpq
 
 from exactsh.checks.problem_data import Data
-from exactsh.errors import InputError
+from exactsh.errors import InputError, give_values
 from exactsh.limits import UNLIMITED
 from exactsh.numbers.affine import substitute
 from exactsh.numbers.algebraic import Row, Rows, Scalar, common_denominator, is_rational
@@ -103,7 +103,7 @@ def _mark(data: Data, system: System, shown: Sequence[Any], point: Any) -> Point
     names = system.variables
     if isinstance(point, Eigensteps):
         if point._symbols:
-            raise InputError("only a table of numbers can be marked; pick a point with P.at(...)")
+            raise InputError("only a table of numbers can be marked", give_values(point._symbols))
         found = coordinates_of(data, system, point._rows, point._diagonal)
         return [to_sympy(found[name]) for name in shown]
     if not isinstance(point, Mapping):
