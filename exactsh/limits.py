@@ -96,11 +96,11 @@ class Budget:
         if is_lifted() and not fixed:
             self._limit = inf
         self._cause, self._remedies = cause, remedies
-        self._spent = 0
+        self.spent = 0
 
     def allows(self, amount: int) -> bool:
         """Whether `amount` more would stay within the limit."""
-        return self._spent + amount <= self._limit
+        return self.spent + amount <= self._limit
 
     def require(self, amount: int) -> None:
         """Raise unless `amount` more would stay within the limit."""
@@ -110,7 +110,7 @@ class Budget:
     def spend(self, amount: int) -> None:
         """Take `amount` from the allowance."""
         self.require(amount)
-        self._spent += amount
+        self.spent += amount
 
 
 UNLIMITED = Budget(None, "")

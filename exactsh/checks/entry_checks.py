@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
@@ -27,7 +28,10 @@ from exactsh.numbers.to_sympy import SHOWN, to_sympy
 from exactsh.reading.families import symbols_of, written
 from exactsh.render.sentences import OPERATOR, SQUARE, shape, value, values, whole
 from exactsh.step_a.majorization import descending, resize
-from exactsh.wording import NOTHING, Math, Phrase, Sentence, math, say
+from exactsh.wording import NOTHING, Math, Phrase, Sentence, joined, math, say
+
+_NAMED = 4  # the rows that a failure lists, before it counts the rest
+_ASIDE = 50_000  # operations on terms, for a spectrum that a refutation does not need
 
 SELF_ADJOINT = Assertion(
     say("{} equals its conjugate transpose", SQUARE),
@@ -87,7 +91,7 @@ def of_numbers(claim: Claim, budget: Budget) -> list[Finding]:
     if claim.frame:
         norms = _difference(squared_norms(matrix, budget), diagonal, "column")
         operator = hermitian_product(matrix, adjoint(matrix), budget)
-        failure = _spectrum_failure(operator, spectrum, True, budget)
+        failure = _operator_failure(operator, spectrum, budget)
         return [_finding(NORMS, norms), _finding(FRAME_SPECTRUM, failure)]
     findings = [_finding(SELF_ADJOINT, reason := asymmetry(matrix))]
     if len(matrix) == len(matrix[0]):
@@ -128,6 +132,58 @@ def _difference(found: Row, claimed: Row, noun: str) -> Sentence:
         if sides := _sides(*pair):
             return say("at {} {}, {}", noun, k, sides)
     return NOTHING
+
+
+def _operator_failure(operator: Rows, spectrum: Row, budget: Budget) -> Sentence:
+    """Why F F* does not have this spectrum, or nothing. A tight claim is settled by the rows."""
+    claimed = resize(spectrum, len(operator))
+    if claimed is None or claimed[0] != claimed[-1]:
+        return _spectrum_failure(operator, spectrum, True, budget)
+    if not (rows := unfit_rows(operator, claimed[0])):
+        return NOTHING
+    with suppress(TooLargeError):
+        aside = Budget(_ASIDE, "", fixed=True)
+        return say("{}; {}", rows, _spectrum_failure(operator, spectrum, True, aside))
+    return rows
+
+
+def unfit_rows(operator: Rows, bound: Scalar) -> Sentence:
+    """Which rows of F keep F F* from being `bound` times the identity, or nothing if none does."""
+    size, reasons = len(operator), []
+    pairs = [(i, j) for i, row in enumerate(operator) for j in range(i + 1, size) if row[j]]
+    if pairs:
+        i, j = pairs[0]
+        first = say("rows {} and {} are not orthogonal", i + 1, j + 1)
+        reasons.append(say("{}, as their inner product is {}", first, _shown(operator[i][j])))
+        if len(pairs) > 1:
+            reasons.append(say("nor are {}", _other_pairs(pairs)))
+    if wrong := [i for i in range(size) if tidy(operator[i][i] - bound)]:
+        found = _shown(operator[wrong[0]][wrong[0]])
+        reasons.append(
+            say("row {} has squared norm {}, not {}", wrong[0] + 1, found, _shown(bound))
+        )
+        if others := [i + 1 for i in wrong[1:]]:
+            noun = "norm of row" if len(others) == 1 else "norms of rows"
+            verb = "is" if len(others) == 1 else "are"
+            reasons.append(say("the {} {} {} wrong too", noun, _first_few(others), verb))
+    return joined(reasons, "; ")
+
+
+def _other_pairs(pairs: list[tuple[int, int]]) -> Sentence:
+    """All pairs of rows but the first. One wrong entry spoils only the pairs that hold its row."""
+    (i, j), *others = pairs
+    for row in (i, j):
+        if all(row in pair for pair in others):
+            partners = [(b if a == row else a) + 1 for a, b in others]
+            if len(partners) > 1:
+                return say("row {} and rows {}", row + 1, _first_few(partners))
+    return say("rows {}", _first_few([f"{a + 1} and {b + 1}" for a, b in others], ", or "))
+
+
+def _first_few(items: Sequence[Phrase], last: str = " and ") -> Sentence:
+    if len(items) <= _NAMED + 1:
+        return joined(items, last=last)
+    return joined([*items[:_NAMED], f"{len(items) - _NAMED} more"], last=last)
 
 
 def _eigenvalues(matrix: Rows, claimed: Row, budget: Budget) -> Row | None:

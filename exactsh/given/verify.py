@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import remove
 
 from exactsh import limits
-from exactsh.checks import entry_checks
+from exactsh.checks import entry_checks, misprints
 from exactsh.checks.entry_checks import Claim
 from exactsh.checks.families.decision import verify_family
 from exactsh.checks.families.domain import Domain
@@ -40,7 +40,8 @@ def verify(
 ) -> Report:
     """Prove or refute that an exact matrix is self-adjoint with this spectrum and diagonal.
 
-    A claim with symbols is proved as an identity, or refuted at a point.
+    A claim with symbols is proved as an identity, or refuted at a point. If changing the sign of
+    one entry, or of a symmetric pair, makes a false claim true, the report names it.
 
     Args:
         G: The matrix: rows, an array, pasted text, a file, or one of our own.
@@ -80,7 +81,8 @@ def verify_frame(
 ) -> Report:
     """Prove or refute that F F* has this spectrum, and the columns of F these squared norms.
 
-    A claim with symbols is proved as an identity, or refuted at a point.
+    A claim with symbols is proved as an identity, or refuted at a point. If changing the sign of
+    one entry makes a false claim true, the report names it.
 
     Args:
         F: The vectors, as the columns of a matrix: rows, an array, pasted text, a file, or a
@@ -144,6 +146,7 @@ def _verified(
             with Domain([], assumptions, budget):
                 pass
         verdict = Verdict(claim.statement(), entry_checks.of_numbers(claim, budget))
+        verdict = misprints.explain(verdict, claim, budget)
     if not verdict.holds and (hint := _hint(claim)):
         hinted = [x if x.holds else x.adding(f" ({hint})") for x in verdict.findings]
         verdict = verdict._replace(findings=hinted)

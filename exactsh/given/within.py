@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from dataclasses import replace
+
 from exactsh import limits
-from exactsh.checks import entry_checks
+from exactsh.checks import entry_checks, misprints
 from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.errors import InputError, MajorizationError
 from exactsh.given.snapping.obstacles import number
@@ -15,6 +18,11 @@ from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.render.sentences import FRAME, SQUARE, relation
 from exactsh.wording import Sentence, math, say
+
+# A change of sign is tried by a whole search, which takes far longer than a refutation. These
+# bounds on the matrix and on the operations keep that to about a second.
+_TRIED_ENTRIES = 400
+_TRIAL = 1_000_000
 
 _EXISTS = Assertion(say("such a matrix exists"), say("no such matrix exists"))
 
@@ -39,10 +47,7 @@ def verify_within(
     except MajorizationError as error:
         outcome = say("no matrix at all meets the claim, as {}", error.cause)
     if isinstance(outcome, Sentence):
-        statement = _statement(target, *stated_claim(target))
-        return Report._of(
-            Verdict(statement, [Finding(_EXISTS, False, outcome)]), target.given.reading
-        )
+        return Report._of(_refutation(target, outcome), target.given.reading)
     matrix, letter = outcome.matrix, FRAME if frame else SQUARE
     moved = math(f"|{letter}_ij - A_ij|", f"|{letter}_{{ij}} - A_{{ij}}|")
     bound = number(min(round_up(outcome.distance, 2), target.tolerance))
@@ -51,6 +56,24 @@ def verify_within(
     statement = _statement(target, matrix._spectrum, matrix._diagonal)
     verdict = Verdict(statement, [near, *matrix.verify()._worded().findings])
     return Report._of(verdict, target.given.reading)
+
+
+def _refutation(target: Target, reason: Sentence) -> Verdict:
+    """The verdict that there is no such matrix, with any changes of sign after which there is."""
+    spectrum, diagonal = stated_claim(target)
+    verdict = Verdict(_statement(target, spectrum, diagonal), [Finding(_EXISTS, False, reason)])
+    entries = target.given.values
+
+    def cures(change: misprints.Change) -> bool:
+        given = target.given._replace(values=misprints.negated(entries, change))
+        with suppress(MajorizationError):
+            return not isinstance(decide(replace(target, given=given), _TRIAL), Sentence)
+        return False
+
+    if len(entries) * len(entries[0]) > _TRIED_ENTRIES:
+        return verdict
+    claim = entry_checks.Claim(entries, spectrum, diagonal, target.frame)
+    return misprints.naming(verdict, misprints.suspects(claim, target.tolerance), cures)
 
 
 def _statement(target: Target, spectrum: Row, diagonal: Row) -> Sentence:

@@ -14,7 +14,7 @@ from tests.oracle import agree, chooser, problems
 def spent(matrix, limit):
     budget = Budget(limit, "refused")
     matrix._source.rows(budget)
-    return budget._spent
+    return budget.spent
 
 
 @given(problems(most=6, low=0), st.randoms(), st.sampled_from([None, "real", "complex"]))
@@ -32,7 +32,7 @@ def test_a_refusal_comes_before_most_of_the_work():
     budget = Budget(10**6, "refused")
     with pytest.raises(sh.TooLargeError, match="refused"):
         sh.untf(13, 5).eigensteps().frame()._source.rows(budget)
-    assert budget._spent < 200_000
+    assert budget.spent < 200_000
 
 
 def test_the_advice_for_a_family_works():
