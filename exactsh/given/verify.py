@@ -13,10 +13,12 @@ from exactsh.checks.entry_checks import Claim
 from exactsh.checks.families.decision import verify_family
 from exactsh.checks.families.domain import Domain
 from exactsh.checks.verdict import Verdict
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy
 from exactsh.given.within import verify_within
 from exactsh.numbers.algebraic import Row, is_rational
 from exactsh.numbers.to_sympy import show
+from exactsh.objects.problem import Problem
+from exactsh.objects.problem_base import ProblemBase
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.assumptions import Assuming, listed, read_assumptions
@@ -30,8 +32,8 @@ from exactsh.reading.where import Defined, read_where
 
 def verify(
     G: MatrixLike,
-    spectrum: ListLike,
-    diagonal: ListLike,
+    spectrum: ListLike | Problem,
+    diagonal: ListLike | None = None,
     *,
     assuming: Assuming = None,
     where: Where = None,
@@ -46,7 +48,8 @@ def verify(
     Args:
         G: The matrix: rows, an array, pasted text, a file, or one of our own.
         spectrum: The eigenvalues, in any order, or a dictionary of multiplicities.
-            Zeros may be left out.
+            Zeros may be left out. A `Problem` stands for the spectrum and the diagonal; if it
+            has parameters, its conditions are the default of `assuming`.
         diagonal: The diagonal entries, in order.
         assuming: For a claim with symbols, the set that it is made for: `P.region`, sympy
             relations, or text such as "0 <= x <= 2/3, y > 1/3". It must fix the sign of each
@@ -71,8 +74,8 @@ def verify(
 
 def verify_frame(
     F: MatrixLike,
-    spectrum: ListLike,
-    diagonal: ListLike,
+    spectrum: ListLike | Problem,
+    diagonal: ListLike | None = None,
     *,
     assuming: Assuming = None,
     where: Where = None,
@@ -88,7 +91,8 @@ def verify_frame(
         F: The vectors, as the columns of a matrix: rows, an array, pasted text, a file, or a
             `Frame`.
         spectrum: The eigenvalues of F F*, in any order, or a dictionary of multiplicities.
-            Zeros may be left out.
+            Zeros may be left out. A `Problem` stands for the spectrum and the diagonal; if it
+            has parameters, its conditions are the default of `assuming`.
         diagonal: The squared norms of the vectors, in order.
         assuming: For a claim with symbols, the set that it is made for: `P.region`, sympy
             relations, or text such as "0 <= x <= 2/3, y > 1/3". It must fix the sign of each
@@ -103,7 +107,7 @@ def verify_frame(
     True
     >>> import exactsh as sh
     >>> P = sh.untf(5, 3).polytope()
-    >>> bool(verify_frame(P.table.frame().matrix, P.spectrum, P.diagonal, assuming=P.region))
+    >>> bool(verify_frame(P.table.frame().matrix, sh.untf(5, 3), assuming=P.region))
     True
     """
     return _verified(F, spectrum, diagonal, True, assuming, where, tolerance, limit)
@@ -111,19 +115,31 @@ def verify_frame(
 
 def _verified(
     source: MatrixLike,
-    spectrum: ListLike,
-    diagonal: ListLike,
+    spectrum: ListLike | Problem,
+    diagonal: ListLike | None,
     frame: bool,
     assuming: Assuming,
     where: Where,
     tolerance: NumberLike | None,
     limit: limits.Limit,
 ) -> Report:
+    if isinstance(spectrum, ProblemBase):
+        if diagonal is not None:
+            raise InputError("a problem holds its own diagonal, so give no other")
+        if assuming is None and tolerance is None and spectrum.parameters:
+            assuming = spectrum._data.conditions()
+        spectrum, diagonal = spectrum.spectrum, spectrum.diagonal
     if tolerance is not None:
         if assuming is not None:
             raise InputError("a family is checked exactly: give assuming or tolerance, not both")
         return verify_within(
             source, spectrum, diagonal, tolerance, frame=frame, limit=limit, where=where
+        )
+    if spectrum is None or diagonal is None:
+        call = "Frame(F)" if frame else "SelfAdjoint(G)"
+        raise InputError(
+            "a claim needs a spectrum and a diagonal, or a problem",
+            Remedy(f"with no claim, exactsh.{call}.verify() reports what is true"),
         )
     budget = limits.algebra_budget(limit)
     grid = read_rectangle(source, "matrix", Defined(where, letters=True), self_adjoint=not frame)

@@ -30,7 +30,7 @@ _EXISTS = Assertion(say("such a matrix exists"), say("no such matrix exists"))
 def verify_within(
     A: MatrixLike,
     spectrum: ListLike,
-    diagonal: ListLike,
+    diagonal: ListLike | None,
     tolerance: NumberLike,
     *,
     frame: bool,

@@ -138,3 +138,24 @@ def test_exponents_that_could_be_multiplicities():
 def test_a_claim_is_real():
     with pytest.raises(sh.InputError, match=r"entry 1 of the spectrum.* not real"):
         sh.verify([[1]], ["I"], [1])
+
+
+def test_a_problem_stands_for_the_claim():
+    problem = sh.untf(5, 3)
+    F = problem.top_kill().frame()
+    report = sh.verify_frame(F.matrix, problem)
+    assert report and report == sh.verify_frame(F.matrix, ["5/3"] * 3, [1] * 5)
+    assert sh.verify(F.gram().matrix, problem) and not sh.verify_frame(2 * F.matrix, problem)
+    assert sh.verify_frame(F.to_numpy().round(4), problem, tolerance="1e-4")
+    with pytest.raises(sh.InputError, match="its own diagonal"):
+        sh.verify_frame(F, problem, [1] * 5)
+    with pytest.raises(sh.InputError, match=r"Frame\(F\).verify"):
+        sh.verify_frame(F, problem.spectrum)
+
+
+def test_a_problem_with_parameters_brings_its_conditions():
+    problem = sh.Problem("a, 2 - a", [1, 1])
+    report = sh.verify_frame([[1, "a - 1"], [0, "sqrt(a)*sqrt(2 - a)"]], problem, assuming="0<a<2")
+    assert report and "0 < a" in report.statement
+    report = sh.verify([[1, "abs(a - 1)"], ["a - 1", 1]], problem)
+    assert report and "a >= 1" in report.statement
