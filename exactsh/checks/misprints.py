@@ -48,9 +48,8 @@ def explain(verdict: Verdict, claim: Claim, refutation: Budget) -> Verdict:
     >>> rows = (ONE, ONE), (ONE, ONE)
     >>> claim, budget = Claim(rows, (2 * ONE,) * 2, (2 * ONE,) * 2, True), algebra_budget()
     >>> verdict = Verdict(claim.statement(), of_numbers(claim, budget))
-    >>> print(explain(verdict, claim, budget).findings[1].detail)
-    rows 1 and 2 ...; changing the sign of entry (1, 1), or of entry (1, 2), or of entry (2, 1),
-    makes the claim true
+    >>> print(explain(verdict, claim, budget).findings[1].remark)
+    changing the sign of entry (1, 1), or of entry (1, 2), or of entry (2, 1), makes the claim true
     """
     if verdict.holds:
         return verdict
@@ -80,7 +79,7 @@ def naming(verdict: Verdict, tried: Sequence[Change], cures: Callable[[Change], 
         return verdict
     findings = list(verdict.findings)
     last = max(k for k, finding in enumerate(findings) if not finding.holds)
-    findings[last] = findings[last].adding(_remark(sorted(proved)))
+    findings[last] = findings[last]._replace(remark=_remark(sorted(proved)))
     return verdict._replace(findings=findings)
 
 
@@ -91,7 +90,7 @@ def _remark(changes: list[Change]) -> Sentence:
 
     listed = joined(map(name, changes), ", or of ")
     closing = "," if len(changes) > 1 else ""
-    return say("; changing the sign of {}{} makes the claim true", listed, closing)
+    return say("changing the sign of {}{} makes the claim true", listed, closing)
 
 
 def negated(matrix: Rows, change: Change) -> Rows:

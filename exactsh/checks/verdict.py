@@ -21,15 +21,19 @@ class Assertion(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """Whether an assertion holds. For a failure, `detail` says where, and what is true instead."""
+    """Whether an assertion holds. For a failure, `detail` says where, and what is true instead.
+
+    A `remark` is shown on a line of its own.
+    """
 
     assertion: Assertion
     holds: bool
     detail: Sentence = NOTHING
+    remark: Sentence = NOTHING
 
-    def adding(self, remark: Sentence | str) -> Finding:
-        """This finding with a remark at the end of its detail."""
-        return self._replace(detail=say("{}{}", self.detail, remark))
+    def adding(self, words: Sentence | str) -> Finding:
+        """This finding with more words at the end of its detail."""
+        return self._replace(detail=say("{}{}", self.detail, words))
 
 
 class Verdict(NamedTuple):

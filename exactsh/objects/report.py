@@ -51,7 +51,10 @@ class Report(Value):
 
     @classmethod
     def _of(cls, verdict: Verdict, reading: str = "") -> Report:
-        checks = [(str(x.assertion.words), x.holds, str(x.detail)) for x in verdict.findings]
+        checks = [
+            (str(assertion.words), holds, "; ".join(str(x) for x in (detail, remark) if x))
+            for assertion, holds, detail, remark in verdict.findings
+        ]
         report = cls(str(verdict.statement), checks, reading)
         report._verdict = verdict
         return report
@@ -79,9 +82,11 @@ class Report(Value):
         statement, findings = self._worded()
         title = say("Proved: {}." if self else "False. The claim was that {}.", statement)
         items = [("read", say("{}", self.reading))] if self.reading else []
-        for assertion, holds, detail in findings:
+        for assertion, holds, detail, remark in findings:
             mark, words = ("ok", assertion.words) if holds else ("FAIL", assertion.denial)
             items.append((mark, say("{}: {}", words, detail) if detail else words))
+            if remark:
+                items.append(("note", remark))
         return reports.Lines(title, items)
 
     def latex(self, *, standalone: bool = False, width: pages.Width = pages.WIDTH) -> str:

@@ -111,7 +111,7 @@ class _Decision:
                 numbers = _evaluated(
                     self._claim, Evaluator(values, self._domain.field, self._budget)
                 )
-                for name, holds, detail in entry_checks.of_numbers(numbers, self._budget):
+                for name, holds, detail, _ in entry_checks.of_numbers(numbers, self._budget):
                     if not holds:
                         self._failures.setdefault(
                             name, say("at {}: {}", self._domain.shown(values), detail)
