@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from itertools import groupby
 from math import inf, lcm
 
-from sympy import Expr, Mul, S, Symbol
+from sympy import Expr, Mul, Symbol
 
 from exactsh.render.formula.parts import Claim, Combination, Entries, Listing, Recursion
-from exactsh.render.formula.syntax import Latex, small
-from exactsh.render.latex import fitting, measure, pages
+from exactsh.render.latex import fitting, measure, pages, typeset
 from exactsh.render.latex.grids import bracketed
 from exactsh.render.latex.pages import Page
 
@@ -20,7 +20,8 @@ _COLUMN_GAP = 10.0
 _MOST_COLUMNS = 5
 _PARAGRAPH = 5  # lines
 _BETWEEN = 5
-_write = Latex()
+_write = partial(typeset.expression, display=True)
+small = typeset.in_text_style
 
 # Words, in pieces between which a line may break.
 _Pieces = list[str]
@@ -43,50 +44,13 @@ def _ending(pieces: _Pieces, mark: str) -> _Pieces:
 
 
 def _flow(pieces: _Pieces, room: float, indent: str = "") -> list[str]:
-    """Lines in display style, whose fractions `fitting.wrap` would take to be small."""
-    lines: list[_Pieces] = []
-    used = 0.0
-    for piece in pieces:
-        step = _width(f"{{}}{piece}{{}}") if lines else _width(f"{piece}{{}}")
-        if not lines or used + step > room:
-            lines.append([indent] * bool(lines and indent))
-            used = _width(indent) * (len(lines) > 1)
-        if used + step > room:
-            piece = rf"\resizebox{{{max(int(room - used - 5), 1)}pt}}{{!}}{{${piece}$}}"
-        lines[-1].append(piece)
-        used += step
-    joined = (" ".join(line).replace(r" } \text{", " ") for line in lines)
+    lines = fitting.wrap(pieces, room, indent, display=True)
+    joined = (line.replace(r" } \text{", " ") for line in lines)
     return [re.sub(r"^\\text\{ ", r"\\text{", line) for line in joined]
 
 
 def _value(value: Expr, room: float) -> _Pieces:
-    """A value whole if it fits. Else a root becomes a power, and a fraction a product."""
-    if _width(whole := _write(value)) <= room:
-        return [whole]
-    if value.is_Add:
-        terms = _write.summands(value)
-        if all(_width(term) <= room for term in terms):
-            return terms
-        pieces: _Pieces = []
-        for term in value.args:
-            first, *rest = _value(term, room)
-            pieces += [first if not pieces or first[0] == "-" else f"+ {first}", *rest]
-        return pieces
-    if value.is_Pow and value.base.is_Add:
-        first, *rest = _value(value.base, room - 30)
-        return _ending([rf"\bigl({first}", *rest], rf"\bigr)^{{{value.exp}}}")
-    if not value.is_Mul:
-        return [whole]
-    pieces = []
-    for factor in _write.factors(value):
-        if factor.is_Add:
-            first, *rest = _value(factor, room - 30)
-            pieces += _ending([rf"\bigl({first}", *rest], r"\bigr)")
-        elif factor.is_Pow and factor.base.is_Symbol:
-            pieces.append(_write.power(*factor.args))
-        else:
-            pieces += ["-"] if factor is S.NegativeOne else _value(factor, room)
-    return pieces
+    return fitting.together(fitting.pieces(value, room, display=True), room, display=True)
 
 
 class _Writer:
@@ -139,7 +103,7 @@ class _Writer:
         return self.show([f"&{line}" for line in lines])
 
     def region(self, claim: Claim) -> None:
-        conditions = [[f"{_write(x)} =", *_write.summands(y)] for x, y in claim.equations]
+        conditions = [[f"{_write(x)} =", *fitting.pieces(y)] for x, y in claim.equations]
         for x, lower, upper in claim.bounds:
             low, high = self._extreme("max", lower), self._extreme("min", upper)
             middle = "< " * bool(low) + _write(x) + " <" * bool(high)

@@ -8,7 +8,7 @@ from functools import cache, partial
 
 from sympy import Expr
 
-from exactsh.render.latex import entries, fitting, measure, pages, typeset
+from exactsh.render.latex import entries, fitting, measure, pages
 from exactsh.render.latex.notation import Notation
 from exactsh.render.latex.pages import Page
 from exactsh.render.layout import Grid
@@ -41,7 +41,7 @@ def _pieces(rows: Sequence[Sequence[Expr | None]], decimals: int | None, page: P
 
     @cache
     def of(value: Expr | None) -> tuple[str, ...]:
-        return ("",) if value is None else tuple(typeset.summands(value, decimals, room))
+        return ("",) if value is None else tuple(fitting.pieces(value, room, decimals))
 
     return [list(map(of, row)) for row in rows]
 

@@ -80,6 +80,7 @@ _ATOMS = {
     for name in names.split()
 }
 _UNKNOWN = Box(8.4, 7.5, 2.5)
+STRUT = Box(0, 8.4, 3.6)  # the least room that a line takes
 _SPACES = {r"\,": 1.67, r"\;": 2.78, "\\ ": 3.34, r"\quad": 10.0, r"\qquad": 20.0}
 _SPACES |= {"$": 0.0, r"\ensuremath": 0.0}
 _RULES = {r"\hline": 0.4, r"\toprule": 3.6, r"\midrule": 5.1, r"\bottomrule": 2.6, r"\noalign": 3.0}

@@ -84,4 +84,4 @@ class Notation:
         terms = [c * self._variable**k for k, c in enumerate(polynomial) if c][::-1]
         if brief and is_bulky(sympy.Tuple(*terms), 200):
             return [rf"\text{{a polynomial of degree {len(polynomial) - 1}}}"]
-        return typeset.signed(terms)
+        return fitting.signed(terms)

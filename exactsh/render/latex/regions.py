@@ -28,7 +28,7 @@ class _Writer:
 
     def term(self, value: Basic) -> list[str]:
         return fitting.together(
-            typeset.summands(self.notation(value), room=self.room - 60), 0.4 * self.room
+            fitting.pieces(self.notation(value), self.room - 60), 0.4 * self.room
         )
 
     def extreme(self, name: str, terms: Sequence[Expr], always: bool = False) -> list[str]:
@@ -59,7 +59,7 @@ class _Writer:
 
     def lines(self, pieces: Iterable[str], room: float | None = None) -> list[str]:
         wrapped = fitting.wrap(pieces, (room or self.room) - 1, r"\quad {}")
-        return [line.replace(r"\frac", r"\tfrac") for line in wrapped]
+        return [typeset.in_text_style(line) for line in wrapped]
 
     def formula(self, page: Page, name: str, lines: Sequence[str]) -> str:
         return page.formula(page.aligned(lines, name), self.notation.definitions(page.width))

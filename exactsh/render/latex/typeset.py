@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import lru_cache
 
 import sympy
-from sympy import Basic, Expr
+from gmpy2 import mpz
+from sympy import Basic, Expr, S
 from sympy.printing.latex import LatexPrinter
 
 from exactsh.errors import InputError
 from exactsh.numbers.symbol_names import greek_command, write_name
+from exactsh.render import terms
 from exactsh.render.decimals import Digits, coefficients, root_digits, rounded
-from exactsh.render.latex import fitting
 from exactsh.render.layout import term_order
 from exactsh.wording import long_integers
 
 OMEGA = sympy.Dummy("omega")
-_DIGITS_IN_A_LINE = 50
+_DIGITS_IN_A_LINE = 50  # 250 points, so that a stack of them fits in a fraction in a matrix
 _TEXT_ESCAPES = {c: f"\\{c}" for c in "_%&#${}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -47,118 +48,161 @@ _ACCENTS = dict(
 )
 
 
+_name = lru_cache(maxsize=1 << 14)(write_name)
+
+
 class _Printer(LatexPrinter):
+    """Sums, products and powers as people write them. The rest is left to sympy.
+
+    With `display`, the formula is meant for display style, and its rationals are kept small.
+    """
+
+    def __init__(self, display: bool) -> None:
+        super().__init__({"full_prec": True})
+        self._display = display
+
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
-        return symbol.name if isinstance(symbol, Digits) else write_name(symbol.name)
+        return symbol.name if isinstance(symbol, Digits) else _name(symbol.name)
 
     _print_Dummy = _print_Symbol
-
-    def _as_ordered_terms(self, expr: Expr, order: str | None = None) -> list[Expr]:
-        return _ordered(expr)
 
     def _print_ComplexRootOf(self, root: sympy.CRootOf) -> str:
         """For a label, where there is no room to define a name."""
         return rf"({{\approx}}{self._print(root_digits(coefficients(root), root.index))})"
 
     def _print_Rational(self, number: sympy.Rational) -> str:
+        sign = "-" if number.p < 0 else ""
         if number.q == 1:
-            return "-" * (number.p < 0) + _digits(abs(number.p))
-        return "- " * (number.p < 0) + rf"\frac{{{_digits(abs(number.p))}}}{{{_digits(number.q)}}}"
+            return sign + _digits(abs(number.p))
+        command = r"\tfrac" if self._display else r"\frac"
+        return f"{sign}{command}{{{_digits(abs(number.p))}}}{{{_digits(number.q)}}}"
 
-    def _print_ExpBase(self, power: Expr, exp: str | None = None) -> str:
-        turns = power.args[0] / (sympy.pi * sympy.I)
-        if exp is not None or not turns.is_Rational:
-            return str(super()._print_ExpBase(power, exp))
-        return f"e^{{{self._print(turns.p * sympy.pi)} i/{turns.q}}}"
+    def _print_Add(self, total: Expr, order: str | None = None) -> str:
+        first, *rest = map(self._summand, summands(total))
+        return " ".join([first, *map(with_sign, rest)])
+
+    def _summand(self, term: Expr) -> str:
+        return _parenthesised(self._print(term)) if term.is_Add else str(self._print(term))
 
     def _print_Mul(self, product: Expr) -> str:
-        """A denominator goes in front of a long root or a cosine, and not under it."""
-        large = [x for x in product.args if _is_large(x)]
-        small = [x for x in product.args if not _is_large(x)]
-        if not (large and any(map(_divides, small))):
-            return str(super()._print_Mul(product))
-        return " ".join(self._print(sympy.Mul._from_args(part)) for part in (small, large))
+        """A long root or a function stands after a fraction, and not on top of it."""
+        sign = "-" if terms.is_negative(product) else ""
+        top, bottom = terms.fraction(product)
+        if not bottom:
+            return sign + self._product(top or [S.One])
+        large = [x for x in top if _is_large(x)]
+        small = [x for x in top if not _is_large(x)] or [S.One]
+        quotient = rf"\frac{{{self._bare(small)}}}{{{self._bare(bottom)}}}"
+        if large and self._display and all(x.is_Integer for x in (*small, *bottom)):
+            quotient = in_text_style(quotient)
+        return f"{sign}{quotient} {self._product(large)}" if large else sign + quotient
+
+    def _bare(self, factors: Sequence[Expr]) -> str:
+        """One side of a fraction, where a lone sum needs no brackets."""
+        return str(self._print(factors[0])) if len(factors) == 1 else self._product(factors)
+
+    def _product(self, factors: Sequence[Expr]) -> str:
+        first, *rest = map(self._factor, factors)
+        return " ".join([first, *(rf"\cdot {x}" if x[0].isdigit() else x for x in rest)])
+
+    def _factor(self, value: Expr) -> str:
+        latex = str(self._print(value))
+        return _parenthesised(latex) if value.is_Add or value.is_Mul else latex
+
+    def _print_Pow(self, power: Expr) -> str:
+        base, exponent = power.args
+        if exponent.is_Rational and exponent.p < 0:
+            return self._print_Mul(power)
+        if exponent.is_Rational and exponent.p == 1 and exponent.q > 1:
+            order = f"[{exponent.q}]" if exponent.q > 2 else ""
+            inside = self._print(base)
+            return rf"\sqrt{order}{{{in_text_style(inside) if self._display else inside}}}"
+        if isinstance(base, (sympy.cos, sympy.sin)) and exponent.is_Integer:
+            return self._print_cos(base, str(exponent))
+        low = self._print(base)
+        if not (base.is_Symbol or base is S.Pi or (base.is_Integer and base.p >= 0)):
+            low = _parenthesised(low)
+        return f"{low}^{{{self._exponent(exponent)}}}"
+
+    def _exponent(self, value: Expr) -> str:
+        """With a slash, as in 2πi/7, since a stacked fraction would be tiny."""
+        if value.is_Add:
+            return str(self._print(value))
+        sign = "-" if terms.is_negative(value) else ""
+        top, bottom = terms.fraction(value)
+        above = sign + self._product(top or [S.One])
+        if len(bottom) > 1:
+            return f"{above}/({self._product(bottom)})"
+        return f"{above}/{self._product(bottom)}" if bottom else above
+
+    def _print_exp(self, power: Expr) -> str:
+        return f"e^{{{self._exponent(power.args[0])}}}"
+
+    def _print_cos(self, call: Expr, exp: str | None = None) -> str:
+        function = f"\\{type(call).__name__}" + (f"^{{{exp}}}" if exp else "")
+        angle = call.args[0]
+        if angle.is_Symbol:
+            return f"{function} {self._print(angle)}"
+        return function + _parenthesised(self._exponent(angle))
+
+    _print_sin = _print_cos
 
 
 def _is_large(factor: Expr) -> bool:
     if factor.is_Pow and factor.exp.is_Rational and factor.exp.q > 1:
-        return factor.exp.p > 0 and not factor.base.is_Atom
-    return isinstance(factor, (sympy.cos, sympy.sin))
+        return not factor.base.is_Atom
+    base = factor.base if factor.is_Pow else factor
+    return isinstance(base, (sympy.cos, sympy.sin, sympy.exp))
 
 
-def _divides(factor: Expr) -> bool:
-    return bool(factor.q > 1 if factor.is_Rational else factor.is_Pow and factor.exp.is_negative)
-
-
-def _ordered(total: Expr) -> list[Expr]:
-    """The terms of a sum. Powers of ω rise, as in 1 + ω + ω²."""
-    if total.has(OMEGA):
-        return sorted(total.args, key=lambda term: term.as_coeff_exponent(OMEGA)[1])
-    if total.has(Digits):
-        return list(total.args)
-    return _leading_plus(list(total.args if term_order(total) else total.as_ordered_terms()))
-
-
-def _leading_plus(terms: list[Expr]) -> list[Expr]:
-    """3 − a − b, as people write it, for sympy's −a − b + 3."""
-    fit = (not (term.as_coeff_Mul()[0].is_negative or term.has(sympy.I)) for term in terms)
-    k = next((k for k, leads in enumerate(fit) if leads), 0)
-    return [terms[k], *terms[:k], *terms[k + 1 :]]
+def _parenthesised(latex: str) -> str:
+    return rf"\left({latex}\right)" if "frac" in latex else f"({latex})"
 
 
 def _digits(n: int) -> str:
-    text = str(n)
-    if len(text) <= 2 * _DIGITS_IN_A_LINE:
-        return text
-    lines = (text[k : k + _DIGITS_IN_A_LINE] for k in range(0, len(text), _DIGITS_IN_A_LINE))
+    """A natural number. A very long one is stacked in lines."""
+    digits = str(mpz(n))
+    if len(digits) <= 2 * _DIGITS_IN_A_LINE:
+        return digits
+    lines = (digits[k : k + _DIGITS_IN_A_LINE] for k in range(0, len(digits), _DIGITS_IN_A_LINE))
     return r"\substack{" + r" \\ ".join(lines) + "}"
 
 
-def expression(value: Basic, decimals: int | None = None) -> str:
+def in_text_style(latex: str) -> str:
+    """A formula whose fractions stay small in a display."""
+    return latex.replace(r"\frac", r"\tfrac")
+
+
+def with_sign(term: str) -> str:
+    """A term as it follows another in a sum."""
+    return f"- {term[1:].lstrip()}" if term[0] == "-" else f"+ {term}"
+
+
+def summands(total: Expr) -> list[Expr]:
+    """The terms of a sum as they are printed. Powers of ω rise, as in 1 + ω + ω²."""
+    if not total.is_Add:
+        return [total]
+    symbols = total.free_symbols
+    if OMEGA in symbols:
+        return sorted(total.args, key=lambda term: term.as_coeff_exponent(OMEGA)[1])
+    if any(isinstance(x, Digits) for x in symbols):
+        return list(total.args)
+    if symbols:
+        return terms.in_order(total)
+    numbers = total.args if term_order(total) else total.as_ordered_terms()
+    return terms.leading_plus(sorted(numbers, key=lambda term: not term.is_Rational))
+
+
+def expression(value: Basic, decimals: int | None = None, *, display: bool = False) -> str:
+    r"""A value for math mode, rounded to `decimals` places if that is given.
+
+    `display` keeps its rationals small in a display, where its other fractions are large.
+
+    >>> print(expression(sympy.sympify("3 - a - 2**(1/3)*b/5")))
+    3 - a - \frac{\sqrt[3]{2} b}{5}
+    """
     with long_integers():
-        value = rounded(value, decimals)
-        return re.sub(
-            r"^- ", "-", _Printer({"order": term_order(value), "full_prec": True}).doprint(value)
-        )
-
-
-def _broken(term: Expr, room: float) -> list[str]:
-    """A term in pieces. A root of a sum that is wider than `room` becomes a power, which breaks."""
-    whole = expression(term)
-    if room == math.inf or len(whole) < room / 10 or fitting.width(whole) <= room:
-        return [whole]
-    factors = sympy.Mul.make_args(term)
-    powers = {x: x.as_base_exp() for x in factors}
-    sums = {x: power for x, power in powers.items() if power[0].is_Add and power[1].is_positive}
-    if not sums:
-        return [whole]
-    front = sympy.Mul._from_args([x for x in factors if x not in sums])
-    start = "" if front == 1 else "-" if front == -1 else f"{expression(front)} "
-    pieces = []
-    for base, exponent in sums.values():
-        inner = summands(base, room=room)
-        inner[0], start = rf"{start}\bigl({inner[0]}", ""
-        inner[-1] += r"\bigr)" + f"^{{{exponent}}}" * (exponent != 1)
-        pieces += inner
-    return pieces
-
-
-def signed(terms: Iterable[Expr], room: float = math.inf) -> list[str]:
-    """The terms of a sum, each after the first with its sign."""
-    pieces: list[str] = []
-    for first, *rest in (_broken(term, room) for term in terms):
-        sign = f"- {first[1:]}" if first[0] == "-" else f"+ {first}"
-        pieces += [sign if pieces else first, *rest]
-    return pieces
-
-
-def summands(value: Basic, decimals: int | None = None, room: float = math.inf) -> list[str]:
-    """An expression in the pieces between which a line that is `room` wide may break."""
-    with long_integers():
-        value = rounded(value, decimals)
-    if not isinstance(value, Expr):
-        return [expression(value)]
-    return signed(_ordered(value) if value.is_Add else [value], room)
+        return str(_Printer(display).doprint(rounded(value, decimals)))
 
 
 def text(words: str) -> str:
