@@ -19,6 +19,7 @@ from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 Action: TypeAlias = Literal[
     "assuming",  # say where a claim is made; the value, if any, is an assumption to add
+    "definition",  # write a definition of a constant in the form NAME=VALUE
     "digits",  # take digits in place of exact entries
     "factor",  # take a frame whose Gram matrix is the given matrix
     "formula",  # take the closed form in place of the entries

@@ -92,8 +92,8 @@ def _read(given: ListLike, name: str, where: Where) -> Row:
     values = read_sequence(given, name, where=where)
     if symbols := variables_of(values):
         raise InputError(
-            f"a completion needs numbers, but the {name} holds the symbol {symbols[0]}; "
-            f"{how_to_define(symbols[0].name)}"
+            f"a completion needs numbers, but the {name} holds the symbol {symbols[0]}",
+            *how_to_define(symbols[0].name),
         )
     if (least := min(values)) < 0:
         raise MajorizationError(f"the {name} of a frame cannot hold the negative {show(least)}")

@@ -8,7 +8,7 @@ from typing import Literal, cast
 
 import sympy
 
-from exactsh.errors import InputError, TooLargeError
+from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import MAX_DEGREE
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import ONE, Scalar, is_rational
@@ -20,8 +20,8 @@ from exactsh.reading.operations import Calculator
 # "root" is the real root where there is one, and "power" has the principal value.
 Operation = Literal["add", "multiply", "power", "root", "abs", "conjugate", "re", "im"]
 _FUNCTIONS = {"abs": sympy.Abs, "conjugate": sympy.conjugate, "re": sympy.re, "im": sympy.im}
-_ANGLES = (
-    '. For an angle t, write c and s for cos(t) and sin(t), and give assuming="c^2 + s^2 = 1", or '
+_ANGLES = Remedy(
+    'for an angle t, write c and s for cos(t) and sin(t), and give assuming="c^2 + s^2 = 1", or '
     'write z for exp(I*t), and give assuming="|z| = 1"'
 )
 
@@ -70,8 +70,9 @@ def _holds_symbols(value: Scalar) -> bool:
 
 def _not_algebraic(*values: Scalar) -> InputError:
     return InputError(
-        "with symbols, only sums, products, quotients and roots can be checked; "
-        f"{how_to_define(symbols_of(values)[0].name)}{_ANGLES}"
+        "with symbols, only sums, products, quotients and roots can be checked",
+        *how_to_define(symbols_of(values)[0].name),
+        _ANGLES,
     )
 
 

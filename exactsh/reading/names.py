@@ -9,14 +9,16 @@ from typing import Any
 
 import sympy
 
-from exactsh.errors import InputError, TooLargeError
+from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.numbers.affine import Affine, variable
 from exactsh.numbers.algebraic import Scalar
-from exactsh.numbers.symbol_names import greek_command
+from exactsh.numbers.symbol_names import GREEK, greek_command
 from exactsh.wording import abbreviate
 
 _VARIANTS = {"ϕ": "phi", "ϵ": "epsilon", "ϑ": "vartheta"}
 _MOST_WAITING = 10
+_LONGEST_NAME = 40
+ANGLE = "pi/3"  # the example of a value for an angle
 _LONE_LETTER = re.compile(r"(?<![^\W\d]|\\)(?![eEiI])[^\W\d_](?![^\W\d_])")
 
 
@@ -26,15 +28,43 @@ def canonical(name: str) -> str:
     return re.sub(r"^([^\W\d_]+)([0-9]+)$", r"\1_\2", first.removeprefix("\\") + name[1:])
 
 
-def how_to_define(name: str) -> str:
-    """The keyword that would give a name a value, with a likely value as the example."""
-    letter, _, order = canonical(name).partition("_")
-    value = "(1 + sqrt(5))/2" if letter in ("phi", "varphi", "tau") else "sqrt(2)"
+def looks_like_a_constant(name: str) -> bool:
+    """Whether a name is one letter, with or without an index, as a constant in a paper is.
+
+    >>> [looks_like_a_constant(name) for name in ("a", "ω", "zeta_7", "frame", "float64")]
+    [True, True, True, False, False]
+    """
+    letter = canonical(name).partition("_")[0]
+    return (len(letter) == 1 or letter in GREEK) and len(name) <= _LONGEST_NAME
+
+
+def likely_values(name: str) -> list[str]:
+    """Values that a constant may have, from the one that its letter most often stands for."""
+    letter, _, index = canonical(name).partition("_")
+    usual = []
     if letter in ("omega", "zeta", "xi", "w"):
-        value = f"exp(2*pi*I/{order if re.fullmatch('[1-9][0-9]{0,3}', order) else 3})"
-    value = "I" if letter == "j" else value
-    name = abbreviate(name, 40)
-    return f'if {name} names a number, give its value with where, as in where="{name}={value}"'
+        order = index if re.fullmatch("[1-9][0-9]{0,3}", index) else 3
+        usual = [f"exp(2*pi*I/{order})"]
+    elif letter in ("phi", "varphi", "tau"):
+        usual = ["(1+sqrt(5))/2"]
+    elif letter == "j":
+        usual = ["I"]
+    elif letter in ("k", "m", "n", "M", "N"):
+        usual = ["3"]
+    return [*usual, "1/2", ANGLE]
+
+
+def defining(values: Mapping[str, str]) -> Remedy:
+    """The remedy that gives names values, with these as its example."""
+    example = ",".join(f"{name}={value}" for name, value in values.items())
+    first = next(iter(values))
+    advice = f'if {first} names a number, give its value, as in where="{example}"'
+    return Remedy(advice, "where", example)
+
+
+def how_to_define(name: str) -> list[Remedy]:
+    """The remedy of a definition, unless the name is a word, such as a heading or a type."""
+    return [defining({name: likely_values(name)[0]})] if looks_like_a_constant(name) else []
 
 
 def symbols_in(value: Scalar) -> list[sympy.Symbol]:
@@ -92,6 +122,13 @@ class Names:
         names._closed = True
         return names
 
+    def with_value(self, name: str, value: Scalar) -> Names:
+        """These names and one more, to try whether that value lets a text be read."""
+        names = self.anew()
+        names.sources = {**self.sources, canonical(name): value}
+        names._values = {**self._values, canonical(name): value}
+        return names
+
     def _key(self, name: str) -> str | None:
         # The letter φ is \phi to some and \varphi to others.
         name = canonical(name)
@@ -113,7 +150,9 @@ class Names:
                     raise InputError(f"both {first} and {spelled} occur; give each a value")
         if self._closed and (symbols := symbols_in(value)):
             unknown = str(symbols[0])
-            raise InputError(f"it holds the symbol {abbreviate(unknown)}; {how_to_define(unknown)}")
+            if not looks_like_a_constant(unknown):
+                raise InputError(f"it holds the word {abbreviate(unknown)!r}, which is no number")
+            raise InputError(f"it holds the symbol {unknown}", *how_to_define(unknown))
         return value
 
     def _work_out(self, key: str) -> Scalar:

@@ -13,7 +13,7 @@ from flint import acb
 from gmpy2 import iroot, mpq, mpz
 
 from exactsh.errors import InputError, TooLargeError
-from exactsh.limits import MAX_DEGREE, MAX_DIGITS, Budget, is_lifted
+from exactsh.limits import LIFT_LIMITS, MAX_DEGREE, MAX_DIGITS, Budget, is_lifted
 from exactsh.numbers.affine import Affine, variable
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
@@ -50,7 +50,6 @@ TOO_MANY_DIGITS = f"it has more than {MAX_DIGITS:,} digits, the limit"
 TRANSCENDENTAL = (
     "it is transcendental, or not evidently algebraic; exactsh works with algebraic numbers"
 )
-_GO_ON = "To go on, for as long as it takes, work inside `with exactsh.unlimited():`"
 _NOT_AFFINE = "it is not affine in its symbols; only sums such as 3 - a - 2*b are supported"
 
 
@@ -82,7 +81,7 @@ def _is_angle(name: object) -> bool:
 
 def _nonaffine(*values: Scalar) -> InputError:
     if symbols := [symbol for value in values for symbol in symbols_in(value)]:
-        return InputError(f"{_NOT_AFFINE}; {how_to_define(symbols[0].name)}")
+        return InputError(_NOT_AFFINE, *how_to_define(symbols[0].name))
     return InputError(TRANSCENDENTAL)
 
 
@@ -139,7 +138,7 @@ class Calculator:
     symbolic = False  # whether a matrix that it reads may hold symbols
 
     def __init__(self) -> None:
-        self._budget = Budget(_WORK, f"it takes too much arithmetic to work out. {_GO_ON}")
+        self._budget = Budget(_WORK, "it takes too much arithmetic to work out", LIFT_LIMITS)
         self._has_complex_roots = False
 
     def checked(self, value: Scalar) -> Scalar:
@@ -176,7 +175,7 @@ class Calculator:
         if isinstance(right, Algebraic):
             span = 2 if len(right.terms) == 1 else min(span_bound([right.terms]), MAX_DEGREE)
             if span * span * (height(right) + 8) > _MAX_DIVISOR_BITS and not is_lifted():
-                raise TooLargeError(f"its denominator holds too many roots or digits. {_GO_ON}")
+                raise TooLargeError("its denominator holds too many roots or digits", LIFT_LIMITS)
             self._budget.spend(10 * span * span)
         return self.multiply(left, self.checked(ONE / right))
 

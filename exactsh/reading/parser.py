@@ -15,7 +15,7 @@ from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.symbol_names import GREEK, read_name
 from exactsh.reading import root_of
 from exactsh.reading.brackets import CLOSING
-from exactsh.reading.names import NO_NAMES, Names, canonical
+from exactsh.reading.names import NO_NAMES, Names, canonical, how_to_define
 from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal
 from exactsh.reading.spelling import plain
 
@@ -370,5 +370,6 @@ class _Parser:
             return self._calculator.divide(top, bottom)
         raise InputError(
             f"{name!r} is not a function with algebraic values; those known are "
-            f"{', '.join(FUNCTIONS)} and CRootOf. If it names a number, give its value with where"
+            f"{', '.join(FUNCTIONS)} and CRootOf",
+            *how_to_define(name),
         )

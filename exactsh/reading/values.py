@@ -21,6 +21,7 @@ from exactsh.reading.floats import complex_parts, from_float, refuse_long_decima
 from exactsh.reading.names import NO_NAMES, Names
 from exactsh.reading.operations import FUNCTIONS, PI, TRANSCENDENTAL, Calculator
 from exactsh.reading.parser import parse
+from exactsh.reading.undefined import tried
 from exactsh.wording import abbreviate, long_integers
 
 
@@ -39,7 +40,9 @@ def read_number(
     try:
         return _read(value, names, floats, calculator)
     except (InputError, TooLargeError) as error:
-        raise type(error)(f"cannot read {quote(value)} ({place}): {error}") from None
+        remedies = tried(error, lambda more: _read(value, more, floats, calculator), names)
+        cause = f"cannot read {quote(value)} ({place}): {error.cause}"
+        raise type(error)(cause, *remedies) from None
 
 
 def read_real(value: Any, place: str, names: Names = NO_NAMES) -> Scalar:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
 from exactsh.numbers.symbol_names import read_name
 from exactsh.reading import root_of
@@ -28,7 +28,10 @@ _ROOTS = re.compile(
     r"(\\?\w+(?:_\{\w+\})?\s*(?:\\approx|≈)[^;=]*?)(?:\\text\s*\{)?\s*"
     r"(?:is (?:a|the) root|are (?:the )?roots) of\s*\}?([^;,]*)"
 )
-_USAGE = 'where takes names and values, as in where="omega=exp(2*pi*I/3), a=1/2", or a dictionary'
+_USAGE = Remedy(
+    'give names and values, as in where="omega=exp(2*pi*I/3), a=1/2", or a dictionary',
+    "definition",
+)
 
 
 def read_where(
@@ -92,7 +95,7 @@ def _pairs(where: Any) -> Iterator[tuple[Any, Any]]:
             for each in both_signs(equation):
                 name, *values = re.split(r":?=|\\coloneqq\b|->|→", each)
                 if not values:
-                    raise InputError(f"{abbreviate(equation)!r} is no definition; {_USAGE}")
+                    raise InputError(f"{abbreviate(equation)!r} is no definition", _USAGE)
                 yield from ((name, value.strip()) for value in values)
     elif isinstance(where, Mapping):
         yield from where.items()
@@ -103,9 +106,9 @@ def _pairs(where: Any) -> Iterator[tuple[Any, Any]]:
             elif isinstance(item, (tuple, list)) and len(item) == 2:
                 yield item[0], item[1]
             else:
-                raise InputError(_USAGE)
+                raise InputError("these are no definitions of constants", _USAGE)
     elif where is not None:
-        raise InputError(_USAGE)
+        raise InputError("these are no definitions of constants", _USAGE)
 
 
 def _name(key: Any) -> str:
@@ -113,8 +116,8 @@ def _name(key: Any) -> str:
     if upright := re.fullmatch(r"\\math(?:rm|it)\{([^{}]*)\}(.*)", text):
         text = read_name(upright[1]) + upright[2]
     if not (found := _NAME.fullmatch(text)):
-        raise InputError(f"{abbreviate(str(key).strip())!r} is not a name; {_USAGE}")
+        raise InputError(f"{abbreviate(str(key).strip())!r} is not a name", _USAGE)
     name = found[1] + (f"_{found[2]}" if found[2] else "")
     if is_reserved(name) and name not in ("i", "I"):
-        raise InputError(f"{name} has a meaning of its own, so where cannot define it")
+        raise InputError(f"{name} has a meaning of its own, so it cannot be defined")
     return canonical(name)

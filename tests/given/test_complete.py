@@ -194,7 +194,7 @@ def test_named_constants():
     F = complete(rows, "2*one", where=where)
     assert F.spectrum == (3, 3) and F.matrix[:, :2] == sh.Frame(rows, where=where).matrix
     assert complete(F, "one", where=where).spectrum == (4, 3)
-    with pytest.raises(sh.InputError, match='where="one='):
+    with pytest.raises(sh.InputError, match="the symbol one"):
         complete(F, "one")
 
 

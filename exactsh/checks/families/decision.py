@@ -14,7 +14,7 @@ from exactsh.checks.entry_checks import Claim
 from exactsh.checks.families.domain import Domain
 from exactsh.checks.families.evaluation import Evaluator, UndefinedError
 from exactsh.checks.verdict import Assertion, Finding, Verdict
-from exactsh.errors import ExactshError, InputError, TooLargeError, UndecidedError
+from exactsh.errors import ExactshError, InputError, Remedy, TooLargeError, UndecidedError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, size, total
 from exactsh.numbers.matrices import adjoint, hermitian_product, power_sums, squared_norms
@@ -49,14 +49,15 @@ def _with_hint(failure: Finding, entries: Iterable[Scalar], lists: Row) -> Findi
         letter = key.partition("_")[0]
         if not inside or (letter in GREEK and letter != "lambda"):
             raise InputError(
-                f"the claim holds the symbol {symbol}, which has no value; "
-                f"{how_to_define(symbol.name)}. If it is a variable, give its range with assuming, "
-                f"or assuming=True for every value; the claim then fails {failure.detail}"
+                f"the claim holds the symbol {symbol}, which has no value; for every value, "
+                f"it fails {failure.detail}",
+                *how_to_define(symbol.name),
+                Remedy("if it is a variable, give its range with assuming=", "assuming"),
             )
     if lone := [
         x.name for key, x in inside.items() if key in ("w", "z", "j") and key not in outside
     ]:
-        return failure.adding(f" ({how_to_define(lone[0])})")
+        return failure.adding(f" ({how_to_define(lone[0])[0].advice})")
     return failure
 
 
