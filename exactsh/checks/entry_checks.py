@@ -26,10 +26,12 @@ from exactsh.numbers.radicals import tidy
 from exactsh.numbers.terms import holds_root
 from exactsh.numbers.to_sympy import SHOWN, to_sympy
 from exactsh.reading.families import symbols_of, written
+from exactsh.render import text
 from exactsh.render.sentences import OPERATOR, SQUARE, shape, value, values, whole
 from exactsh.step_a.majorization import descending, resize
-from exactsh.wording import NOTHING, Math, Phrase, Sentence, joined, math, say
+from exactsh.wording import LISTED, NOTHING, Math, Phrase, Sentence, elide, joined, math, say
 
+_DIGITS = 10  # of a number in a list that is too long to show exactly
 _NAMED = 4  # the rows that a failure lists, before it counts the rest
 _ASIDE = 50_000  # operations on terms, for a spectrum that a refutation does not need
 
@@ -125,6 +127,14 @@ def _shown(number: Scalar) -> Phrase:
     return exact if len(exact.text) <= SHOWN else say("about {}", _rounded(number, 50))
 
 
+def listed(numbers: Row) -> Phrase:
+    """Numbers that we found: exactly, or all in decimals if one is too long to show whole."""
+    shown = (numbers[k] for k in elide(range(len(numbers)), LISTED) if k is not None)
+    if all(text.is_short(to_sympy(x)) for x in shown):
+        return values(numbers)
+    return say("about {}", values(numbers, lambda x: to_decimal(settle_exact(x, _DIGITS), _DIGITS)))
+
+
 def _difference(found: Row, claimed: Row, noun: str) -> Sentence:
     if len(found) != len(claimed):
         return say("found {} values, claimed {}", len(found), len(claimed))
@@ -204,7 +214,7 @@ def _spectrum_failure(matrix: Rows, spectrum: Row, frame: bool, budget: Budget) 
         return say("found {} eigenvalues, claimed {} that are not zero", len(matrix), nonzero)
     if found := _eigenvalues(matrix, claimed, budget):
         failure = _difference(found, claimed, "eigenvalue")
-        return failure and say("{}; the spectrum is {}", failure, values(found))
+        return failure and say("{}; the spectrum is {}", failure, listed(found))
     # With d distinct values claimed, the power sums up to 2d show that Σ q(λ)² = 0 for the q that
     # has those roots. The eigenvalues are real, so they are among them, and as often as claimed.
     distinct = 1 + sum(x != y for x, y in pairwise(claimed))

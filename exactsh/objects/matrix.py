@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, SupportsIndex, TypeVa
 import sympy
 
 from exactsh import limits
+from exactsh.checks.description import describe
 from exactsh.checks.entry_checks import Claim, of_numbers, statement
 from exactsh.checks.proof_report import prove
 from exactsh.checks.verdict import Verdict
@@ -279,7 +280,15 @@ class ExactMatrix(Value):
     def verify(self) -> Report:
         """Prove, from the stored steps and without taking a root, the spectrum and the diagonal.
 
+        For a matrix that was given by its entries, report what is true of them.
+
         >>> import exactsh as sh
+        >>> sh.Frame([[1, 1], [1, -1]]).verify()
+        Proved: F is 2x2, F F* has spectrum (2, 2), and the squared norms are (2, 2).
+        ...
+          ok    the frame is tight, with bound 2
+          ok    the frame is equiangular
+          ok    the coherence is 0
         >>> sh.Problem("a, 2 - a", [1, 1]).top_kill().frame().verify()
         Proved: F F* has spectrum (a, 2 - a), and the squared norms are (1, 1), at every interior
         point, that is, wherever a - 1 > 0 and 2 - a > 0.
@@ -291,10 +300,7 @@ class ExactMatrix(Value):
                 Verdict(claim.statement(), of_numbers(claim, limits.algebra_budget()))
             )
         if isinstance(self._source, Listed):
-            raise InputError(
-                "this matrix was given by its entries, so it has no steps to prove; check a claim "
-                "about it with exactsh.verify or exactsh.verify_frame"
-            )
+            return Report._of(describe(self._source), self._reading)
         words = statement(self._spectrum, self._diagonal, not self._source.gram)
         return Report._of(prove(words, self._source))
 

@@ -16,6 +16,7 @@ from exactsh.render.layout import Bound, Choice, Grid, term_order
 from exactsh.wording import abbreviate, listing, long_integers
 
 _DOTS = "..."
+_IN_LIST = 40  # the characters of one value of a list
 
 
 def in_ascii(words: str) -> str:
@@ -38,7 +39,12 @@ def expression(value: Basic, width: int | None = None, decimals: int | None = No
 
 def sequence(values: Sequence[Scalar], convert: Callable[[Scalar], Expr] = to_sympy) -> str:
     """(a, b, ..., z), cut short. Only what is shown is converted."""
-    return listing(values, lambda value: expression(convert(value), 40))
+    return listing(values, lambda value: expression(convert(value), _IN_LIST))
+
+
+def is_short(value: Basic) -> bool:
+    """Whether a list shows this value whole."""
+    return expression(value, _IN_LIST) == expression(value)
 
 
 def entry_name(n: int | str, m: int | str) -> str:

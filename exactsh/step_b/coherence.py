@@ -6,6 +6,7 @@ tie, as all do in an equiangular frame, are compared once for each distinct form
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -13,10 +14,12 @@ from itertools import combinations, pairwise
 from flint import acb_mat, arb
 from gmpy2 import mpq
 
+from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import (
     ONE,
     ZERO,
+    Rows,
     Scalar,
     enclose,
     form,
@@ -26,6 +29,7 @@ from exactsh.numbers.algebraic import (
 )
 from exactsh.numbers.balls import precision
 from exactsh.numbers.digits import zero_bits
+from exactsh.numbers.flat_matrices import components
 from exactsh.numbers.matrices import conjugate
 from exactsh.numbers.products import dot, row_dots
 from exactsh.numbers.radicals import sqrt, tidy
@@ -39,12 +43,13 @@ Pair = tuple[int, int]
 
 _DIGITS = 30
 _MOST_BITS = 2048
+_MULTIPLIED_OUT = 32  # the least dimension at which an exact Gram matrix beats one of balls
 # A denominator is made rational if the result has at most about this many bits.
 _RATIONALISED_BITS = 2**13
 
 
 class Angles:
-    """The inner products of the columns of `frame`."""
+    """The inner products of the columns of `frame`, which may be given by their Gram matrix."""
 
     def __init__(self, frame: Source) -> None:
         self._frame, self._norms = frame, frame.diagonal
@@ -55,10 +60,37 @@ class Angles:
         return self._frame.gram_matrix()
 
     @cached_property
+    def _known(self) -> Rows | None:
+        """The Gram matrix, if it was given, or if FLINT multiplies it out sooner than balls."""
+        frame = self._frame
+        if not isinstance(frame, Listed):
+            return None
+        if frame.gram:
+            return frame.entries
+        if frame.shape[0] >= _MULTIPLIED_OUT and components(frame.entries):
+            with suppress(TooLargeError):
+                return frame.gram_matrix().entries
+        return None
+
+    def _inner_products(self, pairs: list[Pair], budget: Budget) -> list[Scalar]:
+        if self._known is None:
+            return self._frame.inner_products(pairs, budget)
+        return [self._known[i][j] for i, j in pairs]
+
+    @cached_property
     def _balls(self) -> dict[Pair, arb]:
-        """Around |<f_i, f_j>|²/(|f_i|²|f_j|²), for i < j with nonzero vectors."""
+        """Around |<f_i, f_j>|²/(|f_i|²|f_j|²), for i < j with nonzero vectors.
+
+        Of pairs that are known to give the same, one stands for all.
+        """
         pairs = list(combinations([i for i, norm in enumerate(self._norms) if norm], 2))
-        if isinstance(self._frame, Listed):
+        if (known := self._known) is not None:
+            norm_forms = list(map(form, self._norms))
+            alike = {(form(known[i][j]), norm_forms[i], norm_forms[j]): (i, j) for i, j in pairs}
+            pairs, bits = list(alike.values()), 256
+            with precision(bits):
+                parts = [(enclose(known[i][j].real), enclose(known[i][j].imag)) for i, j in pairs]
+        elif isinstance(self._frame, Listed):
             # Enough bits to see a change in the last digit of an entry.
             entries = {id(x): x for row in self._frame.entries for x in row}
             bits = min(192 + 2 * max(map(height, entries.values())), _MOST_BITS)
@@ -84,7 +116,7 @@ class Angles:
     ) -> list[Scalar]:
         """They are kept, as the two questions about an equiangular frame need the same ones."""
         if entries is not None or not all(pair in self._squares for pair in pairs):
-            entries = entries or self._frame.inner_products(pairs, budget)
+            entries = entries or self._inner_products(pairs, budget)
             forms = list(map(form, entries))
             distinct = [[x] for x in dict(zip(forms, entries)).values()]
             found = row_dots(distinct, list(map(conjugate, distinct)), budget)
@@ -133,7 +165,7 @@ class Angles:
         norms = dict(zip(forms, self._norms))
         kinds = [(forms[i], forms[j]) for i, j in pairs]
         scales = {(m, n): dot([norms[m]], [norms[n]], budget) for m, n in set(kinds)}
-        entries = None if pairs[0] in self._squares else self._frame.inner_products(pairs, budget)
+        entries = None if pairs[0] in self._squares else self._inner_products(pairs, budget)
         if entries and not any(to_terms(x.imag) for x in entries):
             # The square of a long sum is far longer, so a real one is not squared without need.
             flat = all(is_flat(to_terms(x)) for x in entries)
