@@ -20,6 +20,7 @@ from exactsh.objects.problem import Problem
 from exactsh.objects.report import Report
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.values import read_number, read_real
+from exactsh.saved import reports
 from exactsh.step_b.head import Head, head_of
 from exactsh.wording import abbreviate
 
@@ -127,8 +128,5 @@ class Decoder:
         if kind == "self_adjoint":
             return self._table().self_adjoint(self._choices())
         if kind == "report":
-            checks = [
-                (each["claim"], each["holds"] is True, each["detail"]) for each in body["checks"]
-            ]
-            return Report(body["statement"], checks)
+            return reports.decode(body)
         raise InputError(f"the file holds something unknown: {abbreviate(repr(kind))}")

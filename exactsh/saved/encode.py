@@ -21,6 +21,7 @@ from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem import Problem
 from exactsh.objects.report import Report
 from exactsh.render import text
+from exactsh.saved import reports
 from exactsh.step_b.head import Head
 from exactsh.step_b.sources import Listed
 
@@ -120,13 +121,9 @@ class Encoder:
         if isinstance(thing, ExactMatrix):
             return self._matrix(thing)
         if isinstance(thing, Report):
-            checks = [check._asdict() for check in thing.checks]
-            return {
-                "type": "report",
-                "statement": thing.statement,
-                "holds": bool(thing),
-                "checks": checks,
-            }
+            if thing.reading:
+                self._needs_version(2)
+            return {"type": "report"} | reports.encode(thing)
         raise InputError(
             f"cannot save a {type(thing).__name__}: only a Problem, Polytope, Eigensteps, Choices, "
             "Decomposition, Frame, SelfAdjoint or Report"

@@ -207,3 +207,14 @@ def test_notes_that_would_spoil_the_file_are_refused_when_it_is_saved():
         saved(sh.untf(5, 3), notes=json.loads("[" * 60 + "]" * 60))
     with pytest.raises(sh.InputError, match=r"notes.*twice"):
         saved(sh.untf(5, 3), notes={1: "number", "1": "text"})
+
+
+def test_a_report_keeps_its_formulas_and_its_reading():
+    report = sh.verify_frame("[1 1; 1 1]/sqrt(2)", [1, 1], [1, 1])
+    again = loaded(text := saved(report))
+    assert again.reading == report.reading != "" and json.loads(text)["version"] == 2
+    assert repr(again) == repr(report) and again.latex() == report.latex()
+    with pytest.raises(sh.InputError, match="not those of the report"):
+        loaded(resigned(json.loads(text) | {"statement": "F is tight"}))
+    roots = sh.SelfAdjoint([[0, 1, 0], [1, 1, 1], [0, 1, 3]]).verify()
+    assert "CRootOf" in loaded(saved(roots)).latex() and json.loads(saved(roots))["version"] == 1

@@ -1,0 +1,63 @@
+"""A report in a file. Its strings are the record, and "typeset" says how to show them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from exactsh.checks.verdict import Assertion, Finding, Verdict
+from exactsh.errors import InputError
+from exactsh.objects.report import Report
+from exactsh.render import sentences
+from exactsh.wording import Math, Sentence, concatenated, math
+
+
+def encode(report: Report) -> dict[str, Any]:
+    body = {
+        "statement": report.statement,
+        "holds": bool(report),
+        "checks": [check._asdict() for check in report.checks],
+    }
+    if report.reading:
+        body["reading"] = report.reading
+    if report._verdict is not None:
+        rows = [[report._verdict.statement]]
+        rows += [[*x.assertion, x.detail, x.remark] for x in report._verdict.findings]
+        body["typeset"] = [list(map(_encoded, row)) for row in rows]
+    return body
+
+
+def _encoded(sentence: Sentence) -> list[Any]:
+    return [part if isinstance(part, str) else _formula(part) for part in sentence.parts]
+
+
+def _formula(formula: Math) -> str | dict[str, Any]:
+    """A formula whose LaTeX would need the definition of a letter is kept as words."""
+    (((latex, _),),), notation = sentences.typeset_all([Sentence((formula,))])
+    if notation.definitions():
+        return formula.text
+    meaning = {"meaning": _encoded(formula.meaning)} if formula.meaning else {}
+    return {"text": formula.text, "latex": latex, **meaning}
+
+
+def decode(body: dict[str, Any]) -> Report:
+    checks = [(each["claim"], each["holds"] is True, each["detail"]) for each in body["checks"]]
+    report = Report(body["statement"], checks, body.get("reading", ""))
+    if "typeset" not in body:
+        return report
+    (statement,), *rows = ([*map(_decoded, row)] for row in body["typeset"])
+    findings = [
+        Finding(Assertion(words, denial), check.holds, detail, remark)
+        for check, (words, denial, detail, remark) in zip(report.checks, rows, strict=True)
+    ]
+    typeset = Report._of(Verdict(statement, findings), report.reading)
+    if typeset != report:
+        raise InputError('the words under "typeset" are not those of the report')
+    return typeset
+
+
+def _decoded(parts: list[Any]) -> Sentence:
+    def formula(part: dict[str, Any]) -> Math:
+        meaning = _decoded(part["meaning"]) if "meaning" in part else None
+        return math(str(part["text"]), str(part["latex"]), meaning)
+
+    return concatenated(part if isinstance(part, str) else formula(part) for part in parts)
