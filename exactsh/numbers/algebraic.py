@@ -12,10 +12,10 @@ from functools import lru_cache
 from math import lcm
 from typing import Any, Protocol, TypeAlias, TypeGuard
 
-from flint import arb
+from flint import arb, fmpz
 from gmpy2 import mpq, mpz
 
-from exactsh.numbers.balls import enclose_rational, enclose_terms, precision
+from exactsh.numbers.balls import FIRST_BITS, enclose_rational, enclose_terms, refine
 from exactsh.numbers.elimination import inverse
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.signs import sign
@@ -229,14 +229,12 @@ def fingerprint(value: Scalar) -> int:
         floor, rest = divmod((value.numerator << 64) // value.denominator + _PI, 2**32)
         if rest < 2**32 - 1:
             return int(floor)
-    bits = 128
-    while True:
-        with precision(bits):
-            ball = enclose(value)
-            found = ((ball.real + ball.imag) * 2**32 + arb.pi()).floor().unique_fmpz()
-        if found is not None:
-            return int(found)
-        bits *= 2
+
+    def certain_floor() -> fmpz | None:
+        ball = enclose(value)
+        return ((ball.real + ball.imag) * 2**32 + arb.pi()).floor().unique_fmpz()
+
+    return int(refine(certain_floor, lambda floor: floor is not None, 2 * FIRST_BITS))
 
 
 def height(value: Scalar) -> int:

@@ -7,16 +7,23 @@ therefore always the answer to "don't know".
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from threading import RLock
-from typing import Any
+from typing import Any, TypeVar
 
-from flint import acb, arb, arb_poly, ctx, fmpq, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpz_poly
 from gmpy2 import mpq
 
+from exactsh.numbers.isolation import Interval, isolate
 from exactsh.numbers.terms import Atom, Radical, Root, Terms
+
+T = TypeVar("T")
+
+FIRST_BITS = 64  # one machine word, which decides most questions
+# The secant is worked out to this many bits beyond those that it is to gain.
+_SECANT_BITS = 8
 
 _precision_lock = RLock()
 
@@ -34,6 +41,45 @@ def precision(bits: int) -> Iterator[None]:
             yield
         finally:
             ctx.prec = saved
+
+
+def working_bits() -> int:
+    """The precision that `precision` or `refine` has set."""
+    return int(ctx.prec)
+
+
+def refine(compute: Callable[[], T], accept: Callable[[T], object], bits: int = FIRST_BITS) -> T:
+    """The first result of `compute` that is accepted, as the precision doubles from `bits`.
+
+    Both functions run at that precision. The caller must know that some precision is enough: a
+    ball never shows that a number is exactly 0, for example.
+
+    >>> small = lambda: arb(10**40 + 1).sqrt() - 10**20
+    >>> refine(small, lambda ball: is_accurate(ball, 20)).str(5, radius=False)
+    '5.0000e-21'
+    """
+    while True:
+        with precision(bits):
+            if accept(result := compute()):
+                return result
+        bits *= 2
+
+
+def is_accurate(ball: arb, bits: int) -> bool:
+    """Whether the radius is at most about 2^-bits of the midpoint. From 1 bit, 0 is excluded."""
+    return ball.is_finite() and ball.rel_accuracy_bits() >= bits
+
+
+def is_narrow(ball: arb, radius: arb | float) -> bool:
+    """Whether the radius of a ball is below this one."""
+    return ball.is_finite() and ball.rad() < radius
+
+
+def sign_of(ball: arb) -> int:
+    """1 or -1 if all points of the ball have that sign, and else 0."""
+    if ball > 0:
+        return 1
+    return -1 if ball < 0 else 0
 
 
 def to_fmpq(value: mpq) -> fmpq:
@@ -65,28 +111,49 @@ def _enclose_atom(atom: Atom, bits: int) -> arb:
         radicand = enclose_terms(dict(atom.radicand))
         return radicand.root(atom.order) if radicand > 0 else arb.nan()
     if isinstance(atom, Root):
-        return _enclose_root(atom, bits)
+        return enclose_root(atom, bits)
     return arb.cos_pi_fmpq(to_fmpq(atom.angle))
 
 
-def _enclose_root(root: Root, bits: int) -> arb:
-    """By interval Newton from half the precision, which is far cheaper than isolating anew."""
-    guard = 64 + 2 * len(root.polynomial) + max(map(abs, root.polynomial)).bit_length()
-    if bits > 8 * guard:
-        ball, polynomial = _enclose_root(root, bits // 2 + guard), fmpz_poly(list(root.polynomial))
-        with precision(bits + guard):
-            ball = ball.mid() - arb_poly(polynomial)(ball.mid()) / arb_poly(
-                polynomial.derivative()
-            )(ball)
-        if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
-            return ball
-    return enclose_real_roots(root.polynomial, bits)[root.position]
+@lru_cache(maxsize=1 << 10)
+def enclose_root(root: Root, bits: int) -> arb:
+    """A ball around a real root of an irreducible polynomial, with that relative accuracy.
+
+    The isolating interval is cut into 2^jump parts, and the secant proposes one. If the polynomial
+    changes sign across that part, the next jump is twice as long, and else half as long.
+
+    >>> enclose_root(Root((-2, 0, 0, 1), 0), 40).str(10, radius=False)  # the cube root of 2
+    '1.259921050'
+    """
+    interval, jump = isolate(root.polynomial)[root.position], 2
+    polynomial = fmpz_poly(list(root.polynomial))
+    while (missing := bits + 2 - interval.start.bit_length()) > 0:
+        jump = min(jump, missing)
+        left, right = _values_at_ends(polynomial, interval, jump + _SECANT_BITS)
+        with precision(jump + _SECANT_BITS):
+            k = int((left / (left - right) * 2**jump).mid().floor().unique_fmpz())
+        part = interval.part(min(max(k, 0), 2**jump - 1), jump)
+        left, right = _values_at_ends(polynomial, part, 1)
+        if (left > 0) != (right > 0):
+            interval, jump = part, 2 * jump
+        elif jump == 1:
+            interval = Interval(part.start ^ 1, part.depth)  # the other half
+        else:
+            jump //= 2
+    half_width = -interval.depth - 1
+    return arb((2 * interval.start + 1, half_width), (1, half_width))
 
 
-@lru_cache(maxsize=1 << 8)
+def _values_at_ends(polynomial: fmpz_poly, interval: Interval, accuracy: int) -> list[arb]:
+    """Balls with so many correct bits, for a polynomial that has no rational root."""
+    ends = [arb((interval.start + k, -interval.depth)) for k in (0, 1)]
+    return refine(
+        lambda: [polynomial(x) for x in ends],
+        lambda values: all(is_accurate(value, accuracy) for value in values),
+        FIRST_BITS + accuracy + interval.start.bit_length(),
+    )
+
+
 def enclose_real_roots(polynomial: tuple[int, ...], bits: int) -> list[arb]:
-    """Disjoint balls around the real roots of a squarefree polynomial, from the smallest."""
-    with precision(bits):
-        roots: list[Any] = fmpz_poly(list(polynomial)).complex_roots()  # with multiplicities
-    # Arb gives a real root an imaginary part that is exactly zero.
-    return sorted((z.real for z, _ in roots if z.imag.is_zero()), key=lambda ball: ball.mid())
+    """Balls around all the real roots of an irreducible polynomial, from the smallest."""
+    return [enclose_root(Root(polynomial, k), bits) for k in range(len(isolate(polynomial)))]

@@ -12,7 +12,7 @@ from mpmath.libmp import dps_to_prec, from_man_exp, from_rational, round_nearest
 
 from exactsh.errors import TooLargeError
 from exactsh.numbers.algebraic import Scalar, enclose
-from exactsh.numbers.balls import precision
+from exactsh.numbers.balls import is_accurate, precision, refine
 
 Parts: TypeAlias = tuple[arb, arb]  # real and imaginary
 
@@ -37,7 +37,7 @@ def settle(parts: Parts, bits: int, zero: int) -> Parts | None:
         return parts
     settled = []
     for part in parts:
-        if part.is_finite() and part.rel_accuracy_bits() >= bits:
+        if is_accurate(part, bits):
             settled.append(part)
         elif part.contains(0) and abs(part) < arb((1, -zero)):
             settled.append(ZEROS[0])
@@ -94,15 +94,12 @@ def to_double(part: arb) -> float:
 def settle_exact(value: Scalar, digits: int) -> Parts:
     """The parts of an exact number to `digits` digits; a part that is 0 is proved to be."""
 
+    bits = bits_for(digits)
+
     def part(real: Scalar) -> arb:
-        bits = 2 * bits_for(digits)
-        while real:
-            with precision(bits):
-                ball = enclose(real)
-            if ball.is_finite() and ball.rel_accuracy_bits() >= bits_for(digits):
-                return ball
-            bits *= 2
-        return arb(0)
+        if not real:
+            return arb(0)
+        return refine(lambda: enclose(real), lambda ball: is_accurate(ball, bits), 2 * bits)
 
     return part(value.real), part(value.imag)
 

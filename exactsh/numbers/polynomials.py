@@ -17,8 +17,9 @@ from exactsh.numbers.algebraic import (
     is_rational,
     to_terms,
 )
-from exactsh.numbers.balls import enclose_real_roots, precision, to_fmpq
+from exactsh.numbers.balls import refine, to_fmpq
 from exactsh.numbers.elimination import TOO_HIGH_A_DEGREE, most_degree, rational_multiple
+from exactsh.numbers.isolation import isolate
 from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.terms import Root, of_atom, to_mpq
 
@@ -35,7 +36,7 @@ def _real_roots(polynomial: fmpq_poly) -> list[tuple[Scalar, int]]:
             signs = (-1, 1) if discriminant > 0 else ()
             roots = [(s * sqrt(discriminant) - c[1]) / (2 * c[2]) for s in signs]
         else:
-            count = len(enclose_real_roots(c, 64))
+            count = len(isolate(c))
             roots = [Algebraic(of_atom(Root(c, position))) for position in range(count)]
         found += [(root, multiplicity) for root in roots]
     return found
@@ -49,17 +50,21 @@ def real_roots(polynomial: fmpq_poly) -> list[Scalar]:
 def _identify(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Scalar:
     """The real root of `polynomial` that `enclosure()` holds at every precision."""
     candidates = [root for root, _ in _real_roots(polynomial)]
-    bits = 64
-    while len(candidates) > 1:
-        with precision(bits):
-            ball = enclosure()
-            candidates = [root for root in candidates if enclose(root).overlaps(ball)]
-        bits *= 2
-    return candidates[0]
+
+    def still_possible() -> list[Scalar]:
+        ball = enclosure()
+        candidates[:] = [root for root in candidates if enclose(root).overlaps(ball)]
+        return candidates
+
+    return refine(still_possible, lambda roots: len(roots) <= 1)[0]
 
 
 def identify_complex(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Scalar:
-    """The same for any root w, whose parts are (w + w̄)/2 and (w − w̄)/2i: w̄ is a root too."""
+    """The root w of `polynomial`, real or not, that `enclosure()` holds at every precision.
+
+    The conjugate w̄ is a root too. So the parts (w + w̄)/2 and (w − w̄)/2i are real roots of the
+    resultants whose roots are all the half sums, and all the half differences over i.
+    """
     if polynomial.degree() ** 2 > most_degree():
         raise TooLargeError(TOO_HIGH_A_DEGREE)
     t, y = fmpq_mpoly_ctx.get(("t", "y"), "lex").gens()
@@ -91,14 +96,13 @@ def _irrational_roots(polynomial: Sequence[Scalar]) -> list[Scalar]:
     # each candidate from above, and the bounds are right once they add up to the degree.
     multiple = rational_multiple([to_terms(-c) for c in polynomial[:-1]])
     candidates = [root for root, _ in _real_roots(multiple)]
-    bits = 64
-    while True:
-        with precision(bits):
-            balls = arb_poly([enclose(c) for c in polynomial])
-            counts = [_vanishing_order(balls, enclose(root)) for root in candidates]
-        if sum(counts) == len(polynomial) - 1:
-            return [root for root, count in zip(candidates, counts) for _ in range(count)]
-        bits *= 2
+
+    def bounds() -> list[int]:
+        balls = arb_poly([enclose(c) for c in polynomial])
+        return [_vanishing_order(balls, enclose(root)) for root in candidates]
+
+    counts = refine(bounds, lambda counts: sum(counts) == len(polynomial) - 1)
+    return [root for root, count in zip(candidates, counts) for _ in range(count)]
 
 
 def _vanishing_order(polynomial: arb_poly, point: arb) -> int:

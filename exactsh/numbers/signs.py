@@ -18,7 +18,7 @@ from flint import arb, fmpz
 
 from exactsh.errors import TooLargeError
 from exactsh.limits import MAX_PROOF_BITS, Budget, is_lifted
-from exactsh.numbers.balls import enclose_terms, precision
+from exactsh.numbers.balls import FIRST_BITS, enclose_terms, precision, refine, sign_of
 from exactsh.numbers.fields import NumberField
 from exactsh.numbers.integers import square_class_rank
 from exactsh.numbers.terms import (
@@ -32,6 +32,8 @@ from exactsh.numbers.terms import (
     is_flat,
 )
 
+# A sum whose sign the first enclosure has missed needs far more bits, so the next starts here.
+_SECOND_BITS = 256
 # Up to this precision, Liouville's bound is cheaper than a field. A brief attempt goes to the next.
 _CHEAP_BITS = 2**13
 _BRIEF_BITS = 2**16
@@ -44,7 +46,7 @@ _OUT_OF_REACH = (
 
 def sign(terms: Terms, *, briefly: bool = False) -> int:
     """-1, 0 or 1, for a sum with no imaginary term. `briefly` gives up early on a proof."""
-    if quick := _enclosed_sign(terms, 64):
+    if quick := _enclosed_sign(terms, FIRST_BITS):
         return quick
     terms = independent(terms)
     if not terms:
@@ -71,29 +73,23 @@ def sign(terms: Terms, *, briefly: bool = False) -> int:
 
 
 def _nonzero_sign(terms: Terms) -> int:
-    bits = 256
-    while not (found := _enclosed_sign(terms, bits)):
-        bits *= 2
-    return found
+    """The sign of a sum that is known not to be 0."""
+    return sign_of(refine(lambda: enclose_terms(terms), sign_of, _SECOND_BITS))
 
 
 def _liouville_sign(terms: Terms, gap: int) -> int:
-    """For a sum that is 0 if it is below 2^-gap."""
-    bits = 256
-    while True:
-        with precision(bits):
-            ball = enclose_terms(terms)
-            if ball > 0 or ball < 0:
-                return 1 if ball > 0 else -1
-            if abs(ball) < arb(2) ** -gap:
-                return 0
-        bits *= 2
+    """The sign of a sum that is 0 if it is below 2^-gap."""
+
+    def decides(ball: arb) -> bool:
+        return sign_of(ball) != 0 or abs(ball) < arb(2) ** -gap
+
+    return sign_of(refine(lambda: enclose_terms(terms), decides, _SECOND_BITS))
 
 
 def _enclosed_sign(terms: Terms, bits: int) -> int:
+    """The sign if one enclosure at this precision shows it, and else 0."""
     with precision(bits):
-        ball = enclose_terms(terms)
-    return 1 if ball > 0 else -1 if ball < 0 else 0
+        return sign_of(enclose_terms(terms))
 
 
 def integer_scale(terms: Terms) -> int:

@@ -6,8 +6,11 @@ from flint import arb
 from gmpy2 import mpq
 
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, ZERO, Scalar, enclose, is_rational
-from exactsh.numbers.balls import precision
+from exactsh.numbers.balls import is_narrow, refine
 from exactsh.numbers.digits import settle_exact
+
+# An irrational number is rounded from an enclosure that is this narrow, in units of the last place.
+_ROUNDING_ERROR = 2**-10
 
 
 def simplest_between(low: mpq, high: mpq) -> mpq:
@@ -63,10 +66,6 @@ def rounded(value: Scalar, unit: mpq) -> Scalar:
         return (2 * value + unit) // (2 * unit) * unit
     if value.imag:
         return rounded(value.real, unit) + IMAGINARY_UNIT * rounded(value.imag, unit)
-    bits = 64
-    while True:
-        with precision(bits):
-            ball = enclose(value.real / unit)
-        if ball.is_finite() and ball.rad() < 2**-10:
-            return rounded(midpoint(ball) * unit, unit)
-        bits *= 2
+    units = value.real / unit
+    ball = refine(lambda: enclose(units), lambda ball: is_narrow(ball, _ROUNDING_ERROR))
+    return rounded(midpoint(ball) * unit, unit)

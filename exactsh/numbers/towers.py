@@ -18,13 +18,15 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
-from exactsh.numbers.balls import precision
+from exactsh.numbers.balls import precision, refine, sign_of, working_bits
 
 Element: TypeAlias = fmpq_mpoly
 
 # The search for a square root only saves later work, so it gives up early.
 _SEARCH = 100_000
 _FAILED_SEARCHES = 3
+# Enclosures of monomials are kept for each precision, so all start from the same one.
+_FIRST_BITS = 128
 
 
 def weight(x: Element) -> int:
@@ -119,7 +121,7 @@ class Tower:
         height = max(c.height_bits() for c in x.coeffs())
         if any(
             not self.enclose(x, bits).contains(0)
-            for bits in (128, 512 << (height // 128).bit_length())
+            for bits in (_FIRST_BITS, 4 * _FIRST_BITS << (height // _FIRST_BITS).bit_length())
         ):
             return False
         k = _level(x)
@@ -136,14 +138,19 @@ class Tower:
         return self._split(common, k)
 
     def _split(self, factor: Element, k: int) -> bool:
-        """Whether generator k is a root of a factor of its relation. It keeps the one it is of."""
-        other, bits = self.divide(self._relations[k], factor, k)[0], 128
-        while True:  # the relation is squarefree, so just one of the two vanishes
-            for nonzero, zero in ((factor, other), (other, factor)):
-                if not self.enclose(nonzero, bits).contains(0):
-                    self._relate(k, zero)
-                    return zero is factor
-            bits *= 2
+        """Whether generator k is a root of `factor`, a factor of its relation.
+
+        The relation is squarefree, so the generator is a root of just one of `factor` and its
+        cofactor. That one becomes the relation.
+        """
+        cofactor = self.divide(self._relations[k], factor, k)[0]
+
+        def may_vanish() -> list[Element]:
+            return [x for x in (factor, cofactor) if self.enclose(x, working_bits()).contains(0)]
+
+        (vanishing,) = refine(may_vanish, lambda found: len(found) < 2, _FIRST_BITS)
+        self._relate(k, vanishing)
+        return vanishing is factor
 
     def _euclid(self, x: Element, k: int) -> tuple[Element, Element]:
         """The monic gcd d of x and the relation of generator k, and an s with s·x = d."""
@@ -194,9 +201,7 @@ class Tower:
             return None
         finally:
             self._budget = budget
-        bits = 128
-        while (ball := self.enclose(root, bits).real).contains(0):
-            bits *= 2
+        ball = refine(lambda: self.enclose(root, working_bits()).real, sign_of, _FIRST_BITS)
         return root if ball > 0 else -root
 
     def _search(self, x: Element, top: int) -> Element | None:

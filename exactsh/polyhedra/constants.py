@@ -14,7 +14,7 @@ from flint import arb, fmpq_mat, fmpz_mat
 from gmpy2 import mpq
 
 from exactsh.numbers.algebraic import ONE, Scalar, enclose, from_terms, is_rational, to_terms, total
-from exactsh.numbers.balls import precision
+from exactsh.numbers.balls import is_narrow, refine
 from exactsh.numbers.terms import UNIT, Key, to_mpq
 
 FIRST_BITS = 32
@@ -32,13 +32,9 @@ def unit(key: Key) -> Scalar:
 
 def near(value: Scalar, bits: int) -> mpq:
     """A multiple of 2^-bits that is within 2^-bits of a real number."""
-    working = bits + 32
-    while True:
-        with precision(working):
-            ball = enclose(value) * arb(2) ** bits
-            if ball.is_finite() and ball.rad() < 0.25:
-                return mpq((2 * to_mpq(ball.mid().fmpq()) + 1) // 2, 1 << bits)
-        working *= 2
+    scale = arb((1, bits))
+    ball = refine(lambda: enclose(value) * scale, lambda x: is_narrow(x, 0.25), bits + FIRST_BITS)
+    return mpq((2 * to_mpq(ball.mid().fmpq()) + 1) // 2, 1 << bits)
 
 
 def replaced(value: Scalar, values: Mapping[Key, Scalar]) -> Scalar:

@@ -5,12 +5,19 @@ from __future__ import annotations
 import math
 
 import sympy
-from flint import arb, ctx
+from flint import arb
 from sympy import Basic, Expr
 
-from exactsh.numbers.balls import enclose_rational, enclose_real_roots, precision, to_fmpq
+from exactsh.numbers.balls import (
+    enclose_rational,
+    enclose_real_roots,
+    enclose_root,
+    precision,
+    to_fmpq,
+    working_bits,
+)
 from exactsh.numbers.digits import bits_for, to_decimal
-from exactsh.numbers.terms import to_mpq
+from exactsh.numbers.terms import Root, to_mpq
 
 _SHOWN = 6
 
@@ -24,7 +31,7 @@ def _enclose(number: Expr) -> arb:
     if number.is_Rational:
         return enclose_rational(to_mpq(number))
     if isinstance(number, sympy.CRootOf):
-        return enclose_real_roots(coefficients(number), ctx.prec)[number.index]
+        return enclose_root(Root(coefficients(number), number.index), working_bits())
     if isinstance(number, (sympy.cos, sympy.sin)):
         angle = to_fmpq(to_mpq(number.args[0] / sympy.pi))
         return arb.cos_pi_fmpq(angle) if isinstance(number, sympy.cos) else arb.sin_pi_fmpq(angle)

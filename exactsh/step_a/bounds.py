@@ -15,6 +15,7 @@ from itertools import pairwise
 from operator import add, or_
 from typing import TypeVar
 
+from flint import arb
 from gmpy2 import mpq
 
 from exactsh.numbers.algebraic import (
@@ -26,7 +27,7 @@ from exactsh.numbers.algebraic import (
     is_rational,
     total,
 )
-from exactsh.numbers.balls import precision
+from exactsh.numbers.balls import refine
 from exactsh.numbers.terms import to_mpq
 from exactsh.progress import Progress
 from exactsh.step_a.majorization import descending, first_failure
@@ -176,11 +177,13 @@ def simple_between(low: Scalar, high: Scalar, grid: int) -> mpq:
     Forced entries are sums of chosen ones, so it is the common denominator that must stay small.
     """
     middle, reach = (low + high) / 2, (high - low) / 4
-    centre, bits = middle, 64
-    while not is_rational(centre) or not -reach < 4 * (centre - middle) < reach:
-        with precision(bits):
-            ball = enclose(middle)
-        centre, bits = to_mpq(ball.mid().fmpq()) if ball.is_finite() else middle, 2 * bits
+
+    def is_central(ball: arb) -> bool:
+        return ball.is_finite() and -reach < 4 * (to_mpq(ball.mid().fmpq()) - middle) < reach
+
+    centre = middle
+    if not is_rational(centre):
+        centre = to_mpq(refine(lambda: enclose(middle), is_central).mid().fmpq())
     while True:
         point = mpq((2 * centre * grid + 1) // 2, grid)
         if -reach <= point - middle <= reach:

@@ -7,13 +7,15 @@ from gmpy2 import mpq
 
 from exactsh.errors import InputError
 from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar, enclose, is_rational
-from exactsh.numbers.balls import precision
+from exactsh.numbers.balls import is_accurate, refine, working_bits
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.simplest import midpoint, round_up
 from exactsh.step_b.sources import Listed, Source
 
 _DIGITS = 6
-_FIRST_BITS = 96
+_ACCURACY = 20  # bits, which is about that many digits
+_FIRST_BITS = 96  # enough for a gap of the size of a double's last bit
+# A gap that is this many bits below the digits of the given matrix is not told from 0.
 _FLOOR_BITS = 256
 
 
@@ -33,35 +35,38 @@ def distance(source: Source, given: Rows, goal: mpq = ONE) -> mpq:
     lengths = (
         x.denominator for row in given for a in row for x in (a.real, a.imag) if is_rational(x)
     )
-    bits, enough = _FIRST_BITS, _FLOOR_BITS + max([goal.denominator, *lengths]).bit_length()
+    enough = _FLOOR_BITS + max([goal.denominator, *lengths]).bit_length()
     # The diagonal of a self-adjoint matrix is known exactly.
     diagonal = source.diagonal if source.gram and not source.symbolic else ()
     known = max((_modulus(x - given[k][k]) for k, x in enumerate(diagonal)), default=ZERO)
-    while True:
-        balls = list(source.balls(bits))
-        with precision(bits + 32):
-            gaps = [arb(0)] + [
-                abs(acb(*x) - enclose(given[i][j]))
-                for i, row in enumerate(balls)
-                for j, x in enumerate(row)
-                if i != j or not diagonal
-            ]
-            if all(gap.is_finite() for gap in gaps):
-                upper = midpoint(max(x.upper() for x in gaps))
-                lower = max(known, midpoint(max(x.lower() for x in gaps)))
-                if bits >= enough or upper <= lower + lower / 2**20:
-                    return max(known, round_up(upper, _DIGITS))
-        bits *= 2
+
+    def bounds() -> tuple[mpq, mpq] | None:
+        """A lower and an upper bound on the largest gap that is not known exactly."""
+        gaps = [arb(0)]
+        for i, row in enumerate(source.balls(working_bits())):
+            for j, parts in enumerate(row):
+                if i != j or not diagonal:
+                    gaps.append(abs(acb(*parts) - enclose(given[i][j])))
+        if not all(gap.is_finite() for gap in gaps):
+            return None
+        return midpoint(max(x.lower() for x in gaps)), midpoint(max(x.upper() for x in gaps))
+
+    def is_close(found: tuple[mpq, mpq] | None) -> bool:
+        if found is None:
+            return False
+        lower, upper = max(known, found[0]), found[1]
+        return working_bits() >= enough or upper <= lower + lower / 2**_ACCURACY
+
+    found = refine(bounds, is_close, _FIRST_BITS)
+    assert found is not None
+    return max(known, round_up(found[1], _DIGITS))
 
 
 def _modulus(value: Scalar) -> mpq:
+    """A decimal a little above |value|, or equal to it."""
     if is_rational(value):
         return round_up(abs(value), _DIGITS)
-    bits = 64
-    while value:
-        with precision(bits):
-            ball = abs(enclose(value))
-            if ball.is_finite() and ball.rel_accuracy_bits() > 24:
-                return round_up(midpoint(ball.upper()), _DIGITS)
-        bits *= 2
-    return ZERO
+    if not value:
+        return ZERO
+    ball = refine(lambda: abs(enclose(value)), lambda ball: is_accurate(ball, _ACCURACY + 5))
+    return round_up(midpoint(ball) + midpoint(ball.rad()), _DIGITS)

@@ -23,7 +23,7 @@ from flint import arb, fmpz, fmpz_mat
 from gmpy2 import isqrt
 
 from exactsh.numbers.algebraic import Rows, Scalar, enclose, is_plain_zero, is_rational
-from exactsh.numbers.balls import precision
+from exactsh.numbers.balls import FIRST_BITS, is_accurate, is_narrow, precision, refine
 from exactsh.numbers.digits import Parts
 from exactsh.progress import Progress
 from exactsh.step_b.factors import Blocks, Factors, Step, carry_over, squares
@@ -191,23 +191,15 @@ def _times_i(vector: _Vector) -> _Vector:
 
 def _rounded(balls: Callable[[], list[arb]], bits: int) -> list[fmpz]:
     """The numbers that `balls()` holds at every precision, each within 2 units."""
-    unit, working = arb((1, -bits)), bits + 64
-    while True:
-        with precision(working):
-            found = balls()
-        if all(ball.is_finite() and ball.rad() < unit for ball in found):
-            middles = (ball.mid().man_exp() for ball in found)
-            return [m << (e + bits) if e + bits >= 0 else m >> -(e + bits) for m, e in middles]
-        working *= 2
+    unit = arb((1, -bits))
+    found = refine(balls, lambda found: all(is_narrow(x, unit) for x in found), bits + FIRST_BITS)
+    middles = (ball.mid().man_exp() for ball in found)
+    return [m << (e + bits) if e + bits >= 0 else m >> -(e + bits) for m, e in middles]
 
 
 def _exponent(length: Scalar) -> int:
     """An e for which 4^e is a little above a positive squared norm."""
-    bits = 64
-    while True:
-        with precision(bits):
-            ball = enclose(length)
-            if ball.is_finite() and ball.rel_accuracy_bits() > 2:
-                mantissa, exponent = ball.upper().man_exp()
-                return -(-int(mantissa.bit_length() + exponent) // 2)
-        bits *= 2
+    ball = refine(lambda: enclose(length), lambda ball: is_accurate(ball, 3))
+    with precision(FIRST_BITS):
+        mantissa, exponent = ball.upper().man_exp()
+    return -(-int(mantissa.bit_length() + exponent) // 2)
