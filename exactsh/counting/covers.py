@@ -10,16 +10,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import groupby, pairwise
-from operator import sub
+from typing import Any
 
 from gmpy2 import mpq
 
-from exactsh.counting.sampling import Sampler
-from exactsh.numbers.algebraic import ZERO, Row, Rows, total
+from exactsh.counting.sampling import Draws, Sampler
+from exactsh.numbers.algebraic import ZERO, Row, Scalar, total
 from exactsh.numbers.radicals import tidy
 from exactsh.polyhedra.constants import near
 from exactsh.step_a.bounds import interior
-from exactsh.step_a.interlacing import gaps
+from exactsh.step_a.interlacing import entry, gaps, interlacing
 
 
 class Cover:
@@ -42,26 +42,44 @@ class Cover:
             rows[-1], tuple(b - a for a, b in pairwise([ZERO, *map(total, rows)]))
         )
         self._spectrum = spectrum
-        self._excess = tuple(tuple(tidy(levels[id(x)] - x) for x in row) for row in centre)
-        # For each gap that is not a tie: the least that it may be, and a rational above that.
-        self._least = [
-            (k, least, near(least, bits) + mpq(1, 1 << bits))
-            for k, (gap, least) in enumerate(zip(gaps(rows), gaps(self._excess)))
-            if gap
+        self._offsets = tuple(tuple(tidy(x - levels[id(x)]) for x in row) for row in centre)
+        # For each two neighbours that are not tied: the gap that R − C adds between them.
+        self._added = [
+            (smaller, larger, entry(self._offsets, smaller) - entry(self._offsets, larger))
+            for smaller, larger in interlacing(rows)
+            if entry(rows, smaller) != entry(rows, larger)
         ]
 
-    def _holds(self, rows: Rows) -> bool:
-        found = list(gaps(rows))
-        return all(found[k] > above or found[k] > least for k, least, above in self._least)
+    def _inside(self, draws: Draws) -> Any:
+        """For each draw, whether it is an interior table of our problem once R − C is taken off."""
+        import numpy as np
 
-    def sample(self, count: int, draw: Callable[[int], list[Rows] | None]) -> list[Rows] | None:
-        """`count` interior tables, from as many draws as it takes, unless one fails."""
-        kept: list[Rows] = []
-        while (missing := count - len(kept)) > 0:
+        inside = np.ones(draws.size, dtype=bool)
+        for (n, m), (k, j), added in self._added:
+            gap = draws.columns[k - 1][j - 1] - draws.columns[n - 1][m - 1]
+            inside &= gap > _floor(added * draws.denominator)
+        return inside
+
+    def sample(self, count: int, draw: Callable[[int], Draws | None]) -> Draws | None:
+        """`count` interior tables, from as many draws on one grid as it takes, unless one fails."""
+        import numpy as np
+
+        rounds: list[Draws] = []
+        inside = np.zeros(0, dtype=bool)
+        while (missing := count - int(inside.sum())) > 0:
             if (drawn := draw(missing + missing // 8 + 2)) is None:
                 return None
-            kept += filter(self._holds, drawn)
-        return [
-            (*(tuple(map(sub, *pair)) for pair in zip(rows[:-1], self._excess)), self._spectrum)
-            for rows in kept[:count]
+            rounds.append(drawn)
+            inside = np.append(inside, self._inside(drawn))
+        kept = np.flatnonzero(inside)[:count]
+        columns = [
+            [np.concatenate(same_entry)[kept] for same_entry in zip(*same_row)]
+            for same_row in zip(*(each.columns for each in rounds))
         ]
+        return Draws(columns, rounds[0].denominator, self._offsets, self._spectrum)
+
+
+def _floor(value: Scalar) -> int:
+    """The greatest integer that is at most a real number."""
+    nearby = int(near(value, 0))
+    return nearby if nearby <= value else nearby - 1

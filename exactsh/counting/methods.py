@@ -16,14 +16,13 @@ from gmpy2 import mpq
 from exactsh.counting import residues
 from exactsh.counting.covers import Cover
 from exactsh.counting.patterns import Integers, Patterns
-from exactsh.counting.sampling import CHAIN_STEPS, FINE_ENOUGH, Sampler
+from exactsh.counting.sampling import CHAIN_STEPS, FINE_ENOUGH, Draws, Sampler
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import (
     ONE,
     Rationals,
     Row,
-    Rows,
     Scalar,
     common_denominator,
     is_rational,
@@ -195,16 +194,17 @@ def sample(
     denominator: int | None,
     random: Random,
     budget: Budget,
-) -> list[Rows]:
-    """Uniform tables with a denominator, or else interior ones by "grid", "chain" or "auto"."""
+) -> Draws:
+    """Uniform tables with a denominator, or else interior ones by "grid", "chain" or "auto".
+
+    `count` must be positive.
+    """
     budget.spend((3 * count + 100) * len(diagonal) ** 2)
-    if not count:
-        return []
     if denominator:
         return Sampler(spectrum, diagonal).from_grid(count, denominator, False, random, budget)
     own = Sampler(spectrum, diagonal) if all(map(is_rational, spectrum + diagonal)) else None
 
-    def drawn(steps: int, draw: Callable[[Sampler, int], list[Rows] | None]) -> list[Rows] | None:
+    def drawn(steps: int, draw: Callable[[Sampler, int], Draws | None]) -> Draws | None:
         if own:
             return draw(own, count)
         cover = Cover(spectrum, diagonal, steps)

@@ -11,14 +11,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import takewhile
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
 from exactsh.counting.patterns import Patterns
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import Rationals, Row, Rows, common_denominator
+from exactsh.numbers.algebraic import Rationals, Row, Rows, Scalar, common_denominator
 from exactsh.progress import Progress
 from exactsh.step_a.bounds import interior, places
 from exactsh.step_a.interlacing import gaps
@@ -34,7 +34,35 @@ _SAFE = 2**60
 _Columns = list[list[Any]]  # for each entry of the table, an array over the samples
 
 
+class Draws(NamedTuple):
+    """Tables of one problem, as an array of integers for each entry.
+
+    An entry is its integer over `denominator`, plus the entry of `offsets` in the same place.
+    """
+
+    columns: _Columns
+    denominator: int
+    offsets: Rows
+    spectrum: Row  # the last row of each table
+
+    @property
+    def size(self) -> int:
+        """The number of tables."""
+        return len(self.columns[0][0])
+
+    def tables(self, count: int | None = None) -> list[Rows]:
+        """The exact tables, or the first `count` of them."""
+
+        def values(column: Any, offset: Scalar) -> list[Scalar]:
+            return [mpq(x, self.denominator) + offset for x in column[:count].tolist()]
+
+        rows = [zip(*map(values, *pair)) for pair in zip(self.columns, self.offsets)]
+        return [(*table[:-1], self.spectrum) for table in zip(*rows)]
+
+
 class Sampler:
+    """Draws tables of a problem with rational data, from a grid or by a chain."""
+
     def __init__(self, spectrum: Rationals, diagonal: Rationals) -> None:
         self._spectrum, self._diagonal = spectrum, diagonal
         self._centre, self._free = interior(spectrum, descending(diagonal))
@@ -53,7 +81,7 @@ class Sampler:
         spectrum, diagonal = (self._integers(s, denominator) for s in sequences)
         return Patterns(spectrum, diagonal, strict)
 
-    def from_cheap_grid(self, count: int, random: Random) -> list[Rows] | None:
+    def from_cheap_grid(self, count: int, random: Random) -> Draws | None:
         """From the finest grid that is cheap to count on, or None if that would be too coarse."""
         grids = (self.fine_denominator << k for k in range(9) if self._free)
         cheap = list(takewhile(lambda d: self._patterns(d, False).cost() <= _GRID_COST, grids))
@@ -66,7 +94,7 @@ class Sampler:
 
     def from_grid(
         self, count: int, denominator: int, strict: bool, random: Random, budget: Budget
-    ) -> list[Rows]:
+    ) -> Draws:
         """Exactly uniform among the (interior) tables with this denominator, which must exist."""
         if not self._free:
             return self.from_chain(count, random, budget)
@@ -74,15 +102,15 @@ class Sampler:
         budget.require(4 * patterns.cost())  # every stage is kept
         columns = patterns.draw(count, random, budget)
         assert columns is not None
-        return self._tables(columns, denominator)
+        return self._draws(columns, denominator)
 
-    def from_chain(self, count: int, random: Random, budget: Budget) -> list[Rows]:
+    def from_chain(self, count: int, random: Random, budget: Budget) -> Draws:
         """The ends of `count` separate runs of a Gibbs sampler from the central table."""
         denominator = self._denominator(CHAIN_STEPS)
         start = [self._integers(row, denominator) for row in self._centre]
         sweeps = 100 + 2 * len(start) ** 2 if self._free else 0
         budget.spend(sweeps * (1000 + len(self._free) * (count + 2) // 4))
-        return self._tables(_gibbs(start, self._moving(), count, sweeps, random), denominator)
+        return self._draws(_gibbs(start, self._moving(), count, sweeps, random), denominator)
 
     def _moving(self) -> list[tuple[int, int]]:
         """The entries that vary: the free ones, and one more in each of their rows."""
@@ -93,14 +121,10 @@ class Sampler:
             if n in rows and centre[n][m] < centre[n - 1][m - 1] < centre[n][m - 1]
         ]
 
-    def _tables(self, columns: _Columns, denominator: int) -> list[Rows]:
+    def _draws(self, columns: _Columns, denominator: int) -> Draws:
         _reorder(columns, self._diagonal)
-        floor = self._spectrum[-1]
-        rows = [
-            list(zip(*([mpq(x, denominator) + floor for x in entry.tolist()] for entry in row)))
-            for row in columns
-        ]
-        return list(zip(*rows))
+        offsets = tuple((self._spectrum[-1],) * len(row) for row in columns)
+        return Draws(columns, denominator, offsets, self._spectrum)
 
 
 def _gibbs(

@@ -173,8 +173,10 @@ class Measures(PolytopeBase):
         data.need_numbers("sampling")
         count, random = read_count(count, "count"), Random(read_seed(seed))
         grid = self._grid_for(method, denominator)
+        if not count:
+            return []
         drawn = methods.sample(data.spectrum, data.diagonal, count, method, grid, random, budget)
-        return [table_of(data, rows) for rows in drawn]
+        return [table_of(data, rows) for rows in drawn.tables()]
 
     def _grid_for(self, method: str, denominator: CountLike | None) -> int | None:
         """The denominator for `sample`, once it is known to suit the method and the data."""
