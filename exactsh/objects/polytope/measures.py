@@ -1,10 +1,10 @@
-"""Volumes, integrals, counts and samples of a polytope."""
+"""Volumes, integrals, counts and samples of a polytope, and its random matrices."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from random import Random
-from typing import Literal, SupportsIndex
+from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 import sympy
 from gmpy2 import mpq
@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from exactsh import limits
 from exactsh.counting import methods
 from exactsh.counting.listing import tables
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator
 from exactsh.numbers.to_sympy import show, to_sympy
@@ -22,6 +22,16 @@ from exactsh.objects.polytope.base import LIFT, PolytopeBase
 from exactsh.polyhedra.integrals import integrate
 from exactsh.reading.aliases import CountLike, NumberLike, SymbolLike
 from exactsh.reading.values import read_count, read_real, read_seed
+from exactsh.step_b.random_matrices import random_frames, random_matrices
+
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import NDArray
+
+# Doubles end at 1.8e308, and this leaves room for the sums in a Gram matrix.
+_LARGEST_DOUBLE = mpq(10) ** 300
+# An entry of a draw takes 16 bytes, so at this price the default limit holds the array to 1 GB.
+_OPERATIONS_PER_ENTRY = 5
 
 
 class Measures(PolytopeBase):
@@ -177,6 +187,106 @@ class Measures(PolytopeBase):
             return []
         drawn = methods.sample(data.spectrum, data.diagonal, count, method, grid, random, budget)
         return [table_of(data, rows) for rows in drawn.tables()]
+
+    def random_frames(
+        self,
+        count: CountLike,
+        seed: SupportsIndex | None = None,
+        *,
+        method: Literal["auto", "grid", "chain"] = "auto",
+        limit: limits.Limit = limits.COUNTING,
+    ) -> NDArray[numpy.complex128]:
+        """Independent random complex frames, as a numpy array of the shape (count, M, N).
+
+        They follow the natural law: that of a Haar-random frame with this spectrum, given its
+        squared norms. Their tables are those of `sample` with the same arguments, and have its
+        guarantee. The angles are uniform, and a Haar unitary turns the whole frame. Real frames
+        have another law, since their tables are not uniform.
+
+        The entries are doubles, and are right up to rounding. `snap_frame` makes a draw exact.
+
+        Args:
+            count: How many frames to draw.
+            seed: An integer that makes the draw repeatable.
+            method: "grid" is exactly uniform on the interior tables of a fine grid, "chain" runs a
+                separate Markov chain for each table, and "auto" takes the grid if it is cheap.
+            limit: The most operations, or None for no limit.
+
+        >>> import exactsh as sh
+        >>> P = sh.untf(4, 2).polytope()
+        >>> frames = P.random_frames(1000, seed=1)
+        >>> frames.shape
+        (1000, 2, 4)
+        >>> F = sh.snap_frame(frames[0], P.spectrum, P.diagonal)
+        >>> F.is_tight, F.diagonal
+        (True, (1, 1, 1, 1))
+        """
+        return self._random(count, seed, method, limit, frames=True)
+
+    def random_matrices(
+        self,
+        count: CountLike,
+        seed: SupportsIndex | None = None,
+        *,
+        method: Literal["auto", "grid", "chain"] = "auto",
+        limit: limits.Limit = limits.COUNTING,
+    ) -> NDArray[numpy.complex128]:
+        """Independent random self-adjoint matrices, as a numpy array of the shape (count, N, N).
+
+        They follow the natural law: that of U·diag(λ)·U* for a Haar unitary U, given its diagonal.
+        Their tables are those of `sample` with the same arguments, and have its guarantee. The
+        angles are uniform. Real matrices have another law, since their tables are not uniform.
+
+        The entries are doubles, and are right up to rounding. `snap` makes a draw exact.
+
+        Args:
+            count: How many matrices to draw.
+            seed: An integer that makes the draw repeatable.
+            method: "grid" is exactly uniform on the interior tables of a fine grid, "chain" runs a
+                separate Markov chain for each table, and "auto" takes the grid if it is cheap.
+            limit: The most operations, or None for no limit.
+
+        >>> import numpy as np, exactsh as sh
+        >>> G = sh.Problem([2, 1, -3], [0, 1, -1]).polytope().random_matrices(10, seed=1)[0]
+        >>> np.linalg.eigvalsh(G).round(12), G.diagonal().real
+        (array([-3.,  1.,  2.]), array([ 0.,  1., -1.]))
+        """
+        return self._random(count, seed, method, limit, frames=False)
+
+    def _random(
+        self,
+        count: CountLike,
+        seed: SupportsIndex | None,
+        method: str,
+        limit: limits.Limit,
+        frames: bool,
+    ) -> NDArray[numpy.complex128]:
+        """The work of `random_frames`, or of `random_matrices`."""
+        import numpy as np
+
+        task = "drawing random frames" if frames else "drawing random matrices"
+        data, budget = self._data, _estimated(task, limit)
+        data.need_numbers(task)
+        count, random = read_count(count, "count"), Random(read_seed(seed))
+        if method not in ("auto", "grid", "chain"):
+            raise InputError('the method must be "auto", "grid" or "chain"')
+        largest, least = data.spectrum[0], data.spectrum[-1]
+        if frames and least < 0:
+            raise InputError(
+                f"a frame has no negative eigenvalue, but the spectrum holds {show(least)}",
+                Remedy("use random_matrices() instead", "self_adjoint"),
+            )
+        if max(largest, -least) > _LARGEST_DOUBLE:
+            raise TooLargeError("the eigenvalues are too large for floats; scale the problem down")
+        rows = self.M if frames else self.N
+        if not count:
+            return np.empty((0, rows, self.N), dtype=complex)
+        budget.spend(count * rows * self.N * _OPERATIONS_PER_ENTRY)
+        draws = methods.sample(data.spectrum, data.diagonal, count, method, None, random, budget)
+        generator = np.random.default_rng(random.getrandbits(128))
+        if frames:
+            return random_frames(draws, data.diagonal, self.M, generator)
+        return random_matrices(draws, data.diagonal, generator)
 
     def _grid_for(self, method: str, denominator: CountLike | None) -> int | None:
         """The denominator for `sample`, once it is known to suit the method and the data."""

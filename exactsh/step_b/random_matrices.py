@@ -1,0 +1,126 @@
+"""Random complex frames and self-adjoint matrices in doubles: Step B with random choices.
+
+In the interior of a polytope, every eigenspace that loses a dimension in a step is a line, except
+the kernel. So the choices are a phase on each eigenvector that moves, and a unitary on the whole
+space. With a uniform table, uniform phases and a Haar unitary give the natural law; see
+docs/methods/random.md.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpq
+
+from exactsh.counting.sampling import Draws
+from exactsh.numbers.algebraic import ZERO, Row, Scalar
+from exactsh.numbers.simplest import approximately
+from exactsh.progress import Progress
+from exactsh.step_a.interlacing import to_outer
+from exactsh.step_b.arrays import Array, add_vector, gram_matrices
+from exactsh.step_b.recipe import Recipe
+from exactsh.step_b.stages import stages
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+# The numbers in one working array. This many fit a processor's cache.
+_BATCH = 2**17
+# A narrower gap, relative to the largest eigenvalue, is widened to this. That moves no entry by
+# as much as a rounding does, and no ratio of gaps leaves the range of doubles.
+_NARROWEST = 2.0**-500
+
+
+class _Steps:
+    """Step B for some drawn tables, less `floor`, in the span of the vectors."""
+
+    def __init__(self, draws: Draws, diagonal: Row, floor: Scalar) -> None:
+        self.rank = sum(1 for value in draws.spectrum if value != floor)
+        # Interior tables all have the same ties, so the same eigenvalues move in each.
+        self._stages = stages(Recipe(draws.tables(1)[0], diagonal, self.rank, floor, {}))
+        self._integers = [[*row, *[0] * self.rank] for row in ([], *draws.columns)]
+        self._offsets = to_outer(draws.offsets, self.rank, floor)
+        # Gaps are measured in units of 4^k, near the largest eigenvalue, and vectors in 2^k.
+        largest = approximately(draws.spectrum[0] - floor)
+        k = (largest.numerator.bit_length() - largest.denominator.bit_length()) // 2
+        self._length, unit = 2.0**k, mpq(4) ** k
+        self._step = 1 / (unit * draws.denominator)
+        self._gaps = [self._woven_gaps(n, unit) for n in range(len(diagonal))]
+
+    def _woven_gaps(self, n: int, unit: mpq) -> list[Array]:
+        """The gaps in b_1 > a_1 > b_2 > …, for the eigenvalues that vector n + 1 moves."""
+        import numpy as np
+
+        woven = []
+        for i, j in zip(self._stages[n].I, self._stages[n].J):
+            woven += [(n + 1, j), (n, i)]
+        found = []
+        for (row, m), (next_row, next_m) in pairwise(woven):
+            # Subtracting before rounding keeps the digits of a narrow gap.
+            steps = self._integers[row][m] - self._integers[next_row][next_m]
+            offset = approximately(self._offsets[row][m] - self._offsets[next_row][next_m])
+            # Python's own integers may be too large for a double until they are scaled.
+            step = self._step if steps.dtype == object else float(self._step)
+            gap = (steps * step).astype(float) + float(offset / unit)
+            found.append(np.maximum(gap, _NARROWEST))
+        return found
+
+    def frames(self, batch: range, generator: Generator) -> Array:
+        """For the tables in `batch`: frames of `rank` rows, with uniform phases."""
+        import numpy as np
+
+        U = np.tile(np.eye(self.rank, dtype=complex), (len(batch), 1, 1))
+        F = np.zeros((len(batch), self.rank, len(self._stages)), dtype=complex)
+        for n, stage in enumerate(self._stages):
+            if stage.slots:
+                turns = generator.random((len(batch), 1, len(stage.slots)))
+                U[:, :, stage.slots] *= np.exp(2j * np.pi * turns)
+                gaps = np.stack([gap[batch.start : batch.stop] for gap in self._gaps[n]], axis=1)
+                F[:, :, n] = add_vector(U, stage.slots, gaps)
+        return F * self._length
+
+
+def _batches(count: int, numbers_each: int) -> list[range]:
+    size = max(_BATCH // numbers_each, 1)
+    return [range(first, min(first + size, count)) for first in range(0, count, size)]
+
+
+def _haar_isometries(shape: tuple[int, int, int], generator: Generator) -> Array:
+    """The first columns of Haar unitaries: Gram-Schmidt applied to Gaussian columns."""
+    import numpy as np
+
+    Q, R = np.linalg.qr(generator.normal(size=shape) + 1j * generator.normal(size=shape))
+    # Gram-Schmidt gives R a positive diagonal, which LAPACK does not.
+    diagonals = np.diagonal(R, axis1=1, axis2=2)
+    return Q * (diagonals / abs(diagonals))[:, None, :]
+
+
+def random_frames(draws: Draws, diagonal: Row, M: int, generator: Generator) -> Array:
+    """A random frame in ℂ^M for each drawn table. No eigenvalue may be negative."""
+    import numpy as np
+
+    steps, N = _Steps(draws, diagonal, ZERO), len(diagonal)
+    result = np.empty((draws.size, M, N), dtype=complex)
+    with Progress("Step B, draws") as progress:
+        for batch in _batches(draws.size, M * N):
+            isometries = _haar_isometries((len(batch), M, steps.rank), generator)
+            result[batch.start : batch.stop] = isometries @ steps.frames(batch, generator)
+            progress.update(batch.stop, draws.size)
+    return result
+
+
+def random_matrices(draws: Draws, diagonal: Row, generator: Generator) -> Array:
+    """A random self-adjoint matrix for each drawn table: F*F plus the least eigenvalue."""
+    import numpy as np
+
+    steps, N = _Steps(draws, diagonal, draws.spectrum[-1]), len(diagonal)
+    entries = np.array([float(approximately(mu)) for mu in diagonal])
+    result = np.empty((draws.size, N, N), dtype=complex)
+    with Progress("Step B, draws") as progress:
+        for batch in _batches(draws.size, N * N):
+            result[batch.start : batch.stop] = gram_matrices(
+                steps.frames(batch, generator), entries
+            )
+            progress.update(batch.stop, draws.size)
+    return result
