@@ -8,7 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactsh.errors import EigenstepError, InputError, MajorizationError
+from exactsh.errors import EigenstepError, InputError, MajorizationError, Remedy
 from exactsh.numbers.affine import (
     Affine,
     chained,
@@ -46,12 +46,25 @@ def _broken(
     )
 
 
+def check_triangle(rows: Rows) -> None:
+    """Raise unless there are n entries at each n, with advice if the table is in another layout."""
+    lengths = [len(row) for row in rows]
+    for n, length in enumerate(lengths, 1):
+        if length == n:
+            continue
+        cause = (
+            f"an inner table has {n} {'entry' if n == 1 else 'entries'} at n = {n}, not {length}"
+        )
+        if lengths == list(range(len(rows), 0, -1)):
+            raise EigenstepError(f"{cause}; reverse the rows, so that the shortest comes first")
+        if len(set(lengths)) == 1:
+            raise EigenstepError(cause, Remedy("for an outer table use Eigensteps.from_outer"))
+        raise EigenstepError(cause)
+
+
 def check_inner(rows: Rows) -> None:
     """Raise unless the rows are a triangle and interlace, for some values of their symbols."""
-    for n, row in enumerate(rows, 1):
-        if len(row) != n:
-            hint = "; for an outer table use Eigensteps.from_outer" if len(row) > n else ""
-            raise EigenstepError(f"inner row {n} must have {n} entries, but has {len(row)}{hint}")
+    check_triangle(rows)
     for small, large in interlacing(rows):
         if _below(entry(rows, large), entry(rows, small)):
             raise _broken(small, large, entry(rows, small), entry(rows, large))
@@ -156,8 +169,8 @@ def from_outer(rows: Rows) -> Rows:
         ):
             if _is_outer(turned):
                 raise EigenstepError(
-                    f"{error}. This matrix has a column for each n, but an outer table is given "
-                    f"with a row for each n: {advice}"
+                    f"{error.cause}. This matrix has a column for each n, but an outer table is "
+                    f"given with a row for each n: {advice}"
                 ) from None
         raise
 
@@ -172,16 +185,19 @@ def _is_outer(columns: Rows) -> bool:
 
 def _outer_to_inner(rows: Rows) -> Rows:
     if len(rows) < 2 or not rows[0]:
-        raise EigenstepError("an outer table has the rows n = 0..N, so at least two")
+        raise EigenstepError("an outer table has entries for n = 0..N, so at least for 0 and 1")
     floor = rows[0][0]
     if any(x != floor for x in rows[0]) or _below(ZERO, floor):
         m = next(m for m, x in enumerate(rows[0], 1) if x)
         raise EigenstepError(
-            f"outer row 0 must be all zeros, but {entry_name(0, m)} = {show(rows[0][m - 1])}"
+            f"an outer table starts with zeros at n = 0, but {entry_name(0, m)} = "
+            f"{show(rows[0][m - 1])}"
         )
     for n, (a, b) in enumerate(pairwise(rows), 1):
         if len(b) != len(a):
-            raise EigenstepError(f"outer row {n} has {len(b)} entries, but row 0 has {len(a)}")
+            raise EigenstepError(
+                f"the outer table has {len(a)} entries at n = 0, but {len(b)} at n = {n}"
+            )
         for m in range(1, len(a) + 1):
             if _below(b[m - 1], a[m - 1]):
                 raise _broken((n - 1, m), (n, m), a[m - 1], b[m - 1])
@@ -201,12 +217,12 @@ def diagonal_of(rows: Rows, claimed: Row | None) -> Row:
         return tuple(tidy(b - a) for a, b in pairwise([ZERO, *map(tidy, traces)]))
     if len(claimed) != len(rows):
         raise EigenstepError(
-            f"the table has {len(rows)} rows, but the diagonal has length {len(claimed)}"
+            f"the table ends at n = {len(rows)}, but the diagonal has length {len(claimed)}"
         )
     for n, (found, wanted) in enumerate(zip(traces, accumulate(claimed)), 1):
         if found != wanted:
             raise EigenstepError(
-                f"row {n} breaks the trace condition: its entries sum to {show(found)}, but the "
+                f"the trace condition fails at n = {n}: the entries sum to {show(found)}, but the "
                 f"first {n} of the diagonal sum to {show(wanted)}"
             )
     return claimed
@@ -221,11 +237,12 @@ def check_spectrum(last: Row, claimed: Row) -> None:
     wanted = resize(in_order(claimed), len(last))
     if wanted is None:
         raise EigenstepError(
-            f"the spectrum has more nonzero values than the table's {len(last)} rows"
+            f"the table ends at n = {len(last)}, but the spectrum has more nonzero values than that"
         )
     for m, (found, value) in enumerate(zip(last, wanted), 1):
         if found != value:
             raise EigenstepError(
-                f"the last row must be the spectrum, but {entry_name(len(last), m)} = "
-                f"{show(found)} and the spectrum has {show(value)} there"
+                f"the entries at n = {len(last)} must be the spectrum, but "
+                f"{entry_name(len(last), m)} = {show(found)} and the spectrum has "
+                f"{show(value)} there"
             )

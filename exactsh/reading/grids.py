@@ -157,14 +157,15 @@ def read_table(source: Any, *, where: Where = None) -> tuple[Rows, bool | None]:
         # A large table repeats few values, and its rows can share them.
         key = type(value), value if isinstance(value, str) else id(value)
         if key not in known:
-            known[key] = read_real(value, f"entry {m} of row {k - bool(outer)} of the table", names)
+            known[key] = read_real(value, f"entry {m} at n = {k - bool(outer)} of the table", names)
         return known[key]
 
     rows = (tuple(entry(x, k, m) for m, x in enumerate(row, 1)) for k, row in enumerate(cells, 1))
     return tuple(rows), outer
 
 
-def _transpose(cells: Cells) -> tuple[Cells, bool]:
+def by_place(cells: Cells) -> dict[int, dict[int, Any]]:
+    """The cells of a table in the paper's layout, by n and then by m. Empty ones are left out."""
     entries: dict[int, dict[int, Any]] = {}
     columns: list[int] = []
     for label, *values in cells:
@@ -182,7 +183,12 @@ def _transpose(cells: Cells) -> tuple[Cells, bool]:
             raise InputError(
                 f"cannot place the line of the table that starts {abbreviate(str(label))!r}"
             )
-    rows = []
+    return entries
+
+
+def _transpose(cells: Cells) -> tuple[Cells, bool]:
+    """The rows n of a table in the paper's layout, and whether they start at n = 0."""
+    entries, rows = by_place(cells), []
     for n in range(0 if 0 in entries else 1, max(entries, default=1) + 1):
         row = entries.get(n, {})
         if missing := next((m for m in range(1, max(row, default=1) + 1) if m not in row), None):

@@ -40,8 +40,10 @@ def test_the_dimension_is_the_rank_unless_it_is_given():
             r"lambda_\{3;3\} <= lambda_\{2;2\}, but .* = 1/2 and .* = 1/4",
         ),
         ([[3], [2, 0]], {}, r"lambda_\{1;1\} <= lambda_\{2;1\}"),
-        ([[1], [2, 0, 0]], {}, "inner row 2 must have 2 entries"),
-        ([[1], [2, 0]], {"diagonal": [1, 2]}, "row 2 breaks the trace condition.* 2, .* 3"),
+        ([[1], [2, 0, 0]], {}, "has 2 entries at n = 2, not 3$"),
+        ([[3, 1], [2]], {}, "at n = 1, not 2; reverse the rows"),
+        ([[0, 0], [1, 0]], {}, "Eigensteps.from_outer"),
+        ([[1], [2, 0]], {"diagonal": [1, 2]}, "trace condition fails at n = 2.* 2, .* 3"),
         ([[1], [2, 0]], {"spectrum": [1, 1]}, r"lambda_\{2;1\} = 2 and the spectrum has 1"),
         ([[1], [1, 1]], {"M": 1}, "M is 1"),
         ([[x], [x - 1, 0]], {}, "interlacing"),
@@ -56,10 +58,10 @@ def test_a_typed_table_is_checked(rows, claims, message):
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ([[1, 0], [2, 0]], "row 0 must be all zeros"),
+        ([[1, 0], [2, 0]], "starts with zeros at n = 0"),
         ([[0, 0], [1, 1]], r"lambda_\{1;2\} <= lambda_\{0;1\}"),
         ([[0, 0], [2, 0], [1, 1]], r"lambda_\{1;1\} <= lambda_\{2;1\}"),
-        ([[0, 0], [1]], "outer row 1 has 1 entries"),
+        ([[0, 0], [1]], "but 1 at n = 1"),
     ],
 )
 def test_a_typed_outer_table_is_checked(rows, message):
