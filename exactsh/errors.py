@@ -26,16 +26,19 @@ Action: TypeAlias = Literal[
     "frame",  # take the matrix as a frame
     "limit",  # raise the limit of this call
     "parameters",  # put values for the parameters into the problem; the value lists their names
+    "problem_file",  # read the whole problem from a file; the value is its name
     "program",  # take the closed form as a program
     "self_adjoint",  # build the self-adjoint matrix in place of a frame
     "snap",  # find an exact matrix near a rounded one
     "symbolic",  # take the table of the whole polytope
     "table",  # take one table of numbers in place of the polytope
+    "text",  # write a float as text; the command has only text
     "tolerance",  # allow a tolerance; the value, if any, is one to try
     "unlimited",  # lift every limit on work
     "untf",  # ask for another unit norm tight frame; the value is N and M, as in "5 3"
     "values",  # give the symbols values; the value, if any, lists their names
     "where",  # define a constant; the value is a definition, as in "a=1/2"
+    "within",  # check a claim about a rounded matrix; the value, if any, is a tolerance to try
 ]
 
 
@@ -71,6 +74,10 @@ class _Advised(Exception):
     def __init__(self, cause: object = "", *remedies: Remedy) -> None:
         self.cause, self.remedies = str(cause), remedies
         super().__init__("; ".join([self.cause, *(remedy.advice for remedy in remedies)]))
+
+    def _offers(self, action: Action) -> bool:
+        """Whether one of the remedies is this action, which tells a caller the kind of fault."""
+        return any(remedy.action == action for remedy in self.remedies)
 
     def _reworded(self: _Self, cause: str, *more: Remedy) -> _Self:
         """An error of this kind with another cause, such as one that adds a place.

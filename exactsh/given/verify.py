@@ -25,9 +25,12 @@ from exactsh.reading.assumptions import Assuming, listed, read_assumptions
 from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.reading.grids import read_entries, read_rectangle
 from exactsh.reading.lists import sequence_items
-from exactsh.reading.names import Names
+from exactsh.reading.names import Names, how_to_define
 from exactsh.reading.values import read_number
 from exactsh.reading.where import Defined, read_where
+
+_LEAST_ROUNDED = 125  # the least denominator of a decimal with three places, 0.008
+_OFTEN_CONSTANTS = ("w", "z", "j")
 
 
 def verify(
@@ -163,10 +166,12 @@ def _verified(
                 pass
         verdict = Verdict(claim.statement(), entry_checks.of_numbers(claim, budget))
         verdict = misprints.explain(verdict, claim, budget)
-    if not verdict.holds and (hint := _hint(claim)):
-        hinted = [x if x.holds else x.adding(f" ({hint})") for x in verdict.findings]
-        verdict = verdict._replace(findings=hinted)
-    return Report._of(verdict, grid.reading)
+    if verdict.holds:
+        return Report._of(verdict, grid.reading)
+    remedies = _for_rounding(claim)
+    if assuming is None:
+        remedies += _for_constants(claim)
+    return Report._of(verdict, grid.reading, remedies)
 
 
 def _read_list(items: list[Any], name: str, names: Names) -> Row:
@@ -180,18 +185,31 @@ def _read_list(items: list[Any], name: str, names: Names) -> Row:
     return tuple(x if symbols_of([x]) else x.real for x in values)
 
 
-def _hint(claim: Claim) -> str:
-    """For a failure: whether the shape is not that claimed, or an entry may be rounded."""
-    matrix = claim.matrix
-    if len(matrix[0]) != len(claim.diagonal):
-        return f"the matrix was read as {len(matrix)}x{len(matrix[0])}"
-    denominators = (x.denominator for row in matrix for x in row if is_rational(x))
-    decimal = [d for d in denominators if d >= 125 and d % 5 == 0 == pow(10, d.bit_length(), d)]
-    if not decimal or symbols_of(x for row in matrix for x in row):
-        return ""
-    places = max(remove(d, prime)[1] for d in decimal for prime in (2, 5))
+def _for_rounding(claim: Claim) -> list[Remedy]:
+    """For a false claim, a tolerance if some entries are decimals of three places or more."""
+    entries = [x for row in claim.matrix for x in row]
+    if symbols_of(entries) or len(claim.matrix[0]) != len(claim.diagonal):
+        return []
+    places = 0
+    for denominator in {x.denominator for x in entries if is_rational(x)}:
+        odd, twos = remove(denominator, 2)
+        rest, fives = remove(odd, 5)
+        if rest == 1 and fives and denominator >= _LEAST_ROUNDED:
+            places = max(places, twos, fives)
+    if not places:
+        return []
     call = "verify_frame(F" if claim.frame else "verify(G"
-    return (
+    advice = (
         f"decimals are read exactly; if the entries are rounded, call {call}, spectrum, diagonal, "
         f'tolerance="1e-{places}")'
     )
+    return [Remedy(advice, "within", f"1e-{places}")]
+
+
+def _for_constants(claim: Claim) -> list[Remedy]:
+    """For a false claim, a value for a letter of the matrix alone that often names a number."""
+    listed = symbols_of(claim.spectrum + claim.diagonal)
+    for symbol in symbols_of(x for row in claim.matrix for x in row):
+        if symbol.name in _OFTEN_CONSTANTS and symbol not in listed:
+            return how_to_define(symbol.name)
+    return []

@@ -21,6 +21,7 @@ from exactsh.objects.polytope import Polytope
 from exactsh.objects.polytope.coordinates import symbols_for
 from exactsh.objects.problem_base import ProblemBase
 from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike, Where
+from exactsh.reading.floats import ALLOW_FOR_FLOATS
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
@@ -173,8 +174,13 @@ class Problem(ProblemBase):
 
 
 def _read(spectrum: ListLike, diagonal: ListLike, where: Where) -> tuple[Row, Row]:
-    lengths = read_sequence(diagonal, "diagonal", where=where)
-    return read_sequence(spectrum, "spectrum", where=where, size=len(lengths)), lengths
+    try:
+        lengths = read_sequence(diagonal, "diagonal", where=where)
+        return read_sequence(spectrum, "spectrum", where=where, size=len(lengths)), lengths
+    except InputError as error:
+        if error._offers("text"):
+            raise error._reworded(error.cause, ALLOW_FOR_FLOATS) from None
+        raise
 
 
 def majorizes(spectrum: ListLike, diagonal: ListLike, *, where: Where = None) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from exactsh.checks.verdict import Assertion, Finding, Verdict
+from exactsh.errors import Remedy
 from exactsh.objects.base import Value
 from exactsh.render import notebook, reports
 from exactsh.render.latex import pages
@@ -24,6 +25,7 @@ class Report(Value):
     """What a verification established. It is truthy exactly when every check holds.
 
     `checks` is a tuple of (claim, holds, detail), and `statement` is what they prove together.
+    A false claim may have `remedies`, as an error does, for a likely slip in how it was given.
     Reports are equal when those are, however the input was read.
 
     Args:
@@ -37,10 +39,11 @@ class Report(Value):
     (True, 3)
     """
 
-    _fields = ("statement", "checks", "reading", "_verdict")
+    _fields = ("statement", "checks", "reading", "remedies", "_verdict")
     statement: str
     checks: tuple[Check, ...]
     reading: str = ""
+    remedies: tuple[Remedy, ...] = ()
     _verdict: Verdict | None = None  # the same words with their values, where we wrote them
 
     def __init__(
@@ -50,13 +53,13 @@ class Report(Value):
         self.reading = reading
 
     @classmethod
-    def _of(cls, verdict: Verdict, reading: str = "") -> Report:
+    def _of(cls, verdict: Verdict, reading: str = "", remedies: Iterable[Remedy] = ()) -> Report:
         checks = [
             (str(assertion.words), holds, "; ".join(str(x) for x in (detail, remark) if x))
             for assertion, holds, detail, remark in verdict.findings
         ]
         report = cls(str(verdict.statement), checks, reading)
-        report._verdict = verdict
+        report._verdict, report.remedies = verdict, tuple(remedies)
         return report
 
     def __bool__(self) -> bool:
@@ -87,6 +90,7 @@ class Report(Value):
             items.append((mark, say("{}: {}", words, detail) if detail else words))
             if remark:
                 items.append(("note", remark))
+        items += [("hint", say("{}", remedy.advice)) for remedy in self.remedies]
         return reports.Lines(title, items)
 
     def latex(self, *, standalone: bool = False, width: pages.Width = pages.WIDTH) -> str:

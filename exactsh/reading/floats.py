@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 from math import inf, isfinite
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import sympy
 from gmpy2 import mpq
 
-from exactsh.errors import InputError, TooLargeError
+from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import MAX_DIGITS
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.to_sympy import show
@@ -25,15 +26,30 @@ _PRINTED = re.compile(
     rf"\(?(?:[+-]?\s*({_UNSIGNED})(?:\s*[+-]\s*({_UNSIGNED})?{_IMAGINARY})?"
     rf"|[+-]?\s*({_UNSIGNED}){_IMAGINARY})\)?"
 )
-SNAP = (
-    "exactsh.snap_frame(A) or exactsh.snap(A) finds an exact frame or self-adjoint matrix near a "
-    "rounded one, and verify_frame(A, spectrum, diagonal, tolerance=...) or verify(...) checks a "
-    "claim within a tolerance"
-)
 _ROUNDED = (
     "a matrix of floats or rounded decimals cannot be checked exactly, because rounding has "
-    f'already changed its spectrum. {SNAP}. Or give exact entries, such as "sqrt(2)/2"'
+    "already changed its spectrum; give exact entries, such as sqrt(2)/2"
 )
+# For a list of floats, in a call that takes a tolerance. It is well above a double's own error.
+ALLOW_FOR_FLOATS = Remedy("if the numbers are rounded, pass tolerance=1e-12", "tolerance", "1e-12")
+
+
+def for_rounded_entries(tolerance: str = "") -> list[Remedy]:
+    """The two ways on with a rounded matrix. `tolerance` is one that covers its rounding."""
+    written = f'"{tolerance}"' if tolerance else "..."
+    return [
+        Remedy(
+            "exactsh.snap_frame(A) or exactsh.snap(A) finds an exact frame or self-adjoint matrix "
+            "near a rounded one",
+            "snap",
+        ),
+        Remedy(
+            f"verify_frame(A, spectrum, diagonal, tolerance={written}) or verify(...) checks a "
+            "claim within a tolerance",
+            "within",
+            tolerance,
+        ),
+    ]
 
 
 def significant_digits(text: str) -> int:
@@ -53,7 +69,19 @@ def refuse_long_decimals(text: str) -> None:
     """Raise for a decimal such as 0.7071, which nobody means exactly."""
     for part in printed_parts(text) if "." in text else ():
         if 4 <= significant_digits(part) <= 20 and (exact := mpq(parse(part))).denominator > 1024:
-            raise InputError(f"{_ROUNDED}, or {exact} if the decimal {part} is exact")
+            raise InputError(
+                f"{_ROUNDED}, or {exact} if the decimal {part} is exact",
+                *for_rounded_entries(last_place(part)),
+            )
+
+
+def last_place(text: str) -> str:
+    """The unit of the last printed place of a real or complex number in digits.
+
+    >>> last_place("0.8660"), last_place("1.25e-3 + 0.5i")
+    ('1e-4', '1e-5')
+    """
+    return f"1e{min(int(Decimal(part).as_tuple().exponent) for part in printed_parts(text))}"
 
 
 def looks_rounded(text: str) -> bool:
@@ -96,7 +124,7 @@ def unrounded(value: Any) -> mpq:
     exact, bits = binary_value(value), mantissa(value)
     spare = bits // 2 if exact.denominator > 1 else bits // 8 + 1
     if exact.denominator > 1024 or exact.numerator.bit_length() > bits - spare:
-        raise InputError(_ROUNDED)
+        raise InputError(_ROUNDED, *for_rounded_entries())
     return exact
 
 
@@ -125,9 +153,8 @@ def from_float(value: Any) -> mpq:
         if fraction is not None:
             return mpq(fraction.numerator, fraction.denominator)
     raise InputError(
-        "this float is no evident fraction or short decimal, so the exact number is unknown; "
-        f"write it as text, such as {_suggestion(exact, digits, text)}. For a rounded spectrum or "
-        "diagonal, Problem and schur_horn take tolerance=, as in tolerance=1e-12"
+        "this float is no evident fraction or short decimal, so the exact number is unknown",
+        Remedy(f"write it as text, such as {_suggestion(exact, digits, text)}", "text"),
     )
 
 

@@ -14,8 +14,9 @@ from exactsh.limits import MAX_N
 from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.reading.aliases import Where
 from exactsh.reading.cells import Cells, Grid
+from exactsh.reading.file_names import refuse_file_name
 from exactsh.reading.files import read_text
-from exactsh.reading.floats import SNAP, looks_rounded
+from exactsh.reading.floats import for_rounded_entries, last_place, looks_rounded
 from exactsh.reading.lists import items_of, shape_of
 from exactsh.reading.names import Names
 from exactsh.reading.notes import log_reading, warn
@@ -38,6 +39,7 @@ def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:
     if isinstance(source, os.PathLike) or hasattr(type(source), "read"):
         return read_grid(read_text(source), name, constants)._replace(file=source)
     if isinstance(source, str):
+        refuse_file_name(source, name)
         grid = matrix_in(source, constants)
     else:
         grid = Grid(_rows_of(source, name), earlier=getattr(source, "_reading", ""))
@@ -131,7 +133,8 @@ def read_entries(
     texts = dict.fromkeys(x for row in grid.cells for x in row if isinstance(x, str))
     if not floats and (rounded := next(filter(looks_rounded, texts), None)):
         shown = abbreviate(rounded, 40)
-        warn(f"entries such as {shown} look rounded, but are read as exact. {SNAP}")
+        cause = f"entries such as {shown} look rounded, but are read as exact"
+        warn(cause, *for_rounded_entries(last_place(rounded)))
     return matrix
 
 

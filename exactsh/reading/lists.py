@@ -12,6 +12,7 @@ from exactsh.limits import MAX_N
 from exactsh.numbers.algebraic import Row
 from exactsh.reading.aliases import Where
 from exactsh.reading.brackets import split, unwrap
+from exactsh.reading.file_names import refuse_file_name_for_list
 from exactsh.reading.items import clean, list_items
 from exactsh.reading.printouts.mathematica import input_form
 from exactsh.reading.printouts.recognise import list_in
@@ -61,6 +62,7 @@ def sequence_items(values: Any, name: str, size: int | None = None) -> list[Any]
             repeat(x, min(k, MAX_N + 1)) for (x, _), k in zip(pairs, counts)
         )
     elif isinstance(values, str):
+        refuse_file_name_for_list(values, name)
         values = list_in(values, name)
     if not (items := items_of(values, f"the {name}")):
         raise InputError(f"the {name} is empty")

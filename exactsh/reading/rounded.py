@@ -94,7 +94,9 @@ def _read(items: Sequence[Any], names: Names, place: Callable[[int], str]) -> Ro
             try:
                 real, *imaginary = map(binary_value, parts)
             except (InputError, TooLargeError) as error:
-                raise type(error)(f"cannot read {quote(item)} ({place(k)}): {error}") from None
+                raise error._reworded(
+                    f"cannot read {quote(item)} ({place(k)}): {error.cause}"
+                ) from None
             values.append(real + IMAGINARY_UNIT * imaginary[0] if any(imaginary) else real)
             floats += parts
             continue

@@ -48,7 +48,8 @@ def save(thing: Saved, path: str | os.PathLike[str] | IO[str], *, notes: object 
         try:
             Decoder(body).thing()
         except TooLargeError as error:
-            raise TooLargeError(f"not saved, as the file could not be loaded: {error}") from None
+            cause = f"not saved, as the file could not be loaded: {error.cause}"
+            raise error._reworded(cause) from None
     document = {"format": FORMAT, "version": encoder.version, **body, "sha256": _checksum(body)}
     members = [f" {json.dumps(key)}: {_layout(value)}" for key, value in document.items()]
     if notes is not None:

@@ -170,7 +170,7 @@ def test_the_symbolic_family_has_factored_radicands():
         assert all(sympy.Poly(factor, *P.symbols).total_degree() <= 1 for factor in factors)
     point = dict(zip(P.symbols, (R(1, 4), R(1, 2))))
     assert is_zero(F.subs(point) - P.at(point).frame().matrix)
-    with pytest.raises(sh.InputError, match=r"P\.at"):
+    with pytest.raises(sh.InputError, match="subs"):
         P.table.frame().evalf()
 
 

@@ -40,3 +40,20 @@ def test_the_definition_that_is_offered_lets_the_entry_be_read(call, entry, defi
 @pytest.mark.parametrize("entry", ["float64", "missing", "Matrix{Int64}", "log(2)", "a + pi^2"])
 def test_no_definition_is_offered_for_a_word_or_where_none_would_help(entry):
     assert "where" not in str(refusal(sh.Frame, [[1, entry]]))
+
+
+@pytest.mark.parametrize("call", [sh.Frame, sh.snap_frame, sh.snap, sh.Eigensteps, sh.decompose])
+@pytest.mark.parametrize("name", ["frame.txt", "data/my frame.CSV", "./frame", r"C:\work\f.mat"])
+def test_the_name_of_a_file_is_no_constant(call, name):
+    error = refusal(call, name)
+    assert f"pathlib.Path({name!r})" in str(error) and not offered(error, "where")
+
+
+def test_a_comment_may_end_in_the_name_of_a_file():
+    assert sh.Frame("[1 0; 0 1] % from frame.txt").shape == (2, 2)
+
+
+def test_the_tolerance_that_is_offered_covers_the_rounding():
+    rounded = "1 -0.5 -0.5\n0 0.8660 -0.8660"
+    (tolerance,) = offered(refusal(sh.verify_frame, rounded, sh.untf(3, 2)), "within")
+    assert sh.verify_frame(rounded, sh.untf(3, 2), tolerance=tolerance)

@@ -54,10 +54,6 @@ def _with_hint(failure: Finding, entries: Iterable[Scalar], lists: Row) -> Findi
                 *how_to_define(symbol.name),
                 Remedy("if it is a variable, give its range with assuming=", "assuming"),
             )
-    if lone := [
-        x.name for key, x in inside.items() if key in ("w", "z", "j") and key not in outside
-    ]:
-        return failure.adding(f" ({how_to_define(lone[0])[0].advice})")
     return failure
 
 
