@@ -54,6 +54,6 @@ def test_a_comment_may_end_in_the_name_of_a_file():
 
 
 def test_the_tolerance_that_is_offered_covers_the_rounding():
-    rounded = "1 -0.5 -0.5\n0 0.8660 -0.8660"
+    rounded = "1 -0.5 -0.5\n0 0.86603 -0.86603"
     (tolerance,) = offered(refusal(sh.verify_frame, rounded, sh.untf(3, 2)), "within")
     assert sh.verify_frame(rounded, sh.untf(3, 2), tolerance=tolerance)
