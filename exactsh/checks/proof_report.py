@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from sympy import Symbol
+
 from exactsh.checks.table_checks import beyond_interlacing, interior_forms
 from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.numbers.affine import Affine, variables_of
@@ -60,9 +62,17 @@ def prove(claim: Sentence, source: Factored) -> Verdict:
         else:
             detail = note if formulas and part in CLAIMS[2:] else NOTHING
         findings.append(Finding(Assertion.that(_WORDING[part]), part not in found, detail))
-    if source.symbolic:
+    if source.angles:
+        claim = say("{}, for all real {}", claim, _angles(source.angles))
+    if source.symbolic_table:
         claim = say("{}, {}", claim, _scope(source.recipe))
     return Verdict(claim, findings)
+
+
+def _angles(angles: list[Symbol]) -> Sentence:
+    if len(angles) > _LISTED_SYMBOLS:
+        return say("values of the {} angles", len(angles))
+    return joined((Math(x.name, (x,)) for x in angles), last=" and ")
 
 
 def _scope(recipe: Recipe) -> Sentence:

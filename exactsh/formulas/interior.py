@@ -23,6 +23,7 @@ from exactsh.polyhedra.solver import distinct
 from exactsh.render.layout import Bound
 from exactsh.step_a.bounds import Place, places
 from exactsh.step_a.interlacing import entry
+from exactsh.step_b.all_choices import angles_in
 from exactsh.step_b.recipe import Recipe
 
 _ENTRY = re.compile(r"lambda_+([0-9]{1,9});([0-9]{1,9})")
@@ -33,10 +34,16 @@ def _by_name(symbol: Symbol) -> tuple[int, int, str]:
     return (-int(found[1]), -int(found[2]), "") if found else (0, 0, symbol.name)
 
 
+def _some_angle(k: int) -> mpq:
+    """0.7, 1.1, 1.5, … radians, starting again before 2π."""
+    return mpq(7 + 4 * (k % 14), 10)
+
+
 class Interior:
-    """The open set on which Step B holds for a symbolic table. An empty one is refused.
+    """The open set on which Step B holds for a family. An empty one is refused.
 
     `solved` gives the parameters that the table's problem eliminated, in terms of the others.
+    The `variables` are the parameters, the table's symbols and then the `angles` of the choices.
     """
 
     def __init__(self, recipe: Recipe, solved: Mapping[Symbol, Scalar]) -> None:
@@ -54,7 +61,9 @@ class Interior:
         self.places = {x: at for x, at in first.items() if entry(rows, at) == variable(x)}
         # A reversal, a complement or a typed table does not show that order; its names may.
         shown = len(self.places) == len(first) and not all(map(_ENTRY.fullmatch, map(str, first)))
-        self.variables = [*parameters, *(first if shown else sorted(first, key=_by_name))]
+        symbols = list(first) if shown else sorted(first, key=_by_name)
+        self.angles: list[Symbol] = angles_in(recipe.blocks)
+        self.variables = [*parameters, *symbols, *self.angles]
         self.free = [x for x in self.variables if x not in solved]
 
     @property
@@ -64,7 +73,7 @@ class Interior:
 
     @cached_property
     def _facets(self) -> list[Affine]:
-        return interior_forms(self._recipe.rows, self._recipe.floor)
+        return interior_forms(self._recipe.rows, self._recipe.floor) if self._forms else []
 
     def bounds(self, convert: Callable[[Scalar], Expr]) -> list[Bound]:
         """The irredundant inequalities, which are strict, each solved for its last variable."""
@@ -89,7 +98,7 @@ class Interior:
                 for k, x in enumerate(self.free)
             }
             if all(self._keeps_clear(form, point) for form in self._forms):
-                return point
+                return point | {t: _some_angle(k) for k, t in enumerate(self.angles)}
             unit /= 10
 
     def _keeps_clear(self, form: Affine, point: Mapping[Symbol, mpq]) -> bool:

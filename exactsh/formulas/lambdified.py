@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class Lambdified:
-    """Call it with a number or an array for each parameter, and then for each symbol.
+    """Call it with a number or an array for each parameter, each symbol and then each angle.
 
     The arrays broadcast against each other, and the matrices lie in the last two axes. A parameter
     that the problem solves for may be left out.

@@ -11,6 +11,7 @@ from sympy import Expr, Symbol
 
 from exactsh import limits
 from exactsh.errors import Remedy, TooLargeError
+from exactsh.formulas.general import coverage
 from exactsh.formulas.interior import Interior
 from exactsh.formulas.multiplied_out import multiplied_out
 from exactsh.formulas.naming import Convert, Naming
@@ -20,10 +21,12 @@ from exactsh.numbers.affine import Affine, constant, has_rational_data
 from exactsh.numbers.algebraic import Algebraic, Row, Rows, Scalar, height, to_terms
 from exactsh.numbers.digits import settle_exact, to_double
 from exactsh.numbers.terms import holds_root, is_flat
-from exactsh.numbers.to_sympy import to_sympy
+from exactsh.numbers.to_sympy import harmonic_to_sympy, to_sympy
+from exactsh.numbers.trigonometric import Trigonometric, coefficients_of
 from exactsh.render.formula.parts import Claim, Definitions, Listing, Moves, Recursion
 from exactsh.render.latex.notation import Notation
 from exactsh.step_b.sources import Factored, Listed
+from exactsh.wording import Sentence
 
 _SHORT = 4  # the terms in an entry of a matrix of numbers that is its own formula
 _CHECKED_WHOLE = 100  # the entries that a program lists; a larger matrix comes by its steps
@@ -58,6 +61,9 @@ def _for_doubles(value: Scalar) -> Expr:
     if isinstance(value, Affine):
         linear = (_for_doubles(c) * x for x, c in value.coefficients.items())
         return sympy.Add(_for_doubles(value.constant), *linear)
+    if isinstance(value, Trigonometric):
+        harmonics = value.coefficients.items()
+        return sympy.Add(*(_for_doubles(c) * harmonic_to_sympy(h) for h, c in harmonics))
     parts = [to_double(part) for part in settle_exact(value, 17)]
     terms = to_terms(value)
     small = height(value) < _DOUBLE_BITS and all(abs(r) < 2**_DOUBLE_BITS for r, _ in terms)
@@ -118,13 +124,11 @@ class Parts:
         return None
 
     def _given(self) -> list[Scalar]:
-        """The entries of the table and of the choices."""
+        """The entries of the table, and the numbers in the choices."""
         assert isinstance(self._source, Factored)
         recipe = self._source.recipe
-        return [
-            *_flattened(recipe.rows),
-            *(x for b in recipe.blocks.values() for x in _flattened(b)),
-        ]
+        chosen = (x for block in recipe.blocks.values() for x in _flattened(block))
+        return [*_flattened(recipe.rows), *(c for x in chosen for c in coefficients_of(x).values())]
 
     def _roots(self, more: Iterable[Scalar] = ()) -> _Roots:
         numbers = self._given() if self._entries is None else _flattened(self._entries)
@@ -155,8 +159,18 @@ class Parts:
         if not domain:
             return claim
         equations = [(x, convert(value)) for x, value in domain.solved.items()]
-        bounds = domain.bounds(convert)
-        return claim._replace(bounds=bounds, equations=equations, places=domain.places)
+        return claim._replace(
+            bounds=domain.bounds(convert),
+            equations=equations,
+            places=domain.places,
+            angles=domain.angles,
+            converse=self._converse,
+        )
+
+    @cached_property
+    def _converse(self) -> Sentence:
+        assert isinstance(self._source, Factored) and self.domain
+        return coverage(self._source, self.domain)
 
     @cached_property
     def listing(self) -> Listing:

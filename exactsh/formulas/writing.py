@@ -14,6 +14,7 @@ from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ONE, Algebraic, Scalar, is_rational
 from exactsh.numbers.terms import is_flat
 from exactsh.numbers.to_sympy import to_sympy
+from exactsh.numbers.trigonometric import Trigonometric
 from exactsh.progress import Progress
 from exactsh.render.formula.parts import (
     Combination,
@@ -55,6 +56,9 @@ def _is_plain(product: Product) -> bool:
 
 
 def _is_short(number: Scalar) -> bool:
+    if isinstance(number, Trigonometric):
+        first, *others = number.coefficients.values()
+        return not others and _is_short(first)
     return not isinstance(number, Algebraic) or (len(number.terms) <= 2 and is_flat(number.terms))
 
 

@@ -31,6 +31,7 @@ from exactsh.numbers.terms import (
     is_flat,
     to_mpq,
 )
+from exactsh.numbers.trigonometric import Angle, Harmonic, Trigonometric
 from exactsh.wording import abbreviate, long_integers
 
 _CANONICAL = cmp_to_key(Basic.compare)
@@ -141,6 +142,21 @@ def _affine(form: Affine) -> Expr:
     return Add(to_sympy(form.constant), *(to_sympy(c) * x for x, c in form.coefficients.items()))
 
 
+def _angle(angle: Angle, unit: Expr = S.One) -> Expr:
+    return Add(*(_rational(multiple) * unit * x for x, multiple in angle))
+
+
+def harmonic_to_sympy(harmonic: Harmonic) -> Expr:
+    """The exponential, the cosines and the sines of a harmonic, multiplied together."""
+    waves = (getattr(sympy, wave.function)(_angle(wave.angle)) ** k for wave, k in harmonic.waves)
+    return Mul(sympy.exp(_angle(harmonic.phase, S.ImaginaryUnit)), *waves)
+
+
+def _trigonometric(polynomial: Trigonometric) -> Expr:
+    terms = polynomial.coefficients.items()
+    return Add(*(to_sympy(c) * harmonic_to_sympy(harmonic) for harmonic, c in terms))
+
+
 def _piecewise(cases: Cases) -> Expr:
     *first, (last, _) = cases.pieces
     pieces = [
@@ -165,6 +181,8 @@ def to_sympy(value: Scalar) -> Expr:
         return _symbolic_term((1, frozenset()), value)
     if isinstance(value, Affine):
         return _affine(value)
+    if isinstance(value, Trigonometric):
+        return _trigonometric(value)
     return _piecewise(value) if isinstance(value, Cases) else _rational(value)
 
 

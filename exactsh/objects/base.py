@@ -78,10 +78,8 @@ def as_assignment(values: Assignment | SymbolLike | None, new: NumberLike | None
     return values if new is None else [(values, new)]
 
 
-def read_assignment(
-    symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any], *, numeric: bool = False
-) -> dict[Any, Scalar]:
-    """Values for some of `symbols`, keyed by the symbols or by their names."""
+def assigned(symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any]) -> dict[Any, Any]:
+    """What is given for some of `symbols`, under the symbols or their names. It is not yet read."""
     known = {symbol.name: symbol for symbol in symbols}
     # lambda_3;2 is no Python name, so lambda_3_2 stands for it.
     known = {name.replace(";", "_"): symbol for name, symbol in known.items()} | known
@@ -104,7 +102,17 @@ def read_assignment(
             )
         if known[name] in values:
             raise InputError(f"{name} is given two values")
-        values[known[name]] = read_real(value, f"the value of {name}")
-        if numeric and isinstance(values[known[name]], Affine):
-            raise InputError(f"the value of {name} must be a number")
+        values[known[name]] = value
+    return values
+
+
+def read_assignment(
+    symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any], *, numeric: bool = False
+) -> dict[Any, Scalar]:
+    """Real values for some of `symbols`, keyed by the symbols or by their names."""
+    values = {}
+    for symbol, given in assigned(symbols, mapping, keywords).items():
+        values[symbol] = read_real(given, f"the value of {symbol.name}")
+        if numeric and isinstance(values[symbol], Affine):
+            raise InputError(f"the value of {symbol.name} must be a number")
     return values

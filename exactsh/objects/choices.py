@@ -8,18 +8,22 @@ from typing import Any
 
 import sympy
 
+from exactsh.checks.table_checks import check_names
 from exactsh.errors import InputError
+from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import Row, Rows
-from exactsh.numbers.matrices import identity, is_unitary
+from exactsh.numbers.matrices import identity
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
+from exactsh.numbers.trigonometric import holds_angles, is_unitary
 from exactsh.objects.base import Value
 from exactsh.objects.freedom import Freedom
 from exactsh.reading.aliases import ChoicesLike, MatrixLike, NumberLike, Where
-from exactsh.reading.grids import read_matrix
+from exactsh.reading.angles import read_block
 from exactsh.reading.values import read_count
 from exactsh.render import notebook
 from exactsh.render.layout import Grid
 from exactsh.step_a.interlacing import eigenspaces
+from exactsh.step_b.all_choices import angles_in
 from exactsh.step_b.factors import Blocks
 from exactsh.wording import abbreviate, elide
 
@@ -32,6 +36,9 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
     matrix for the whole eigenspace that starts at m. `frame` and `self_adjoint` also take a plain
     dictionary.
 
+    A choice may hold angles: real symbols inside cos, sin and exp(I*...). It is then proved to be
+    unitary for all their values.
+
     Args:
         blocks: the signs, phases and unitaries, by their keys (n, m).
         start: the starting unitary, which is the key (0, 1).
@@ -43,6 +50,8 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
     Matrix([
     [sqrt(3)/2],
     [      I/2]])
+    >>> steps.frame({(1, 1): "exp(I*t)"})[0, 1]
+    exp(I*t)/2
     """
 
     _fields = ("_blocks",)
@@ -57,8 +66,11 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
     ) -> None:
         if not isinstance(blocks, (Mapping, type(None))):
             raise InputError("choices are a dictionary from (n, m) to a sign, a phase or a unitary")
+        given: list[tuple[Any, Any]] = list((blocks or {}).items())
+        if start is not None:
+            given.append(((0, 1), start))
         found = {}
-        for key, value in [*(blocks or {}).items(), *([((0, 1), start)] * (start is not None))]:
+        for key, value in given:
             if not isinstance(key, tuple) or len(key) != 2:
                 raise InputError(
                     f"the key of a choice is a pair (n, m), not {abbreviate(repr(key))}"
@@ -68,12 +80,23 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
                 raise InputError(f"the choice ({n}, {m}) is given twice")
             found[n, m - 1] = _read_unitary(value, f"choice ({n}, {m})", where)
         self._blocks = dict(sorted(found.items()))
+        check_names(map(variable, self.symbols))
 
     @classmethod
     def _of(cls, blocks: Blocks) -> Choices:
         choices = cls.__new__(cls)
         choices._blocks = blocks
         return choices
+
+    @property
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
+        """The angles. Those named after a key come first, from the last key; the rest by name.
+
+        >>> import exactsh as sh
+        >>> sh.untf(5, 3).polytope().table.all_choices().symbols
+        (theta_3;3, theta_2;2)
+        """
+        return tuple(angles_in(self._blocks))
 
     def __getitem__(self, key: tuple[int, int]) -> sympy.ImmutableMatrix:
         if (key[0], key[1] - 1) not in self._blocks:
@@ -94,21 +117,27 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
 
     def __repr__(self) -> str:
         sizes = (f"({n}, {first + 1}): {len(b)}x{len(b)}" for (n, first), b in self._blocks.items())
-        return f"<Choices {abbreviate(', '.join(sizes), 150) or 'by default'}>"
+        listed = abbreviate(", ".join(sizes), 150) or "by default"
+        if symbols := self.symbols:
+            listed += f", in {abbreviate(', '.join(x.name for x in symbols))}"
+        return f"<Choices {listed}>"
 
     def _repr_latex_(self) -> str:
         keys = list(self)
         grids: dict[str, Grid | None] = {}
         for k in elide(range(len(keys)), 8):
-            n, m = keys[k or 0]
-            name = "" if k is None else f"V_{{{n};{m}}}"
-            grids[name] = _grid(self._blocks[n, m - 1]) if name else None
+            if k is None:
+                grids[""] = None
+            else:
+                n, m = keys[k]
+                grids[f"V_{{{n};{m}}}"] = _grid(self._blocks[n, m - 1])
         return notebook.inline(notebook.matrices(grids) if keys else r"\text{the default choices}")
 
 
 def _grid(block: Rows) -> Grid:
     shown = elide(range(len(block)), 6)
-    return Grid(shown, shown, lambda i, j: to_sympy(block[i][j]), block)
+    numbers = None if holds_angles(block) else block
+    return Grid(shown, shown, lambda i, j: to_sympy(block[i][j]), numbers)
 
 
 def _read_unitary(value: Any, name: str, where: Where) -> Rows:
@@ -118,12 +147,13 @@ def _read_unitary(value: Any, name: str, where: Where) -> Rows:
         is_matrix = isinstance(value, (list, tuple, os.PathLike)) or bool(
             getattr(value, "shape", ())
         )
-    block = read_matrix(value if is_matrix else [[value]], name, where=where, floats=True)
+    block = read_block(value if is_matrix else [[value]], name, where)
     if len(block) != len(block[0]):
         raise InputError(f"{name} is {len(block)}x{len(block[0])}, but a unitary is square")
     if not is_unitary(block):
         what = "its modulus is not 1" if len(block) == 1 else "U* U is not the identity"
-        raise InputError(f"{name} is not unitary: {what}")
+        where_not = " for all real values of its angles" if holds_angles(block) else ""
+        raise InputError(f"{name} is not unitary{where_not}: {what}")
     return block
 
 

@@ -14,6 +14,7 @@ import sympy
 from exactsh.checks import table_checks
 from exactsh.checks.problem_data import Data
 from exactsh.errors import EigenstepError, InputError, Remedy, TooLargeError, give_values
+from exactsh.formulas.general import general_blocks
 from exactsh.limits import CASES, DRAWN, LIFT_LIMITS, MAX_N, MAX_RANDOM_WORK, Budget, Limit
 from exactsh.numbers.affine import Affine, Cases, substitute, variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
@@ -51,6 +52,7 @@ from exactsh.step_a.interlacing import (
     to_outer,
 )
 from exactsh.step_a.majorization import resize
+from exactsh.step_b.all_choices import angles_in
 from exactsh.step_b.head import Head
 from exactsh.step_b.recipe import Recipe
 from exactsh.step_b.sources import Factored, Listed
@@ -241,6 +243,11 @@ class Eigensteps(Value):
             return list(self._cases_of.parameters)
         return table_checks.check_names(x for row in self._rows for x in row)
 
+    @property
+    def _all_symbols(self) -> list[Any]:
+        """All that `subs` takes: the table's own symbols, and the parameters tied to them."""
+        return [*self._symbols, *self._solved, *variables_of(self._solved.values())]
+
     def subs(
         self,
         values: Assignment | SymbolLike | None = None,
@@ -263,8 +270,7 @@ class Eigensteps(Value):
         if self._cases_of:
             found = read_assignment(self._symbols, values, keywords)
             return top_kill_table(self._cases_of.substituted(found))
-        tied = [*self._solved, *variables_of(self._solved.values())]
-        found = read_assignment([*self._symbols, *tied], values, keywords)
+        found = read_assignment(self._all_symbols, values, keywords)
         found, solved = table_checks.eliminate(found, self._solved)
         *rows, diagonal = (
             tuple(tidy(substitute(x, found)) for x in row) for row in (*self._rows, self._diagonal)
@@ -319,6 +325,12 @@ class Eigensteps(Value):
         self._need_one_case()
         rows = ((), *self._rows)
         blocks = fitted_blocks(choices, self.N, lambda n: fit(rows[n], width, floor))
+        angles = {x.name for x in angles_in(blocks)}
+        if angles and (shared := [x.name for x in self._all_symbols if x.name in angles]):
+            raise InputError(
+                f"{shared[0]} is a symbol of the table, so it cannot be an angle too; give the "
+                "angle another name"
+            )
         return Factored(Recipe(self._rows, self._diagonal, width, floor, blocks), gram, self._head)
 
     def frame(self, choices: ChoicesLike | None = None) -> Frame:
@@ -368,6 +380,20 @@ class Eigensteps(Value):
         """
         self._need_one_case()
         return tuple(Freedom._of(n, self._outer_row(n)) for n in range(self.N))
+
+    def all_choices(self) -> Choices:
+        """Choices in angles, with which Step B reaches every matrix that has this table.
+
+        That is up to a unitary and the phases of the vectors, or for a self-adjoint G up to D*GD
+        with a diagonal unitary D. An angle theta_n;m is a phase at the key (n, m), and phi_n;m is
+        a rotation within an eigenspace. Phases of 0 and π give the real matrices.
+
+        >>> import exactsh as sh
+        >>> dict(sh.untf(4, 2).eigensteps().all_choices())
+        {(2, 2): Matrix([[exp(I*theta_2;2)]])}
+        """
+        self._need_one_case()
+        return Choices._of(general_blocks(self._rows, self._all_symbols))
 
     def random_choices(
         self, seed: SupportsIndex | None = None, field: Literal["real", "complex"] = "real"

@@ -128,7 +128,7 @@ class Frame(ExactMatrix):
     @cached_property
     def _angles(self) -> Angles:
         source = self._source
-        rows = source.recipe.rows if isinstance(source, Factored) and source.symbolic else ()
+        rows = source.recipe.rows if isinstance(source, Factored) and source.symbolic_table else ()
         if not all(has_rational_data(x) for row in rows for x in row):
             raise InputError(
                 "the angles of a family with irrational data are not compared",

@@ -20,12 +20,14 @@ from exactsh.numbers.algebraic import Row, Rows, Scalar
 from exactsh.numbers.digits import to_decimal, to_double, to_places
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
+from exactsh.numbers.trigonometric import holds_angles
 from exactsh.objects import formula
-from exactsh.objects.base import Value, as_assignment, digest, read_assignment
+from exactsh.objects.base import Value, as_assignment, assigned, digest
 from exactsh.objects.choices import Choices, merged_blocks
 from exactsh.objects.formula import Formula
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import Assignment, CountLike, MatrixLike, NumberLike, SymbolLike, Where
+from exactsh.reading.angles import at_angles, read_angle
 from exactsh.reading.rounded import read_rounded
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
@@ -57,6 +59,16 @@ def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
         *without_expanding(symbolic),
         Remedy("to go on, call expand(limit=...), or expand(limit=None) for no limit", "limit"),
     )
+
+
+def _without_angles(rows: Rows) -> Rows | None:
+    """The entries, if roots of unity can be sought in them."""
+    return None if holds_angles(rows) else rows
+
+
+def _first_indices(size: int) -> list[int | None]:
+    """The indices that a glimpse shows, and None for the rest."""
+    return list(range(size)) if size <= _GLIMPSE else [*range(_GLIMPSE), None]
 
 
 class ExactMatrix(Value):
@@ -148,10 +160,11 @@ class ExactMatrix(Value):
         /,
         **keywords: NumberLike,
     ) -> _Matrix:
-        """The member of a family at values of its symbols, with the same choices.
+        """The member of a family at values of its symbols and of its angles.
 
-        The values go into the table, and Step B runs again. So this is right on the boundary too,
-        where the formulas of the entries may divide by zero.
+        The values go into the table and the choices, and Step B runs again. So this is right on
+        the boundary too, where the formulas of the entries may divide by zero. An angle t takes
+        any value for which e^{it} is algebraic, such as "pi/3" or "acos(1/3)".
 
         Args:
             values: a dictionary or pairs, from symbols or their names to values; or one symbol.
@@ -164,10 +177,17 @@ class ExactMatrix(Value):
         (13*sqrt(3)/36, sqrt(30)/6)
         """
         if isinstance(self._source, Listed):
-            read_assignment((), as_assignment(values, new), keywords)
+            assigned((), as_assignment(values, new), keywords)
             return self
-        steps = self.eigensteps.subs(values, new, **keywords)
-        choices = Choices._of(merged_blocks(self._source.recipe.blocks, steps._outer_row))
+        steps, angles = self.eigensteps, self._source.angles
+        given = assigned([*steps._all_symbols, *angles], as_assignment(values, new), keywords)
+        blocks = self._source.recipe.blocks
+        turns = {t: read_angle(given.pop(t), f"the value of {t}") for t in angles if t in given}
+        if turns:
+            blocks = {key: at_angles(block, turns) for key, block in blocks.items()}
+        if given:
+            steps = steps.subs(given)
+        choices = Choices._of(merged_blocks(blocks, steps._outer_row))
         return cast(_Matrix, (steps.self_adjoint if self._source.gram else steps.frame)(choices))
 
     def _rows(self, limit: limits.Limit = limits.EXPANSION) -> Rows:
@@ -338,7 +358,7 @@ class ExactMatrix(Value):
         return Formula._of(self)
 
     def lambdify(self) -> Callable[..., NDArray[np.inexact]]:
-        """Step B in numpy, as a function of the parameters and then the symbols.
+        """Step B in numpy, as a function of the parameters, the symbols and then the angles.
 
         It takes numbers or arrays, by position or by name. Arrays broadcast, and the matrices lie
         in the last two axes. A point that is outside the region, or within rounding error of its
@@ -354,11 +374,11 @@ class ExactMatrix(Value):
         return formula.lambdify(self)
 
     def _grid(self, decimals: int | None) -> Grid:
-        exact = self._rows() if decimals is None else None
-        rows = (
-            self.matrix.tolist() if decimals is None else to_places(self._source.digits, decimals)
-        )
-        return Grid(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j], exact)
+        if decimals is None:
+            rows, numbers = self.matrix.tolist(), _without_angles(self._rows())
+        else:
+            rows, numbers = to_places(self._source.digits, decimals), None
+        return Grid(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j], numbers)
 
     def latex(
         self,
@@ -413,10 +433,9 @@ class ExactMatrix(Value):
             if self._source.symbolic:
                 return None
             rows = [[to_decimal(x, 6) for x in row] for row in islice(corner.digits(6), _GLIMPSE)]
-        axes = ([*range(min(size, _GLIMPSE)), *[None] * (size > _GLIMPSE)] for size in self.shape)
-        return Grid(
-            next(axes), next(axes), lambda i, j: rows[i][j], scalars if exact else None
-        ), exact
+        numbers = _without_angles(scalars) if exact else None
+        down, across = map(_first_indices, self.shape)
+        return Grid(down, across, lambda i, j: rows[i][j], numbers), exact
 
     def __repr__(self) -> str:
         size = f"{type(self).__name__} {self.shape[0]}x{self.shape[1]}"

@@ -6,13 +6,14 @@ cancels, so each W_n is orthogonal to rounding, however close a point is to the 
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from exactsh.numbers.affine import Affine, coefficient
-from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.numbers.digits import settle_exact, to_double
+from exactsh.numbers.trigonometric import CONSTANT, Angle, Harmonic, coefficients_of
 from exactsh.step_b.recipe import Recipe
 from exactsh.step_b.stages import stages
 
@@ -52,6 +53,40 @@ class _Forms:
         """Bounds on the errors of `values`, with room for a rounding in each coordinate too."""
         sizes = abs(points) @ abs(self._linear) + abs(self._constant)
         return self._roundings * _EPSILON * sizes + _TINY
+
+
+class _Unitary:
+    """A choice in doubles. `column_of` says which column of the points holds each angle."""
+
+    def __init__(self, block: Rows, column_of: Mapping[Hashable, int]) -> None:
+        import numpy as np
+
+        self._column_of = column_of
+        self.is_real = not any(x.imag for row in block for x in row)
+        self._constant = np.zeros((len(block), len(block)), dtype=complex)
+        self._terms: list[tuple[int, int, complex, Harmonic]] = []
+        for i, row in enumerate(block):
+            for j, entry in enumerate(row):
+                for harmonic, c in coefficients_of(entry).items():
+                    if harmonic == CONSTANT:
+                        self._constant[i, j] = _double(c)
+                    else:
+                        self._terms.append((i, j, _double(c), harmonic))
+
+    def at(self, points: Array) -> Array:
+        """The unitary at each point, or the one unitary if it holds no angle."""
+        import numpy as np
+
+        def radians(angle: Angle) -> Any:
+            return sum(float(c) * points[:, self._column_of[name]] for name, c in angle)
+
+        values = np.tile(self._constant, (len(points), 1, 1)) if self._terms else self._constant
+        for i, j, coefficient_, (phase, waves) in self._terms:
+            term = coefficient_ * np.exp(1j * radians(phase))
+            for wave, power in waves:
+                term = term * getattr(np, wave.function)(radians(wave.angle)) ** power
+            values[:, i, j] += term
+        return values.real if self.is_real else values
 
 
 def _weights(woven_gaps: Array) -> tuple[Array, Array]:
@@ -96,7 +131,7 @@ def gram_matrices(F: Array, diagonals: Array) -> Array:
 
 
 class Arrays:
-    """F, or with `gram` F*F + floor·I, as a function of the `variables` of its table.
+    """F, or with `gram` F*F + floor·I, as a function of the `variables` of its table and choices.
 
     The `equations` are forms that must vanish at a point.
     """
@@ -104,18 +139,15 @@ class Arrays:
     def __init__(
         self, recipe: Recipe, gram: bool, variables: Sequence[Hashable], equations: Sequence[Scalar]
     ) -> None:
-        import numpy as np
-
         self._gram, self._width = gram, recipe.width
-        self._steps: list[tuple[list[tuple[list[int], Array]], list[int], slice]] = []
+        self._steps: list[tuple[list[tuple[list[int], _Unitary]], list[int], slice]] = []
         positive: list[Scalar] = []
         self._type: type = float
+        column_of = {name: k for k, name in enumerate(variables)}
         for stage in stages(recipe):
-            turns = []
-            for _, slots, block in stage.turns:
-                unitary = np.array([[_double(x) for x in row] for row in block])
-                self._type = complex if unitary.imag.any() else self._type
-                turns.append((slots, unitary if unitary.imag.any() else unitary.real))
+            turns = [(slots, _Unitary(block, column_of)) for _, slots, block in stage.turns]
+            if not all(unitary.is_real for _, unitary in turns):
+                self._type = complex
             first = len(positive)
             positive += [x - y for x, y in pairwise(stage.woven)]
             self._steps.append((turns, stage.slots, slice(first, len(positive))))
@@ -150,7 +182,7 @@ class Arrays:
         F: Array = np.zeros((len(points), self._width, len(self._steps)), dtype=self._type)
         for n, (turns, slots, span) in enumerate(self._steps):
             for turned, unitary in turns:
-                U[:, :, turned] = U[:, :, turned] @ unitary
+                U[:, :, turned] = U[:, :, turned] @ unitary.at(points)
             if slots:
                 F[:, :, n] = add_vector(U, slots, woven_gaps[:, span])
         return gram_matrices(F, self._diagonal.values(points)) if self._gram else F

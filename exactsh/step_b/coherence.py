@@ -31,12 +31,13 @@ from exactsh.numbers.balls import precision
 from exactsh.numbers.digits import zero_bits
 from exactsh.numbers.flat_matrices import components
 from exactsh.numbers.matrices import conjugate
-from exactsh.numbers.products import dot, row_dots
+from exactsh.numbers.products import row_dots
 from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.root_functions import vanishes
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import Radical, constituents, is_flat
+from exactsh.numbers.trigonometric import dot, independent_coefficients
 from exactsh.step_b.sources import Listed, Source
 
 Pair = tuple[int, int]
@@ -146,8 +147,9 @@ class Angles:
             rows = self._gram.leading(count).rows(budget)
             entries = (rows[i][j] for i, j in combinations(range(count), 2))
             squares = (dot([x], [x.conjugate()], budget) for x in entries)
-            if not all(_is_identically_zero(x - y) for x, y in pairwise(squares)):
-                return False
+            for x, y in pairwise(squares):
+                if not all(map(_is_identically_zero, independent_coefficients(x - y, budget))):
+                    return False
         return True
 
     def coherence(self, budget: Budget) -> tuple[Scalar, Scalar]:

@@ -13,10 +13,10 @@ from typing import Any
 from exactsh.errors import Remedy, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ZERO, Algebraic, Row, Scalar, is_rational, to_terms
-from exactsh.numbers.matrices import dot
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.terms import is_flat
+from exactsh.numbers.trigonometric import Trigonometric, dot
 from exactsh.step_b.factors import Factors, Step, exact_squares
 from exactsh.step_b.synthesis import Synthesis
 
@@ -80,6 +80,8 @@ class _NotFlat(Exception):
 def _residues(value: Scalar | dict[int, int]) -> dict[int, int]:
     if isinstance(value, dict):
         return value
+    if isinstance(value, Trigonometric):
+        raise _NotFlat
     terms = to_terms(value)
     if not (
         is_flat(terms) and all(is_rational(c) and c.denominator % _PRIME for c in terms.values())

@@ -21,9 +21,9 @@ from typing import NamedTuple
 from flint import fmpz_poly
 
 from exactsh.numbers.algebraic import ONE, Scalar, is_rational, total
-from exactsh.numbers.matrices import is_unitary
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.rational_functions import RationalFunction
+from exactsh.numbers.trigonometric import is_unitary
 from exactsh.progress import Progress
 from exactsh.step_b.factors import FEW, Factors, Step, carry_over
 from exactsh.step_b.grid import on_grid

@@ -66,7 +66,9 @@ class Recipe(NamedTuple):
                 "for the whole of a term such as sqrt(2)*t",
                 give_values(variables_of(x for row in self.rows for x in row)),
             )
-        forms, centre = self.interior(), self._centre()
+        if not (forms := self.interior()):
+            return {}
+        centre = self._centre()
         if set(variables_of(forms)) <= set(centre) and all(
             substitute(x, centre) > 0 for x in forms
         ):

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from operator import add
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from exactsh.errors import InputError, give_values
 from exactsh.limits import Budget, algebra_budget
@@ -24,8 +24,10 @@ from exactsh.numbers.matrices import (
     squared_norms,
 )
 from exactsh.numbers.products import dots
+from exactsh.numbers.trigonometric import row_products
 from exactsh.progress import Progress
 from exactsh.step_a.interlacing import fit, tight_bound
+from exactsh.step_b.all_choices import angles_in
 from exactsh.step_b.enclosure import certain_rows, enclosures
 from exactsh.step_b.expansion import expand
 from exactsh.step_b.factors import Factors, outline, with_squares
@@ -61,12 +63,22 @@ class Factored:
         return head if head and not self.symbolic and head.fits(self._outline, self.gram) else None
 
     @cached_property
-    def symbolic(self) -> bool:
+    def symbolic_table(self) -> bool:
         return any(Affine in set(map(type, row)) for row in self.recipe.rows)
 
     @cached_property
+    def angles(self) -> list[Any]:
+        """The variables in the choices."""
+        return angles_in(self.recipe.blocks)
+
+    @property
+    def symbolic(self) -> bool:
+        """Whether this is a family: its table holds symbols, or its choices hold angles."""
+        return self.symbolic_table or bool(self.angles)
+
+    @cached_property
     def _outline(self) -> Factors:
-        return outline(*(over_functions(self.recipe) if self.symbolic else self.recipe))
+        return outline(*(over_functions(self.recipe) if self.symbolic_table else self.recipe))
 
     @cached_property
     def factors(self) -> Factors:
@@ -106,8 +118,7 @@ class Factored:
 
     def frame_operator(self, budget: Budget) -> Rows:
         """F F*, for a frame F. The budget is that of expanding F."""
-        rows = self.rows(budget)
-        return hermitian_product(rows, adjoint(rows), algebra_budget())
+        return row_products(self.rows(budget), algebra_budget())
 
     def inner_products(self, pairs: Sequence[tuple[int, int]], budget: Budget) -> list[Scalar]:
         """Some entries of F*F, for a frame F."""
@@ -181,10 +192,8 @@ class Factored:
     @property
     def _numbers(self) -> Factors:
         if self.symbolic:
-            raise InputError(
-                "a symbolic matrix has no digits",
-                give_values(variables_of(x for row in self.recipe.rows for x in row)),
-            )
+            symbols = variables_of(x for row in self.recipe.rows for x in row)
+            raise InputError("a symbolic matrix has no digits", give_values(symbols + self.angles))
         return self._outline
 
     def _whole(self, rows: Iterable[list[Parts]]) -> Iterator[list[Parts]]:

@@ -1,8 +1,8 @@
 """The polytope of all the eigensteps of a problem.
 
 The class is put together from one file for each job: `base` has its state and its table,
-`geometry` its inequalities, `measures` its volume and its samples, and `views` its text and
-pictures.
+`geometry` its inequalities, `measures` its volume and its samples, `matrices` its general frame,
+and `views` its text and pictures.
 """
 
 from __future__ import annotations
@@ -10,11 +10,12 @@ from __future__ import annotations
 import sympy
 
 from exactsh.checks.problem_data import Data
+from exactsh.objects.polytope.matrices import Matrices
 from exactsh.objects.polytope.measures import Measures
 from exactsh.objects.polytope.views import Views
 
 
-class Polytope(Measures, Views):
+class Polytope(Matrices, Measures, Views):
     """All tables of a problem, in the symbols of their free entries. See `Problem.polytope`.
 
     >>> import exactsh as sh

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from sympy import Expr, Symbol
 
 from exactsh.render.layout import Bound
+from exactsh.wording import NOTHING, Sentence
 
 # Each value holds only the names before it.
 Definitions: TypeAlias = Sequence[tuple[Symbol, Expr]]
@@ -18,7 +19,8 @@ class Claim(NamedTuple):
     """What holds of a frame F, or with `gram` of a self-adjoint G, and for which variables.
 
     The `bounds` are strict, and a side may be empty. `places` has the (n, m) of each variable that
-    is an eigenstep.
+    is an eigenstep. The `angles` are any real numbers. `converse` says which matrices the formula
+    reaches, if that is known.
     """
 
     gram: bool
@@ -27,6 +29,8 @@ class Claim(NamedTuple):
     bounds: Sequence[Bound] = ()
     equations: Definitions = ()
     places: Mapping[Symbol, tuple[int, int]] = {}
+    angles: Sequence[Symbol] = ()
+    converse: Sentence = NOTHING
 
     @property
     def letter(self) -> str:

@@ -1,0 +1,95 @@
+"""The general matrix of a table: the names of its angles, and what its formula covers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import count
+
+from sympy import Symbol
+
+from exactsh.counting.methods import dimension
+from exactsh.errors import TooLargeError
+from exactsh.formulas.interior import Interior
+from exactsh.limits import LIFT_LIMITS, Budget
+from exactsh.numbers.affine import substitute
+from exactsh.numbers.algebraic import Rows
+from exactsh.step_b.all_choices import all_blocks, falling_spaces
+from exactsh.step_b.factors import Blocks
+from exactsh.step_b.sources import Factored
+from exactsh.wording import NOTHING, Sentence, math, say
+
+# A block for an eigenspace of dimension k has about k³/6 factors. This Σk³ takes about a second.
+_MOST_WORK = 1_000_000
+
+_F, _G, _PI = math("F", "F"), math("G", "G"), math("pi", r"\pi")
+_ZERO, _D, _CONJUGATED = math("0", "0"), math("D", "D"), math("D* G D", "D^* G D")
+
+
+def _stems() -> Iterator[dict[str, str]]:
+    yield {"phase": "theta", "rotation": "phi"}
+    yield {"phase": "xi", "rotation": "psi"}
+    for k in count(1):
+        yield {"phase": f"theta{k}", "rotation": f"phi{k}"}
+
+
+def general_blocks(rows: Rows, variables: Iterable[Symbol]) -> Blocks:
+    """The choices that reach every matrix with an inner table, in theta_n;m and phi_n;m.
+
+    They take other letters if one of the table's `variables` could be mistaken for an angle.
+    """
+    sizes = (size for n in range(1, len(rows)) for _, size in falling_spaces(rows, n))
+    Budget(
+        _MOST_WORK,
+        "the eigenspaces of this table are too large for a unitary in angles in each of them",
+        LIFT_LIMITS,
+    ).require(sum(size**3 for size in sizes))
+    names = [x.name for x in variables]
+    stems = next(
+        stems
+        for stems in _stems()
+        if not any(name.startswith(f"{stem}_") for name in names for stem in stems.values())
+    )
+    return all_blocks(rows, lambda kind, n, m: Symbol(f"{stems[kind]}_{n};{m}"))
+
+
+def _fills_polytope(source: Factored, domain: Interior) -> bool:
+    """Whether the table runs through all the interior of its polytope.
+
+    It lies in the polytope, and is free to move wherever its inequalities are strict. So it does
+    if as many of its entries are free symbols as the polytope has dimensions. That dimension is
+    the same throughout an open convex set of parameters, so one point serves.
+    """
+    recipe = source.recipe
+    spectrum, diagonal = (
+        tuple(substitute(x, domain.point) for x in row)
+        for row in (recipe.rows[-1], recipe.diagonal)
+    )
+    return bool(domain.places) and len(domain.places) == dimension(spectrum, diagonal)
+
+
+def coverage(source: Factored, domain: Interior) -> Sentence:
+    """The converse of a formula's claim, if its choices are those of `general_blocks`."""
+    recipe = source.recipe
+    if not source.angles:
+        return NOTHING
+    with suppress(TooLargeError):
+        if recipe.blocks == general_blocks(recipe.rows, domain.variables):
+            return _converse(source, domain)
+    return NOTHING
+
+
+def _converse(source: Factored, domain: Interior) -> Sentence:
+    noun, letter = ("matrix", _G) if source.gram else ("frame", _F)
+    if _fills_polytope(source, domain):
+        which = say("every such {} whose table of eigensteps is interior, as above,", noun)
+    else:
+        which = say("every {} with the same eigensteps as {}", noun, letter)
+    if source.gram:
+        form = say("{} for some angles and a diagonal unitary {}", _CONJUGATED, _D)
+    else:
+        form = say("{} at some angles, up to a unitary and the phases of the vectors", _F)
+    real = say("The real ones are at the angles {} and {}", _ZERO, _PI)
+    if any(len(block) > 1 for block in source.recipe.blocks.values()):
+        real = say("The real ones have the angles {} and {} in the exponents", _ZERO, _PI)
+    return say("Conversely, {} is {}. {}.", which, form, real)
