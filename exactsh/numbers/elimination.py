@@ -15,9 +15,10 @@ from flint import fmpq_mat, fmpq_poly
 from gmpy2 import mpq
 
 from exactsh.errors import TooLargeError
-from exactsh.limits import MAX_DEGREE, UNLIMITED, Budget, is_lifted
+from exactsh.limits import MAX_DEGREE, UNLIMITED, Budget, algebra_budget, is_lifted
 from exactsh.numbers.balls import to_fmpq
 from exactsh.numbers.fields import NumberField
+from exactsh.numbers.rational_matrices import charpoly
 from exactsh.numbers.terms import UNIT, Key, Terms, multiply, to_mpq
 
 TOO_HIGH_A_DEGREE = (
@@ -58,7 +59,7 @@ def _companion(coefficients: Sequence[Terms], most: float) -> tuple[list[Key], f
 
 def rational_multiple(coefficients: Sequence[Terms]) -> fmpq_poly:
     """A nonzero rational polynomial that vanishes wherever tⁿ − Σ_{k<n} c_k t^k does."""
-    return _companion(coefficients, most_degree())[1].charpoly()
+    return charpoly(_companion(coefficients, most_degree())[1], algebra_budget())
 
 
 def inverse(terms: Terms) -> Terms:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations_with_replacement, count, islice, pairwise, tee
-from math import lcm
 from operator import mul
 
 from flint import fmpq_mat
@@ -29,6 +28,7 @@ from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.products import dot as dot
 from exactsh.numbers.products import dots, row_dots
 from exactsh.numbers.radicals import sqrt, tidy
+from exactsh.numbers.rational_matrices import charpoly
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import is_flat, to_mpq
 
@@ -56,7 +56,10 @@ def identity(n: int) -> Rows:
 
 
 def to_flint(matrix: Sequence[Sequence[Scalar]]) -> fmpq_mat:
-    return fmpq_mat([[to_fmpq(x) for x in row] for row in matrix])
+    """A matrix of rationals as FLINT's. An entry that occurs many times is converted once."""
+    distinct = {id(x): x for row in matrix for x in row}
+    converted = {place: to_fmpq(x) for place, x in distinct.items()}
+    return fmpq_mat([[converted[id(x)] for x in row] for row in matrix])
 
 
 def from_flint(real: fmpq_mat, imaginary: fmpq_mat) -> Rows:
@@ -98,8 +101,12 @@ def power_sums(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
         lower = upper
 
 
-def _similar_rational(matrix: Rows) -> list[list[mpq]] | None:
+def _similar_rational(matrix: Rows) -> Sequence[Sequence[Scalar]] | None:
     """D⁻¹AD for a diagonal D of square roots that makes it rational, as it does for Top Kill."""
+    if set(map(type, chain(*matrix))) == {mpq}:
+        return matrix
+    if not all(is_rational(row[k]) for k, row in enumerate(matrix)):  # D leaves the diagonal alone
+        return None
     entries = [to_terms(x) for row in matrix for x in row]
     if any(len(terms) > 1 or not is_flat(terms) for terms in entries):
         return None
@@ -114,8 +121,12 @@ def _similar_rational(matrix: Rows) -> list[list[mpq]] | None:
                     scales[j] = sqrt(ONE * radicand)
                     reached.append(j)
     inverses = [scales[i] / (scales[i] * scales[i]) for i in range(len(matrix))]
-    similar = [[y * x * scales[j] for j, x in enumerate(row)] for y, row in zip(inverses, matrix)]
-    return similar if all(is_rational(x) for row in similar for x in row) else None
+    similar = []
+    for inverse, row in zip(inverses, matrix):
+        similar.append([inverse * x * scales[j] for j, x in enumerate(row)])
+        if not all(map(is_rational, similar[-1])):
+            return None
+    return similar
 
 
 def rational_polynomial(matrix: Rows, budget: Budget) -> list[Scalar] | None:
@@ -123,10 +134,7 @@ def rational_polynomial(matrix: Rows, budget: Budget) -> list[Scalar] | None:
     similar = _similar_rational(matrix)
     if similar is None:
         return None
-    denominator = lcm(*(x.denominator for row in similar for x in row))
-    bits = denominator.bit_length() + max(x.numerator.bit_length() for r in similar for x in r)
-    budget.spend(len(matrix) ** 4 * bits // 50_000)
-    return [to_mpq(c) for c in to_flint(similar).charpoly().coeffs()]
+    return [to_mpq(c) for c in charpoly(to_flint(similar), budget).coeffs()]
 
 
 def characteristic_polynomial(matrix: Rows, budget: Budget) -> list[Scalar]:

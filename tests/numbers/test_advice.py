@@ -13,6 +13,7 @@ from exactsh.numbers import elimination, signs
 from exactsh.objects import frame
 from exactsh.reading import operations
 from exactsh.reading.values import read_number
+from exactsh.step_b import sources
 from tests import large_frames
 
 
@@ -80,7 +81,8 @@ def test_an_entry_too_large_for_a_float():
 
 @pytest.mark.parametrize("question", ["is_tight", "is_equiangular", "coherence", "frame_bounds"])
 def test_questions_about_given_entries(monkeypatch, question):
-    monkeypatch.setattr(frame, "algebra_budget", lambda: limits.algebra_budget(50))
+    for module in (frame, sources):
+        monkeypatch.setattr(module, "algebra_budget", lambda: limits.algebra_budget(50))
     F = sh.Frame(large_frames.paley(7))
     answers = {"coherence": sympy.sqrt(2) / 3, "frame_bounds": (sympy.Rational(7, 3),) * 2}
     assert past_the_limit(lambda: getattr(F, question)) == answers.get(question, True)

@@ -3,12 +3,13 @@
 import pytest
 import scipy.linalg
 import sympy
+from flint import fmpq_mat, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
 import exactsh as sh
 from exactsh.limits import UNLIMITED, Budget
-from exactsh.numbers import flat_matrices
+from exactsh.numbers import flat_matrices, rational_matrices
 from exactsh.numbers.flat_matrices import components, product
 from exactsh.numbers.matrices import first_asymmetry
 from exactsh.numbers.to_sympy import to_matrix
@@ -60,3 +61,39 @@ def test_the_first_asymmetry_is_found_on_the_diagonal_too():
     assert first_asymmetry(read_matrix([[1, "I"], ["-I", 2]])) is None
     assert first_asymmetry(read_matrix([[1, "I"], ["I", 2]])) == (0, 1)
     assert first_asymmetry(read_matrix([[1, "I"], ["-I", "I"]])) == (1, 1)
+
+
+def _misprinted_hadamard():
+    H = scipy.linalg.hadamard(16)
+    H[3, 5] = H[5, 3] = -H[3, 5]
+    return H.tolist()
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        _misprinted_hadamard(),
+        [[(i * i + 3 * j**3 + i * j) % 17 * 10**30 - j for j in range(15)] for i in range(15)],
+        [[2, 1, 0], [0, 2, 1], [0, 0, 2]],
+        [[0, 0], [0, 0]],
+    ],
+)
+def test_a_polynomial_in_short_calls_is_sympys(rows, monkeypatch):
+    monkeypatch.setattr(rational_matrices, "_ONE_CALL", -1)
+    found = rational_matrices.charpoly(fmpq_mat(rows) / 6, UNLIMITED)
+    expected = (sympy.Matrix(rows) / 6).charpoly().all_coeffs()
+    assert [sympy.Rational(str(c)) for c in reversed(found.coeffs())] == expected
+
+
+def test_a_guessed_minimal_polynomial_is_tested_on_the_whole_matrix(monkeypatch):
+    monkeypatch.setattr(rational_matrices, "_ONE_CALL", -1)
+    monkeypatch.setattr(
+        rational_matrices, "_likely_minimal_polynomial", lambda A: fmpz_poly([-1, 1])
+    )
+    found = rational_matrices.charpoly(fmpq_mat([[1, 0], [0, 2]]), UNLIMITED)
+    assert found.coeffs() == [2, -3, 1]
+
+
+def test_the_spectrum_of_a_large_matrix_with_few_eigenvalues_is_within_the_default_limit():
+    H = scipy.linalg.hadamard(256) * 10**6
+    assert sh.SelfAdjoint(H).spectrum == (16 * 10**6,) * 128 + (-16 * 10**6,) * 128
