@@ -177,6 +177,11 @@ def is_rational(value: object) -> TypeGuard[mpq]:
     return isinstance(value, mpq)
 
 
+def imaginary_part(value: Scalar) -> Scalar:
+    """`value.imag` as a scalar. That of an mpq is an mpz, which is fit only for arithmetic."""
+    return ZERO if isinstance(value, mpq) else value.imag
+
+
 def common_denominator(values: Iterable[Scalar]) -> int:
     """The least common denominator of those values that are rational."""
     return lcm(*{x.denominator for x in values if is_rational(x)})

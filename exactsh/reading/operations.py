@@ -24,6 +24,7 @@ from exactsh.numbers.algebraic import (
     enclose,
     from_terms,
     height,
+    imaginary_part,
     is_rational,
     to_terms,
     total,
@@ -46,6 +47,8 @@ _MAX_BITS = MAX_DIGITS * 10 // 3
 _MAX_DIVISOR_BITS = 10**6
 _WORK = 300_000
 _MAX_ORDER = 360
+# Up to this degree of its field, a number's own polynomial is found in a fraction of a second.
+_CARDANO_DEGREE = 200
 TOO_MANY_DIGITS = f"it has more than {MAX_DIGITS:,} digits, the limit"
 TRANSCENDENTAL = (
     "it is transcendental, or not evidently algebraic; exactsh works with algebraic numbers"
@@ -120,7 +123,7 @@ def _dickson(first: int, degree: int, norm: Scalar) -> list[Scalar]:
 
 def _as_one_root(value: Scalar) -> Scalar:
     """A real number as a root of its own polynomial, which undoes Cardano's formula."""
-    if holds_root(to_terms(value)):
+    if holds_root(to_terms(value)) and span_bound([to_terms(value)]) <= _CARDANO_DEGREE:
         with suppress(TooLargeError):
             return _identify(rational_multiple([to_terms(value)]), lambda: enclose(value))
     return value
@@ -231,17 +234,28 @@ class Calculator:
             unit = IMAGINARY_UNIT if value.imag > 0 else -IMAGINARY_UNIT
             root = sqrt((modulus + value.real) / 2) + unit * sqrt((modulus - value.real) / 2)
             return self._root(tidy(root), order // 2)
-        # With N = |value|², the root v of value·N^((order − 1)/2) has |v|² = N. So x = v + v̄ is
-        # the largest root of a real polynomial, and Im v is a rational function of x.
         self._budget.spend(_WORK // 100 * order + 100 * height(value))
-        norm, half = squared_modulus(value), mpq(order // 2)
-        power = self.multiply(value, self.power(norm, half))
+        self._has_complex_roots = True
+        norm, real = squared_modulus(value), value.real
+        if is_rational(norm) and is_rational(square := real * real) and not is_rational(real):
+            # A multiple of the value has the same argument, and rational data. Its root has half
+            # the degree, and no hidden relation with the square root that is taken out.
+            v = self._odd_root(value / max(real, -real), order, norm / square)
+            return self.multiply(v, self.power(norm, mpq(1, 2 * order))) / sqrt(norm / square)
+        v = self._odd_root(value, order, norm)
+        return self.multiply(v, self.power(norm, -mpq(order // 2, order)))
+
+    def _odd_root(self, value: Scalar, order: int, norm: Scalar) -> Scalar:
+        """The v with |v|² = norm = |value|² whose argument is that of the value, over `order`.
+
+        It is a root of value·norm^((order − 1)/2). So x = v + v̄ is the largest root of a real
+        polynomial, and Im v is a rational function of x.
+        """
+        power = self.multiply(value, self.power(norm, mpq(order // 2)))
         sums, quotients = _dickson(2, order, norm), _dickson(1, order - 1, norm)
         x = eigenvalues([sums[0] - 2 * power.real, *sums[1:]])[0]
         quotient = reduce(lambda high, c: self.multiply(high, x) + c, reversed(quotients))
-        v = x / 2 + IMAGINARY_UNIT * self.divide(power.imag, quotient)
-        self._has_complex_roots = True
-        return self.multiply(v, self.power(norm, -half / order))
+        return x / 2 + IMAGINARY_UNIT * self.divide(power.imag, quotient)
 
     def real_root(self, value: Scalar, order: Scalar) -> Scalar:
         """The root that a radical sign means: real for a negative number and an odd order."""
@@ -266,13 +280,15 @@ class Calculator:
         if name == "exp":
             return self._point(value * -IMAGINARY_UNIT)
         point = self._point(value)
-        cos, sin = point.real, point.imag
+        cos, sin = point.real, imaginary_part(point)
         quotients = {"tan": (sin, cos), "cot": (cos, sin), "sec": (ONE, cos), "csc": (ONE, sin)}
         return self.divide(*quotients[name]) if name in quotients else cos if name == "cos" else sin
 
     def _of_number(self, name: str, value: Scalar) -> Scalar:
-        if name in ("conjugate", "re", "im"):
-            return value.real if name == "re" else value.imag if name == "im" else value.conjugate()
+        if name == "conjugate":
+            return value.conjugate()
+        if name in ("re", "im"):
+            return value.real if name == "re" else imaginary_part(value)
         if name == "abs":
             return self.power(self.multiply(value, value.conjugate()), mpq(1, 2))
         if name == "arg":

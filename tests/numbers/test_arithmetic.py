@@ -4,6 +4,7 @@ from math import gcd, isqrt, prod
 
 import pytest
 import sympy
+from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import I, cos, pi, sqrt
@@ -145,3 +146,28 @@ def test_equal_numbers_have_one_fingerprint(fraction, offset):
 def test_a_fingerprint_at_the_edge_of_its_interval(shift):
     edge = (sympy.floor((4 - pi) * 2**200) + shift) / 2**232
     assert fingerprint(number(edge)) == 3 + shift
+
+
+@pytest.mark.parametrize(
+    "zero", ["sin(pi)", "sin(0)", "im(2)", "tan(pi)", "cos(pi/2)", "sqrt(im(3))", "2^sin(pi) - 1"]
+)
+def test_a_rational_has_one_type_however_it_arose(zero):
+    F = sh.Frame([[zero]])
+    assert type(F._rows()[0][0]) is mpq
+    assert hash(F) == hash(sh.Frame([[0]]))
+    assert hash(sh.Problem([1, zero], [1, zero])) == hash(sh.Problem([1, 0], [1, 0]))
+
+
+def test_sympys_form_of_a_cube_root_is_as_simple_as_the_text():
+    b = 2 * sympy.re((1 + sympy.I * sympy.sqrt(7)) ** sympy.Rational(1, 3))
+    c = sympy.sqrt(3) + sympy.sqrt(11) + sympy.sqrt(3 + sympy.sqrt(5)) + sympy.cos(sympy.pi / 7)
+    F = sh.Frame(sympy.diag((b**3 - 6 * b) * c / 2, c))
+    assert F[0, 0] == F[1, 1]
+    assert F.is_tight
+
+
+@pytest.mark.parametrize("order", [3, 5])
+@pytest.mark.parametrize("z", ["sqrt(2) + I", "-sqrt(3) - I*sqrt(5)", "(I*sqrt(7) - 1)/sqrt(8)"])
+def test_the_principal_root_of_a_number_with_an_irrational_real_part(z, order):
+    value, root = sh.Frame([[z, f"({z})^(1/{order})"]]).to_numpy()[0]
+    assert abs(root - value ** (1 / order)) < 1e-14
