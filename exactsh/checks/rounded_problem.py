@@ -8,11 +8,12 @@ from gmpy2 import mpq
 
 from exactsh.checks.problem_data import Data, prepare
 from exactsh.errors import MajorizationError
-from exactsh.numbers.algebraic import ZERO, Row, is_rational
+from exactsh.numbers.algebraic import ZERO, Row, Scalar, is_rational
+from exactsh.numbers.simplest import power_of_ten, rounded
 from exactsh.reading.aliases import ListLike, NumberLike, Where
 from exactsh.reading.rounded import RoundedSequence, read_rounded_sequence
 from exactsh.reading.tolerances import read_tolerance, scientific
-from exactsh.step_a.nearby import Near, nearby
+from exactsh.step_a.nearby import Near, nearby, nearest_solvable
 
 
 def prepare_within(
@@ -20,7 +21,8 @@ def prepare_within(
 ) -> Data:
     """The simplest problem with a solution whose values are within the tolerance of these.
 
-    A list without floats or decimals moves only if nothing else gives a solution.
+    A list without floats or decimals moves only if nothing else gives a solution, and an irrational
+    value moves last of all.
     """
     radius = read_tolerance(tolerance)
     lengths = read_rounded_sequence(diagonal, "diagonal", where=where)
@@ -29,12 +31,28 @@ def prepare_within(
         boxes = [list(_boxes(each, radius, move_all)) for each in (values, lengths)]
         if found := nearby(boxes[0], boxes[1]):
             return prepare(*found)
+    if found := _with_irrationals_moved(values.values, lengths.values, radius):
+        return prepare(*found)
     stated = [tuple(x.shortest() for x in each) for each in boxes]
     if reason := why_unsolvable(*stated):
         raise MajorizationError(
             f"no problem within {scientific(radius)} of these numbers has a solution: {reason}"
         )
     return prepare(*stated)
+
+
+def _with_irrationals_moved(spectrum: Row, diagonal: Row, radius: mpq) -> tuple[Row, Row] | None:
+    """Simple rationals if they leave some of the tolerance unused, and else any values in it."""
+    unit = power_of_ten(radius) / 1000
+
+    def inner_box(x: Scalar) -> Near:
+        return Near(x, radius) if is_rational(x) else Near(rounded(x, unit), radius - unit)
+
+    if all(map(is_rational, spectrum + diagonal)):
+        return None
+    return nearby([*map(inner_box, spectrum)], [*map(inner_box, diagonal)]) or nearest_solvable(
+        [Near(x, radius) for x in spectrum], [Near(x, radius) for x in diagonal]
+    )
 
 
 def why_unsolvable(spectrum: Row, diagonal: Row) -> str:

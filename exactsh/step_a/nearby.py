@@ -19,7 +19,7 @@ from exactsh.step_a.majorization import descending, first_failure, resize
 
 
 class Near(NamedTuple):
-    """A number that may move by `radius`. An irrational one has the radius 0."""
+    """A number that may move by `radius`. For `nearby`, an irrational one has the radius 0."""
 
     value: Scalar
     radius: mpq
@@ -66,10 +66,25 @@ def nearby(
     """
     given, cut = [*spectrum, *diagonal], len(spectrum)
     for values in _candidates(given, cut, fineness):
-        inside = all(x.low <= value <= x.high for x, value in zip(given, values))
-        if inside and is_solvable(tuple(values[:cut]), tuple(values[cut:])):
-            return tuple(values[:cut]), tuple(values[cut:])
+        if found := _if_solvable(given, cut, values):
+            return found
     return None
+
+
+def nearest_solvable(spectrum: Sequence[Near], diagonal: Sequence[Near]) -> tuple[Row, Row] | None:
+    """Values within the radii that have a solution, or None if there are none.
+
+    They need not be simple, and here an irrational value may have a radius too.
+    """
+    given, cut = [*spectrum, *diagonal], len(spectrum)
+    return _if_solvable(given, cut, _mended([x.value for x in given], given, cut))
+
+
+def _if_solvable(given: list[Near], cut: int, values: list[Scalar]) -> tuple[Row, Row] | None:
+    """The first `cut` values and the rest, if they are within the radii and have a solution."""
+    problem = tuple(values[:cut]), tuple(values[cut:])
+    inside = all(x.low <= value <= x.high for x, value in zip(given, values))
+    return problem if inside and is_solvable(*problem) else None
 
 
 def _candidates(given: list[Near], cut: int, fineness: mpq) -> Iterator[list[Scalar]]:
