@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import sympy
@@ -102,13 +101,3 @@ def settle_exact(value: Scalar, digits: int) -> Parts:
         return refine(lambda: enclose(real), lambda ball: is_accurate(ball, bits), 2 * bits)
 
     return part(value.real), part(value.imag)
-
-
-def to_places(
-    digits_of: Callable[[int], Iterable[list[Parts]]], places: int
-) -> list[list[sympy.Expr]]:
-    """Rows of Floats that are certain well past `places` decimals, however large the entries."""
-    parts = (part for row in digits_of(1) for entry in row for part in entry)
-    bits = max((int(sum(_binary(part, 8)[2:])) for part in parts), default=0)
-    digits = places + 15 + max(bits, 0) // 3
-    return [[to_decimal(entry, digits) for entry in row] for row in digits_of(digits)]

@@ -17,7 +17,7 @@ from exactsh.checks.verdict import Verdict
 from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row, Rows, Scalar
-from exactsh.numbers.digits import to_decimal, to_double, to_places
+from exactsh.numbers.digits import to_decimal, to_double
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_matrix, to_sympy, to_sympy_rows
 from exactsh.numbers.trigonometric import holds_angles
@@ -36,6 +36,7 @@ from exactsh.render.layout import Grid, is_bulky
 from exactsh.render.text import sequence
 from exactsh.step_b.distance import distance
 from exactsh.step_b.expansion import without_expanding
+from exactsh.step_b.rounding import to_places
 from exactsh.step_b.sources import Factored, Listed, Source
 
 if TYPE_CHECKING:
@@ -377,7 +378,8 @@ class ExactMatrix(Value):
         if decimals is None:
             rows, numbers = self.matrix.tolist(), _without_angles(self._rows())
         else:
-            rows, numbers = to_places(self._source.digits, decimals), None
+            balls, digits = to_places(self._source, decimals)
+            rows, numbers = [[to_decimal(x, digits) for x in row] for row in balls], None
         return Grid(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j], numbers)
 
     def latex(

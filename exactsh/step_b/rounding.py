@@ -1,0 +1,77 @@
+"""The entries of a matrix, ready to be rounded to a number of decimal places.
+
+Digits decide how nearly every entry rounds. One that lies halfway between two decimals, as far as
+its digits show, is compared with that halfway point exactly.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from gmpy2 import mpq
+
+from exactsh.errors import TooLargeError
+from exactsh.limits import EXPANSION, Budget
+from exactsh.numbers.algebraic import Scalar, height
+from exactsh.numbers.balls import enclose_rational, precision
+from exactsh.numbers.digits import Parts, bits_for
+from exactsh.numbers.simplest import midpoint
+from exactsh.step_b.sources import Factored, Source
+
+_SPARE_DIGITS = 15  # that are certain past the last place
+_HALF = mpq(1, 2)
+_NEARLY = mpq(1, 10 ** (_SPARE_DIGITS - 3))  # in units of the last place
+
+_Place = tuple[int, int, int]  # the row, the column, and 0 for the real or 1 for the imaginary part
+
+
+def to_places(source: Source, places: int) -> tuple[list[list[Parts]], int]:
+    """Balls that round to `places` decimals as the entries do, and the digits needed for that.
+
+    A tie goes away from zero.
+
+    >>> from exactsh.step_b.sources import Listed
+    >>> entries = ((mpq(1, 3), mpq(1, 2) - mpq(1, 10**30), mpq(1, 2)),)
+    >>> (row,), digits = to_places(Listed(entries, gram=False), 0)
+    >>> [round(float(real), 2) for real, imaginary in row]
+    [0.33, 0.25, 0.75]
+    """
+    largest = max(abs(midpoint(x)) for row in source.digits(1) for parts in row for x in parts)
+    digits, unit = int(largest).bit_length() // 3 + 1 + places + _SPARE_DIGITS, mpq(1, 10**places)
+    rows = [[list(parts) for parts in row] for row in source.digits(digits)]
+
+    halfway: dict[_Place, mpq] = {}
+    for i, row in enumerate(rows):
+        for j, parts in enumerate(row):
+            for k, part in enumerate(parts):
+                whole, fraction = divmod(midpoint(part) / unit, 1)
+                if abs(fraction - _HALF) < _NEARLY:
+                    halfway[i, j, k] = (whole + _HALF) * unit
+
+    for (i, j, k), offset in _offsets(source, halfway, digits).items():
+        point = halfway[i, j, k]
+        rounds_up = offset > 0 if offset else point > 0
+        with precision(bits_for(digits)):
+            rows[i][j][k] = enclose_rational(point + (unit if rounds_up else -unit) / 4)
+    return [[(real, imaginary) for real, imaginary in row] for row in rows], digits
+
+
+def _offsets(source: Source, points: dict[_Place, mpq], digits: int) -> dict[_Place, Scalar]:
+    """For some parts of entries, numbers with the sign of the part minus its point."""
+    if not points:
+        return {}
+    leading = source.leading(1 + max(max(i, j) if source.gram else j for i, j, _ in points))
+    with suppress(TooLargeError):
+        rows = leading.rows(Budget(EXPANSION // 10, ""))
+        return {
+            (i, j, k): (rows[i][j].imag if k else rows[i][j].real) - point
+            for (i, j, k), point in points.items()
+        }
+    # Entries too long to expand get the rule by which `evalf` gives a part as 0.
+    assert isinstance(leading, Factored)
+    blocks = [row for block in leading.recipe.blocks.values() for row in block]
+    bits = max(height(x) for row in (*leading.recipe.rows, *blocks) for x in row)
+    negligible = mpq(1, 10 ** (2 * digits + 30) * 4**bits)
+    close: list[list[Parts]] = list(leading.digits(3 * digits + 40 + bits))
+    offsets = {(i, j, k): midpoint(close[i][j][k]) - point for (i, j, k), point in points.items()}
+    return {place: x if abs(x) > negligible else mpq(0) for place, x in offsets.items()}
