@@ -28,6 +28,7 @@ Action: TypeAlias = Literal[
     "parameters",  # put values for the parameters into the problem; the value lists their names
     "problem_file",  # read the whole problem from a file; the value is its name
     "program",  # take the closed form as a program
+    "read",  # read a file that is not saved work
     "self_adjoint",  # build the self-adjoint matrix in place of a frame
     "snap",  # find an exact matrix near a rounded one
     "symbolic",  # take the table of the whole polytope

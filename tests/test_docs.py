@@ -18,7 +18,7 @@ def blocks(page):
 
 
 def check(run, wanted):
-    assert (run.returncode, run.stderr) == (0, "")
+    assert run.returncode == 0 and all("exactsh: read " in x for x in run.stderr.splitlines())
     assert doctest.OutputChecker().check_output(wanted, run.stdout, FLAGS), run.stdout
 
 

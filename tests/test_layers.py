@@ -77,7 +77,8 @@ def test_imports_run_down_the_layers(module):
         assert {name for _, name in foreign} <= {*sh.__all__, "__version__", ""}
         attributes = (node for node in ast.walk(tree) if isinstance(node, ast.Attribute))
         private = (node for node in attributes if re.match("_[a-z]", node.attr))
-        assert {ast.unparse(node.value) for node in private} <= {"self"}
+        ours_only = (node for node in private if node.attr != "_actions")  # that is argparse's
+        assert {ast.unparse(node.value) for node in ours_only} <= {"self"}
     if own in KERNELS:
         assert not [m for m, _ in imports(tree) if re.match("sympy|.*to_sympy", m)]
     functions = (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef))

@@ -153,8 +153,12 @@ def check_zeros(general: Row, special: Row, listed: int) -> None:
         if listed < len(general) and _below(a, b) and not (general[k] and general[k + 1]):
             raise EigenstepError(
                 f"this table takes the eigenvalues to be {sequence(general, to_sympy)}, in that "
-                f"order, but they would be {sequence(special, to_sympy)}; for the zeros in another "
-                "place, put the values in the problem, with Problem.subs"
+                f"order, but they would be {sequence(special, to_sympy)}",
+                Remedy(
+                    "for the zeros in another place, put the values in the problem, with "
+                    "Problem.subs",
+                    "parameters",
+                ),
             )
 
 

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import argparse
+import difflib
+import shlex
 from collections.abc import Sequence
 
 from exactsh import __version__
+from exactsh.cli import spacing
 
 _EXAMPLES = """\
 examples:
   exactsh frame --untf 5 3                          the paper's table, frame and proof
-  exactsh matrix --spectrum 4,1,-2 --diagonal 0,2,1
+  exactsh matrix --spectrum 4 1 -2 --diagonal 0 2 1
   exactsh table --untf 5 3 --symbolic --format latex
   exactsh frame --untf 5 3 --at x=1/4,y=1/2
   exactsh region --untf 7 3 --volume --count 3
+  exactsh verify frame.tex                          what is true of the matrix in a file
   exactsh verify frame.tex --untf 5 3
   exactsh frame --untf 5 3 --symbolic --formula
   exactsh snap rounded.txt
@@ -23,10 +27,8 @@ examples:
 exit status: 0 for success, 1 for a check that failed, 2 for bad input or work past a limit"""
 
 LANGUAGES = ("python", "mathematica", "matlab")
-# These take lists, which may start with a minus sign.
-_LISTS = ("--spectrum", "--diagonal", "--at", "--assuming")
 # These hold mathematics or words, and not the names of files.
-_TYPED = ("spectrum", "diagonal", "at", "axes", "caption", "where", "assuming")
+_TYPED = ("spectrum", "diagonal", "at", "axes", "caption", "where", "assuming", "names")
 
 
 def _problem_options(command: argparse.ArgumentParser, claim: bool = False) -> None:
@@ -59,7 +61,14 @@ def _given_matrix(command: argparse.ArgumentParser) -> None:
     )
 
 
+def _polytope_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--names", metavar="a,b", help="names for the free entries, in the order of their choice"
+    )
+
+
 def _point_options(command: argparse.ArgumentParser) -> None:
+    _polytope_options(command)
     group = command.add_argument_group(
         "the table (Top Kill by default)"
     ).add_mutually_exclusive_group()
@@ -74,13 +83,17 @@ def _point_options(command: argparse.ArgumentParser) -> None:
     )
 
 
-def _output_options(command: argparse.ArgumentParser, *more: str) -> argparse._ArgumentGroup:
-    group = command.add_argument_group("output")
-    group.add_argument("--format", choices=("text", "latex", "json", *more), default="text")
+def _latex_options(group: argparse.ArgumentParser | argparse._ArgumentGroup) -> None:
     group.add_argument("--standalone", action="store_true", help="LaTeX as a whole document")
     group.add_argument(
         "--width", metavar="W", help="the width of a line of LaTeX, such as 12cm, or 'none'"
     )
+
+
+def _output_options(command: argparse.ArgumentParser, *more: str) -> argparse._ArgumentGroup:
+    group = command.add_argument_group("output")
+    group.add_argument("--format", choices=("text", "latex", "json", *more), default="text")
+    _latex_options(group)
     group.add_argument(
         "--plot", metavar="FILE", help="also save a picture, as PNG, PDF, SVG, or TikZ in FILE.tex"
     )
@@ -102,37 +115,10 @@ def _limit(text: str) -> float:
     return int(text)
 
 
-def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="exactsh",
-        description="Every matrix and frame with a given spectrum and diagonal, exactly.",
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    parser.add_argument("--version", action="version", version=f"exactsh {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-
-    def add(name: str, summary: str) -> argparse.ArgumentParser:
-        command = commands.add_parser(
-            name, help=summary, description=f"Print {summary}.", allow_abbrev=False
-        )
-        if name != "paper":
-            command.add_argument(
-                "--limit", type=_limit, help="another limit on the work, or 'none'"
-            )
-            command.add_argument(
-                "--where",
-                action="append",
-                metavar="NAME=VALUE",
-                help="a named constant, such as omega=exp(2*pi*I/3); may be repeated",
-            )
-        return command
-
-    table = add("table", "a table of eigensteps")
-    _problem_options(table)
-    _point_options(table)
-    output = _output_options(table)
+def _add_table(command: argparse.ArgumentParser) -> None:
+    _problem_options(command)
+    _point_options(command)
+    output = _output_options(command)
     output.add_argument("--outer", action="store_true", help="the outer table, not the inner")
     output.add_argument("--booktabs", action="store_true", help="LaTeX with the rules of booktabs")
     output.add_argument("--array", action="store_true", help="LaTeX for math mode")
@@ -143,9 +129,11 @@ def build_parser() -> argparse.ArgumentParser:
         "--sequence", action="store_true", help="plot the staircases from n = N down"
     )
 
-    region = add("region", "the polytope of all eigensteps")
-    _problem_options(region)
-    extras = region.add_argument_group("also report")
+
+def _add_region(command: argparse.ArgumentParser) -> None:
+    _problem_options(command)
+    _polytope_options(command)
+    extras = command.add_argument_group("also report")
     for name in ("cells", "facets", "vertices", "derivation", "volume"):
         extras.add_argument(f"--{name}", action="store_true", help=f"the {name}")
     extras.add_argument(
@@ -155,54 +143,121 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="D",
         help="the number of tables with denominator D (1)",
     )
-    _output_options(region, "ine").add_argument(
+    _output_options(command, "ine").add_argument(
         "--axes", metavar="x,y", help="the pair of symbols to plot"
     )
 
-    for name, summary in (("frame", "a frame"), ("matrix", "a self-adjoint matrix")):
-        command = add(name, f"{summary}, with its eigensteps and its proof")
-        _problem_options(command)
-        _point_options(command)
-        _matrix_options(command)
 
-    snap = add("snap", "an exact matrix beside a rounded one, with its proof and its distance")
-    _given_matrix(snap)
-    _problem_options(snap, claim=True)
-    _matrix_options(snap)
+def _add_matrix(command: argparse.ArgumentParser) -> None:
+    _problem_options(command)
+    _point_options(command)
+    _matrix_options(command)
 
-    complete = add(
-        "complete", "a frame with vectors added, by default the fewest that make it tight"
-    )
-    complete.add_argument("matrix", metavar="FILE", help="a frame or a table; - is standard input")
-    complete.add_argument("--diagonal", metavar="LIST", help="the squared norms of the new vectors")
-    complete.add_argument("--spectrum", metavar="LIST", help="the spectrum to reach")
-    _matrix_options(complete)
 
-    verify = add("verify", "the proof or refutation of a claim about a matrix")
-    _given_matrix(verify)
-    _problem_options(verify, claim=True)
-    verify.add_argument(
+def _add_snap(command: argparse.ArgumentParser) -> None:
+    _given_matrix(command)
+    _problem_options(command, claim=True)
+    _matrix_options(command)
+
+
+def _add_complete(command: argparse.ArgumentParser) -> None:
+    command.add_argument("matrix", metavar="FILE", help="a frame or a table; - is standard input")
+    command.add_argument("--diagonal", metavar="LIST", help="the squared norms of the new vectors")
+    command.add_argument("--spectrum", metavar="LIST", help="the spectrum to reach")
+    _matrix_options(command)
+
+
+def _add_verify(command: argparse.ArgumentParser) -> None:
+    _given_matrix(command)
+    _problem_options(command, claim=True)
+    command.add_argument(
         "--assuming", metavar="TEXT", help="where a claim with symbols is made, such as '0<x<1'"
     )
-    paper = add("paper", "a check of each worked example of the paper")
-    for command in (verify, paper):
-        command.add_argument("--format", choices=("text", "json"), default="text")
+    _report_options(command)
+
+
+def _report_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--format", choices=("text", "latex", "json"), default="text")
+    _latex_options(command)
+
+
+def _shared_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--limit", type=_limit, help="another limit on the work, or 'none'")
+    command.add_argument(
+        "--where",
+        action="append",
+        metavar="NAME=VALUE",
+        help="a named constant, such as omega=exp(2*pi*I/3); may be repeated",
+    )
+
+
+# What each command prints, and the function that adds its options.
+_COMMANDS = {
+    "table": ("a table of eigensteps", _add_table),
+    "region": ("the polytope of all eigensteps", _add_region),
+    "frame": ("a frame, with its eigensteps and its proof", _add_matrix),
+    "matrix": ("a self-adjoint matrix, with its eigensteps and its proof", _add_matrix),
+    "snap": ("an exact matrix beside a rounded one, with its proof and its distance", _add_snap),
+    "complete": (
+        "a frame with vectors added, by default the fewest that make it tight",
+        _add_complete,
+    ),
+    "verify": ("what is true of a matrix, or the proof or refutation of a claim", _add_verify),
+    "paper": ("a check of each worked example of the paper", _report_options),
+}
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="exactsh",
+        description="Every matrix and frame with a given spectrum and diagonal, exactly.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"exactsh {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, (summary, add_options) in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=f"Print {summary}.", allow_abbrev=False
+        )
+        if name != "paper":
+            _shared_options(command)
+        add_options(command)
     return parser
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    """argparse would take the -1,3 of ``--spectrum -1,3`` for an option, so join the two."""
-    joined: list[str] = []
-    for argument in arguments:
-        if joined and joined[-1] in _LISTS and not argument.startswith("--"):
-            joined[-1] += f"={argument}"
-        else:
-            joined.append(argument)
-    options = build_parser().parse_args(joined)
-    for name in _TYPED:
-        if (value := getattr(options, name, None)) is not None:
-            setattr(options, name, _unescaped(value))
+    """The options of a command line. One that is wrong ends the program, with what to type."""
+    parser = build_parser()
+    name, *rest = arguments or [""]
+    if name not in _COMMANDS:
+        return parser.parse_args(arguments)
+    command = spacing.command_of(parser, name)
+    options, unknown = command.parse_known_args(spacing.regrouped(rest, command))
+    options.command = name
+    _refuse_unknown(command, options, unknown)
+    for option in _TYPED:
+        if (value := getattr(options, option, None)) is not None:
+            setattr(options, option, _unescaped(value))
     return options
+
+
+def _refuse_unknown(
+    command: argparse.ArgumentParser, options: argparse.Namespace, unknown: list[str]
+) -> None:
+    if not unknown:
+        return
+    cause = f"unrecognized arguments: {shlex.join(unknown)}"
+    numbers = unknown if hasattr(options, "matrix") else [getattr(options, "file", ""), *unknown]
+    if hasattr(options, "untf") and len(numbers) == 2 and all(str(x).isdigit() for x in numbers):
+        N, M = sorted(map(int, numbers), reverse=True)
+        cause = f"for {N} unit vectors that are tight in {M} dimensions, type --untf {N} {M}"
+    elif unknown[0].startswith("--"):
+        flags = spacing.value_counts(command)
+        if near := difflib.get_close_matches(unknown[0].partition("=")[0], flags, n=1):
+            cause += f"; the nearest option is {near[0]}"
+    command.exit(2, f"exactsh: error: {cause}; {command.prog} --help lists the options\n")
 
 
 def _unescaped(value: str | list[str]) -> str | list[str]:

@@ -11,7 +11,9 @@ from typing import Any
 import sympy
 
 import exactsh as sh
-from exactsh.cli import inputs, outputs
+from exactsh.cli import advice, inputs, outputs
+
+_CLAIMS = "--spectrum with --diagonal, --untf N M, or --problem FILE"
 
 
 def table(options: Namespace) -> int:
@@ -50,7 +52,7 @@ def _results(P: sh.Polytope, options: Namespace) -> Iterator[tuple[str, Any]]:
 
 def region(options: Namespace) -> int:
     latex = outputs.latex_options(options)
-    P = inputs.polytope_of(inputs.subject(options))
+    P = inputs.polytope_of(inputs.subject(options), options)
     results = {
         name: list(map(str, value)) if isinstance(value, list) else str(value)
         for name, value in _results(P, options)
@@ -122,17 +124,26 @@ def snap(options: Namespace) -> int:
 
 
 def verify(options: Namespace) -> int:
+    outputs.latex_options(options)
     given = inputs.GivenMatrix(options)
     if not inputs.is_given(options):
-        if given.saved is None or options.assuming or options.tolerance:
-            raise sh.InputError(
-                "give the claim: --spectrum with --diagonal, --untf N M, or --problem FILE"
-            )
-        return outputs.report(given.saved.verify(), options)
-    keywords = {"assuming": options.assuming, "tolerance": options.tolerance}
-    keywords |= inputs.limit(options)
-    report = given.ask(sh.verify, sh.verify_frame, *inputs.claim(options), **keywords)
-    return outputs.report(report, options)
+        if options.tolerance is not None:
+            raise sh.InputError(f"--tolerance goes with a claim: {_CLAIMS}")
+        if given.saved is not None and options.assuming is not None:
+            raise sh.InputError(f"for saved work, --assuming goes with a claim: {_CLAIMS}")
+        domain = {} if options.assuming is None else {"assuming": options.assuming}
+        report, hints = given.described(**domain), []
+    else:
+        keywords = {"assuming": options.assuming, "tolerance": options.tolerance}
+        keywords |= inputs.limit(options)
+        report = given.ask(sh.verify, sh.verify_frame, *inputs.claim(options), **keywords)
+        hints = advice.in_flags(report.remedies, options)
+        # The first check of a square matrix is that it is self-adjoint.
+        if not given.is_frame() and options.tolerance is None and not report.checks[0].holds:
+            hints.append(advice.AS_FRAME)
+    if report.reading and options.format == "text":
+        options.readings.pop(given.name, None)  # the report shows it
+    return outputs.report(report, options, hints)
 
 
 def paper(options: Namespace) -> int:

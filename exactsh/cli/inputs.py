@@ -8,6 +8,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from copy import copy
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,9 +16,17 @@ from typing import Any, TypeVar
 import sympy
 
 import exactsh as sh
+from exactsh.cli import advice
 
 _T = TypeVar("_T")
-_NOT_SQUARE = re.compile(r"is \d+x\d+, .*square")
+_NAME_AND_EQUALS = re.compile(
+    r"""
+    (?: ^ | [,;\s]+ )
+    ( [^\W\d] \w* (?:;\d+)? )   # x, or lambda_3;2
+    \s* =
+    """,
+    re.VERBOSE,
+)
 
 
 def limit(options: Namespace) -> dict[str, Any]:
@@ -25,12 +34,19 @@ def limit(options: Namespace) -> dict[str, Any]:
     return {} if options.limit is None else {"limit": options.limit}
 
 
+class _StandardInput(io.BytesIO):
+    """The content of standard input, kept so that a copy can be read again."""
+
+    def __str__(self) -> str:
+        return "standard input"
+
+
 def source(name: str) -> Path | io.BytesIO:
-    """A file by its name. Standard input is kept, so that it can be read again."""
+    """A file by its name, or standard input for "-"."""
     if name != "-":
         return Path(name)
     content = getattr(sys.stdin, "buffer", sys.stdin).read()
-    return io.BytesIO(content.encode() if isinstance(content, str) else content)
+    return _StandardInput(content.encode() if isinstance(content, str) else content)
 
 
 class GivenMatrix:
@@ -38,37 +54,64 @@ class GivenMatrix:
 
     def __init__(self, options: Namespace) -> None:
         self._options, self._file = options, source(options.matrix)
-        self.saved: sh.Frame | sh.SelfAdjoint | None = None
+        self.name = str(self._file)
+        found = self._contents()
+        self.saved = found if isinstance(found, (sh.Frame, sh.SelfAdjoint)) else None
+        if found is not None and self.saved is None:
+            kind = "table" if isinstance(found, sh.Eigensteps) else type(found).__name__.lower()
+            raise sh.InputError(f"{self.name} holds a {kind}, not a matrix")
+
+    def _contents(self) -> object:
+        """The saved work or the problem in the file, and None for a grid of numbers."""
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")
-                found = sh.read(copy(self._file), where=options.where)
+            return sh.load(copy(self._file))
         except sh.InputError as error:
-            if re.search("checksum|format version|exactsh saved", str(error)):
+            if not advice.offers(error, "read"):
                 raise
-            return
-        if isinstance(found, (sh.Frame, sh.SelfAdjoint)):
-            self.saved = found
-        elif not isinstance(found, sympy.MatrixBase):
-            raise sh.InputError(f"{options.matrix} holds a {type(found).__name__}, not a matrix")
+        # An error here may be that of rounded or symbolic entries, which a later call takes.
+        with suppress(sh.InputError), warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            found = sh.read(copy(self._file), where=self._options.where)
+            return found if isinstance(found, sh.Problem) else None
+        return None
 
     def source(self) -> Any:
         return copy(self._file) if self.saved is None else self.saved
+
+    def is_frame(self) -> bool:
+        """Whether --frame or the file says so, or the matrix has been read and is not square."""
+        reading = self._options.readings.get(self.name)
+        if reading and reading.shape and reading.shape[0] != reading.shape[1]:
+            return True
+        return self._options.frame or isinstance(self.saved, sh.Frame)
 
     def ask(
         self, square: Callable[..., _T], frame: Callable[..., _T], *claim: Any, **keywords: Any
     ) -> _T:
         """The call for a self-adjoint matrix, or the one for a frame if that is what this is."""
         keywords["where"] = self._options.where
-        if not (self._options.frame or isinstance(self.saved, sh.Frame)):
+        if not self.is_frame():
             try:
                 answer = square(self.source(), *claim, **keywords)
-                if not (isinstance(answer, sh.Report) and _NOT_SQUARE.search(str(answer))):
+                if not self.is_frame():
                     return answer
-            except sh.InputError as error:
-                if not _NOT_SQUARE.search(str(error)):
+            except sh.InputError:
+                if not self.is_frame():
                     raise
         return frame(self.source(), *claim, **keywords)
+
+    def described(self, **keywords: Any) -> sh.Report:
+        """What is true of the matrix. A square one is a frame unless it is self-adjoint."""
+        if self.saved is not None:
+            return self.saved.verify()
+        matrix: sh.Frame | sh.SelfAdjoint
+        try:
+            matrix = self.ask(sh.SelfAdjoint, sh.Frame, **keywords)
+        except sh.InputError as error:
+            if not advice.offers(error, "frame"):
+                raise
+            matrix = sh.Frame(self.source(), where=self._options.where, **keywords)
+        return matrix.verify()
 
 
 def claim(options: Namespace) -> tuple[Any, Any]:
@@ -138,8 +181,11 @@ def problem_of(found: Any) -> sh.Problem:
     return found if isinstance(found, sh.Problem) else sh.Problem(found.spectrum, found.diagonal)
 
 
-def polytope_of(found: Any) -> sh.Polytope:
-    return found if isinstance(found, sh.Polytope) else problem_of(found).polytope()
+def polytope_of(found: Any, options: Namespace) -> sh.Polytope:
+    """The polytope in the file, or that of the problem, with the names that --names gives."""
+    if isinstance(found, sh.Polytope) and options.names is None:
+        return found
+    return problem_of(found).polytope(names=options.names)
 
 
 def picks_a_table(options: Namespace) -> bool:
@@ -148,30 +194,29 @@ def picks_a_table(options: Namespace) -> bool:
 
 def table_of(found: Any, options: Namespace) -> sh.Eigensteps:
     """The table that the options pick; by default the file's own, or else Top Kill."""
+    if options.names is not None and options.at is None and not options.symbolic:
+        raise sh.InputError("--names goes with --symbolic or --at")
     if isinstance(found, sh.Decomposition) and not picks_a_table(options):
         return found.eigensteps
     if options.at is not None:
         point = _point(",".join(options.at))
         if isinstance(found, sh.Eigensteps) and sympy.Tuple(*sum(found.inner, ())).free_symbols:
             return found.subs(point)
-        if (
-            isinstance(found, sh.Problem)
-            and set(point) <= {x.name for x in found.parameters}
-            and point
-        ):
+        parameters = found.parameters if isinstance(found, sh.Problem) else ()
+        if point and set(point) <= {x.name for x in parameters}:
             return found.subs(point).top_kill()
-        return polytope_of(found).at(point)
+        return polytope_of(found, options).at(point)
     if options.symbolic:
-        return polytope_of(found).table
+        return polytope_of(found, options).table
     if options.interior:
         return problem_of(found).eigensteps()
-    return (
-        found if isinstance(found, sh.Eigensteps) else problem_of(found).top_kill(**limit(options))
-    )
+    if isinstance(found, sh.Eigensteps):
+        return found
+    return problem_of(found).top_kill(**limit(options))
 
 
 def _point(text: str) -> dict[str, str]:
-    first, *pieces = re.split(r"(?:^|[,;\s]+)([^\W\d]\w*(?:;\d+)?)\s*=", text.strip())
+    first, *pieces = _NAME_AND_EQUALS.split(text.strip())
     point = dict(zip(pieces[::2], pieces[1::2]))
     if first or 2 * len(point) < len(pieces):
         raise sh.InputError("--at takes one value for each symbol, as in --at x=0,y=1/3")

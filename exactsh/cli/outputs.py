@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -30,7 +31,7 @@ def latex_options(options: Namespace) -> dict[str, Any]:
 
 
 def _wants_tikz(options: Namespace) -> bool:
-    return options.plot is not None and Path(options.plot).suffix.lower() == ".tex"
+    return Path(getattr(options, "plot", None) or "").suffix.lower() == ".tex"
 
 
 def picture(thing: Any, options: Namespace, **keywords: Any) -> None:
@@ -117,9 +118,13 @@ def _entries(built: sh.Frame | sh.SelfAdjoint, options: Namespace, snapped: bool
     return f"{built.evalf().table(sympy.StrPrinter())}\n{note}"
 
 
-def report(found: sh.Report, options: Namespace) -> int:
+def report(found: sh.Report, options: Namespace, hints: Sequence[str] = ()) -> int:
+    """Print a report, in text with these hints in place of its own, which are for Python."""
+    latex = latex_options(options)
     if options.format == "json":
         sh.save(found, sys.stdout)
+    elif options.format == "latex":
+        print(found.latex(**latex))
     else:
-        print(found)
+        print(found.text(hints=hints))
     return 0 if found else 1

@@ -81,7 +81,7 @@ class Report(Value):
         ]
         return Verdict(say("{}", self.statement), findings)
 
-    def _lines(self) -> reports.Lines:
+    def _lines(self, hints: Iterable[str] | None = None) -> reports.Lines:
         statement, findings = self._worded()
         title = say("Proved: {}." if self else "False. The claim was that {}.", statement)
         items = [("read", say("{}", self.reading))] if self.reading else []
@@ -90,8 +90,23 @@ class Report(Value):
             items.append((mark, say("{}: {}", words, detail) if detail else words))
             if remark:
                 items.append(("note", remark))
-        items += [("hint", say("{}", remedy.advice)) for remedy in self.remedies]
+        if hints is None:
+            hints = (remedy.advice for remedy in self.remedies)
+        items += [("hint", say("{}", hint)) for hint in hints]
         return reports.Lines(title, items)
+
+    def text(self, *, hints: Iterable[str] | None = None) -> str:
+        """The report as plain text, which is also what `print` shows.
+
+        Args:
+            hints: Lines of advice to show in place of the report's own `remedies`.
+
+        >>> print(Report("1 = 2", [("1 = 2", False, "")]).text(hints=["count again"]))
+        False. The claim was that 1 = 2.
+        ...
+          hint  count again
+        """
+        return reports.plain(self._lines(hints))
 
     def latex(self, *, standalone: bool = False, width: pages.Width = pages.WIDTH) -> str:
         r"""The report with its formulas typeset and its letters explained, to go between \[ and \].
@@ -107,10 +122,10 @@ class Report(Value):
         &\text{Proved: } F F^{*}\text{ has spectrum } (3)...
         """
         page = pages.Page.of(width)
-        return page.finish(reports.formula(self._lines(), page), standalone)
+        return page.finish(reports.formula(self._lines(hints=()), page), standalone)
 
     def __repr__(self) -> str:
-        return reports.plain(self._lines())
+        return self.text()
 
     def _repr_markdown_(self) -> str:
         return reports.markdown(self._lines())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from exactsh.checks.entry_checks import asymmetry
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix, read_rectangle
@@ -33,5 +33,6 @@ class SelfAdjoint(ExactMatrix):
         grid = read_rectangle(matrix, "matrix", Defined(where), self_adjoint=True)
         entries = read_matrix(grid, where=where)
         if reason := asymmetry(entries):
-            raise InputError(f"the matrix is not self-adjoint: {reason}")
+            as_frame = Remedy("exactsh.Frame takes the columns as the vectors of a frame", "frame")
+            raise InputError(f"the matrix is not self-adjoint: {reason}", as_frame)
         self._source, self._table, self._reading = Listed(entries, gram=True), None, grid.reading

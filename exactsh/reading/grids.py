@@ -89,7 +89,7 @@ def read_rectangle(
         if len(row) != width:
             raise InputError(f"row {k} of the {name} has {len(row)} entries, and row 1 has {width}")
     if grid.file is not None:
-        log_reading(grid.file, grid.reading)
+        log_reading(grid.file, grid.reading, (len(grid.cells), width))
     return grid._replace(file=None)
 
 

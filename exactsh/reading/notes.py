@@ -16,6 +16,6 @@ def warn(cause: str, *remedies: Remedy) -> None:
     warnings.warn(ExactshWarning(cause, *remedies), stacklevel=level)
 
 
-def log_reading(file: object, reading: str) -> None:
-    """Say how a file was read, on the logger "exactsh". The record's `file` is the file."""
-    logging.getLogger("exactsh").info("%s", reading, extra={"file": file})
+def log_reading(file: object, reading: str, shape: tuple[int, int] | None = None) -> None:
+    """Say how a file was read, on the logger "exactsh". The record has the `file` and `shape`."""
+    logging.getLogger("exactsh").info("%s", reading, extra={"file": file, "shape": shape})

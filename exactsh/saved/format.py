@@ -14,10 +14,11 @@ import shutil
 from pathlib import Path
 from typing import IO, Any
 
-from exactsh.errors import ExactshError, InputError, TooLargeError
+from exactsh.errors import ExactshError, InputError, Remedy, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES
 from exactsh.reading.aliases import FileLike
-from exactsh.reading.files import parse_json, read_text
+from exactsh.reading.files import is_json_object, parse_json, read_text
+from exactsh.reading.notes import log_reading
 from exactsh.reading.values import read_count
 from exactsh.saved.decode import Decoder, Saved
 from exactsh.saved.encode import Encoder
@@ -25,6 +26,7 @@ from exactsh.wording import abbreviate
 
 FORMAT = "exactsh"
 NEWEST_VERSION = 2
+_NOT_OURS = 'this is not a file that exactsh saved: it lacks "format": "exactsh"'
 
 
 def save(thing: Saved, path: str | os.PathLike[str] | IO[str], *, notes: object = None) -> None:
@@ -122,7 +124,12 @@ def load(path: FileLike) -> Saved:
     >>> sh.load(io.StringIO(file.getvalue()))
     Problem((3/2, 3/2), (1, 1, 1))
     """
-    return from_document(parse_json(read_text(path)))
+    text = read_text(path)
+    document = parse_json(text) if is_json_object(text) else None
+    if not is_saved(document):
+        raise InputError(_NOT_OURS, Remedy("exactsh.read takes other files too", "read"))
+    log_reading(path, "saved work of exactsh")
+    return from_document(document)
 
 
 def is_saved(document: Any) -> bool:
@@ -130,8 +137,8 @@ def is_saved(document: Any) -> bool:
 
 
 def from_document(document: Any) -> Saved:
-    if not is_saved(document) or document.get("format") != FORMAT:
-        raise InputError('this is not a file that exactsh saved: it lacks "format": "exactsh"')
+    if document.get("format") != FORMAT:
+        raise InputError(_NOT_OURS)
     version = read_count(document.get("version"), "the file's version", 1)
     if version > NEWEST_VERSION:
         raise InputError(

@@ -7,7 +7,7 @@ from typing import cast
 
 import sympy
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy
 from exactsh.numbers.to_sympy import to_matrix
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.problem import Problem
@@ -47,8 +47,8 @@ def read(
         return Problem(lists[0], lists[1], where=where, tolerance=tolerance)
     if tolerance is not None:
         raise InputError(
-            "read takes a tolerance only for a problem, which names a spectrum and a diagonal; "
-            "give a rounded matrix to snap or snap_frame, as a pathlib.Path"
+            "a tolerance is taken only for a problem, which names a spectrum and a diagonal",
+            Remedy("give a rounded matrix to snap or snap_frame, as a pathlib.Path", "snap"),
         )
     if document is not None and is_saved(document):
         log_reading(path, "saved work of exactsh")

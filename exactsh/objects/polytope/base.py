@@ -26,8 +26,6 @@ from exactsh.step_a.inequalities import Centre, System
 # Values by symbol or by name, or in the order of the symbols.
 PointLike: TypeAlias = Assignment | ListLike
 
-LIFT = "pass a larger limit=..., or limit=None for none"
-
 
 class PolytopeBase(ProblemBase):
     """The state of a `Polytope`, its symbols and its table. The other members rest on these."""

@@ -18,7 +18,7 @@ from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator
 from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.polytope import integration
-from exactsh.objects.polytope.base import LIFT, PolytopeBase
+from exactsh.objects.polytope.base import PolytopeBase
 from exactsh.polyhedra.integrals import integrate
 from exactsh.reading.aliases import CountLike, NumberLike, SymbolLike
 from exactsh.reading.values import read_count, read_real, read_seed
@@ -43,7 +43,7 @@ class Measures(PolytopeBase):
 
     def _integral(self, f: NumberLike | sympy.Poly, task: str, limit: limits.Limit) -> sympy.Expr:
         data = self._data
-        budget = Budget(limit, f"{task} takes more than {{limit}} operations. To go on, {LIFT}")
+        budget = Budget(limit, f"{task} takes more than {{limit}} operations", limits.RAISE_LIMIT)
         integrand = integration.read_integrand(f, data, self.symbols, budget)
         if not data.hull.point and not any(map(any, integrand)):  # a constant
             return to_sympy(self._volume(limit) * sum(integrand.values(), ZERO))
@@ -304,5 +304,6 @@ def _estimated(task: str, limit: limits.Limit) -> Budget:
     return Budget(
         limit,
         f"{task} is out of reach: it is estimated to take more than {{limit}} operations, or too "
-        f"much memory. To try anyway, {LIFT}",
+        "much memory",
+        limits.RAISE_LIMIT,
     )

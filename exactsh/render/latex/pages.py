@@ -35,7 +35,7 @@ def _points(width: object) -> float:
     if isinstance(width, str) and "\\" in width:
         hint = r"; only your document knows that length, and \the\linewidth prints it there"
     raise InputError(
-        f'the width must be a number of points, a length such as "12cm", or None, '
+        f'the width must be a number of points, a length such as "12cm", or none, '
         f"not {str(width)[:40]!r}{hint}"
     )
 
