@@ -296,7 +296,7 @@ class ExactMatrix(Value):
         2.54e-5
         """
         given = read_rounded(A, where=where, self_adjoint=self._source.gram)
-        return to_sympy(distance(self._source, given.values))
+        return to_sympy(distance(self._source, given.values, error=given.error))
 
     def verify(self) -> Report:
         """Prove, from the stored steps and without taking a root, the spectrum and the diagonal.

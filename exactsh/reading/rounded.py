@@ -12,9 +12,11 @@ import sympy
 from gmpy2 import mpq
 
 from exactsh.errors import InputError, TooLargeError
+from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, ZERO, Row, Rows, Scalar, is_rational
 from exactsh.numbers.radicals import squared_modulus
 from exactsh.reading.aliases import Where
+from exactsh.reading.enclosing import Enclosing, approximation
 from exactsh.reading.floats import (
     binary_value,
     complex_parts,
@@ -25,8 +27,14 @@ from exactsh.reading.floats import (
 from exactsh.reading.grids import read_rectangle
 from exactsh.reading.lists import sequence_items
 from exactsh.reading.names import Names
+from exactsh.reading.operations import Calculator
 from exactsh.reading.values import quote, read_number
 from exactsh.reading.where import Defined, read_where
+
+# Sage marks the last digit of an algebraic number or an interval, as in 0.7071? and 1.41?e-7.
+_SAGE_MARK = re.compile(r"(?<=[0-9.])\?(?![0-9])")
+# Such a decimal is so often exact that its length says nothing about the printer.
+_PLAIN_DECIMAL = re.compile(r"[0-9]*\.(?:0|5|25|75)")
 
 
 class Rounded(NamedTuple):
@@ -35,16 +43,18 @@ class Rounded(NamedTuple):
     `unit` is that of the last printed place, in the entry where it is largest: rounding moved
     each real and imaginary part by at most half of it. It is 0 if no entry is a decimal. `bits`
     is the precision of the entries that are floats, or doubles printed in full, and else 0.
+    An entry that is not algebraic is replaced by a decimal, which is within `error` of it.
     """
 
     values: Rows
     unit: mpq
     bits: int
     reading: str = ""  # how it was read, in words
+    error: mpq = ZERO
 
 
 class RoundedSequence(NamedTuple):
-    """The same for a list of real numbers."""
+    """A list of real numbers as given, with the `unit` and the `bits` that `Rounded` has."""
 
     values: Row
     unit: mpq
@@ -61,16 +71,20 @@ def read_rounded(
     """
     grid = read_rectangle(source, name, Defined(where), self_adjoint=self_adjoint)
     names, width = read_where(where, grid.definitions).closed(), len(grid.cells[0])
-    values, unit, bits = _read(
+    (values, unit, bits), error = _read(
         [x for row in grid.cells for x in row],
         names,
         lambda k: f"row {k // width + 1}, column {k % width + 1} of the {name}",
+        Enclosing,
     )
     if grid.factor:
-        factor = read_number(grid.factor, f"the factor of the {name}", names)
-        values, unit = tuple(factor * x for x in values), unit * _above_modulus(factor)
+        factor, slack = _number(grid.factor, f"the factor of the {name}", names, Enclosing)
+        size = _above_modulus(factor)
+        largest = max(map(_above_modulus, values)) if slack else ZERO
+        error = error * size + slack * (largest + error)
+        values, unit = tuple(factor * x for x in values), unit * size
     rows = tuple(values[k : k + width] for k in range(0, len(values), width))
-    return Rounded(rows, unit, bits, grid.reading)
+    return Rounded(rows, unit, bits, grid.reading, error)
 
 
 def read_rounded_sequence(
@@ -78,18 +92,27 @@ def read_rounded_sequence(
 ) -> RoundedSequence:
     """A spectrum or a diagonal of real numbers, which may be floats or rounded decimals."""
     items = sequence_items(source, name, size)
-    found = _read(items, read_where(where).closed(), lambda k: f"entry {k + 1} of the {name}")
+    names = read_where(where).closed()
+    found, _ = _read(items, names, lambda k: f"entry {k + 1} of the {name}", Calculator)
     for k, value in enumerate(found.values):
         if value.imag:
             raise InputError(f"{quote(items[k])} (entry {k + 1} of the {name}) is not real")
     return found._replace(values=tuple(x.real for x in found.values))
 
 
-def _read(items: Sequence[Any], names: Names, place: Callable[[int], str]) -> RoundedSequence:
+def _read(
+    items: Sequence[Any], names: Names, place: Callable[[int], str], calculator: type[Calculator]
+) -> tuple[RoundedSequence, mpq]:
+    """The numbers, and a bound on the error in those that are not algebraic."""
+    known: dict[str, Scalar] = {}  # a printed matrix may repeat few entries
+    most_error = ZERO
     values: list[Scalar] = []
     printed: list[str] = []
     floats: list[Any] = []
     for k, item in enumerate(items):
+        if isinstance(item, str) and item in known:
+            values.append(known[item])
+            continue
         if parts := _float_parts(item):
             try:
                 real, *imaginary = map(binary_value, parts)
@@ -103,13 +126,37 @@ def _read(items: Sequence[Any], names: Names, place: Callable[[int], str]) -> Ro
         if isinstance(item, sympy.Expr) and (inside := item.atoms(sympy.Float)):
             floats += inside
             item = item.xreplace({x: sympy.Rational(x) for x in inside})
-        values.append(read_number(item, place(k), names))
+        plain = _SAGE_MARK.sub("", item) if isinstance(item, str) else item
+        value, slack = _number(plain, place(k), names, calculator)
+        values.append(value)
+        most_error = max(most_error, slack)
         if isinstance(item, (str, Decimal)):
-            printed += printed_parts(str(item)) or re.findall(r"[0-9]*\.[0-9]+", str(item))
+            known[str(item)] = value
+            printed += _decimals_in(str(plain), is_algebraic=not slack)
     bits = min(map(mantissa, floats), default=0)
     if not bits and 15 <= max(map(significant_digits, printed), default=0) <= 19:
         bits = 53
-    return RoundedSequence(tuple(values), _unit(printed + _typed_decimals(floats, bits)), bits)
+    unit = _unit(printed + _typed_decimals(floats, bits))
+    return RoundedSequence(tuple(values), unit, bits), most_error
+
+
+def _number(
+    item: Any, place: str, names: Names, calculator: type[Calculator]
+) -> tuple[Scalar, mpq]:
+    """The value of an entry, and a bound on its error, which is 0 if the entry is algebraic."""
+    value = read_number(item, place, names, calculator=calculator)
+    if not isinstance(value, Affine):
+        return value, ZERO
+    try:
+        return approximation(value)
+    except InputError as error:
+        raise error._reworded(f"cannot read {quote(item)} ({place}): {error.cause}") from None
+
+
+def _decimals_in(text: str, is_algebraic: bool) -> list[str]:
+    """The decimals of an entry that may have been rounded, which the 0.7 in exp(0.7i) has not."""
+    decimals = printed_parts(text) or re.findall(r"[0-9]*\.[0-9]+", text)
+    return [x for x in decimals if is_algebraic or significant_digits(x) > 2]
 
 
 def _float_parts(item: Any) -> list[Any]:
@@ -135,23 +182,37 @@ def _typed_decimals(floats: list[Any], bits: int) -> list[str]:
 def _unit(decimals: list[str]) -> mpq:
     """The coarsest last place, once the zeros that a printer may have dropped are put back.
 
-    Printers keep a number of places or a number of significant digits. The longest entries show
-    both numbers, and an entry is taken to be known to the coarser of the two.
+    A printer keeps either a number of places or a number of significant digits, and the longest
+    entries show both numbers. Digits are taken only if fewer zeros have been dropped that way.
+
+    >>> _unit(["1.0", "0.731", "0.41"]), _unit(["1.41", "0.707", "0.0123"])
+    (mpq(1,1000), mpq(1,100))
     """
-    shown = {text: Decimal(text).as_tuple() for text in set(decimals)}
-    inexact = [x for text, x in shown.items() if not text.rstrip(".").isdigit()]
+    shown = {text: _Printed.of(text) for text in set(decimals)}
+    inexact = {text: x for text, x in shown.items() if not text.rstrip(".").isdigit()}
     if not inexact:
         return ZERO
-    places = {int(x.exponent) for x in inexact}
-    finest, digits = min(places), max(len(x.digits) for x in inexact)
-    if len(places) == 1 and finest < 0:
+    finest = min(x.last_place for x in inexact.values())
+    longest = max(x.digits for x in inexact.values())
+    telling = [x for text, x in inexact.items() if x.digits and not _PLAIN_DECIMAL.fullmatch(text)]
+    dropped_from_places = sum(x.last_place - finest for x in telling)
+    dropped_from_digits = sum(longest - x.digits for x in telling)
+    if dropped_from_places <= dropped_from_digits and finest < 0:
         return mpq(10) ** finest
-    lasts = (
-        min(int(x.exponent), max(finest, int(x.exponent) + len(x.digits) - digits))
-        for x in shown.values()
-        if any(x.digits)
-    )
-    return mpq(10) ** max(lasts, default=finest)
+    whole = [x for x in shown.values() if x.digits == longest > 0]
+    return mpq(10) ** max([finest, *(x.last_place - (longest - x.digits) for x in telling + whole)])
+
+
+class _Printed(NamedTuple):
+    """A decimal as it is written: 0.0120 has three digits, and its last place is −4."""
+
+    digits: int
+    last_place: int
+
+    @classmethod
+    def of(cls, text: str) -> _Printed:
+        _, digits, exponent = Decimal(text).as_tuple()
+        return cls(len(digits) if any(digits) else 0, int(exponent))
 
 
 def _above_modulus(value: Scalar) -> mpq:

@@ -19,12 +19,16 @@ _FIRST_BITS = 96  # enough for a gap of the size of a double's last bit
 _FLOOR_BITS = 256
 
 
-def distance(source: Source, given: Rows, goal: mpq = ONE) -> mpq:
+def distance(source: Source, given: Rows, goal: mpq = ONE, error: mpq = ZERO) -> mpq:
     """A decimal that is at least the largest |X_ij − A_ij|, and within about 10^-5 of its size.
 
     For a factored matrix that equals the given one, it is merely far below the given digits,
-    and below the `goal`.
+    and below the `goal`. The `given` entries may be off from those of A by `error`.
     """
+    return round_up(_distance(source, given, goal) + error, _DIGITS)
+
+
+def _distance(source: Source, given: Rows, goal: mpq) -> mpq:
     if source.shape != (shape := (len(given), len(given[0]))):
         raise InputError(
             "the matrices differ in shape: {}x{} and {}x{}".format(*source.shape, *shape)

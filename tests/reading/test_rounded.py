@@ -8,6 +8,7 @@ from sympy import I, Matrix, Rational
 
 import exactsh as sh
 from exactsh.numbers.to_sympy import to_matrix
+from exactsh.reading.cells import Grid
 from exactsh.reading.rounded import read_rounded, read_rounded_sequence
 
 
@@ -16,7 +17,19 @@ from exactsh.reading.rounded import read_rounded, read_rounded_sequence
     [
         ("[1.0000 -0.5000; 0 0.8660]", "1e-4"),
         ("[12 0.7071; 0 1]", "1e-4"),
-        ("[0.5 0.866025; 1. 0]", "1e-5"),
+        ("[0.5 0.866025; 1. 0]", "1e-6"),
+        ("1.0,0.731\n0.731,1.0", "1e-3"),
+        ("[1 0.9 0.83 12]", "1e-2"),
+        ("[10.5 0.731 1.234 2.25]", "1e-3"),
+        ("[1.25 0.731]", "1e-3"),
+        ("[1.41 0.707]", "1e-2"),
+        ("[1.4 0.707 0.0123 0.00456]", "1e-2"),
+        ("[1234 12.34 0.5678]", "1"),
+        ("[1.0 0.0]", "1e-1"),
+        ("[1e3 2e3]", "1e3"),
+        ("[1 exp(0.7i)]", "0"),
+        ("[0.7071*exp(0.7i)]", "1e-4"),
+        ("[1.4142? 0.7071?]", "1e-4"),
         ("[123.457 0.866025]", "1e-3"),
         ("[0.57735 1.0e-17 0.816497]", "1e-6"),
         ("[1.234e+02 5.000e-01]", "1e-1"),
@@ -94,3 +107,42 @@ def test_short_decimals_that_look_rounded_get_a_warning():
         assert not sh.Frame("[1.0000 -0.5000 -0.5000; 0 0.8660 -0.8660]").is_tight
     assert [warning.filename for warning in caught] == [__file__]
     assert sh.Frame("[0.6000 0.8000; 0.125 0.28]").shape == (2, 2)
+
+
+@pytest.mark.parametrize(
+    ("entry", "value"),
+    [
+        ("exp(0.7i)", sympy.exp(7 * I / 10)),
+        (r"\frac{e^{0.7 i}}{\sqrt{2}}", sympy.exp(7 * I / 10) / sympy.sqrt(2)),
+        ("cos(1)^2 - pi/sin(2)", sympy.cos(1) ** 2 - sympy.pi / sympy.sin(2)),
+        ("sqrt(pi)*atan(2) + 2^sqrt(2)", sympy.sqrt(sympy.pi) * sympy.atan(2) + 2 ** sympy.sqrt(2)),
+        ("cbrt(-pi)", -sympy.cbrt(sympy.pi)),
+        ("abs(conj(exp(1 + i))) * 10^40", sympy.E * 10**40),
+        ("cos(1)^2 + sin(1)^2 - 1", sympy.S.Zero),
+        ("exp(-10^9)", sympy.S.Zero),
+        (sympy.exp(I / 3), sympy.exp(I / 3)),
+    ],
+)
+def test_an_entry_that_is_not_algebraic_is_within_the_stated_error(entry, value):
+    found = read_rounded([[entry]])
+    gap = abs(to_matrix(found.values)[0] - value.evalf(200)).evalf(5)
+    assert gap <= Rational(str(found.error)) <= max(1, abs(value.evalf())) / 10**59
+
+
+@pytest.mark.parametrize(("text", "factor"), [("exp(1)", sympy.E), ("1000", Rational(1000))])
+def test_the_error_allows_for_a_factor(text, factor):
+    found = read_rounded(Grid([["exp(i)", "3"]], factor=text))
+    for x, value in zip(to_matrix(found.values), [sympy.exp(I), 3]):
+        assert abs(x - (factor * value).evalf(200)).evalf(5) <= Rational(str(found.error))
+
+
+@pytest.mark.parametrize("entry", ["1/(cos(1)^2 + sin(1)^2 - 1)", "exp(10^9)", "exp(1)/0"])
+def test_an_entry_with_no_certain_digits_is_refused(entry):
+    with pytest.raises(sh.InputError, match=r"row 1, column 1.*(finite|zero)"):
+        read_rounded([[entry]])
+
+
+def test_sages_question_mark():
+    found = read_rounded("[0.7071067811865475? -1.5?e-3]\n[0.5? + 0.25?*I      1]")
+    expected = ["0.7071067811865475", "-0.0015", "1/2", "1"]
+    assert [x.real for row in found.values for x in row] == list(map(mpq, expected))

@@ -39,7 +39,7 @@ def asymmetry(target: Target) -> Sentence:
     with precision(_bits(target)):
         for i, j in combinations_with_replacement(range(len(A)), 2):
             gap = abs(enclose(A[i][j] - A[j][i].conjugate()))
-            if gap > 2 * enclose(target.delta):
+            if gap > 2 * enclose(target.reach):
                 size = midpoint(gap) * target.scale
                 about = number(mpq(rounded(size, power_of_ten(size) / 100)))
                 return say(
@@ -102,7 +102,7 @@ def _shown(x: Near, scale: mpq) -> Sentence:
 
 
 def _diagonal_ranges(target: Target) -> Iterator[_Range]:
-    delta = enclose(target.delta)
+    delta = enclose(target.reach)
     for k, column in enumerate(zip(*target.entries)):
         if not target.frame:
             value = enclose(column[k].real)
@@ -136,7 +136,7 @@ def _eigenvalue_ranges(target: Target, bits: int) -> Iterator[_Range]:
     for k, value in enumerate(d):
         D[k, k], one[k, k] = value, 1
     eta, rest = _frobenius(_adjoint(V) * V - one), _frobenius(H - V * D * _adjoint(V))
-    reach = enclose(target.delta) * arb(target.shape[0] * target.shape[1]).sqrt()
+    reach = enclose(target.reach) * arb(target.shape[0] * target.shape[1]).sqrt()
     for value in d if eta < 1 else ():
         error = eta * abs(value) + rest
         low, high = (value - error).lower(), (value + error).upper()

@@ -56,7 +56,8 @@ class Found(NamedTuple):
 def search(target: Target, budget: Budget) -> Iterator[Found]:
     """Matrices that meet the claim, from the simplest. Few are within the tolerance."""
     for matrix in _candidates(target, budget):
-        yield Found(matrix, distance(matrix._source, target.given.values, target.tolerance))
+        given = target.given
+        yield Found(matrix, distance(matrix._source, given.values, target.tolerance, given.error))
 
 
 def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:

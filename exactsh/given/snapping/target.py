@@ -15,7 +15,7 @@ from exactsh.given.decompose import way_back_of
 from exactsh.given.snapping import floating
 from exactsh.given.snapping.floating import Array
 from exactsh.numbers.affine import variables_of
-from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, is_rational
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, imaginary_part, is_rational
 from exactsh.numbers.simplest import approximately, power_of_ten, scale_of
 from exactsh.objects.choices import Choices
 from exactsh.objects.eigensteps import Eigensteps
@@ -65,12 +65,17 @@ class Target:
         with floating.working(floating.DOUBLE):
             return floating.matrix(self.entries)
 
-    @property
+    @cached_property
     def is_exact(self) -> bool:
         """Whether nothing in the matrix is rounded."""
-        parts = (x for row in self.given.values for z in row for x in (z.real, z.imag))
-        whole = all(is_rational(x) and x.denominator == 1 and abs(x) < 10**14 for x in parts)
-        return not self.given.unit and (whole or not self.given.bits)
+        if self.given.unit or self.given.error:
+            return False
+        return not self.given.bits or all(map(_is_short_integer, _parts(self.given.values)))
+
+    @property
+    def reach(self) -> mpq:
+        """How far a matrix that answers the question may be from `entries`, in each entry."""
+        return self.delta + self.given.error / self.scale
 
     @property
     def value_scale(self) -> mpq:
@@ -100,6 +105,19 @@ def exact_part(part: list[Near] | None) -> Row | None:
     return None if part is None or any(x.radius for x in part) else tuple(x.value for x in part)
 
 
+def _parts(rows: Rows) -> Iterator[Scalar]:
+    """The real and the imaginary parts of all the entries."""
+    for row in rows:
+        for entry in row:
+            yield entry.real
+            yield imaginary_part(entry)
+
+
+def _is_short_integer(x: Scalar) -> bool:
+    """Whether a float is an integer, and is not one merely for want of bits."""
+    return is_rational(x) and x.denominator == 1 and abs(x) < 10**14
+
+
 def _times(rows: Rows, factor: mpq) -> Rows:
     return rows if factor == 1 else tuple(tuple(x * factor for x in row) for row in rows)
 
@@ -122,8 +140,7 @@ def read_target(
             f"the matrix is {height}x{width}, but a self-adjoint matrix is square; for a frame, "
             "use snap_frame or verify_frame"
         )
-    parts = (x for row in given.values for z in row for x in (z.real, z.imag))
-    size = _largest(parts)
+    size = _largest(_parts(given.values))
     if tolerance is not None:
         allowed = read_tolerance(tolerance)
     else:
