@@ -115,14 +115,14 @@ class _Lenient(Budget):
     """Work that its estimate admits is finished, unless the estimate was far too low."""
 
     def __init__(self, budget: Budget) -> None:
-        self._budget, self._spent = budget, 0
+        self._budget, self.spent = budget, 0
 
     def allows(self, amount: int) -> bool:
-        return self._budget.allows(max(amount, (self._spent + amount) // _MARGIN))
+        return self._budget.allows(max(amount, (self.spent + amount) // _MARGIN))
 
     def require(self, amount: int) -> None:
         if not self.allows(amount):
-            self._budget.require(self._spent + amount)
+            self._budget.require(self.spent + amount)
 
 
 def _cheapest(parts: list[list[_Method]], budget: Budget) -> list[Any]:
