@@ -82,11 +82,11 @@ class _Roots:
         distinct = {id(x): x for x in map(constant, numbers) if isinstance(x, Algebraic)}
         values = [to_sympy(x) for x in distinct.values() if holds_root(x.terms)]
         self.notation = Notation([*variables, *values])
-        named = {self.notation(root): root for x in values for root in x.atoms(sympy.CRootOf)}
+        named = {self.notation.named(root): root for x in values for root in x.atoms(sympy.CRootOf)}
         self.definitions = [(x, named[x]) for x in self.notation.names.values()]
 
     def convert(self, value: Scalar) -> Expr:
-        return self.notation(to_sympy(value))
+        return self.notation.named(to_sympy(value))
 
 
 class Parts:
@@ -184,13 +184,13 @@ class Parts:
     def for_text(self) -> tuple[Claim, Listing]:
         return self.claim(self._roots().convert), self.listing
 
-    def for_latex(self) -> tuple[Claim, Listing | Recursion, list[str]]:
+    def for_latex(self) -> tuple[Claim, Listing | Recursion, Notation]:
         roots = self._roots(_flattened(self._claimed()))
         body: Listing | Recursion | None = self._whole(roots.convert)
         if body is None:
             self._budget("this formula in LaTeX").require(self._form.size * _TYPESET)
             body = self._form.recursion(Naming(self.variables, roots.convert, typeset=True))
-        return self.claim(roots.convert), body, roots.notation.definitions()
+        return self.claim(roots.convert), body, roots.notation
 
     def for_program(self, doubles: bool) -> tuple[Claim, Definitions, Listing | Moves, bool]:
         """The claim, a point at which to check it, the matrix, and whether that can be exact."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from exactsh.objects.base import Value
 from exactsh.render import notebook, text
-from exactsh.render.latex import pages, regions
+from exactsh.render.latex import pages, paragraphs, regions
 from exactsh.render.layout import Choice
 
 _SHOWN = 15
@@ -44,13 +44,17 @@ class Derivation(Value):
         """
         return text.derivation(self._choices)
 
-    def latex(self, *, standalone: bool = False, width: pages.Width = pages.WIDTH) -> str:
-        r"""All of it in LaTeX, to go between \[ and \].
+    def latex(
+        self, *, prose: bool = False, standalone: bool = False, width: pages.Width = pages.WIDTH
+    ) -> str:
+        r"""All of it in LaTeX, as running text or to go between \[ and \].
 
         A forced entry takes one line, which holds the terms of A and B if there is room.
 
         Args:
-            standalone: Whether to give a whole document.
+            prose: Whether to give ordinary paragraphs, with displays that may cross a page, in
+                place of one formula.
+            standalone: Whether to give a whole document, which holds the prose.
             width: The width of a line: a number of points, a TeX length such as "12cm", or None
                 to break nothing. The default is that of the 10-point article class.
 
@@ -59,7 +63,10 @@ class Derivation(Value):
         \lambda_{1;1} = 2 \quad \text{as } \max\bigl\{1, 2\bigr\} = \min\bigl\{3, 2\bigr\}
         """
         page = pages.Page.of(width)
-        return page.finish(regions.derivation(self._choices, page), standalone)
+        if not (prose or standalone):
+            return regions.derivation(self._choices, page)
+        blocks = regions.derivation_in_prose(self._choices, page)
+        return paragraphs.finish(blocks, page, prose=prose, standalone=standalone)
 
     def __repr__(self) -> str:
         free = sum(choice.free for choice in self._choices)
@@ -68,7 +75,7 @@ class Derivation(Value):
     def __str__(self) -> str:
         more = len(self._choices) - _SHOWN
         shown = text.in_ascii(text.derivation(self._choices[:_SHOWN]))
-        return shown + f"\nand {more} more entries" * (more > 0)
+        return f"{shown}\nand {more} more entries" if more > 0 else shown
 
     def _repr_latex_(self) -> str:
         more = max(len(self._choices) - _SHOWN, 0)

@@ -18,7 +18,7 @@ from exactsh.limits import RAISE_LIMIT, Budget, Limit
 from exactsh.objects.base import Value
 from exactsh.render import notebook
 from exactsh.render.formula import latex, plain, programs
-from exactsh.render.latex import fitting, pages
+from exactsh.render.latex import pages, paragraphs
 from exactsh.step_b.sources import Factored
 from exactsh.wording import abbreviate
 
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 _SHOWN_ENTRIES = 64
 _SHOWN_CHARACTERS = 10_000
 _SCREEN = pages.Page(520, inf)
+_Writer = Callable[[list[paragraphs.Block]], str]
 
 
 class Formula(Value):
@@ -93,21 +94,26 @@ class Formula(Value):
         """
         return plain.document(*self._parts.for_text())
 
-    def latex(self, *, width: pages.Width = pages.WIDTH, standalone: bool = False) -> str:
-        r"""The formula as a statement for a paper, to go between \[ and \].
+    def latex(
+        self, *, width: pages.Width = pages.WIDTH, prose: bool = False, standalone: bool = False
+    ) -> str:
+        r"""The formula as a statement for a paper, as running text or to go between \[ and \].
 
         A larger formula is set as the recursion on vectors, and not coordinate by coordinate.
 
         Args:
             width: The width of the text, in points or as a length such as "12cm", or None.
-            standalone: Whether to give a whole document.
+            prose: Whether to give ordinary paragraphs, with displays that may cross a page, in
+                place of one formula.
+            standalone: Whether to give a whole document, which holds the prose.
 
         >>> import exactsh as sh
         >>> r"a &= \sqrt{1 - y}" in sh.untf(5, 3).polytope().table.frame().formula().latex()
         True
         """
         page = pages.Page.of(width)
-        return page.finish(latex.document(*self._parts.for_latex(), page), standalone)
+        blocks = latex.blocks(*self._parts.for_latex(), page)
+        return paragraphs.finish(blocks, page, prose=prose, standalone=standalone)
 
     def code(self, language: programs.Language = "python") -> str:
         """A program that builds the matrix and checks its spectrum and diagonal, without exactsh.
@@ -140,26 +146,30 @@ class Formula(Value):
             return text
         return f"{self!r}, which text() writes out"
 
-    def _display(self) -> str | None:
+    def _display(self, write: _Writer) -> str | None:
+        """The formula for a notebook, as `write` sets it, unless it is large."""
         if not _is_small(self._subject):
             return None
-        math = latex.document(*self._parts.for_latex(), _SCREEN)
-        return notebook.inline(fitting.unshrink(math)) if len(math) <= _SHOWN_CHARACTERS else None
+        shown = write(latex.blocks(*self._parts.for_latex(), _SCREEN))
+        return shown if len(shown) <= _SHOWN_CHARACTERS else None
+
+    def _repr_markdown_(self) -> str | None:
+        return self._display(paragraphs.markdown)
 
     def _repr_latex_(self) -> str:
         size = r" \times ".join(map(str, self._subject.shape))
         words = rf"\text{{a formula for a }} {size} \text{{ matrix; see .latex()}}"
-        return self._display() or notebook.inline(words)
+        return self._display(notebook.unbroken) or notebook.inline(words)
 
 
 def _is_small(matrix: ExactMatrix) -> bool:
     return matrix.shape[0] * matrix.shape[1] <= _SHOWN_ENTRIES
 
 
-def display(matrix: ExactMatrix) -> str | None:
+def display(matrix: ExactMatrix, write: _Writer) -> str | None:
     """A family as its formula, for a notebook; None if it is large or has no interior."""
     try:
-        return Formula._of(matrix)._display() if _is_small(matrix) else None
+        return Formula._of(matrix)._display(write) if _is_small(matrix) else None
     except InputError:
         return None
 

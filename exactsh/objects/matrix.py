@@ -31,7 +31,7 @@ from exactsh.reading.angles import at_angles, read_angle
 from exactsh.reading.rounded import read_rounded
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
-from exactsh.render.latex import grids, pages
+from exactsh.render.latex import grids, pages, paragraphs
 from exactsh.render.layout import Grid, is_bulky
 from exactsh.render.text import sequence
 from exactsh.step_b.distance import distance
@@ -454,8 +454,11 @@ class ExactMatrix(Value):
             else f"{self!r}, rounded:\n{text.matrix(glimpse[0])}"
         )
 
+    def _repr_markdown_(self) -> str | None:
+        return formula.display(self, paragraphs.markdown) if self._source.symbolic else None
+
     def _repr_latex_(self) -> str:
-        if self._source.symbolic and (shown := formula.display(self)):
+        if self._source.symbolic and (shown := formula.display(self, notebook.unbroken)):
             return shown
         if (glimpse := self._glimpse()) is None:
             size = rf"{self.shape[0]} \times {self.shape[1]}"

@@ -9,7 +9,7 @@ from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.errors import Remedy
 from exactsh.objects.base import Value
 from exactsh.render import notebook, reports
-from exactsh.render.latex import pages
+from exactsh.render.latex import pages, paragraphs
 from exactsh.wording import say
 
 
@@ -108,27 +108,33 @@ class Report(Value):
         """
         return reports.plain(self._lines(hints))
 
-    def latex(self, *, standalone: bool = False, width: pages.Width = pages.WIDTH) -> str:
-        r"""The report with its formulas typeset and its letters explained, to go between \[ and \].
+    def latex(
+        self, *, prose: bool = False, standalone: bool = False, width: pages.Width = pages.WIDTH
+    ) -> str:
+        r"""The report with its formulas typeset and its letters explained.
+
+        By default it is one formula, to go between \[ and \].
 
         Args:
-            standalone: Whether to give a whole document.
+            prose: Whether to give ordinary paragraphs, with displays that may cross a page, in
+                place of one formula.
+            standalone: Whether to give a whole document, which holds the prose.
             width: The width of a line: a number of points, a TeX length such as "12cm", or None
                 to break nothing. The default is that of the 10-point article class.
 
         >>> import exactsh as sh
         >>> print(sh.verify_frame([[1, "sqrt(2)"]], [3], [1, 2]).latex(width=None))
         \begin{aligned}
-        &\text{Proved: } F F^{*}\text{ has spectrum } (3)...
+        &\text{Proved: } F F^{*} \text{ has spectrum } (3)...
         """
-        page = pages.Page.of(width)
-        return page.finish(reports.formula(self._lines(hints=()), page), standalone)
+        blocks = reports.blocks(self._lines(hints=()))
+        return paragraphs.finish(blocks, pages.Page.of(width), prose=prose, standalone=standalone)
 
     def __repr__(self) -> str:
         return self.text()
 
     def _repr_markdown_(self) -> str:
-        return reports.markdown(self._lines())
+        return paragraphs.markdown(reports.blocks(self._lines()))
 
     def _repr_latex_(self) -> str:
-        return notebook.inline(reports.formula(self._lines(), notebook.PAGE))
+        return notebook.unbroken(reports.blocks(self._lines()))

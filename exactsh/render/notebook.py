@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import sympy
 from sympy import Expr
 
-from exactsh.render.latex import entries, fitting, typeset
+from exactsh.render.latex import entries, fitting, paragraphs, typeset
 from exactsh.render.latex.grids import bracketed, row_label, table_block
 from exactsh.render.latex.notation import ROOT_LETTERS, Notation
 from exactsh.render.latex.pages import Page
@@ -89,6 +89,11 @@ def _with_exponentials(grid: Grid) -> dict[tuple[int, int], Expr]:
 
 def inline(formula: str) -> str:
     return rf"$\displaystyle {' '.join(fitting.unshrink(formula).split())}$"
+
+
+def unbroken(blocks: Sequence[paragraphs.Block]) -> str:
+    """Paragraphs and displays as one formula, with each paragraph on one line."""
+    return inline(paragraphs.formula(blocks, Page.of(None)))
 
 
 def sequences(lists: Mapping[str, Sequence[Expr]], start: str = "") -> str:

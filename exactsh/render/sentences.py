@@ -11,11 +11,9 @@ from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.render import text
 from exactsh.render.latex import typeset
 from exactsh.render.latex.notation import Notation
+from exactsh.render.latex.paragraphs import Piece
 from exactsh.render.layout import is_bulky
 from exactsh.wording import LISTED, Math, Sentence, elide, math, say
-
-# A piece of a typeset sentence, and whether it is LaTeX for math mode rather than plain text.
-Piece = tuple[str, bool]
 
 _LONGEST = 400  # characters; a value that is longer is cut short in LaTeX as it is in plain text
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne"}
@@ -115,12 +113,15 @@ def latex(formula: Math, notation: Notation) -> str:
     )
 
 
-def typeset_all(sentences: Sequence[Sentence]) -> tuple[list[list[Piece]], Notation]:
-    """The pieces of each sentence, and the notation for the roots of polynomials in them."""
+def notation_of(sentences: Iterable[Sentence]) -> Notation:
+    """One notation for all the values in these sentences."""
     formulas = (formula for sentence in sentences for formula in sentence.formulas)
-    notation = Notation(x for formula in formulas for x in values_in(formula))
+    return Notation(x for formula in formulas for x in values_in(formula))
 
-    def piece(part: str | Math) -> Piece:
-        return (part, False) if isinstance(part, str) else (latex(part, notation), True)
 
-    return [list(map(piece, sentence.parts)) for sentence in sentences], notation
+def pieces(sentence: Sentence, notation: Notation) -> list[Piece]:
+    """A sentence with its formulas in LaTeX."""
+    return [
+        Piece(part, False) if isinstance(part, str) else Piece(latex(part, notation), True)
+        for part in sentence.parts
+    ]

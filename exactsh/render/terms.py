@@ -20,6 +20,13 @@ _RATIONAL, _CONSTANT, _UNIT, _NAME, _SUM, _FUNCTION = range(6)
 _Rank: TypeAlias = tuple[int, tuple[str | int, ...]]
 
 
+class Upright(sympy.Symbol):
+    """The constant i or e, set upright because a variable has the same letter."""
+
+
+UPRIGHT_UNIT = Upright("i")
+
+
 @lru_cache(maxsize=1 << 16)
 def _natural(name: str) -> tuple[str | int, ...]:
     """A key by which r2 comes before r10."""
@@ -30,7 +37,7 @@ def _natural(name: str) -> tuple[str | int, ...]:
 def _rank(factor: Expr) -> _Rank:
     if factor.is_Number or isinstance(factor, Digits):
         return _RATIONAL, ()
-    if factor is S.ImaginaryUnit:
+    if factor is S.ImaginaryUnit or factor == UPRIGHT_UNIT:
         return _UNIT, ()
     base = factor.base if factor.is_Pow else factor
     if isinstance(base, sympy.conjugate):
@@ -62,7 +69,7 @@ def is_negative(term: Expr) -> bool:
 def leading_plus(terms: list[Expr]) -> list[Expr]:
     """The terms of a sum, with the first that has neither a minus sign nor i moved to the front."""
     for k, term in enumerate(terms):
-        if not is_negative(term) and S.ImaginaryUnit not in Mul.make_args(term):
+        if not is_negative(term) and all(_rank(x)[0] != _UNIT for x in Mul.make_args(term)):
             return [term, *terms[:k], *terms[k + 1 :]]
     return terms
 

@@ -51,14 +51,27 @@ def entry_name(n: int | str, m: int | str) -> str:
     return f"lambda_{{{n};{m}}}"
 
 
-def _cells(grid: Grid, width: int | None, decimals: int | None) -> list[list[str]]:
-    def cell(i: int | None, j: int | None) -> str:
-        if i is None or j is None:
-            return _DOTS
-        value = grid.entry(i, j)
-        return "" if value is None else expression(value, width, decimals)
+def imaginary_unit(symbols: Iterable[sympy.Symbol]) -> str:
+    """How to write the imaginary unit beside these symbols, of which one may be named I."""
+    return "sqrt(-1)" if any(symbol.name == "I" for symbol in symbols) else "I"
 
-    return [[cell(i, j) for j in grid.columns] for i in grid.rows]
+
+def _cells(grid: Grid, width: int | None, decimals: int | None) -> list[list[str]]:
+    values = [
+        [_DOTS if i is None or j is None else grid.entry(i, j) for j in grid.columns]
+        for i in grid.rows
+    ]
+    distinct = {x for row in values for x in row if isinstance(x, Basic) and not x.is_Rational}
+    unit = sympy.Symbol(imaginary_unit(symbol for x in distinct for symbol in x.free_symbols))
+
+    def cell(value: Expr | str | None) -> str:
+        if value is None or isinstance(value, str):
+            return value or ""
+        return expression(
+            value if unit.name == "I" else value.xreplace({sympy.I: unit}), width, decimals
+        )
+
+    return [list(map(cell, row)) for row in values]
 
 
 def _align(cells: list[list[str]]) -> list[list[str]]:

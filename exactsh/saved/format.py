@@ -125,6 +125,8 @@ def load(path: FileLike) -> Saved:
     Problem((3/2, 3/2), (1, 1, 1))
     """
     text = read_text(path)
+    if not text.strip():
+        raise InputError("there is nothing to read: the file is empty or incomplete")
     document = parse_json(text) if is_json_object(text) else None
     if not is_saved(document):
         raise InputError(_NOT_OURS, Remedy("exactsh.read takes other files too", "read"))

@@ -32,11 +32,11 @@ def _encoded(sentence: Sentence) -> list[Any]:
 
 def _formula(formula: Math) -> str | dict[str, Any]:
     """A formula whose LaTeX would need the definition of a letter is kept as words."""
-    (((latex, _),),), notation = sentences.typeset_all([Sentence((formula,))])
+    notation = sentences.notation_of([Sentence((formula,))])
     if notation.definitions():
         return formula.text
     meaning = {"meaning": _encoded(formula.meaning)} if formula.meaning else {}
-    return {"text": formula.text, "latex": latex, **meaning}
+    return {"text": formula.text, "latex": sentences.latex(formula, notation), **meaning}
 
 
 def decode(body: dict[str, Any]) -> Report:

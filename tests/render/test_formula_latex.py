@@ -23,6 +23,7 @@ def compiled(source, folder):
 def test_every_kind_fits_the_page(width, tmp_path):
     first, *others = (specimen(name).formula() for name in NAMES)
     more = "".join(f"\\newpage\\[\n{f.latex(width=width)}\n\\]\n" for f in others)
+    more += "".join(f"\n\n{f.latex(width=width, prose=True)}" for f in others)
     end = r"\end{document}"
     compiled(first.latex(width=width, standalone=True).replace(end, more + end), tmp_path)
 

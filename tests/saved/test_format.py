@@ -102,7 +102,7 @@ def test_an_altered_or_newer_file_is_refused(old, new, message):
     [
         ({"diagonal": ["2"] * 5}, "trace condition"),
         ({"choices": [{"n": "1", "m": "1", "unitary": [["2"]]}]}, "not unitary"),
-        ({"rows": "1"}, "row|format"),
+        ({"rows": "1"}, "table ends|format"),
         ({"choices": [{}]}, "does not follow format version 1"),
         ({"type": "pickle"}, "unknown"),
     ],

@@ -1,201 +1,190 @@
-"""A formula in LaTeX, set as a proposition: the region, the names, the matrix, the claim."""
+"""A formula in LaTeX, set as a proposition: the region, the names, the matrix, the claim.
+
+Lengths are in points. A list of *pieces* is a formula that may break between any two of them.
+"""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from math import inf, lcm
+from typing import Any, TypeVar
 
-from sympy import Expr, Mul, Symbol
+from sympy import Basic, Expr, Mul, Symbol
 
+from exactsh.render import sentences
 from exactsh.render.formula.parts import Claim, Combination, Entries, Listing, Recursion
-from exactsh.render.latex import fitting, measure, pages, typeset
+from exactsh.render.latex import fitting, pages, paragraphs, typeset
+from exactsh.render.latex.fitting import enclosed
 from exactsh.render.latex.grids import bracketed
+from exactsh.render.latex.notation import Notation
 from exactsh.render.latex.pages import Page
+from exactsh.render.latex.paragraphs import Block, Display, Paragraph, Piece, sentence
 
-_INDENT = 17.0  # of a displayed part, with a little to spare
-_COLUMN_GAP = 10.0
+_Part = TypeVar("_Part")
+
+_QUAD = 10.0  # also the least gap between two columns of an alignment
 _MOST_COLUMNS = 5
-_PARAGRAPH = 5  # lines
-_BETWEEN = 5
+# The room that is kept beside a long value, for what shares its first or its last line.
+_BESIDE_A_BOUND, _BESIDE_A_DEFINITION, _BESIDE_A_COEFFICIENT, _BESIDE_AN_ITEM = 60, 70, 90, 40
+
 _write = partial(typeset.expression, display=True)
-small = typeset.in_text_style
-
-# Words, in pieces between which a line may break.
-_Pieces = list[str]
+_width = partial(fitting.width, display=True)
+_small = typeset.in_text_style
 
 
-def _width(latex: str) -> float:
-    return measure.size(latex, display=True).width
+def blocks(claim: Claim, body: Listing | Recursion, roots: Notation, page: Page) -> list[Block]:
+    """The whole statement. `roots` holds the names for roots of polynomials that it uses."""
+    claim, body = _mapped(claim, roots), _mapped(body, roots)
+    room = page.width - paragraphs.INDENT
+    found = _hypotheses(claim, body.definitions, room)
+    if isinstance(body, Recursion):
+        found += _recursion(body, room)
+        subject = _subject_of_recursion(claim, body)
+    else:
+        lead = "Then the" if found else "The"
+        found += _matrix(body.rows, claim, lead, Page(room, page.height / 2))
+        subject = []
+    conclusion = [*subject, *_conclusion(claim, page.width - _BESIDE_AN_ITEM)]
+    if names := roots.in_words():
+        conclusion += [*sentence(", where "), *names]
+    conclusion += sentence(". " if claim.converse else ".")
+    return [*found, Paragraph(conclusion + sentences.pieces(claim.converse, roots))]
 
 
-def _height(latex: str) -> float:
-    return max(measure.size(latex, display=True).total, 12)
+def _mapped(part: _Part, notation: Notation) -> _Part:
+    """A part of a formula, with each value in it put in the notation."""
+    if isinstance(part, Basic):
+        return notation.upright(part)
+    if not notation.has_upright or not isinstance(part, (list, tuple)):
+        return part
+    items = [_mapped(item, notation) for item in part]
+    remake: Any = getattr(part, "_make", type(part))  # a NamedTuple has `_make`
+    return remake(items)  # type: ignore[no-any-return]
 
 
-def _words(words: str) -> _Pieces:
-    return [rf"\text{{{word} }}" for word in words.split()]
+def _hypotheses(
+    claim: Claim, definitions: Sequence[tuple[Symbol, Expr]], room: float
+) -> list[Block]:
+    found: list[Block] = []
+    if claim.bounds or claim.equations:
+        named = [rf"{_write(x)} = \lambda_{{{n};{m}}}" for x, n, m in claim.renamed]
+        template = f"{claim.opening} {'{}, ' * len(named)}that" if named else "Suppose that"
+        found += [Paragraph(sentence(template, *named)), _region(claim, room)]
+    words = sentences.pieces(claim.about_angles, Notation(()))
+    if definitions:
+        words += sentence(" Put" if words else "Put")
+    if words:
+        found.append(Paragraph(words))
+    groups = [list(group) for _, group in groupby(definitions, key=lambda pair: _kind(*pair))]
+    for group in groups:
+        pairs = [(_write(name), value) for name, value in group]
+        found.append(_equations(pairs, "." if group is groups[-1] else ",", room))
+    return found
 
 
-def _ending(pieces: _Pieces, mark: str) -> _Pieces:
-    return [*pieces[:-1], pieces[-1] + mark]
+def _kind(name: Symbol, value: Expr) -> tuple[bool, bool]:
+    """Roots, weights and the entries of choices each get columns of their own."""
+    return ";" in name.name, value.is_Pow or ";" in name.name
 
 
-def _flow(pieces: _Pieces, room: float, indent: str = "") -> list[str]:
-    lines = fitting.wrap(pieces, room, indent, display=True)
-    joined = (line.replace(r" } \text{", " ") for line in lines)
-    return [re.sub(r"^\\text\{ ", r"\\text{", line) for line in joined]
-
-
-def _value(value: Expr, room: float) -> _Pieces:
+def _value(value: Expr, room: float) -> list[str]:
     return fitting.together(fitting.pieces(value, room, display=True), room, display=True)
 
 
-class _Writer:
-    """Blocks from the top of the page down. Words start at the margin, and the rest is indented."""
-
-    def __init__(self, page: Page) -> None:
-        self._page, self._room = page, page.width - _INDENT
-        self._blocks: list[list[str]] = []  # no page ends within one
-        self._introduced = False
-
-    def say(self, pieces: _Pieces) -> None:
-        lines = _flow(pieces, self._page.width - 5)
-        self._blocks += [lines] if len(lines) < _PARAGRAPH else [[line] for line in lines]
-        self._introduced = True
-
-    def show(self, lines: Sequence[str]) -> None:
-        """Lines of an alignment."""
-        heights = [_height(x.replace("&", " ")) + _BETWEEN for x in lines]
-        for run in pages.runs(heights, self._page.height / 2):
-            body = pages.environment("aligned", lines[run.start : run.stop])
-            self._blocks += [[]] * (not self._introduced)
-            self._blocks[-1].append(rf"\quad {body}")
-            self._introduced = False
-
-    def _broken(self, left: str, right: _Pieces) -> list[str]:
-        first, *rest = _flow(right, self._room - _width(f"{left} = {{}}"), r"\quad {}")
-        return [f"{left} &= {first}", *(f"&{line}" for line in rest)]
-
-    def equations(self, pairs: Sequence[tuple[str, Expr]], last: str) -> None:
-        """In as many columns as fit. If two do not, short ones share a line all the same."""
-        marks = [","] * (len(pairs) - 1) + [last]
-        items = [f"{left} &= {_write(value)}{mark}" for (left, value), mark in zip(pairs, marks)]
-        lefts = [_width(left) for left, _ in pairs]
-        rights = [_width("{}" + item.split("&", 1)[1]) for item in items]
-        for count in range(min(len(items), _MOST_COLUMNS), 1, -1):
-            needed = sum(max(side[k::count]) for side in (lefts, rights) for k in range(count))
-            if needed + _COLUMN_GAP * (count - 1) <= self._room:
-                rows = (items[k : k + count] for k in range(0, len(items), count))
-                return self.show([" & ".join(row) for row in rows])
-        lines = []
-        entries = zip(pairs, marks, items, map(sum, zip(lefts, rights)))
-        for fits, group in groupby(entries, key=lambda entry: entry[3] + 10 <= self._room):
-            if fits:
-                run = [item.replace("&= ", "= ", 1) + r"\quad" for _, _, item, _ in group]
-                lines += [line.removesuffix(r"\quad") for line in _flow(run, self._room + 10)]
-                continue
-            for (left, value), mark, _, _ in group:
-                first, *rest = _ending(_value(value, self._room - 70), mark)
-                lines += _flow([f"{left} = {first}", *rest], self._room, r"\qquad {}")
-        return self.show([f"&{line}" for line in lines])
-
-    def region(self, claim: Claim) -> None:
-        conditions = [[f"{_write(x)} =", *fitting.pieces(y)] for x, y in claim.equations]
-        for x, lower, upper in claim.bounds:
-            low, high = self._extreme("max", lower), self._extreme("min", upper)
-            middle = "< " * bool(low) + _write(x) + " <" * bool(high)
-            conditions.append([*low, middle, *high])
-        lines, short = [], []
-        for k, condition in enumerate(conditions, 1):
-            pieces = _ending(list(map(small, condition)), "." if k == len(conditions) else ",")
-            if _width(whole := " ".join(pieces)) + 10 <= self._room:
-                short.append(rf"{whole}\quad")
-            else:
-                lines += [*_flow(short, self._room + 10), *_flow(pieces, self._room, r"\quad {}")]
-                short = []
-        lines += _flow(short, self._room + 10)
-        self.show(["&" + line.removesuffix(r"\quad") for line in lines])
-
-    def _extreme(self, name: str, terms: Sequence[Expr]) -> _Pieces:
-        parts = [_value(term, self._room - 60) for term in terms]
-        if len(parts) < 2:
-            return [piece for part in parts for piece in part]
-        first, *rest = [piece for part in parts[:-1] for piece in _ending(part, ",")] + parts[-1]
-        return _ending([rf"\{name}\bigl\{{{first}", *rest], r"\bigr\}")
-
-    def matrix(self, rows: Entries, claim: Claim, lead: str) -> None:
-        """A matrix whole if it fits, or else column by column, or else entry by entry."""
-        subject = "self-adjoint matrix" if claim.gram else "frame"
-        cells = [[_entry(x) for x in row] for row in rows]
-        room = Page(self._room, self._page.height / 2)
-        if room.holds(whole := f"{claim.letter} = {_tall(cells)}"):
-            self.say(_words(f"{lead} {subject}"))
-            return self.show([f"&{whole}"])
-        columns = [f"f_{{{j}}} = {_column(column)}" for j, column in enumerate(zip(*rows), 1)]
-        if not claim.gram and all(map(room._replace(width=self._room - 5).holds, columns)):
-            self.say([*_words(f"{lead} {subject}"), "F", *_words_after("with the columns")])
-            pieces = [rf"{column},\quad" for column in columns[:-1]] + columns[-1:]
-            lines = _flow(pieces, self._room + 10)
-            return self.show(["&" + line.removesuffix(r"\quad") for line in lines])
-        entries = [
-            (f"{claim.letter}_{{{i},{j}}}", x)
-            for j, column in enumerate(zip(*rows), 1)
-            for i, x in enumerate(column[: j if claim.gram else None], 1)
-        ]
-        nonzero = [pair for pair in entries if pair[1] != 0] or entries[:1]
-        size = rf"{len(rows)} \times {len(rows[0])}"
-        which = "nonzero entries" + " on and above the diagonal" * claim.gram
-        before = [*_words(lead), size, *_words_after(subject)]
-        self.say([*before, claim.letter, *_words_after(f"with the {which}")])
-        return self.equations(nonzero, "")
-
-    def combination(self, each: Combination, mark: str) -> list[str]:
-        terms: _Pieces = []
-        for coefficient, vector in each.terms:
-            terms += _term(coefficient, _write(vector), self._room - 90, first=not terms)
-        if each.scale != 1:
-            terms[0] = rf"{''.join(_coefficient(each.scale, self._room))}\Bigl({terms[0]}"
-            terms[-1] += r"\Bigr)"
-        return self._broken(_write(each.target), _ending(terms or ["0"], mark))
-
-    def displays(self) -> str:
-        heights = [sum(_height(x) + _BETWEEN for x in block) for block in self._blocks]
-        found = []
-        for run in pages.runs(heights, self._page.height):
-            lines = [f"&{x}" for k in run for x in self._blocks[k]]
-            found.append(pages.environment("aligned", lines))
-        return "\n\\]\n\\[\n".join(found)
+def _wrapped(pieces: Sequence[str], room: float, indent: str) -> list[str]:
+    return fitting.wrap(pieces, room, indent, display=True)
 
 
-def _words_after(words: str) -> _Pieces:
-    """Words that follow a formula."""
-    first, *rest = _words(words)
-    return [first.replace("{", "{ ", 1), *rest]
+def _flowing(formulas: Sequence[Sequence[str]], room: float, indent: str) -> Display:
+    """Formulas from the left margin. Short ones share a line, and a long one takes several."""
+    groups = []
+    for short, run in groupby(formulas, key=lambda x: _width(" ".join(x)) + _QUAD <= room):
+        if short:
+            spaced = [rf"{' '.join(pieces)}\quad" for pieces in run]
+            groups += [[x.removesuffix(r"\quad")] for x in _wrapped(spaced, room + _QUAD, "")]
+        else:
+            groups += [_wrapped(pieces, room, indent) for pieces in run]
+    return Display([[f"&{line}" for line in group] for group in groups])
 
 
-def _coefficient(value: Expr, room: float) -> _Pieces:
-    if value == 1:
-        return [""]
-    first, *rest = _value(value, room)
-    return (
-        _ending([rf"\bigl({first}", *rest], r"\bigr)\,")
-        if value.is_Add
-        else _ending([first, *rest], r"\,")
-    )
+def _marks(count: int, last: str) -> list[str]:
+    """The punctuation after each of several formulas."""
+    return [","] * (count - 1) + [last]
 
 
-def _term(coefficient: Expr, vector: str, room: float, first: bool) -> _Pieces:
-    negative = not coefficient.is_Add and coefficient.could_extract_minus_sign()
-    start, *rest = _coefficient(-coefficient if negative else coefficient, room)
-    return _ending([("- " if negative else "+ " * (not first)) + start, *rest], vector)
+def _equations(pairs: Sequence[tuple[str, Expr]], last: str, room: float) -> Display:
+    """Equations in as many columns as fit. If two columns do not, the equations flow."""
+    marks = _marks(len(pairs), last)
+    lefts = [left for left, _ in pairs]
+    rights = [f"= {_write(value)}{mark}" for (_, value), mark in zip(pairs, marks)]
+    sides = [_width(x) for x in lefts], [_width("{}" + x) for x in rights]
+    for count in range(min(len(pairs), _MOST_COLUMNS), 1, -1):
+        needed = sum(max(widths[k::count]) for widths in sides for k in range(count))
+        if needed + _QUAD * (count - 1) <= room:
+            items = [f"{left} &{right}" for left, right in zip(lefts, rights)]
+            return Display(
+                [[" & ".join(items[k : k + count])] for k in range(0, len(items), count)]
+            )
+    formulas = []
+    for (left, value), right, mark in zip(pairs, rights, marks):
+        if _width(whole := f"{left} {right}") + _QUAD <= room:
+            formulas.append([whole])
+        else:
+            formulas.append(
+                enclosed(f"{left} = ", _value(value, room - _BESIDE_A_DEFINITION), mark)
+            )
+    return _flowing(formulas, room, r"\qquad {}")
+
+
+def _region(claim: Claim, room: float) -> Display:
+    conditions = [[f"{_write(x)} =", *fitting.pieces(y)] for x, y in claim.equations]
+    for x, lower, upper in claim.bounds:
+        low, high = _extreme("max", lower, room), _extreme("min", upper, room)
+        middle = f"< {_write(x)}" if low else _write(x)
+        conditions.append([*low, f"{middle} <" if high else middle, *high])
+    marks = _marks(len(conditions), ".")
+    ended = [enclosed("", list(map(_small, x)), mark) for x, mark in zip(conditions, marks)]
+    return _flowing(ended, room, r"\quad {}")
+
+
+def _extreme(name: str, terms: Sequence[Expr], room: float) -> list[str]:
+    """The max or min of some terms. One term stands alone, and none give nothing."""
+    parts = [_value(term, room - _BESIDE_A_BOUND) for term in terms]
+    if len(parts) < 2:
+        return parts[0] if parts else []
+    return enclosed(rf"\{name}\bigl\{{", fitting.listed(parts), r"\bigr\}")
+
+
+def _matrix(rows: Entries, claim: Claim, lead: str, room: Page) -> list[Block]:
+    """A matrix whole if it fits, or else column by column, or else entry by entry."""
+    subject = "self-adjoint matrix" if claim.gram else "frame"
+    whole = f"{claim.letter} = {_tall([[_entry(x) for x in row] for row in rows])}"
+    if room.holds(whole):
+        return [Paragraph(sentence(f"{lead} {subject}")), Display([[f"&{whole}"]])]
+    if not claim.gram:
+        ends = _marks(len(rows[0]), "")
+        columns = [f"f_{{{j + 1}}} = {_column(x)}{ends[j]}" for j, x in enumerate(zip(*rows))]
+        if all(map(room._replace(width=room.width - _QUAD).holds, columns)):
+            words = sentence(f"{lead} frame {{}} with the columns", "F")
+            return [Paragraph(words), _flowing([[x] for x in columns], room.width, "")]
+    entries = [
+        (f"{claim.letter}_{{{i},{j}}}", x)
+        for j, column in enumerate(zip(*rows), 1)
+        for i, x in enumerate(column[:j] if claim.gram else column, 1)
+    ]
+    nonzero = [pair for pair in entries if pair[1] != 0] or entries[:1]
+    template = f"{lead} {{}} {subject} {{}} with the nonzero entries"
+    if claim.gram:
+        template += " on and above the diagonal"
+    words = sentence(template, rf"{len(rows)} \times {len(rows[0])}", claim.letter)
+    return [Paragraph(words), _equations(nonzero, "", room.width)]
 
 
 def _entry(value: Expr) -> str:
     latex = _write(value)
-    return rf"\displaystyle {latex}" if r"\frac" in latex and value.free_symbols else small(latex)
+    return rf"\displaystyle {latex}" if r"\frac" in latex and value.free_symbols else _small(latex)
 
 
 def _tall(cells: Sequence[Sequence[str]]) -> str:
@@ -209,84 +198,78 @@ def _column(entries: Sequence[Expr]) -> str:
     whole, powers = 1, dict[Expr, Expr]()
     for factor in (factor for x in entries for factor in Mul.make_args(x)):
         base, exponent = factor.as_base_exp()
-        whole = lcm(whole, factor.q) if factor.is_Rational else whole
-        if base.is_Symbol and exponent < 0:
+        if factor.is_Rational:
+            whole = lcm(whole, factor.q)
+        elif base.is_Symbol and exponent.is_negative:
             powers[base] = max(powers.get(base, 0), -exponent)
     if not powers:
         return _tall([[_entry(x)] for x in entries])
     below = Mul(whole, *(base**k for base, k in powers.items()))
-    cells = [small(_write(below * x)) for x in entries]
-    gap = "[3pt]" if any("frac" in cell for cell in cells) else ""
+    cells = [_small(_write(below * x)) for x in entries]
+    column = " ".join(cells)
+    gap = "[3pt]" if "frac" in column else "[1pt]" if "sqrt" in column else ""
     return f"{_write(1 / below)} {pages.environment('bmatrix', cells, gap=gap)}"
 
 
-def _sequence(values: Sequence[Expr], room: float, mark: str) -> _Pieces:
-    parts = [list(map(small, _value(x, room))) for x in values]
-    if len(values) > 3 and len(set(values)) == 1:
-        parts = [parts[0], [r"\ldots"], parts[0]]
-    first, *rest = [piece for part in parts[:-1] for piece in _ending(part, ",")] + parts[-1]
-    return fitting.together(_ending([f"({first}", *rest], f"){mark}"), room / 2)
-
-
-def _introduce(out: _Writer, claim: Claim, definitions: Sequence[tuple[Symbol, Expr]]) -> None:
-    if claim.bounds or claim.equations:
-        named = [rf"{_write(x)} = \lambda_{{{n};{m}}},\;" for x, n, m in claim.renamed]
-        opening = [*_words(claim.opening), *named] if named else _words("Suppose")
-        out.say([*opening, *_words("that")])
-        out.region(claim)
-    if definitions:
-        out.say(_words("Put"))
-        groups = [list(g) for _, g in groupby(definitions, key=lambda pair: _kind(*pair))]
-        for group in groups:
-            pairs = [(_write(name), value) for name, value in group]
-            out.equations(pairs, "." if group is groups[-1] else ",")
-
-
-def _kind(name: Symbol, value: Expr) -> tuple[bool, bool]:
-    """Roots, weights and the entries of choices each get columns of their own."""
-    return ";" in name.name, value.is_Pow or ";" in name.name
-
-
-def _recursion(out: _Writer, claim: Claim, recursion: Recursion) -> _Pieces:
-    """Set the steps, and return the subject of the claim."""
+def _recursion(recursion: Recursion, room: float) -> list[Block]:
     e, u, f = (recursion.letters[x] for x in "euf")
-    words = [*_words("With the standard basis"), rf"{e}_m,\;", *_words("define vectors"), f"{f}_n"]
-    out.say([*words, *_words_after("and eigenvectors"), f"{u}_{{n;m}}", *_words_after("by")])
-    lines: list[str] = []
-    for step in recursion.steps:
-        final = step is recursion.steps[-1]
-        marks = [","] * (len(step) - 1) + ["." if final else ","]
-        lines += [line for x, mark in zip(step, marks) for line in out.combination(x, mark)]
-        if final or len(lines) > 2:  # a page may end here
-            out.show(lines)
-            lines = []
-    frame = rf"F = [{f}_{{1}} \; \cdots \; {f}_{{{len(recursion.steps)}}}]"
+    template = "With the standard basis {}, define vectors {} and eigenvectors {} by"
+    words = sentence(template, f"{e}_m", f"{f}_n", f"{u}_{{n;m}}")
+    combinations = [each for step in recursion.steps for each in step]
+    right = room - max(_width(f"{_write(each.target)} = {{}}") for each in combinations)
+    groups = []
+    for each, mark in zip(combinations, _marks(len(combinations), ".")):
+        first, *rest = _wrapped(enclosed("", _combination(each, room), mark), right, r"\quad {}")
+        groups.append([f"{_write(each.target)} &= {first}", *(f"&{line}" for line in rest)])
+    return [Paragraph(words), Display(groups)]
+
+
+def _combination(each: Combination, room: float) -> list[str]:
+    pieces: list[str] = []
+    for coefficient, vector in each.terms:
+        pieces += _term(coefficient, _write(vector), room - _BESIDE_A_COEFFICIENT, not pieces)
+    if not pieces:
+        return ["0"]
+    if each.scale == 1:
+        return pieces
+    return enclosed(rf"{''.join(_coefficient(each.scale, room))}\Bigl(", pieces, r"\Bigr)")
+
+
+def _coefficient(value: Expr, room: float) -> list[str]:
+    if value == 1:
+        return [""]
+    if value.is_Add:
+        return enclosed(r"\bigl(", _value(value, room), r"\bigr)\,")
+    return enclosed("", _value(value, room), r"\,")
+
+
+def _term(coefficient: Expr, vector: str, room: float, first: bool) -> list[str]:
+    if not coefficient.is_Add and coefficient.could_extract_minus_sign():
+        return enclosed("- ", _coefficient(-coefficient, room), vector)
+    return enclosed("" if first else "+ ", _coefficient(coefficient, room), vector)
+
+
+def _subject_of_recursion(claim: Claim, recursion: Recursion) -> list[Piece]:
+    f, count = recursion.letters["f"], len(recursion.steps)
+    frame = rf"F = [{f}_{{1}} \; \cdots \; {f}_{{{count}}}]"
     if not claim.gram:
-        size = rf"{recursion.height} \times {len(recursion.steps)}"
-        return [*_words("Then the"), size, *_words_after("frame"), frame]
-    gram = ["G = F^* F", *(_term(recursion.floor, "I", inf, False) if recursion.floor != 0 else ())]
-    return [*_words("Then, with"), rf"{frame},\;", *_words("the matrix"), small(" ".join(gram))]
+        return sentence("Then the {} frame {} ", rf"{recursion.height} \times {count}", frame)
+    gram = ["G = F^* F"]
+    if recursion.floor != 0:
+        gram += _term(recursion.floor, "I", inf, first=False)
+    return sentence("Then, with {}, the matrix {} ", frame, " ".join(gram))
 
 
-def document(claim: Claim, body: Listing | Recursion, roots: _Pieces, page: Page) -> str:
-    r"""What goes between \[ and \]. `roots` are the words that define roots of polynomials."""
-    out = _Writer(page)
-    _introduce(out, claim, body.definitions)
-    if isinstance(body, Recursion):
-        subject = _recursion(out, claim, body)
-    else:
-        out.matrix(body.rows, claim, "Then the" if claim.bounds or body.definitions else "The")
-        subject = []
-    room, end = page.width - 40, "," if roots else "."
-    verb = _words_after if subject else _words
+def _conclusion(claim: Claim, room: float) -> list[Piece]:
+    spectrum, diagonal = _sequence(claim.spectrum, room), _sequence(claim.diagonal, room)
     if claim.gram:
-        words = [*verb("has the spectrum"), *_sequence(claim.spectrum, room, "")]
-        words += [*_words_after("and the diagonal"), *_sequence(claim.diagonal, room, end)]
-    else:
-        words = [*verb("has the squared norms"), *_sequence(claim.diagonal, room, r",\;")]
-        words += [*_words("and"), "F F^*", *_words_after("has the spectrum")]
-        words += _sequence(claim.spectrum, room, end)
-    out.say([*subject, *words])
-    if roots:
-        out.say(_ending([small(x) + r"\;" * x.endswith(",") for x in roots], "."))
-    return out.displays()
+        return sentence("has the spectrum {} and the diagonal {}", spectrum, diagonal)
+    template = "has the squared norms {}, and {} has the spectrum {}"
+    return sentence(template, diagonal, "F F^*", spectrum)
+
+
+def _sequence(values: Sequence[Expr], room: float) -> str:
+    items = [" ".join(fitting.pieces(x, room)) for x in values]
+    if len(values) > 3 and len(set(values)) == 1:
+        items = [items[0], r"\ldots", items[0]]
+    return f"({', '.join(items)})"

@@ -8,11 +8,14 @@ from typing import NamedTuple, TypeAlias
 from sympy import Expr, Symbol
 
 from exactsh.render.layout import Bound
-from exactsh.wording import NOTHING, Sentence
+from exactsh.wording import NOTHING, Math, Sentence, joined, say
 
 # Each value holds only the names before it.
 Definitions: TypeAlias = Sequence[tuple[Symbol, Expr]]
 Entries: TypeAlias = Sequence[Sequence[Expr]]
+
+
+_LISTED_ANGLES = 4  # of more, only the first and the last are named
 
 
 class Claim(NamedTuple):
@@ -35,6 +38,17 @@ class Claim(NamedTuple):
     @property
     def letter(self) -> str:
         return "G" if self.gram else "F"
+
+    @property
+    def about_angles(self) -> Sentence:
+        """The sentence that introduces the angles, if there are any."""
+        names = [Math(x.name, (x,)) for x in self.angles]
+        if len(names) > _LISTED_ANGLES:
+            dots = Math("...", (r"\ldots",))
+            return say(
+                "Let the {} angles {} be real.", len(names), joined([names[0], dots, names[-1]])
+            )
+        return say("Let {} be real.", joined(names, last=" and ")) if names else NOTHING
 
     @property
     def opening(self) -> str:

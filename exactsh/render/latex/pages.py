@@ -18,6 +18,7 @@ Width: TypeAlias = float | str | None
 # The text block of the 10-point article class is 345 by 550 points.
 WIDTH = 345
 _HEIGHT = 525
+NEXT_DISPLAY = "\n\\]\n\\[\n"
 _NARROWEST = 100
 _LARGEST = 16_000  # TeX's lengths end a little above this
 _BETWEEN_BLOCKS = 12
@@ -108,11 +109,11 @@ class Page(NamedTuple):
         return pages
 
     def formula(self, blocks: Sequence[str], definitions: Sequence[str] = ()) -> str:
-        r"""The same as what goes between \[ and \].
+        r"""Blocks and the pieces of some definitions, to go between \[ and \].
 
         A display cannot cross a page, so a taller formula closes its display and opens the next.
         """
-        return "\n\\]\n\\[\n".join(self.displays(blocks, definitions))
+        return NEXT_DISPLAY.join(self.displays(blocks, definitions))
 
     def document(self, body: str, contents: str = "") -> str:
         """A whole document. A page without limits is made large enough for the math `contents`."""
@@ -166,7 +167,7 @@ def floats(bodies: Sequence[str], caption: str | None, label: str | None) -> str
     for k, body in enumerate(bodies):
         lines = [r"\begin{table}[htbp]", r"\centering"]
         if k == 0:
-            lines.append(rf"\caption{{{typeset.text(str(caption or ''))}}}")
+            lines.append(rf"\caption{{{typeset.text(str(caption or '')).strip()}}}")
             lines += [rf"\label{{{typeset.label(str(label))}}}"] if label is not None else []
         else:
             lines.append(r"(continued)\par")

@@ -10,6 +10,7 @@ from sympy import Basic, Expr
 from exactsh.render.latex import fitting, typeset
 from exactsh.render.latex.notation import Notation
 from exactsh.render.latex.pages import ARTICLE, Page
+from exactsh.render.latex.paragraphs import Block, Display, Paragraph, sentence
 from exactsh.render.layout import Bound, Choice
 
 _BRACE = 20.1  # the width that `cases` adds
@@ -115,35 +116,67 @@ def derivation(choices: Sequence[Choice], page: Page, more: int = 0) -> str:
     """A line for a forced entry, and A and B besides for a free one. `more` are left out."""
     if not choices:
         return r"\text{nothing to choose}"
-    names = [rf"\lambda_{{{each.n};{each.m}}}" for each in choices]
-    terms = [x for each in choices for x in (*each.lower, *each.upper, *_values([each.kept]))]
-    write = _Writer(terms, page.width - max(map(fitting.width, names)) - 2)
-    lines = []
-
-    def add(name: str, pieces: list[str]) -> None:
-        first, *rest = write.lines(_after("{}", pieces))
-        lines.extend([f"{name} &{first.removeprefix('{} ')}", *(f"&{line}" for line in rest)])
-
-    for name, (n, m, lower, upper, kept, free) in zip(names, choices):
-        sides = write.extreme("max", lower, always=True), write.extreme("min", upper, always=True)
-        if not free:
-            value = _after("=", write.term(kept.symbol))
-            full = [*value, r"\quad \text{as }", *sides[0], "=", *sides[1]]
-            fits = len(fitting.together(["{}", *full], write.room - 1)) == 1
-            add(name, full if fits else [*value, r"\quad \text{as } A = B"])
-            continue
-        interval = write.interval(kept)
-        named = interval[0].startswith(rf"{name} \in")
-        add(
-            name,
-            [interval[0].removeprefix(f"{name} "), *interval[1:]]
-            if named
-            else _after("=", interval),
-        )
-        for letter, kind, side, every, winners in zip(
-            "AB", ("max", "min"), sides, (lower, upper), (kept.lower, kept.upper)
-        ):
-            reduced = _after("=", write.extreme(kind, winners)) if len(winners) < len(every) else []
-            add("", [*_after(rf"\quad {letter}_{{{n};{m}}} =", side), *reduced])
-    lines += [rf"&\text{{and {more} more entries}}"] if more else []
+    write = _writer_for(choices, page)
+    lines = [line for choice in choices for line in _entry_lines(choice, write)]
+    if more:
+        lines.append(rf"&\text{{and {more} more entries}}")
     return write.formula(page, "aligned", lines)
+
+
+def derivation_in_prose(choices: Sequence[Choice], page: Page) -> list[Block]:
+    """A derivation after a sentence that says what its lines mean."""
+    if not choices:
+        return [Paragraph(sentence("There is nothing to choose."))]
+    write = _writer_for(choices, page)
+    opening = sentence(
+        "Given the entries before it, the eigenstep {} may take any value from {} to {}, and is "
+        "forced if the two agree. In the order in which they are chosen, the entries are",
+        r"\lambda_{n;m}",
+        "A_{n;m}",
+        "B_{n;m}",
+    )
+    groups = [_entry_lines(choice, write) for choice in choices]
+    names = write.notation.in_words()
+    groups[-1][-1] += "," if names else "."
+    blocks: list[Block] = [Paragraph(opening), Display(groups)]
+    return [*blocks, Paragraph([*sentence("where "), *names, *sentence(".")])] if names else blocks
+
+
+def _name(choice: Choice) -> str:
+    return rf"\lambda_{{{choice.n};{choice.m}}}"
+
+
+def _writer_for(choices: Sequence[Choice], page: Page) -> _Writer:
+    """A writer for what stands to the right of the entries' names, with room for a full stop."""
+    terms = [x for each in choices for x in (*each.lower, *each.upper, *_values([each.kept]))]
+    return _Writer(terms, page.width - max(fitting.width(_name(each)) for each in choices) - 5)
+
+
+def _entry_lines(choice: Choice, write: _Writer) -> list[str]:
+    """The lines of an alignment for one entry."""
+
+    def equation(left: str, pieces: list[str]) -> list[str]:
+        first, *rest = write.lines(_after("{}", pieces))
+        return [f"{left} &{first.removeprefix('{} ')}", *(f"&{line}" for line in rest)]
+
+    name, (n, m, lower, upper, kept, free) = _name(choice), choice
+    A, B = write.extreme("max", lower, always=True), write.extreme("min", upper, always=True)
+    if not free:
+        value = _after("=", write.term(kept.symbol))
+        full = [*value, r"\quad \text{as }", *A, "=", *B]
+        fits = fitting.fits(" ".join(["{}", *full]), write.room - 1)
+        return equation(name, full if fits else [*value, r"\quad \text{as } A = B"])
+    start, *interval = write.interval(kept)
+    if start.startswith(rf"{name} \in"):  # the entry's symbol is its own name
+        lines = equation(name, [start.removeprefix(f"{name} "), *interval])
+    else:
+        lines = equation(name, [f"= {start}", *interval])
+    for letter, kind, pieces, terms, winners in (
+        ("A", "max", A, lower, kept.lower),
+        ("B", "min", B, upper, kept.upper),
+    ):
+        pieces = _after(rf"\quad {letter}_{{{n};{m}}} =", pieces)
+        if len(winners) < len(terms):
+            pieces += _after("=", write.extreme(kind, winners))
+        lines += equation("", pieces)
+    return lines

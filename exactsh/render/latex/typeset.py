@@ -62,6 +62,8 @@ class _Printer(LatexPrinter):
         self._display = display
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
+        if isinstance(symbol, terms.Upright):
+            return rf"\mathrm{{{symbol.name}}}"
         return symbol.name if isinstance(symbol, Digits) else _name(symbol.name)
 
     _print_Dummy = _print_Symbol
@@ -216,7 +218,7 @@ def text(words: str) -> str:
             return f"\\{_ACCENTS[accents[0]]}{{{base}}}"
         return f"${command}$" if (command := greek_command(c)) else f"[U+{ord(c):04X}]"
 
-    return "".join(map(character, unicodedata.normalize("NFC", " ".join(words.split()))))
+    return "".join(map(character, unicodedata.normalize("NFC", re.sub(r"\s+", " ", words))))
 
 
 def words(plain: str) -> str:
