@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import sympy
@@ -35,6 +36,13 @@ _ONCE_DERIVED = {"hermitian": "real", "antihermitian": "imaginary"}
 _ALWAYS_DERIVED = {"commutative", "complex", "extended_real", "finite", "infinite"}
 
 
+_OF_ANGLES: dict[str, Callable[[sympy.Expr], sympy.Expr]] = {
+    "exp_i": lambda angle: sympy.exp(sympy.I * angle),
+    "cos": sympy.cos,
+    "sin": sympy.sin,
+}
+
+
 def _symbol(name: str, facts: dict[str, bool]) -> sympy.Symbol:
     """The symbol that its declaration gives under this release of sympy.
 
@@ -52,6 +60,10 @@ def _symbol(name: str, facts: dict[str, bool]) -> sympy.Symbol:
     return sympy.Symbol(name, **declared)
 
 
+def _constant(written: str) -> sympy.Expr:
+    return to_sympy(read_number(written, "an entry of the file"))
+
+
 class Decoder:
     """The reader of one file's body, in any version of the format."""
 
@@ -64,12 +76,18 @@ class Decoder:
     def _number(self, value: Any) -> Any:
         if isinstance(value, str):
             return value
+        if "sum" in value:
+            return sympy.Add(*map(self._product, value["sum"]))
+        return _constant(value["constant"]) + self._linear(value["terms"])
 
-        def number(written: str) -> sympy.Expr:
-            return to_sympy(read_number(written, "an entry of the file"))
+    def _linear(self, terms: dict[str, str]) -> sympy.Expr:
+        return sympy.Add(*(_constant(c) * self._symbols[name] for name, c in terms.items()))
 
-        terms = (number(c) * self._symbols[name] for name, c in value["terms"].items())
-        return sympy.Add(number(value["constant"]), *terms)
+    def _product(self, product: dict[str, Any]) -> sympy.Expr:
+        """A number times functions of angles."""
+        calls = (call for factor in product["times"] for call in factor.items())
+        factors = (_OF_ANGLES[function](self._linear(angle)) for function, angle in calls)
+        return sympy.Mul(_constant(product["number"]), *factors)
 
     def _row(self, key: str) -> list[Any]:
         return list(map(self._number, self._body[key]))
@@ -98,7 +116,10 @@ class Decoder:
         return None
 
     def _choices(self) -> Choices:
-        return Choices({(each["n"], each["m"]): each["unitary"] for each in self._body["choices"]})
+        blocks = {}
+        for each in self._body["choices"]:
+            blocks[each["n"], each["m"]] = [list(map(self._number, row)) for row in each["unitary"]]
+        return Choices(blocks)
 
     def thing(self) -> Saved:
         body, kind = self._body, self._body["type"]

@@ -12,6 +12,7 @@ from exactsh.limits import MAX_DIGITS
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import Row, Scalar, is_rational
 from exactsh.numbers.to_sympy import to_sympy
+from exactsh.numbers.trigonometric import Angle, Harmonic, Trigonometric
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
 from exactsh.objects.eigensteps import Eigensteps
@@ -59,7 +60,24 @@ class Encoder:
         self.symbols[symbol.name] = {} if symbol == sympy.Symbol(symbol.name) else dict(declared)
         return str(symbol.name)
 
+    def _angle(self, angle: Angle) -> dict[str, str]:
+        return dict(sorted((self._symbol(x), str(multiple)) for x, multiple in angle))
+
+    def _harmonic(self, harmonic: Harmonic) -> list[dict[str, Any]]:
+        """A factor for the exponential, and one for each cosine and sine, as often as it occurs."""
+        factors = [{"exp_i": self._angle(harmonic.phase)}] if harmonic.phase else []
+        for wave, power in harmonic.waves:
+            factors += [{wave.function: self._angle(wave.angle)} for _ in range(power)]
+        return sorted(factors, key=str)
+
     def _number(self, value: Scalar) -> Any:
+        if isinstance(value, Trigonometric):
+            self._needs_version(2)
+            products = [
+                {"number": self._number(c), "times": self._harmonic(harmonic)}
+                for harmonic, c in value.coefficients.items()
+            ]
+            return {"sum": sorted(products, key=lambda product: str(product["times"]))}
         if isinstance(value, Affine):
             terms = {self._symbol(x): self._number(c) for x, c in value.coefficients.items()}
             return {"constant": self._number(value.constant), "terms": terms}
