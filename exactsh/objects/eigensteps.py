@@ -372,11 +372,11 @@ class Eigensteps(Value):
         return SelfAdjoint._of(self._matrix(choices, *shape, gram=True), self)
 
     def freedom(self) -> tuple[Freedom, ...]:
-        """For n = 0..N − 1, the group of the choices before vector n + 1.
+        """For n = 0..N − 1, the group of the choices before vector n + 1, with their keys.
 
         >>> import exactsh as sh
-        >>> sh.untf(5, 3).top_kill().freedom()
-        (U(3), U(1)xU(2), U(1)xU(1)xU(1), U(1)xU(1)xU(1), U(2)xU(1))
+        >>> sh.untf(3, 2).top_kill().freedom()
+        (<U(2) at (0, 1)>, <U(1)xU(1) at (1, 1), (1, 2)>, <U(1)xU(1) at (2, 1), (2, 2)>)
         """
         self._need_one_case()
         return tuple(Freedom._of(n, self._outer_row(n)) for n in range(self.N))

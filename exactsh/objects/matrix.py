@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+import operator
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, SupportsIndex, TypeVar, cast
@@ -47,7 +48,7 @@ if TYPE_CHECKING:
     from exactsh.objects.eigensteps import Eigensteps
 
 _Matrix = TypeVar("_Matrix", bound="ExactMatrix")
-_Index = SupportsIndex | slice
+_Index = SupportsIndex | slice | Iterable[SupportsIndex]
 _GLIMPSE = 10
 _GLIMPSE_WORK = 4_000
 
@@ -65,6 +66,29 @@ def expansion_budget(limit: limits.Limit, symbolic: bool = False) -> Budget:
 def _without_angles(rows: Rows) -> Rows | None:
     """The entries, if roots of unity can be sought in them."""
     return None if holds_angles(rows) else rows
+
+
+def _selected(part: Any, size: int, noun: str) -> int | list[int]:
+    """The row or column that an index names, or those of a slice, a list or a list of booleans."""
+
+    def one(index: Any) -> int:
+        if not hasattr(index, "__index__"):
+            raise TypeError(f"a {noun} is given by a whole number, not by a {type(index).__name__}")
+        if not -size <= (k := operator.index(index)) < size:
+            raise IndexError(f"there is no {noun} {k}: they are counted from 0 to {size - 1}")
+        return k % size
+
+    if isinstance(part, slice):
+        return list(range(size)[part])
+    part = part.tolist() if hasattr(part, "tolist") else part  # as of numpy
+    if isinstance(part, str) or not isinstance(part, Iterable):
+        return one(part)
+    items = list(part)
+    if not items or not all(isinstance(item, bool) for item in items):
+        return list(map(one, items))
+    if len(items) != size:
+        raise IndexError(f"there are {size} {noun}s, but {len(items)} booleans to pick them")
+    return [k for k, picked in enumerate(items) if picked]
 
 
 def _first_indices(size: int) -> list[int | None]:
@@ -219,19 +243,27 @@ class ExactMatrix(Value):
         return self.matrix
 
     def __getitem__(self, key: tuple[_Index, _Index]) -> sympy.Expr | sympy.ImmutableMatrix:
-        """An exact entry, counted from 0, or a block. A frame's later vectors are not expanded."""
+        """An exact entry, counted from 0, or a block. A frame's later vectors are not expanded.
+
+        As in sympy, a block is given by slices or by lists of rows and of columns.
+
+        >>> import exactsh as sh
+        >>> sh.untf(3, 2).top_kill().frame()[0, [2, 0]]
+        Matrix([[-1/2, 1]])
+        """
         if not isinstance(key, tuple) or len(key) != 2:
             raise TypeError("an entry is given as [row, column]")
-        if "_expanded" in self.__dict__:
-            return self.matrix[key]
-        i, j = (range(size)[part] for part, size in zip(key, self.shape))
+        i, j = _selected(key[0], self.shape[0], "row"), _selected(key[1], self.N, "column")
+        expanded = "_expanded" in self.__dict__
         budget = expansion_budget(limits.EXPANSION, self._source.symbolic)
         if isinstance(i, int) and isinstance(j, int):
-            return to_sympy(self._source.entry(i, j, budget))
-        columns = [j] if isinstance(j, int) else list(j)
-        if self._source.gram or not columns or self.N - 1 in columns:
-            return self.matrix[key]
-        return to_matrix(self._source.leading(max(columns) + 1).rows(budget))[key[0], columns]
+            return self.matrix[i, j] if expanded else to_sympy(self._source.entry(i, j, budget))
+        rows, columns = ([part] if isinstance(part, int) else part for part in (i, j))
+        if not rows or not columns:
+            return sympy.ImmutableMatrix.zeros(len(rows), len(columns))
+        if expanded or self._source.gram or self.N - 1 in columns:
+            return self.matrix.extract(rows, columns)
+        return to_matrix(self._source.leading(max(columns) + 1).rows(budget)).extract(rows, columns)
 
     __iter__ = None
 

@@ -12,7 +12,9 @@ TURN = [["3/5", "-4/5"], ["4/5", "3/5"]]
 
 
 def test_freedom():
-    assert [str(group) for group in STEPS.freedom()][::4] == ["U(3)", "U(2)xU(1)"]
+    shown = [str(group) for group in STEPS.freedom()]
+    assert shown[::4] == ["<U(3) at (0, 1)>", "<U(2)xU(1) at (4, 1), (4, 3)>"]
+    assert r"\underset{(4, 3)}{U(1)}" in STEPS.freedom()[4]._repr_latex_()
     assert STEPS.freedom()[4].blocks == {(4, 1): 2, (4, 3): 1}
 
 

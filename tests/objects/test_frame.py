@@ -206,3 +206,24 @@ def test_digits_are_rounded_once():
     for digits in (1, 5, 15):
         wanted = [Context(digits, ROUND_HALF_UP).plus(Decimal(k).sqrt() / 2) for k in range(1, 200)]
         assert [Decimal(str(x)) for x in F.evalf(digits)] == wanted
+
+
+@pytest.mark.parametrize("expanded", [False, True])
+def test_lists_pick_rows_and_columns(expanded):
+    whole = sh.untf(5, 3).eigensteps().frame().matrix
+
+    def frame():
+        F = sh.untf(5, 3).eigensteps().frame()
+        return F if not expanded or F.matrix else None
+
+    assert frame()[:, [0, 1]] == whole[:, :2] == frame()[:, np.arange(5) < 2]
+    assert frame()[[2, 0], (-1, 1)] == whole.extract([2, 0], [4, 1])
+    assert frame()[np.int64(1), np.array([3, 3])] == whole.extract([1], [3, 3])
+    assert frame()[:, []].shape == (3, 0)
+    assert frame().gram()[[0], range(2)] == (whole.T * whole)[0, :2]
+    with pytest.raises(IndexError, match="no column 5"):
+        frame()[:, [0, 5]]
+    with pytest.raises(IndexError, match="5 columns, but 2 booleans"):
+        frame()[:, [True, False]]
+    with pytest.raises(TypeError, match="a row is given by a whole number, not by a float"):
+        frame()[[0.0], 1]
