@@ -36,6 +36,7 @@ DERIVATION = 60
 # Work that no call has a `limit=` for. `unlimited()` lifts these.
 MAX_PROOF_BITS = 2**21
 MAX_RANDOM_WORK = 200_000_000
+MAX_ANGLES_WORK = 1_000_000  # Σk³, as a k × k unitary in angles has about k³/6 factors
 DRAWN = 100
 
 # The ways past a limit on work. The first is only for calls that take `limit=`.

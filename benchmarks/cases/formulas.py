@@ -38,7 +38,15 @@ def _frames(prepared: tuple[sh.Frame, Any]) -> int:
     return int(np.isfinite(F.lambdify()(*points.T)).all(axis=(1, 2)).sum())
 
 
+def _general(problem: sh.Problem) -> Any:
+    F = problem.polytope().frame()
+    return bool(F.verify()), _written(F)
+
+
 def cases() -> Iterator[Case]:
+    yield Case(
+        "`P.frame()`, its proof and its formula, 20-in-8", on(lambda: sh.untf(20, 8), _general)
+    )
     yield Case("`formula()` and its text, 20-in-8 family", on(_family, _written))
     yield Case("`factors()`, 20-in-8 family", on(_family, lambda F: len(F.factors())))
     yield Case("`lambdify()` and 1,000 points, 20-in-8 family", on(lambda: _points(1000), _frames))

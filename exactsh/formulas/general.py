@@ -11,16 +11,13 @@ from sympy import Symbol
 from exactsh.counting.methods import dimension
 from exactsh.errors import TooLargeError
 from exactsh.formulas.interior import Interior
-from exactsh.limits import LIFT_LIMITS, Budget
+from exactsh.limits import LIFT_LIMITS, MAX_ANGLES_WORK, Budget
 from exactsh.numbers.affine import substitute
 from exactsh.numbers.algebraic import Rows
 from exactsh.step_b.all_choices import all_blocks, falling_spaces
 from exactsh.step_b.factors import Blocks
 from exactsh.step_b.sources import Factored
 from exactsh.wording import NOTHING, Sentence, math, say
-
-# A block for an eigenspace of dimension k has about k³/6 factors. This Σk³ takes about a second.
-_MOST_WORK = 1_000_000
 
 _F, _G, _PI = math("F", "F"), math("G", "G"), math("pi", r"\pi")
 _ZERO, _D, _CONJUGATED = math("0", "0"), math("D", "D"), math("D* G D", "D^* G D")
@@ -40,7 +37,7 @@ def general_blocks(rows: Rows, variables: Iterable[Symbol]) -> Blocks:
     """
     sizes = (size for n in range(1, len(rows)) for _, size in falling_spaces(rows, n))
     Budget(
-        _MOST_WORK,
+        MAX_ANGLES_WORK,
         "the eigenspaces of this table are too large for a unitary in angles in each of them",
         LIFT_LIMITS,
     ).require(sum(size**3 for size in sizes))
@@ -73,8 +70,9 @@ def coverage(source: Factored, domain: Interior) -> Sentence:
     recipe = source.recipe
     if not source.angles:
         return NOTHING
+    of_table = set(domain.variables) - set(source.angles)
     with suppress(TooLargeError):
-        if recipe.blocks == general_blocks(recipe.rows, domain.variables):
+        if recipe.blocks == general_blocks(recipe.rows, of_table):
             return _converse(source, domain)
     return NOTHING
 
@@ -82,14 +80,17 @@ def coverage(source: Factored, domain: Interior) -> Sentence:
 def _converse(source: Factored, domain: Interior) -> Sentence:
     noun, letter = ("matrix", _G) if source.gram else ("frame", _F)
     if _fills_polytope(source, domain):
-        which = say("every such {} whose table of eigensteps is interior, as above,", noun)
+        which = say("every such complex {} whose table of eigensteps is interior", noun)
+        where = "for some eigensteps and angles as above"
     else:
-        which = say("every {} with the same eigensteps as {}", noun, letter)
+        which = say("every complex {} with the same eigensteps as {}", noun, letter)
+        where = "for some angles"
     if source.gram:
-        form = say("{} for some angles and a diagonal unitary {}", _CONJUGATED, _D)
+        form = say("{}, {} and a diagonal unitary {}", _CONJUGATED, where, _D)
     else:
-        form = say("{} at some angles, up to a unitary and the phases of the vectors", _F)
-    real = say("The real ones are at the angles {} and {}", _ZERO, _PI)
+        form = say("{} {}, up to a unitary and the phases of the vectors", _F, where)
     if any(len(block) > 1 for block in source.recipe.blocks.values()):
-        real = say("The real ones have the angles {} and {} in the exponents", _ZERO, _PI)
-    return say("Conversely, {} is {}. {}.", which, form, real)
+        real = say("The real ones arise when each angle in an exponent is {} or {}", _ZERO, _PI)
+    else:
+        real = say("The real ones arise at the angles {} and {}", _ZERO, _PI)
+    return say("Conversely, {} equals {}. {}.", which, form, real)

@@ -1,59 +1,117 @@
-"""A small family with nothing named but its roots, as in f_3 = (abc − def)/(6g)."""
+"""A small family with nothing named but its roots and phases, as in f_3 = (abc − dgz)/(6h)."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from math import lcm
+from typing import NamedTuple
 
 import sympy
-from sympy import Add, Expr, Mul
+from sympy import Add, Expr, Mul, Symbol
 
 from exactsh.formulas.naming import Naming
+from exactsh.numbers.to_sympy import harmonic_to_sympy
+from exactsh.numbers.trigonometric import Harmonic, coefficients_of
 from exactsh.render.formula.parts import Listing
 from exactsh.step_b import closed_form
 from exactsh.step_b.closed_form import Name, Polynomial, Roots
 from exactsh.step_b.sources import Factored
 from exactsh.step_b.stages import stages
 
-# An entry may have this many terms, each of this many roots.
+# An entry may have this many terms, each of this many roots. The 5-in-3 family just reaches both.
 _MOST_TERMS = 4
 _MOST_ROOTS = 12
+# An entry that needs no root is written in the symbols, if that takes at most this many radicands.
+_MOST_RADICANDS = 2
 
-# A number, and the exponents of some roots.
-_Term = tuple[Expr, dict[Name, int]]
+
+class _Term(NamedTuple):
+    """A number, times powers of roots r and of phases z. The number may hold cosines and sines."""
+
+    number: Expr
+    powers: dict[Name, int]
+
+    def conjugate(self) -> _Term:
+        powers = {name: -k if name.letter == "z" else k for name, k in self.powers.items()}
+        return _Term(self.number.xreplace({sympy.I: -sympy.I}), powers)
+
+
+class _Phases:
+    """A phase z = e^{it/q} for each angle t, with the least q that makes every exponent whole."""
+
+    def __init__(self, source: Factored) -> None:
+        entries = (x for block in source.recipe.blocks.values() for row in block for x in row)
+        self._denominators = dict.fromkeys(source.angles, 1)
+        for harmonic in (harmonic for x in entries for harmonic in coefficients_of(x)):
+            for t, multiple in harmonic.phase:
+                self._denominators[t] = lcm(self._denominators[t], multiple.denominator)
+        self._names = {t: Name("z", (k,)) for k, t in enumerate(source.angles)}
+        self.values = {
+            self._names[t]: sympy.exp(sympy.I * t / q) for t, q in self._denominators.items()
+        }
+
+    def powers(self, harmonic: Harmonic) -> dict[Name, int]:
+        return {self._names[t]: int(c * self._denominators[t]) for t, c in harmonic.phase}
 
 
 def _shared(terms: list[_Term]) -> tuple[dict[Name, int], list[_Term]]:
-    """The least power of each root, and the terms divided by those."""
-    roots = {root for _, powers in terms for root in powers}
-    least = {root: min(powers.get(root, 0) for _, powers in terms) for root in roots}
-    return least, [(c, {r: powers.get(r, 0) - least[r] for r in roots}) for c, powers in terms]
+    """The least power of each name, and the terms divided by those."""
+    names = {name for term in terms for name in term.powers}
+    least = {name: min(term.powers.get(name, 0) for term in terms) for name in names}
+    rests = [
+        _Term(number, {name: powers.get(name, 0) - least[name] for name in names})
+        for number, powers in terms
+    ]
+    return least, rests
 
 
 def _as_one(terms: list[_Term], radicands: Mapping[Name, Expr]) -> list[_Term]:
-    """Terms that differ by squares, as none or one if their sum is a product of radicands."""
+    """Terms that differ by squares of roots, as one term if their sum is a product of radicands.
+
+    They vanish if their sum is zero, and otherwise they stay as they are.
+    """
     powers, rests = _shared(terms)
-    products = (c * Mul(*(radicands[r] ** (k // 2) for r, k in rest.items())) for c, rest in rests)
+    products = (
+        number * Mul(*(radicands[root] ** (k // 2) for root, k in rest.items() if k))
+        for number, rest in rests
+    )
     total = Add(*products).expand()
     number, factors = sympy.factor_list(total) if total.free_symbols else (total, [])
     known = {sign * x: (root, sign) for root, x in radicands.items() for sign in (1, -1)}
     for factor, k in factors:
         if factor in known:
             root, sign = known[factor]
-            number, powers[root] = number * sign**k, powers.get(root, 0) + 2 * k
+            number *= sign**k
+            powers[root] = powers.get(root, 0) + 2 * k
         elif factor.free_symbols:
             return terms
         else:
             number *= factor**k
-    return [(number, powers)] if number != 0 else []
+    return [_Term(number, powers)] if number != 0 else []
 
 
-def _merged(entry: Polynomial, naming: Naming, radicands: Mapping[Name, Expr]) -> list[_Term]:
-    classes: dict[frozenset[Name], list[_Term]] = {}
-    for monomial, number in entry.items():
-        odd = frozenset(root for root, k in monomial if k % 2)
-        classes.setdefault(odd, []).append((naming.convert(number), dict(monomial)))
-    merged = (_as_one(terms, radicands) if terms[1:] else terms for terms in classes.values())
-    return [term for terms in merged for term in terms]
+def _terms(
+    entry: Polynomial, naming: Naming, radicands: Mapping[Name, Expr], phases: _Phases
+) -> list[_Term]:
+    """The terms of an entry, with those merged that have the same square roots and harmonic."""
+    alike: dict[tuple[frozenset[Name], Harmonic], list[_Term]] = {}
+    for monomial, polynomial in entry.items():
+        square_roots = frozenset(root for root, k in monomial if k % 2)
+        for harmonic, number in coefficients_of(polynomial).items():
+            term = _Term(naming.convert(number), dict(monomial))
+            alike.setdefault((square_roots, harmonic), []).append(term)
+    found = []
+    for (_, harmonic), terms in alike.items():
+        waves = harmonic_to_sympy(Harmonic(waves=harmonic.waves))
+        for number, powers in _as_one(terms, radicands) if len(terms) > 1 else terms:
+            found.append(_Term(number * waves, powers | phases.powers(harmonic)))
+    return found
+
+
+def _needs_no_root(terms: list[_Term]) -> bool:
+    """Whether an entry is plainer in the symbols, as 1 − y is plainer than the square of a name."""
+    exponents = [k for term in terms for name, k in term.powers.items() if name.letter == "r"]
+    return all(k % 2 == 0 for k in exponents) and sum(map(abs, exponents)) <= 2 * _MOST_RADICANDS
 
 
 def _number_factors(number: Expr) -> list[Expr]:
@@ -66,24 +124,39 @@ def _number_factors(number: Expr) -> list[Expr]:
     return [rational, *(x for x in factors if x != 1)]
 
 
+def _by_phase(terms: list[_Term]) -> list[list[_Term]]:
+    """The terms in groups, by their powers of the first phase that tells some of them apart."""
+    for phase in sorted({name for term in terms for name in term.powers if name.letter == "z"}):
+        groups: dict[int, list[_Term]] = {}
+        for term in terms:
+            groups.setdefault(term.powers.get(phase, 0), []).append(term)
+        if len(groups) > 1:
+            return list(groups.values())
+    return [[term] for term in terms]
+
+
 def _written(terms: list[_Term], names: Mapping[Name, Expr]) -> Expr:
-    """With all that the terms share in front, over one denominator."""
-
-    def product(powers: Mapping[Name, int]) -> Expr:
-        return Mul(*(names[root] ** k for root, k in powers.items() if k))
-
+    """A sum with all that its terms share in front, and with each phase taken out of its terms."""
+    if not terms:
+        return sympy.S.Zero
     least, rests = _shared(terms)
-    numbers = [_number_factors(c) for c, _ in rests]
-    common = set.intersection(*map(set, numbers)) if numbers else set()
-    own = (Mul(*(x for x in factors if x not in common)) for factors in numbers)
-    content, inside = Add(*(c * product(rest) for c, (_, rest) in zip(own, rests))).primitive()
+    in_front = Mul(*(names[name] ** k for name, k in least.items() if k))
+    numbers = [_number_factors(term.number) for term in rests]
+    common = set.intersection(*map(set, numbers))
+    if len(terms) == 1:
+        return Mul(*common, in_front)
+    own = [
+        _Term(Mul(*(x for x in factors if x not in common)), term.powers)
+        for factors, term in zip(numbers, rests)
+    ]
+    content, inside = Add(*(_written(group, names) for group in _by_phase(own))).primitive()
     if all(term.could_extract_minus_sign() for term in Add.make_args(inside)):
         content, inside = -content, -inside
-    return Mul(content, *common, inside, product(least))
+    return Mul(content, *common, inside, in_front)
 
 
 def multiplied_out(source: Factored, naming: Naming) -> Listing | None:
-    """The family in its roots, or None if that makes an entry long."""
+    """The family in its roots and phases, or None if that makes an entry long."""
     recipe, steps, roots = source.recipe, stages(source.recipe), Roots(integral=True)
     if any(len(stage.I) > _MOST_TERMS for stage in steps):
         return None
@@ -92,12 +165,38 @@ def multiplied_out(source: Factored, naming: Naming) -> Listing | None:
     if found is None or any(len(x) > _MOST_ROOTS for row in found for entry in row for x in entry):
         return None
     radicands = {root: naming.convert(x) for root, x in roots.radicands.items()}
-    entries = [[_merged(entry, naming, radicands) for entry in row] for row in found]
-    terms = (term for row in entries for entry in row for term in entry)
-    used = sorted({root for _, powers in terms for root, k in powers.items() if k})
-    names = dict(zip(used, naming.short_names(len(used))))
-    rows = [[_written(entry, names) for entry in row] for row in entries]
-    for i, mu in enumerate(recipe.diagonal if source.gram else ()):
-        mirrored = [row[i].xreplace({sympy.I: -sympy.I}) for row in rows[:i]]
-        rows[i][:0] = [*mirrored, naming.convert(mu)]
-    return Listing([(names[root], naming.root(roots.radicands[root])) for root in used], rows)
+    phases = _Phases(source)
+    entries = [[_terms(entry, naming, radicands, phases) for entry in row] for row in found]
+
+    root_names, phase_names = _names([entry for row in entries for entry in row], naming)
+    plain_roots = {root: sympy.sqrt(x) for root, x in radicands.items()}
+
+    def write(terms: list[_Term]) -> Expr:
+        return _written(
+            terms, {**(plain_roots if _needs_no_root(terms) else root_names), **phase_names}
+        )
+
+    rows = [list(map(write, row)) for row in entries]
+    if source.gram:  # only the entries to the right of the diagonal were worked out
+        for i, mu in enumerate(recipe.diagonal):
+            above = (entries[k][i - k - 1] for k in range(i))
+            mirrored = [write([term.conjugate() for term in entry]) for entry in above]
+            rows[i] = [*mirrored, naming.convert(mu), *rows[i]]
+    definitions = [(x, naming.root(roots.radicands[root])) for root, x in root_names.items()]
+    definitions += [(x, phases.values[phase]) for phase, x in phase_names.items()]
+    return Listing(definitions, rows)
+
+
+def _names(
+    entries: list[list[_Term]], naming: Naming
+) -> tuple[dict[Name, Symbol], dict[Name, Symbol]]:
+    """Symbols for the roots that the entries are written in, and for their phases."""
+    roots, phases = set(), set()
+    for terms in entries:
+        used = {name for term in terms for name, k in term.powers.items() if k}
+        phases |= {name for name in used if name.letter == "z"}
+        if not _needs_no_root(terms):
+            roots |= used - phases
+    phase_symbols = naming.phase_names(len(phases))
+    root_symbols = naming.short_names(len(roots), besides=phase_symbols)
+    return dict(zip(sorted(roots), root_symbols)), dict(zip(sorted(phases), phase_symbols))

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import cmp_to_key
-from itertools import chain, count
+from itertools import chain
 
 from sympy import Add, Basic, Expr, Mul, Pow, S, Symbol
 
@@ -33,11 +34,11 @@ def multiplied(number: Expr, factors: Iterable[Expr]) -> Expr:
     ordered = sorted([*others, *factors], key=_CANONICAL)
     if not ordered or (len(ordered) == 1 and ordered[0].is_Add):
         return Mul(coefficient, *ordered)
-    return Mul._from_args([coefficient] * (coefficient is not S.One) + ordered, True)
+    return Mul._from_args(ordered if coefficient is S.One else [coefficient, *ordered], True)
 
 
 def added(terms: list[Expr]) -> Expr:
-    """The same for a sum."""
+    """The sum of products of names, in the form that sympy's evaluation gives, but sooner."""
     if len(terms) < 2:
         return terms[0] if terms else S.Zero
     parts = {term.as_coeff_Mul()[1] for term in terms}
@@ -52,7 +53,7 @@ class Naming:
     def __init__(self, variables: Iterable[Symbol], convert: Convert, typeset: bool = False):
         self.convert, self._typeset = convert, typeset
         self._taken = {_stem(x.name) for x in variables}
-        spare = chain(_SPARE, ("q" * k for k in count(2)))
+        spare = chain(_SPARE, ("q" * k for k in itertools.count(2)))
         free = (stem for stem in spare if stem not in self._taken)
         self.letters = {x: next(free) if x in self._taken else x for x in _STEMS}
         self._symbols: dict[Name, Symbol] = {}
@@ -62,9 +63,18 @@ class Naming:
         for k, root in enumerate(roots, 1):
             self._symbols[root] = Symbol(f"{self.letters['r']}{k}")
 
-    def short_names(self, count: int) -> list[Symbol]:
+    def phase_names(self, count: int) -> list[Symbol]:
+        """Names for so many phases: z and w, if those are enough."""
+        letters = [x for x in "zw" if x not in self._taken]
+        if count <= len(letters):
+            return list(map(Symbol, letters[:count]))
+        stems = chain(["z", "zeta"], ("z" * k for k in itertools.count(2)))
+        stem = next(stem for stem in stems if stem not in self._taken)
+        return [Symbol(f"{stem}{k + 1}") for k in range(count)]
+
+    def short_names(self, count: int, besides: Collection[Symbol]) -> list[Symbol]:
         """Names for so many roots: single letters, if there are enough."""
-        letters = [x for x in _ALPHABET if x not in self._taken]
+        letters = [x for x in _ALPHABET if x not in self._taken and Symbol(x) not in besides]
         numbered = (f"{self.letters['r']}{k + 1}" for k in range(count))
         return list(map(Symbol, letters[:count] if count <= len(letters) else numbered))
 
@@ -73,8 +83,10 @@ class Naming:
             letter, indices = name
             if self._typeset and letter == "u" and not indices[0]:
                 letter, indices = "e", indices[1:]
-            joined = (";" if self._typeset else "_").join(map(str, indices))
-            self._symbols[name] = Symbol(self.letters[letter] + "_" * self._typeset + joined)
+            before, between = ("_", ";") if self._typeset else ("", "_")
+            self._symbols[name] = Symbol(
+                self.letters[letter] + before + between.join(map(str, indices))
+            )
         return self._symbols[name]
 
     def powers(self, monomial: Iterable[tuple[Name, int]]) -> list[Expr]:

@@ -97,9 +97,17 @@ class ClosedForm:
             renamed.append(Weights(v, w, cauchy))
         return values, renamed
 
+    def _plainly(self, product: Product) -> Product:
+        """A rational times the square of one root as what it is, such as 1 − y."""
+        if len(product.monomial) == 1 and is_rational(product.coefficient):
+            ((name, power),) = product.monomial
+            if name.letter == "r" and power == 2:
+                return Product(self._roots.radicands[name] * product.coefficient)
+        return product
+
     def _define(self, naming: Naming, values: dict[Name, Product], used: set[Name]) -> Definitions:
         """The `values` that are used, after the roots that they or the users need."""
-        values = {name: value for name, value in values.items() if name in used}
+        values = {name: self._plainly(value) for name, value in values.items() if name in used}
         used = used | _names_in(values.values())
         naming.number_roots(self._root_order)
         roots = ((r, naming.root(self._roots.radicands[r])) for r in self._root_order if r in used)
@@ -117,7 +125,7 @@ class ClosedForm:
                         choices[name := Name("c", (len(choices) + 1,))] = entry
                         line.terms[k] = _named(name), u
             elif len(line.terms) < least:
-                terms = [(line.scale.times(c), u) for c, u in line.terms]
+                terms = [(self._plainly(line.scale.times(c)), u) for c, u in line.terms]
                 recursion[n] = line._replace(scale=Product(ONE), terms=terms)
         return self._define(naming, choices | values, _names_in(_products(recursion))), recursion
 

@@ -190,7 +190,7 @@ def _product(first: Harmonic, second: Harmonic, budget: Budget) -> list[tuple[Ha
             squared.append(Wave("sin", wave.angle))
         else:
             powers[wave] = powers.get(wave, 0) + power
-    budget.spend(2 ** len(squared) * (1 + len(powers) // 8))
+    budget.spend(2 ** len(squared) * len(powers))
     terms = [(powers, 1)]
     for sine in squared:  # multiply by cos² = 1 − sin²
         terms += [(each | {sine: each.get(sine, 0) + 2}, -sign) for each, sign in terms]

@@ -48,10 +48,10 @@ class Formula(Value):
     Suppose, for the eigenstep x = lambda_{2;2}, that
         0 < x < 1.
     Put
-        a = sqrt(1 - x)   b = sqrt(2 - x)   c = sqrt(x)
+        a = sqrt(2 - x)   b = sqrt(x)
     Then the 2x4 frame F =
-        [1, a**2, 0, -b*c]
-        [0,  b*c, 1, a**2]
+        [1, 1 - x, 0,  -a*b]
+        [0,   a*b, 1, 1 - x]
     has the squared norms (1, ..., 1), and F F* has the spectrum (2, 2).
     """
 

@@ -88,6 +88,8 @@ class AngleCalculator(Calculator):
     def power(self, base: Scalar, exponent: Scalar) -> Scalar:
         self._refuse_symbols(exponent)
         if not isinstance(base, Trigonometric):
+            if exponent != 1:
+                self._refuse_symbols(base)
             return super().power(base, exponent)
         if not is_rational(exponent := tidy(exponent)) or exponent.denominator > 1:
             raise InputError(_FORM)

@@ -29,7 +29,11 @@ _PLAIN_SPAN = 2
 
 
 class Name(NamedTuple):
-    """A root r, a weight v or w, an entry c of a choice, an eigenvector u or t, or a vector f."""
+    """A named quantity, by its letter.
+
+    That is r for a root, v or w for a weight, c for an entry of a choice, z for a phase, u for an
+    eigenvector, t for one that a choice has replaced, and f for a vector of the frame.
+    """
 
     letter: str
     indices: tuple[int, ...]

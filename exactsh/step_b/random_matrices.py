@@ -9,7 +9,7 @@ docs/methods/random.md.
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
@@ -39,7 +39,7 @@ class _Steps:
         self.rank = sum(1 for value in draws.spectrum if value != floor)
         # Interior tables all have the same ties, so the same eigenvalues move in each.
         self._stages = stages(Recipe(draws.tables(1)[0], diagonal, self.rank, floor, {}))
-        self._integers = [[*row, *[0] * self.rank] for row in ([], *draws.columns)]
+        self._integers: list[list[Any]] = [[*row, *[0] * self.rank] for row in ([], *draws.columns)]
         self._offsets = to_outer(draws.offsets, self.rank, floor)
         # Gaps are measured in units of 4^k, near the largest eigenvalue, and vectors in 2^k.
         largest = approximately(draws.spectrum[0] - floor)

@@ -168,7 +168,9 @@ def test_a_long_formula_is_refused_with_advice_that_works(monkeypatch, tmp_path)
     assert F.formula().code()
     monkeypatch.setattr(limits, "FORMULA", 10)
     for method in (sh.Formula.text, sh.Formula.latex, sh.Formula.code):
-        with pytest.raises(sh.TooLargeError, match=r"terms; the matrix itself can be proved"):
+        with pytest.raises(
+            sh.TooLargeError, match=r"terms, though the matrix itself can be proved"
+        ):
             method(F.formula())
         with sh.unlimited():
             assert method(F.formula())

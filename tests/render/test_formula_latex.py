@@ -40,7 +40,7 @@ def test_what_the_pages_say():
     small, large = (specimen(name).formula().latex() for name in ("5-in-3", "7-in-3"))
     assert r"\max\bigl\{\tfrac{1}{3}, x\bigr\} < y <" in small and small.count(r"\sqrt{1 - y}") == 1
     assert r"f_{3} = \frac{1}{6 a b c}" in small and "b c (d h j - g k p)" in small
-    assert r"f_{2} &= r_{1}^{2}\,e_{1} + r_{2} r_{3}\,e_{2}," in large
+    assert r"f_{2} &= \bigl(1 - \lambda_{2;2}\bigr)\,e_{1} + r_{2} r_{3}\,e_{2}," in large
     assert r"G = F^* F - 3\,I" in specimen("negative").formula().latex()
     assert "are roots of" in specimen("quartic").formula().latex()
     assert r"\]" not in specimen("9-in-4").formula().latex(width=None)

@@ -86,7 +86,8 @@ def document(claim: Claim, listing: Listing) -> str:
     if conditions := region(claim, write):
         lines += _wrapped(f"{claim.opening} {named}, that" if named else "Suppose that")
         lines += _columns([*(f"{x}," for x in conditions[:-1]), f"{conditions[-1]}."])
-    lines += ["Put"] * bool(listing.definitions)
+    opening = f"{claim.about_angles} Put" if listing.definitions else str(claim.about_angles)
+    lines += _wrapped(opening.strip())
     for _, group in groupby(listing.definitions, key=lambda pair: _kind(pair[0].name)):
         lines += _in_runs(f"{write(name)} = {write(value)}" for name, value in group)
     matrix, words = _matrix(listing.rows, claim, write)
@@ -99,7 +100,7 @@ def document(claim: Claim, listing: Listing) -> str:
         if claim.gram
         else f"has the squared norms {diagonal}, and F F* has the spectrum {spectrum}."
     )
-    return "\n".join(lines)
+    return "\n".join([*lines, *_wrapped(str(claim.converse))])
 
 
 def _kind(name: str) -> str:

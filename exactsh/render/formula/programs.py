@@ -24,7 +24,7 @@ _OURS = "F G U spectrum diagonal steps height shift Inf NaN ans"
 _MATLAB_WORDS = """break case catch classdef continue do else elseif end endif endfor endwhile
 endfunction endswitch endparfor end_try_catch end_unwind_protect enumeration events for function
 global if methods otherwise parfor persistent properties return spmd switch try until unwind_protect
-unwind_protect_cleanup while sqrt cos conj pi"""
+unwind_protect_cleanup while sqrt cos sin exp conj pi"""
 
 
 class _Dialect(NamedTuple):
@@ -164,10 +164,14 @@ def program(
     """
     dialect, stepwise = _DIALECTS[language], isinstance(body, Moves)
     out = _Writer(language, (symbol for symbol, _ in (*point, *body.definitions)))
+    family = bool(claim.bounds or claim.angles)
     if claim.bounds:
         out.comment("The formula holds where")
         for condition in plain.region(claim, syntax.Plain(out.names)):
             out.comment(condition, "    ")
+    if claim.angles:
+        out.comment("The formula holds for all real angles. They are in radians.")
+    if family:
         out.comment("It is checked at this point. Any other point of the region may be put here.")
     out.define(point)
     out.lines += [""] * bool(point)
@@ -186,6 +190,7 @@ def program(
 
     flags = {"gram" if claim.gram else "frame": True, "steps": stepwise, "exact": exact}
     flags |= {"decimal": stepwise or not exact, "roots": "real_root(" in data}
+    flags["angles"] = bool(claim.angles)
     tags = {tag for tag, present in flags.items() if present}
     # Sums cancel by no more digits than their integers have, and each step may lose a few.
     longest = max(map(len, re.findall("[0-9]+", data)), default=0)
@@ -194,7 +199,9 @@ def program(
         "G is self-adjoint, with the given spectrum and diagonal"
         if claim.gram
         else "F F* has the given spectrum, and the columns of F the given squared norms"
-    ) + " at this point" * bool(claim.bounds)
+    )
+    if family:
+        statement += " at this point"
     head, tail = (
         _select(part, tags).replace("DIGITS", str(digits)).replace("CLAIM", statement)
         for part in (dialect.head, dialect.tail)

@@ -1,7 +1,8 @@
 """The fixed parts of the programs, which build a matrix from its steps and check it.
 
 A line that starts with a tag in braces is kept only in programs that have that tag, or, after a
-minus sign, only in those that do not. The tags are frame, gram, steps, exact, decimal and roots.
+minus sign, only in those that do not. The tags are frame, gram, steps, exact, decimal, roots
+and angles.
 """
 
 # ruff: noqa: E501
@@ -9,6 +10,7 @@ minus sign, only in those that do not. The tags are frame, gram, steps, exact, d
 PYTHON_HEAD = """\
 {decimal}import mpmath
 from sympy import Add, I, Matrix, Rational, conjugate, cos, minimal_polynomial, pi, sqrt, sympify
+{angles}from sympy import exp, sin
 {roots}from sympy import CRootOf, Poly, Symbol
 {decimal}
 {decimal}mp = mpmath.mp.clone()
@@ -31,7 +33,8 @@ def require(holds, claim):
 {exact}
 {exact}def equal(x, y):
 {exact}    """An exact test. Digits serve only to say no sooner."""
-{exact}    excess = sympify(x - y).expand()
+{exact -angles}    excess = sympify(x - y).expand()
+{exact angles}    excess = sympify(x - y).rewrite([cos, sin], exp).expand()
 {exact}    size = sum(abs(term.evalf(30)) for term in Add.make_args(excess))
 {exact}    if excess == 0 or abs(excess.evalf(30)) > 1e-20 * size:
 {exact}        return excess == 0
@@ -114,6 +117,7 @@ def require(holds, claim):
 {decimal}require(close(values, sorted(number(x) for x in spectrum)), "the spectrum")
 {-decimal frame}S, entries = (F * F.H).expand(), [(F[:, n].H * F[:, n])[0] for n in range(F.cols)]
 {-decimal gram}S, entries = G.expand(), list(G.diagonal())
+{-decimal angles}S = S.applyfunc(lambda x: x.rewrite([cos, sin], exp).expand())
 {-decimal gram}require(all(map(equal, G, G.H)), "G is self-adjoint")
 {-decimal}require(len(entries) == len(diagonal) and all(map(equal, entries, diagonal)), "the diagonal")
 {-decimal}# The traces of the first powers of a matrix determine its spectrum.
