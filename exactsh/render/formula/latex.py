@@ -206,8 +206,7 @@ def _column(entries: Sequence[Expr]) -> str:
         return _tall([[_entry(x)] for x in entries])
     below = Mul(whole, *(base**k for base, k in powers.items()))
     cells = [_small(_write(below * x)) for x in entries]
-    column = " ".join(cells)
-    gap = "[3pt]" if "frac" in column else "[1pt]" if "sqrt" in column else ""
+    gap = "[3pt]" if any("frac" in cell or "e^" in cell for cell in cells) else ""
     return f"{_write(1 / below)} {pages.environment('bmatrix', cells, gap=gap)}"
 
 
