@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
-from math import atan2, cos, dist, hypot, pi, radians, sin
+from math import atan2, ceil, cos, dist, hypot, pi, radians, sin
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -17,6 +17,12 @@ Point = Sequence[Expr]
 Spot = Sequence[float]
 Edge = tuple[int, int]
 
+# The most of each that stays legible in a figure of the default size. All were set by eye.
+LABELLED_LEVELS = 14
+_LEVELS_WITH_VALUES, _STAIRCASES_WITH_VALUES, _STAIRCASES_IN_ONE_ROW = 5, 10, 5
+_CHARACTERS_AT_A_VERTEX = 16
+_LABEL_SIZE = 0.4, 0.1  # of the coordinates of a vertex, as shares of the figure's width and height
+
 
 class Shape(NamedTuple):
     """A polytope of dimension 0 to 3, or a projection of one of a higher `dimension`."""
@@ -27,7 +33,7 @@ class Shape(NamedTuple):
     vertices: Sequence[Point]
     faces: Sequence[Sequence[int]]  # of a solid, by their vertices
     cuts: Sequence[Sequence[Point]]  # the segments between the cells of a polygon
-    top_kill: Point
+    top_kill: Point | None  # None for a part of the polytope that does not hold it
     marks: Sequence[tuple[str, Point]] = ()  # the user's points, with labels that may be empty
 
     def axis_name(self, k: int) -> str:
@@ -56,7 +62,7 @@ class Shape(NamedTuple):
     def edges(self) -> list[Edge]:
         if len(self.symbols) < 3:
             order = ring(self.spots(self.vertices))
-            return [*pairwise(order), *[(order[-1], order[0])] * (len(order) > 2)]
+            return list(pairwise([*order, order[0]] if len(order) > 2 else order))
         shared = (sorted({*f} & {*g}) for f, g in combinations(self.faces, 2))
         return [(pair[0], pair[1]) for pair in shared if len(pair) == 2]
 
@@ -65,13 +71,24 @@ class Shape(NamedTuple):
         written = [r",\,".join(map(label, vertex)) for vertex in self.vertices]
         written = [f"({x})" if len(self.symbols) > 1 else x for x in written]
         spots = self.spots(self.vertices)
-        crowded = max(map(width, written)) > 16 or any(
-            abs(p[0] - q[0]) < 0.4 and abs(p[1] - q[1]) < 0.1 for p, q in combinations(spots, 2)
+        crowded = max(map(width, written)) > _CHARACTERS_AT_A_VERTEX or any(
+            all(abs(a - b) < size for a, b, size in zip(p, q, _LABEL_SIZE))
+            for p, q in combinations(spots, 2)
         )
         if len(self.symbols) < 2 or (len(self.symbols) == 2 and not crowded):
             return written, []
         letters = [letter(k, len(written)) for k in range(len(written))]
         return letters, [f"{name} = {point}" for name, point in zip(letters, written)]
+
+
+def shows_values(outer: Sequence[Point]) -> bool:
+    """Whether a sequence of staircases, from the outer table, has room for a value on each step."""
+    return len(outer[0]) <= _LEVELS_WITH_VALUES and len(outer) - 1 <= _STAIRCASES_WITH_VALUES
+
+
+def staircases_across(count: int) -> int:
+    """How many of a sequence of staircases stand in a row."""
+    return count if count <= _STAIRCASES_IN_ONE_ROW else ceil(count**0.5) + 1
 
 
 def letter(k: int, count: int) -> str:

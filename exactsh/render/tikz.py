@@ -23,20 +23,25 @@ _SIDES = (
     "below right",
 )
 _ACROSS, _UP = 6.0, 5.0  # the box of a polytope, in centimetres
-_LABELLED = 14
+_LINE = 11.5  # centimetres for a row of staircases; the article class has 12.1
+_SHORTEST_STAIRCASE, _SMALL_CHARACTER = 1.1, 0.15  # in centimetres
+_DIGIT = 0.02  # the width of a digit, as a share of one large staircase
+_LARGEST_INTEGER = 4000  # a sum of four stays below TikZ's 16,383
+_SIDE_KEY = 21  # characters; a key with longer lines stands below the figure
+_RESCALED = (
+    "% An axis whose numbers TikZ cannot hold runs from 0 to 1. The labels are the true values."
+)
+_RING = r"\draw[red!80!black, thick] %s circle[radius=3.5pt]"
 
 
 def _can_compute(value: Expr) -> bool:
     """Whether TikZ, which has five decimals and no number past 16,383, can evaluate it."""
-    return all(
-        max(abs(part.p), part.q) < 4000
-        if part.is_Rational
-        else part.is_Add
-        or part.is_Mul
-        or part.is_Float
-        or (part.is_Pow and part.exp is sympy.S.Half)
-        for part in sympy.preorder_traversal(value)
-    )
+    if value.is_Rational:
+        return bool(max(abs(value.p), value.q) < _LARGEST_INTEGER)
+    is_root = value.is_Pow and value.exp is sympy.S.Half
+    if value.is_Add or value.is_Mul or is_root:
+        return all(map(_can_compute, value.args))
+    return bool(value.is_Float)
 
 
 class _Axis:
@@ -57,14 +62,14 @@ class _Axis:
 
     def beyond(self, share: float) -> str:
         """A place that has no exact meaning, such as the end of an arrow."""
-        return f"{float(self._low) * self.exact + share * self.length:.4g}"
+        start = float(self._low) if self.exact else 0
+        return f"{start + share * self.length:.4g}"
 
 
 def _picture(options: str, lines: Sequence[str], axes: Sequence[_Axis], standalone: bool) -> str:
-    note = [
-        "% An axis whose numbers TikZ cannot hold runs from 0 to 1. The labels are the true values."
-    ]
-    body = [*note * (not all(axis.exact for axis in axes)), *filter(None, lines)]
+    body = list(lines)
+    if not all(axis.exact for axis in axes):
+        body.insert(0, _RESCALED)
     figure = "\n".join(
         [rf"\begin{{tikzpicture}}[{options}]", *(f"  {x}" for x in body), r"\end{tikzpicture}"]
     )
@@ -104,15 +109,18 @@ def polytope(shape: Shape, standalone: bool) -> str:
     lines += drawn
     for name, math, way in zip(names, labels, scene.clearings(spots, edges)):
         words = f"${math}$" if math else "a single point"
-        lines.append(rf"\fill {name} circle[radius=1.5pt] node[{_side(way)}=1pt] {{{words}}};")
-    ring = r"\draw[red!80!black, thick] %s circle[radius=3.5pt];"
-    lines.append(ring % at(shape.top_kill) + " % Top Kill")
+        lines.append(rf"\fill {name} circle[radius=1.5pt] node[{_side(way)}=2pt] {{{words}}};")
+    if shape.top_kill is not None:
+        lines.append(_RING % at(shape.top_kill) + "; % Top Kill")
     for words, point in shape.marks:
         node = f" node[above right] {{{_words(words)}}}" if words else ""
         lines.append(rf"\fill[green!50!black] {at(point)} circle[radius=1.5pt]{node};")
+    lines += _legend(shape)
     if key:
         rows = "\\\\\n    ".join(f"${line}$" for line in key)
-        side, at_ = ("right", "east") if max(map(scene.width, key)) < 21 else ("below", "south")
+        side, at_ = (
+            ("right", "east") if max(map(scene.width, key)) < _SIDE_KEY else ("below", "south")
+        )
         style = rf"{side}=3mm, align=left, font=\footnotesize"
         lines.append(f"\\node[{style}] at (current bounding box.{at_}) {{\n    {rows}}};")
     if shape.title():
@@ -120,13 +128,28 @@ def polytope(shape: Shape, standalone: bool) -> str:
     return _picture(options, lines, axes, standalone)
 
 
+def _legend(shape: Shape) -> list[str]:
+    """A line above the figure that explains the ring and the dashes."""
+    lines = []
+    if shape.top_kill is not None:
+        start = -22 if shape.cuts else -8
+        lines.append(_RING % f"({start}, 0)" + " node[right=4pt, black] {Top Kill};")
+    if shape.cuts:
+        lines.append(
+            rf"\draw[dashed] (2, 0) -- (8, 0) node[right] {{{len(shape.cuts) + 1} cells}};"
+        )
+    if not lines:
+        return []
+    place = "shift={(current bounding box.north)}, yshift=3mm, x=1mm, y=1mm"
+    return [rf"\begin{{scope}}[{place}, font=\small]", *(f"  {x}" for x in lines), r"\end{scope}"]
+
+
 def _words(words: str) -> str:
     """A label as matplotlib takes it: plain text, with mathematics between dollar signs."""
     parts = words.split("$")
     if len(parts) % 2 == 0:
         return typeset.text(words)
-    plain = (" ".join(map(typeset.text, part.split(" "))) for part in parts)
-    return "$".join(part if k % 2 else text for k, (part, text) in enumerate(zip(parts, plain)))
+    return "$".join(part if k % 2 else typeset.text(part) for k, part in enumerate(parts))
 
 
 def _flat(
@@ -169,23 +192,25 @@ def _solid(
         for name, (a, b), axis in zip("xyz", units, axes)
     )
     hidden = camera.hidden(shape, spots)
-    paths = [
-        " ".join(
-            f"{names[i]} -- {names[j]}" for i, j in shape.edges() if ((i, j) in hidden) == back
-        )
-        for back in (True, False)
-    ]
+    segments = {(i, j): f"{names[i]} -- {names[j]}" for i, j in shape.edges()}
+    back = " ".join(path for edge, path in segments.items() if edge in hidden)
+    front = " ".join(path for edge, path in segments.items() if edge not in hidden)
+    edges = [rf"\draw[blue!70!black, dashed] {back}; % hidden edges"] if back else []
+    edges.append(rf"\draw[blue!70!black, thick] {front};")
     tripod = [
         rf"  \draw[->] (0, 0) -- ({a:.2f}, {b:.2f}) node[{_side((a, b))}] {{${name}$}};"
         for (a, b), name in zip(units, map(shape.axis_name, range(3)))
     ]
     return options, [
-        rf"\draw[blue!70!black, dashed] {paths[0]}; % hidden edges" * bool(paths[0]),
-        rf"\draw[blue!70!black, thick] {paths[1]};",
+        *edges,
         r"\begin{scope}[shift={(current bounding box.south)}, yshift=-24mm, x=14mm, y=14mm]",
         *tripod,
         r"\end{scope}",
     ]
+
+
+def _rectangle(x: _Axis, level: int, left: Expr, right: Expr, node: str = "") -> str:
+    return f"({x(left)}, {level}) rectangle {node}({x(right)}, {level + 1})"
 
 
 def staircase(outer: Sequence[Point], standalone: bool) -> str:
@@ -194,22 +219,23 @@ def staircase(outer: Sequence[Point], standalone: bool) -> str:
     x = _Axis(floor, outer[-1][0])
     span, lines = float(outer[-1][0] - floor), []
     for n in range(1, size + 1):
+        needed = _DIGIT * (1 + len(str(n))) * span
         blocks = []
         for m, (a, b) in enumerate(zip(outer[n - 1], outer[n])):
-            roomy = float(b - a) > 0.02 * (1 + len(str(n))) * span and levels <= _LABELLED
-            node = f"node {{${n}$}} " * roomy
-            blocks += [f"({x(a)}, {m}) rectangle {node}({x(b)}, {m + 1})"] * (a != b)
-        shade = 5 + 45 * (n - 1) // max(size - 1, 1)
-        lines.append(rf"\filldraw[fill=blue!{shade}] {' '.join(blocks)};" * bool(blocks))
-    step = ceil(levels / _LABELLED)
+            if a != b:
+                roomy = float(b - a) > needed and levels <= scene.LABELLED_LEVELS
+                blocks.append(_rectangle(x, m, a, b, f"node {{${n}$}} " if roomy else ""))
+        if blocks:
+            shade = 5 + 45 * (n - 1) // max(size - 1, 1)  # from 5% of blue to 50%
+            lines.append(rf"\filldraw[fill=blue!{shade}] {' '.join(blocks)};")
+    step = ceil(levels / scene.LABELLED_LEVELS)
     numbers = ", ".join(map(str, range(1, levels + 1, step)))
+    values = scene.ticks([floor, *outer[-1], *(value for row in outer for value in row)])
     lines += [
         rf"\draw[<->] ({x(floor)}, {levels + 0.4 * step:g}) node[above] {{$m$}}",
         rf"  |- ({x.beyond(1.06)}, 0) node[right] {{$\lambda_{{n;m}}$}};",
         rf"\foreach \m in {{{numbers}}} \node[left] at ({x(floor)}, \m - 0.5) {{$\m$}};",
-        _ticks(
-            x, scene.ticks([floor, *outer[-1], *(v for row in outer for v in row)]), r"({\t}, 0)"
-        ),
+        _ticks(x, values, r"({\t}, 0)"),
     ]
     options = f"x={9 / x.length:.4g}cm, y={min(0.9, 7 / levels):.3g}cm"
     return _picture(options, lines, [x], standalone)
@@ -218,16 +244,28 @@ def staircase(outer: Sequence[Point], standalone: bool) -> str:
 def chipping(outer: Sequence[Point], standalone: bool) -> str:
     """The staircases from n = N down to 1. The part that the next one loses is pale."""
     floor, levels, size = outer[0][0], len(outer[0]), len(outer) - 1
-    x, across = _Axis(floor, outer[-1][0]), size if size <= 5 else ceil(size**0.5) + 1
-    width, lines = 11.5 / max(across, 4), []
+    x, across = _Axis(floor, outer[-1][0]), scene.staircases_across(size)
+    with_values, beside = scene.shows_values(outer), 0.0
+    if with_values:
+        longest = max(scene.width(label(value)) for row in outer for value in row)
+        beside = _SMALL_CHARACTER * (longest + 2)
+        across = max(1, min(across, int(_LINE / (beside + _SHORTEST_STAIRCASE))))
+    width, lines = _LINE / max(across, 4 if beside < 1 else 1), []
+    length = width - max(beside, 0.18 * width)
     height = min(0.6 * levels, 0.8 * width)
     for k, n in enumerate(range(size, 0, -1)):
-        shift = f"xshift={k % across * width:.2f}cm, yshift={-(k // across) * (height + 0.8):.2f}cm"
+        row, column = divmod(k, across)
+        shift = f"xshift={column * width:.2f}cm, yshift={-row * (height + 0.8):.2f}cm"
         lines.append(rf"\begin{{scope}}[{shift}]")
         for shade, lows, highs in ((45, outer[0], outer[n - 1]), (8, outer[n - 1], outer[n])):
-            ends = [(m, a, b) for m, (a, b) in enumerate(zip(lows, highs)) if a != b]
-            boxes = " ".join(f"({x(a)}, {m}) rectangle ({x(b)}, {m + 1})" for m, a, b in ends)
-            lines.append(rf"  \filldraw[fill=blue!{shade}] {boxes};" * bool(boxes))
+            boxes = [_rectangle(x, m, a, b) for m, (a, b) in enumerate(zip(lows, highs)) if a != b]
+            if boxes:
+                lines.append(rf"  \filldraw[fill=blue!{shade}] {' '.join(boxes)};")
+        for m, value in enumerate(outer[n]):
+            if with_values and value != floor:
+                lines.append(rf"  \node[value] at ({x(value)}, {m + 0.5}) {{${label(value)}$}};")
         lines += [rf"  \node[below] at ({x.beyond(0.5)}, 0) {{$n = {n}$}};", r"\end{scope}"]
-    options = f"x={0.82 * width / x.length:.4g}cm, y={height / levels:.3g}cm"
+    options = f"x={length / x.length:.4g}cm, y={height / levels:.3g}cm"
+    if with_values:
+        options += r", value/.style={right, inner sep=2pt, font=\scriptsize}"
     return _picture(options, lines, [x], standalone)

@@ -151,7 +151,7 @@ def test_an_edge_is_dashed_exactly_if_the_solid_hides_it(problem, view):
 def test_labels_do_not_collide(draw):
     ax = draw()
     ax.figure.canvas.draw()
-    boxes = [text.get_window_extent() for text in ax.texts if text.get_text()]
+    boxes = [plt.Text.get_window_extent(text) for text in ax.texts if text.get_text()]
     assert len(boxes) >= 5 and not any(p.overlaps(q) for p, q in combinations(boxes, 2))
 
 
@@ -172,3 +172,18 @@ def test_irrational_data_are_drawn_and_explored():
         slider.index = len(slider.options) - 1
     steps = P.at([slider.value for slider in sliders])
     assert table.value.replace("&amp;", "&") == steps._repr_latex_()
+
+
+@pytest.mark.parametrize("view", [None, (10, 40), (50, -100)])
+@pytest.mark.parametrize("N", [5, 7])
+def test_the_sphere_fills_the_picture_and_no_label_crosses_it(N, view):
+    ax = sh.untf(N, 3).eigensteps().frame().plot()
+    if view:
+        ax.view_init(*view)
+    ax.figure.canvas.draw()
+    outline = max(ax.lines, key=lambda line: len(line.get_xydata()))
+    points = ax.transData.transform(outline.get_xydata())
+    assert 0.75 < np.ptp(points[:, 0]) / ax.figure.bbox.width < 0.9
+    for text in (text for text in ax.texts if text.get_text().startswith("$f")):
+        box = text.get_window_extent()
+        assert not box.count_contains(points) and ax.figure.bbox.count_contains(box.corners()) == 4

@@ -106,3 +106,13 @@ def test_a_mark_in_a_projection_takes_the_drawn_coordinates():
 def test_what_cannot_be_marked(points, message):
     with pytest.raises(sh.InputError, match=message):
         P53.tikz(points=points)
+
+
+def test_the_mark_of_top_kill_has_a_key():
+    assert "{Top Kill}" in P53.tikz() and "{2 cells}" in P53.tikz()
+
+
+def test_a_sequence_of_staircases_shows_the_values_of_the_table():
+    scopes = STEPS.tikz(sequence=True).split(r"\begin{scope}")[1:]
+    shown = [pairs(re.findall(r"\\node\[value\].*\$(.*)\$", scope)) for scope in scopes]
+    assert shown[::-1] == [[x for x in row if x] for row in STEPS.inner]

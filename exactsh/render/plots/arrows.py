@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import cos, hypot, pi, sin
+from math import cos, hypot, isclose, pi, sin
 from typing import Any
 
 from sympy import Rational
@@ -12,71 +12,126 @@ from exactsh.render.plots import canvas
 from exactsh.render.plots.canvas import BLUE, GREY
 from exactsh.render.scene import Camera, Spot, best_camera
 
-_LABELLED = 42
+_LABELLED = 42  # with more distinct vectors, the labels would run together
+_NAMED = 4  # the most equal vectors that one label lists
+_STEERING = 20  # the vectors that choose the view; the search is quadratic in their number
+_PLANE_MARGIN = 1.45  # the axes of a plane picture, in radii
+_ZOOM = 1.36  # with this, matplotlib draws the sphere across four fifths of the axes
+_INSIDE = 0.76  # a short label fits within the outline if its tip is no farther out, in radii
 _CIRCLE = [(cos(pi * k / 60), sin(pi * k / 60)) for k in range(121)]
+_HALF_CIRCLE = _CIRCLE[:61]
 _ARROW = {"arrowstyle": "-|>", "color": BLUE, "linewidth": 1.6, "shrinkA": 0, "shrinkB": 0}
+_BASIS = ((1, 0, 0), (0, 1, 0), (0, 0, 1))
 
 
 def vectors(columns: Sequence[Spot], ax: Any) -> Any:
     """Vectors in two or three dimensions, labelled f_n. Equal vectors share an arrow."""
-    d = len(columns[0])
-    ax = canvas.axes(ax, d == 3, (4.4, 4.4) if d == 2 else (5.2, 5))
-    reach = max(hypot(*column) for column in columns) or 1
+    solid, is_ours = len(columns[0]) == 3, ax is None
+    ax = canvas.axes(ax, solid, (4.6, 4.6))
+    if solid and is_ours:
+        ax.set_position((0, 0, 1, 1))
+    radius = max(hypot(*column) for column in columns) or 1
     groups: dict[tuple[float, ...], list[int]] = {}
     for n, column in enumerate(columns, 1):
-        groups.setdefault(tuple(round(x / reach, 6) * reach for x in column), []).append(n)
+        groups.setdefault(tuple(round(x / radius, 6) * radius for x in column), []).append(n)
     labelled = groups.values() if len(groups) <= _LABELLED else ()
     notes = [canvas.annotation(ax, _name(numbers), size=11) for numbers in labelled]
-    limit, tick = reach * (1.45 if d == 2 else 1), Rational(f"{reach:.1g}")
-    tick = tick if tick <= 1.001 * limit else tick / 2
-    for name in "xyz"[:d]:
-        canvas.set_ticks(ax, name, [-tick, 0 * tick, tick])
-        ax.set(**{f"{name}lim": (-limit, limit)})
-    (_in_plane if d == 2 else _in_space)(ax, list(groups), notes, reach)
+    (_in_space if solid else _in_plane)(ax, list(groups), notes, radius)
     return ax
 
 
 def _name(numbers: Sequence[int]) -> str:
-    names = [*(f"f_{{{n}}}" for n in numbers[:4]), *[r"\ldots"] * (len(numbers) > 4)]
+    names = [f"f_{{{n}}}" for n in numbers[:_NAMED]]
+    if len(numbers) > _NAMED:
+        names.append(r"\ldots")
     return f"${', '.join(names)}$"
 
 
 def _outward(spot: Spot) -> Spot:
-    return [x / hypot(*spot) for x in spot] if any(spot) else (0, 1)
+    length = hypot(*spot)
+    return [x / length for x in spot] if length > 0 else (0, 1)
 
 
-def _in_plane(ax: Any, tips: Sequence[Spot], notes: Sequence[Any], reach: float) -> None:
-    ax.set_aspect("equal")
-    ax.plot(*([reach * x for x in axis] for axis in zip(*_CIRCLE)), ":", color=GREY, linewidth=1)
+def _in_plane(ax: Any, tips: Sequence[Spot], notes: Sequence[Any], radius: float) -> None:
+    limit, tick = _PLANE_MARGIN * radius, Rational(f"{radius:.1g}")
+    for name in "xy":
+        canvas.set_ticks(ax, name, [-tick, 0 * tick, tick])
+    ax.set(xlim=(-limit, limit), ylim=(-limit, limit), aspect="equal")
+    ax.plot(*([radius * x for x in axis] for axis in zip(*_CIRCLE)), ":", color=GREY, linewidth=1)
     for tip in filter(any, tips):
         ax.annotate("", tip, (0, 0), arrowprops=_ARROW)
     for note, tip in zip(notes, tips):
         canvas.place(ax, note, tip, _outward(tip))
 
 
-def _in_space(ax: Any, tips: Sequence[Spot], notes: Sequence[Any], reach: float) -> None:
-    ax.set_box_aspect((1, 1, 1))
-    ax.grid(False)
-    for name in "xyz":
-        getattr(ax, f"{name}axis").set_pane_color((1, 1, 1, 0))
-    for x, y, z in tips:  # where each tip stands over the equator's plane
+def _in_space(ax: Any, tips: Sequence[Spot], notes: Sequence[Any], radius: float) -> None:
+    ax.set(xlim=(-radius, radius), ylim=(-radius, radius), zlim=(-radius, radius))
+    ax.set_box_aspect((1, 1, 1), zoom=_ZOOM)
+    ax.set_axis_off()
+    for x, y, z in tips:  # where each tip stands over the plane of the equator
         ax.plot([0, x, x], [0, y, y], [0, 0, z], ":", color=GREY, linewidth=0.8, zorder=3)
-    (outline,) = ax.plot([], [], [], color=GREY, linewidth=1, zorder=2)
-    halves = [ax.plot([], [], [], style, color=GREY, lw=0.7, zorder=2)[0] for style in ("-", "--")]
+
+    def line(style: str, width: float) -> Any:
+        return ax.plot([], [], [], style, color=GREY, linewidth=width, zorder=2)[0]
+
+    outline, near, far = line("-", 1), line("-", 0.7), line("--", 0.7)
+    leaders = [line("-", 0.5) for _ in notes]
     arrows = {tip: ax.annotate("", (0, 0), (0, 0), arrowprops=_ARROW) for tip in filter(any, tips)}
-    project = canvas.extra("mpl_toolkits.mplot3d.proj3d", "plot").proj_transform
+    tripod = _Tripod(ax)
+    digits = f"{radius:.4g}"
+    caption = f"radius {digits}" if isclose(float(digits), radius) else f"radius ≈ {digits}"
+    ax.text2D(0.98, 0.02, caption, transform=ax.transAxes, ha="right", color=GREY)
 
     def redraw(camera: Camera) -> None:
-        across, up, _ = zip(*map(camera.see, ((reach, 0, 0), (0, reach, 0), (0, 0, reach))))
-        outline.set_data_3d(*([c * x + s * y for c, s in _CIRCLE] for x, y in zip(across, up)))
-        toward = [-across[1], across[0], 0]
-        for line, side in zip(halves, (-1, 1)):
-            arc = [[c * x + side * s * y for x, y in zip(across, toward)] for c, s in _CIRCLE[:61]]
-            line.set_data_3d(*zip(*arc))
-        for tip, arrow in arrows.items():
-            arrow.xy, arrow.xyann = (project(*p, ax.get_proj())[:2] for p in (tip, (0, 0, 0)))
-        for note, tip in zip(notes, tips):
-            canvas.place(ax, note, tip, _outward(camera.see(tip)[:2]))
+        # The rows of the camera's matrix: the directions across the page and up it.
+        across, up, _ = zip(*map(camera.see, _BASIS))
+        away = (-across[1], across[0], 0)
 
-    spots = [(0.0, 0.0, 0.0), *([x / reach for x in tip] for tip in tips[:20] if any(tip))]
+        def at(c: float, s: float, second: Spot = up) -> list[float]:
+            return [radius * (c * x + s * y) for x, y in zip(across, second)]
+
+        outline.set_data_3d(*zip(*(at(c, s) for c, s in _CIRCLE)))
+        near.set_data_3d(*zip(*(at(c, -s, away) for c, s in _HALF_CIRCLE)))
+        far.set_data_3d(*zip(*(at(c, s, away) for c, s in _HALF_CIRCLE)))
+        for tip, arrow in arrows.items():
+            arrow.xy, arrow.xyann = canvas.on_page(ax, tip), canvas.on_page(ax, (0, 0, 0))
+        for note, leader, tip in zip(notes, leaders, tips):
+            seen = camera.see(tip)[:2]
+            way = _outward(seen)
+            room = _INSIDE / (1 + note.get_text().count(","))
+            # A label that would cross the outline stands beyond it, at the end of a thin line.
+            anchor = tip if hypot(*seen) <= room * radius else at(*way)
+            leader.set_data_3d(*zip(tip, anchor))
+            canvas.place(ax, note, anchor, way)
+        tripod.turn(camera)
+
+    spots = [(0.0, 0.0, 0.0), *([x / radius for x in tip] for tip in tips[:_STEERING] if any(tip))]
     canvas.look(ax, best_camera(spots, [(0, k) for k in range(1, len(spots))]), redraw)
+
+
+class _Tripod:
+    """The directions of the three coordinates, in the lower left corner."""
+
+    _ORIGIN, _LENGTH = 0.1, 0.085  # as shares of the axes
+
+    def __init__(self, ax: Any) -> None:
+        style = {"arrowstyle": "<-", "color": GREY, "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}
+        origin = self._ORIGIN, self._ORIGIN
+        self._legs = [
+            ax.annotate(
+                f"$e_{k}$",
+                origin,
+                origin,
+                "axes fraction",
+                arrowprops=style,
+                ha="center",
+                va="center",
+                color=GREY,
+                size=9,
+            )
+            for k in (1, 2, 3)
+        ]
+
+    def turn(self, camera: Camera) -> None:
+        for leg, seen in zip(self._legs, camera.page(_BASIS)):
+            leg.xyann = tuple(self._ORIGIN + self._LENGTH * x for x in seen)

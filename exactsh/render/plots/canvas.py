@@ -58,9 +58,10 @@ def _save(figure: Any, *arguments: Any, **options: Any) -> None:
         type(figure).savefig(figure, *arguments, **options)
 
 
-def open_frame(ax: Any, *hidden: str) -> None:
-    for side in ("top", "right", *hidden):
-        ax.spines[side].set_visible(False)
+def open_frame(ax: Any, left: bool = True) -> None:
+    """Keep only the bottom side of the frame round the axes, and with `left` the left side."""
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines["left"].set_visible(left)
 
 
 def set_ticks(ax: Any, name: str, values: Sequence[Expr]) -> None:
@@ -79,12 +80,17 @@ def look(ax: Any, camera: Camera, redraw: Callable[[Camera], None]) -> None:
     ax.add_artist(hook)
 
 
-def place(ax: Any, note: Any, point: Sequence[float], direction: Sequence[float]) -> None:
-    """Put an annotation beside a point, toward a unit direction on the page."""
+def on_page(ax: Any, point: Sequence[float]) -> tuple[float, float]:
+    """The two coordinates that an annotation takes, for a point in two or three dimensions."""
     if len(point) == 3:
         point = extra("mpl_toolkits.mplot3d.proj3d", "plot").proj_transform(*point, ax.get_proj())
+    return point[0], point[1]
+
+
+def place(ax: Any, note: Any, point: Sequence[float], direction: Sequence[float]) -> None:
+    """Put an annotation beside a point, toward a unit direction on the page."""
     dx, dy = direction
-    note.xy, note.xyann = tuple(point[:2]), (7 * dx, 7 * dy)
+    note.xy, note.xyann = on_page(ax, point), (7 * dx, 7 * dy)
     note.set_ha("left" if dx > 0.4 else "right" if dx < -0.4 else "center")
     note.set_va("bottom" if dy > 0.4 else "top" if dy < -0.4 else "center")
 

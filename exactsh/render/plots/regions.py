@@ -17,25 +17,35 @@ def _floats(point: Point) -> list[float]:
     return [*map(float, point), 0.0, 0.0][: max(len(point), 2)]
 
 
+def _size(dimension: int, has_key: bool) -> tuple[float, float]:
+    """The size of a new figure, in inches."""
+    if dimension < 2:
+        return 5.2, 1.7
+    if dimension == 2:
+        return 6.6 if has_key else 5.2, 4.4
+    return 7.4, 5
+
+
 def polytope(shape: Shape, ax: Any, key: bool = True) -> Any:
     d, (names, lines) = len(shape.symbols), shape.names()
-    size = (5.2, 1.7) if d < 2 else (5.2 + 1.4 * bool(lines), 4.4) if d == 2 else (7.4, 5)
-    ax = canvas.axes(ax, d == 3, size)
+    ax = canvas.axes(ax, d == 3, _size(d, has_key=bool(lines)))
     corners = [_floats(vertex) for vertex in shape.vertices]
     notes = [canvas.annotation(ax, f"${x}$" if x else "a single point", size=11) for x in names]
     for k, name in enumerate("xyz"[:d]):
         _name_axis(ax, name, shape, k)
     (_solid if d == 3 else _flat)(ax, shape, corners, notes)
     ax.plot(*zip(*corners), "o", color="black", markersize=4, zorder=9)
-    star = [[x] for x in _floats(shape.top_kill)]
-    ax.plot(*star, "*", color=VERMILION, markersize=13, mec="black", zorder=11, label="Top Kill")
+    if shape.top_kill is not None:
+        star = [[x] for x in _floats(shape.top_kill)]
+        ax.plot(*star, "*", color=VERMILION, ms=13, mec="black", zorder=11, label="Top Kill")
     if shape.marks:
         size_ = 6 if len(shape.marks) < 30 else 3
         places = zip(*(_floats(point) for _, point in shape.marks))
         ax.plot(*places, "D", color=GREEN, mec="black", mew=0.4, ms=size_, zorder=10)
     if key and lines:
         _key(ax, lines, 1.14 if d == 3 else 1.02)
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+    if shape.top_kill is not None or shape.cuts:
+        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
     if shape.title():
         ax.set_title(shape.title(), pad=30, fontsize=11)
     return ax
@@ -80,7 +90,7 @@ def _flat(ax: Any, shape: Shape, corners: list[list[float]], notes: list[Any]) -
         canvas.place(ax, note, corner, way)
     for note, point in _labelled_marks(ax, shape):
         canvas.place(ax, note, point, (0.7, 0.7))
-    canvas.open_frame(ax, *["left"] * (d < 2))
+    canvas.open_frame(ax, left=d == 2)
     lettered = bool(shape.names()[1])
     ax.margins(0.12 if lettered else 0.38 if d == 2 else 0.24, 0.16)
     if d == 0:

@@ -7,9 +7,14 @@ from math import ceil
 from typing import Any
 
 from exactsh.render.plots.canvas import BLUE, SKY, axes, extra, open_frame, set_ticks
-from exactsh.render.scene import Point, label, ticks
-
-_LABELLED = 14
+from exactsh.render.scene import (
+    LABELLED_LEVELS,
+    Point,
+    label,
+    shows_values,
+    staircases_across,
+    ticks,
+)
 
 
 def _boxes(ax: Any, boxes: Sequence[tuple[float, float, float]], **style: Any) -> None:
@@ -35,11 +40,11 @@ def staircase(outer: Sequence[Point], ax: Any) -> Any:
         blocks = [(a, b, m) for m, (a, b) in enumerate(zip(rows[n - 1], rows[n])) if b > a]
         _boxes(ax, blocks, facecolor=colours(shade), edgecolor="white", linewidth=min(1, 15 / size))
         for a, b, m in blocks:
-            if b - a > 0.035 * span and len(rows[0]) <= _LABELLED:
+            if b - a > 0.035 * span and len(rows[0]) <= LABELLED_LEVELS:
                 ink = "white" if shade < 0.55 else "black"
                 ax.text((a + b) / 2, m + 0.5, str(n), color=ink, ha="center", va="center")
     ax.plot(*_outline(rows[-1], floor), color="black", linewidth=1.5, clip_on=False)
-    levels = range(0, len(rows[0]), ceil(len(rows[0]) / _LABELLED))
+    levels = range(0, len(rows[0]), ceil(len(rows[0]) / LABELLED_LEVELS))
     ax.set_yticks([m + 0.5 for m in levels], [str(m + 1) for m in levels])
     set_ticks(ax, "x", ticks([outer[0][0], *outer[-1], *(x for row in outer for x in row)]))
     ax.set(xlim=(floor, floor + 1.03 * span), ylim=(0, len(rows[0]) + 0.1))
@@ -52,7 +57,7 @@ def chipping(outer: Sequence[Point], ax: Any) -> Any:
     """The staircases from n = N down to 1, each with the part that the next one loses hatched."""
     rows = [[float(x) for x in row] for row in outer]
     size, levels, floor = len(rows) - 1, len(rows[0]), rows[0][0]
-    across = size if size <= 5 else ceil(size**0.5) + 1
+    across = staircases_across(size)
     ax = axes(ax, size=(min(2.0 * across, 9), min(0.6 + 1.8 * ceil(size / across), 9)))
     span = (rows[-1][0] - floor) or 1
     for k, n in enumerate(range(size, 0, -1)):
@@ -72,7 +77,7 @@ def chipping(outer: Sequence[Point], ax: Any) -> Any:
             ha="center",
             va="top",
         )
-        for m, value in enumerate(rows[n]) if levels <= 5 and size <= 10 else ():
+        for m, value in enumerate(rows[n]) if shows_values(outer) else ():
             if value > floor:
                 spot = (rows[-1][m] + x, m + y + 0.5)
                 ax.annotate(
