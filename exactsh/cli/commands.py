@@ -118,7 +118,9 @@ def complete(options: Namespace) -> int:
 def snap(options: Namespace) -> int:
     outputs.check_matrix_options(options)
     given, claim = inputs.GivenMatrix(options), inputs.claim(options)
-    snapped: Any = given.ask(sh.snap, sh.snap_frame, *claim, options.tolerance)
+    snapped: Any = given.ask(
+        sh.snap, sh.snap_frame, *claim, options.tolerance, **inputs.limit(options)
+    )
     distance = snapped.distance(given.source(), where=options.where)
     return outputs.matrix(snapped, options, distance)
 

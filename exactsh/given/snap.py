@@ -2,15 +2,29 @@
 
 from __future__ import annotations
 
-from exactsh.errors import InputError
-from exactsh.given.snapping.outcome import decide, rounding_hint
+from exactsh import limits
+from exactsh.errors import InputError, Remedy, TooLargeError
+from exactsh.given.snapping.evident import is_equiangular, looks_equiangular
+from exactsh.given.snapping.outcome import (
+    SearchTooLargeError,
+    coarser_tolerance,
+    decide,
+    search_budget,
+)
+from exactsh.given.snapping.search import table_work
+from exactsh.given.snapping.simple import matrices as simple_matrices
 from exactsh.given.snapping.target import read_target
 from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
+from exactsh.reading.cells import Grid
+from exactsh.reading.grids import read_rectangle
 from exactsh.reading.notes import warn
 from exactsh.reading.tolerances import scientific
+from exactsh.reading.where import Defined
 from exactsh.wording import Sentence
+
+_SAMPLE = 20  # the order of the submatrix that shows whether a large matrix has simple entries
 
 
 def snap(
@@ -20,12 +34,13 @@ def snap(
     tolerance: NumberLike | None = None,
     *,
     where: Where = None,
+    limit: limits.Limit = limits.ALGEBRA,
 ) -> SelfAdjoint:
     """The simplest exact self-adjoint matrix that is found within a tolerance of a rounded one.
 
     Its spectrum and diagonal are exactly those claimed, and its distance is proved. Raises
     InputError if an entry or an eigenvalue rules such a matrix out, and UndecidedError, with the
-    distance that was reached, if none is found.
+    distance that was reached, if none is found. Warns if an equiangular matrix does not stay so.
 
     Args:
         A: a real or complex square matrix: an array, pasted text or the path of a file.
@@ -35,6 +50,7 @@ def snap(
         tolerance: how far each entry may move. The default is one unit in the last printed place,
             or for doubles about 1e-9 of the largest entry.
         where: values for named constants, as text or a dictionary.
+        limit: the most operations to spend on the search, or None for no limit.
 
     >>> G = snap("[0.0000 1.7321; 1.7321 2.0000]")
     >>> print(G)
@@ -43,7 +59,7 @@ def snap(
     >>> G.spectrum
     (3, -1)
     """
-    result = _snapped(A, spectrum, diagonal, tolerance, False, where)
+    result = _snapped(A, spectrum, diagonal, tolerance, False, where, limit)
     assert isinstance(result, SelfAdjoint)
     return result
 
@@ -55,12 +71,13 @@ def snap_frame(
     tolerance: NumberLike | None = None,
     *,
     where: Where = None,
+    limit: limits.Limit = limits.ALGEBRA,
 ) -> Frame:
     """The simplest exact frame that is found within a tolerance of a rounded one.
 
     Its spectrum and squared norms are exactly those claimed, and its distance is proved. Raises
     InputError if a norm or an eigenvalue rules such a frame out, and UndecidedError, with the
-    distance that was reached, if none is found.
+    distance that was reached, if none is found. Warns if an equiangular matrix does not stay so.
 
     Args:
         A: a real or complex matrix whose columns are the vectors: an array, pasted text or the
@@ -71,6 +88,7 @@ def snap_frame(
         tolerance: how far each entry may move. The default is one unit in the last printed place,
             or for doubles about 1e-9 of the largest entry.
         where: values for named constants, as text or a dictionary.
+        limit: the most operations to spend on the search, or None for no limit.
 
     >>> F = snap_frame("[1.0000 -0.5000 -0.5000; 0 0.8660 -0.8660]")
     >>> print(F)
@@ -79,7 +97,7 @@ def snap_frame(
     >>> F.is_tight
     True
     """
-    result = _snapped(A, spectrum, diagonal, tolerance, True, where)
+    result = _snapped(A, spectrum, diagonal, tolerance, True, where, limit)
     assert isinstance(result, Frame)
     return result
 
@@ -91,20 +109,63 @@ def _snapped(
     tolerance: NumberLike | None,
     frame: bool,
     where: Where,
+    limit: limits.Limit,
 ) -> Frame | SelfAdjoint:
-    target = read_target(A, spectrum, diagonal, tolerance, frame, where, lenient=True)
-    outcome, hint = decide(target), rounding_hint(target)
+    grid = read_rectangle(A, "matrix", Defined(where), self_adjoint=not frame)
+    _refuse_if_too_large(grid, tolerance, frame, where, limit)
+    target = read_target(grid, spectrum, diagonal, tolerance, frame, where, lenient=True)
+    outcome, remedies = decide(target, limit), coarser_tolerance(target)
+    allowed = scientific(target.tolerance)
     if isinstance(outcome, Sentence):
         noun = "frame" if frame else "self-adjoint matrix"
         claim = " with this claim" if target.spectrum or target.diagonal else ""
-        default = ". That is the default tolerance; tolerance= sets another" * (tolerance is None)
-        raise InputError(
-            f"there is no {noun}{claim} within {scientific(target.tolerance)} of each entry: "
-            f"{outcome}{hint or default}"
-        )
+        cause = f"there is no {noun}{claim} within {allowed} of each entry: {outcome}"
+        if tolerance is None and not remedies:
+            cause += ". That is the default tolerance"
+            wider = scientific(10 * target.tolerance)
+            remedies = [Remedy("tolerance= sets another", "tolerance", wider)]
+        raise InputError(cause, *remedies)
     # Short floats, as typed from a printed table, may hide a claim that nobody stated.
-    if hint and tolerance is None and spectrum is None and target.given.unit < target.scale / 100:
+    is_long_enough = target.given.unit < target.scale / 100
+    if remedies and tolerance is None and spectrum is None and is_long_enough:
+        warn(f"the entries are floats, so they moved by at most {allowed}", *remedies)
+    if looks_equiangular(target) and not (kept := is_equiangular(outcome.matrix, target)):
+        verdict = "could not be proved to be" if kept is None else "is not"
         warn(
-            f"the entries are floats, so they moved by at most {scientific(target.tolerance)}{hint}"
+            f"the given matrix looks equiangular within {allowed}, but the exact one {verdict} "
+            "equiangular. Snapping keeps the spectrum and the diagonal, and keeps the angles only "
+            "where it recognises the entries"
         )
     return outcome.matrix
+
+
+def _refuse_if_too_large(
+    grid: Grid, tolerance: NumberLike | None, frame: bool, where: Where, limit: limits.Limit
+) -> None:
+    """Refuse a matrix that is too large for a table, unless a sample of its entries is simple."""
+    height, width = shape = len(grid.cells), len(grid.cells[0])
+    budget = search_budget(limit)
+    if budget.allows(table_work(shape)) or not (frame or height == width):
+        return
+    if frame:  # whole rows, from which the amplitude of a wave can be told
+        cells = [grid.cells[i] for i in sorted({0, height // 2, height - 1})]
+    else:
+        places = range(0, height, 1 + height // _SAMPLE)
+        cells = [[grid.cells[i][j] for j in places] for i in places]
+    try:
+        part = grid._replace(cells=cells)
+        sample = read_target(part, None, None, tolerance, frame, where, lenient=True)
+        if sample.given.unit > sample.tolerance:  # a short decimal is not simple for being short
+            sample = read_target(part, None, None, sample.given.unit, frame, where, lenient=True)
+    except InputError:
+        return  # reading the whole matrix names the entry at fault
+    if sample.is_exact or any(simple_matrices(sample, of_gram=False)):
+        return
+    try:
+        budget.require(table_work(shape))
+    except TooLargeError as error:
+        raise SearchTooLargeError(
+            f"the search for an exact {height}x{width} matrix was not started: the entries are not "
+            f"simple, so {error.cause} (at least {table_work(shape):,})",
+            *error.remedies,
+        ) from None

@@ -185,3 +185,103 @@ def test_a_table_is_not_irrational_by_accident():
     for seed in range(8):
         G = sh.snap(np.corrcoef(np.random.default_rng(seed).normal(size=(5, 20))))
         assert all(x.is_Rational for row in G.eigensteps.inner for x in row)
+
+
+def test_lost_zeros_do_not_coarsen_the_tolerance():
+    text = "1.0,0.731,0.412\n0.731,1.0,0.269\n0.412,0.269,1.0"
+    assert sh.snap(text).distance(text) <= Rational(1, 1000)
+
+
+def test_a_diagonal_of_ones_is_not_given_up_for_a_simple_eigenvalue():
+    G = sh.snap("1 0.91 0.83\n0.91 1 0.49\n0.83 0.49 1")
+    assert G.diagonal == (1, 1, 1) and abs(G.spectrum[-1] + 0.013) < 0.005
+
+
+@pytest.mark.filterwarnings("ignore:.*looks equiangular")
+@given(st.integers(0, 999), st.integers(3, 6), st.integers(1, 4), st.sampled_from([1, 2, 0.5]))
+def test_a_printed_correlation_matrix_keeps_its_diagonal(seed, size, places, scale):
+    A = np.corrcoef(np.random.default_rng(seed).normal(size=(size, size))) * scale
+    A = (A + A.T) / 2
+    np.fill_diagonal(A, scale)
+    A = A.round(places)
+    G = sh.snap("\n".join(",".join(map(repr, row)) for row in A.tolist()))
+    check(G, A, 10.0**-places, diagonal=[Fraction(scale)] * size)
+
+
+def test_the_integers_on_a_diagonal_are_kept():
+    assert sh.snap("1 0.91 0.83\n0.91 1 0.49\n0.83 0.49 0.98").diagonal[:2] == (1, 1)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_unit_vectors_are_not_given_up_for_a_simple_spectrum(seed):
+    noise = np.random.default_rng(seed).normal(size=(3, 5)) / 60
+    A = rounded.unit_columns(rounded.generic(5, 3, seed) + noise).round(2)
+    check(sh.snap_frame(printed(A, 2)), A, 1e-2, diagonal=[1] * 5)
+
+
+def test_an_evident_diagonal_yields_to_a_claimed_spectrum():
+    assert sum(sh.snap("1.00 0.50\n0.50 1.00", ["1.505", "0.5"]).diagonal) == Rational("2.005")
+
+
+TETRAHEDRON = rounded.sic([(3 + 3**0.5) ** 0.5, (1 + 1j) * ((3 - 3**0.5) / 2) ** 0.5])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("A", [TETRAHEDRON, rounded.sic([0, 1, -1]), rounded.icosahedron()])
+def test_phases_on_the_vectors_do_not_cost_the_angles(A):
+    A = A * np.exp(1j * np.arange(A.shape[1]))
+    for source in (A, printed(A, 4), rounded.unitary(len(A), 1, True) @ A):
+        F = sh.snap_frame(source)
+        assert F.is_equiangular and F.is_tight and F.distance(source) <= 1e-4
+    G = sh.snap(A.conj().T @ A).matrix
+    assert len({sympy.expand(x * x.conjugate()) for x in G}) == 2
+
+
+@pytest.mark.filterwarnings("error")
+def test_angles_that_agree_to_many_digits_get_no_warning():
+    A = rounded.unitary(3, 1, True) @ rounded.harmonic(7, [1, 2, 4]) * np.exp(1j * np.arange(7))
+    moduli = abs(sh.snap_frame(A).gram().to_numpy())[np.triu_indices(7, 1)]
+    assert np.ptp(moduli) < 1e-15
+
+
+def test_angles_that_are_lost_get_a_warning():
+    A = rounded.sic([0, 1, -np.exp(0.4j)])
+    with pytest.warns(UserWarning, match="looks equiangular within 1e-4.*is not equiangular"):
+        assert not sh.snap_frame(printed(A, 4)).is_equiangular
+    with pytest.warns(UserWarning, match="is not equiangular"):
+        sh.snap(A.conj().T @ A)
+
+
+def test_entries_that_are_not_algebraic():
+    text = "[1 1; exp(0.7i) -exp(0.7i)]"
+    F = sh.snap_frame(text)
+    check(F, np.array([[1, 1], [np.exp(0.7j), -np.exp(0.7j)]]), 1e-9, [2, 2], [2, 2])
+    assert F[0, 0] == F[0, 1] == 1 and 0 < F.distance(text) <= 1e-9
+
+
+def test_sages_algebraic_numbers():
+    x = "0.7071067811865475?"
+    assert sh.snap_frame(f"[ {x}  {x}]\n[ {x} -{x}]")[1, 1] == -sqrt(2) / 2
+
+
+@pytest.mark.parametrize("snap", [sh.snap, sh.snap_frame])
+@pytest.mark.parametrize("places", [4, 17])
+def test_a_large_matrix_is_refused_before_it_is_read(snap, places):
+    A = np.random.default_rng(0).normal(size=(1000, 1000))
+    A = (A + A.T).round(places)
+    A[1, 2] = np.nan  # which only a full reading would find
+    with pytest.raises(sh.TooLargeError, match=r"1000x1000 .*not started.*limit=None") as caught:
+        snap(A)
+    assert isinstance(caught.value, sh.UndecidedError)
+
+
+def test_the_limit_of_a_snap():
+    A = rounded.generic(12, 5)
+    with pytest.raises(sh.UndecidedError, match="more than 500 operations"):
+        sh.snap_frame(A, limit=500)
+    assert sh.snap_frame(A, limit=None).is_tight
+
+
+def test_simple_entries_need_no_table():
+    H = tools.module("scipy.linalg").hadamard(32) / 32**0.5
+    assert sh.snap_frame(printed(H, 4), limit=20_000).is_parseval

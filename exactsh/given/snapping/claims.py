@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import isqrt
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
@@ -20,6 +20,9 @@ from exactsh.step_a.nearby import Near, nearby
 
 _FLOAT_NOISE = mpq(1, 10**13)
 
+# Values that the diagonal is to have at some places, though the user has not claimed them.
+Kept: TypeAlias = dict[int, Scalar]
+
 
 class Claim(NamedTuple):
     """A scaled spectrum, with a value for each row, and a diagonal that it majorizes."""
@@ -28,10 +31,10 @@ class Claim(NamedTuple):
     diagonal: Row
 
 
-def claims(target: Target, budget: Budget) -> Iterator[Claim]:
-    """From the simplest, each within the radii of what was given."""
+def claims(target: Target, kept: Kept, budget: Budget) -> Iterator[Claim]:
+    """Claims from the simplest, within the radii of what was given, and with the `kept` values."""
     tried = []
-    for claim in _proposals(target, budget):
+    for claim in _proposals(target, kept, budget):
         if claim and claim not in tried and agrees(target, claim):
             tried.append(claim)
             yield claim
@@ -51,7 +54,7 @@ def narrowed(part: list[Near]) -> list[Near]:
     return [Near(x.value, min(x.radius, radius)) for x in part]
 
 
-def _proposals(target: Target, budget: Budget) -> Iterator[Claim | None]:
+def _proposals(target: Target, kept: Kept, budget: Budget) -> Iterator[Claim | None]:
     spectrum, diagonal, delta = target.spectrum, target.diagonal, target.delta
     if spectrum and diagonal:
         yield _claim(nearby(narrowed(spectrum), narrowed(diagonal)))
@@ -61,18 +64,30 @@ def _proposals(target: Target, budget: Budget) -> Iterator[Claim | None]:
     wide, fine = delta * (isqrt(max(target.shape)) + 1), delta / 20
     levels = [(wide, delta)] * (not target.given.bits) + [(wide, fine), (delta, fine)]
     with floating.working(floating.bits_for(delta / 10**4)):
-        A = floating.matrix(target.entries)
+        A = target.floats()
         budget.spend(floating.cost(target.shape, floating.bits()))
         blocks = [_measured_block(A, columns, target) for columns in _components(target)]
     for radius, grid in levels:
-        yield (claim := _by_blocks(target, blocks, radius, grid))
-        if claim and radius is wide and not exact_part(diagonal):
-            yield _after_moving(target, claim.spectrum, fine / 5, budget)
+        yield (claim := _by_blocks(target, kept, blocks, radius, grid))
+        if claim and radius is wide and not _known_diagonal(target, kept):
+            yield _after_moving(target, kept, claim.spectrum, fine / 5, budget)
     if spectrum and diagonal:
         yield _claim(nearby(spectrum, diagonal))
     # An error ε in the trace of a block that is nearly split off takes a change of √ε to mend.
     for radius in (fine / 5, min(delta, ONE) ** 2 / 10**4):
-        yield _after_moving(target, exact_part(spectrum), radius, budget)
+        yield _after_moving(target, kept, exact_part(spectrum), radius, budget)
+
+
+def _known_diagonal(target: Target, kept: Kept) -> Row | None:
+    """The diagonal, if all of it is claimed exactly or kept."""
+    if len(kept) == target.shape[1]:
+        return tuple(kept[k] for k in sorted(kept))
+    return exact_part(target.diagonal)
+
+
+def _keeping(boxes: list[Near], places: Iterable[int], kept: Kept) -> list[Near]:
+    """The boxes for some places of the diagonal, closed on the values that are kept."""
+    return [Near(kept[k], ZERO) if k in kept else box for k, box in zip(places, boxes)]
 
 
 def _claim(found: tuple[Row, Row] | None) -> Claim | None:
@@ -112,7 +127,9 @@ def _measured_block(A: Array, columns: list[int], target: Target) -> _Block:
     return _Block(columns, spectrum[: len(columns)], diagonal)
 
 
-def _by_blocks(target: Target, blocks: list[_Block], radius: mpq, grid: mpq) -> Claim | None:
+def _by_blocks(
+    target: Target, kept: Kept, blocks: list[_Block], radius: mpq, grid: mpq
+) -> Claim | None:
     """Simple numbers for each block by itself, so that its own traces agree."""
     places = [(x, b, m) for b, block in enumerate(blocks) for m, x in enumerate(block.spectrum)]
     given = {}
@@ -125,13 +142,12 @@ def _by_blocks(target: Target, blocks: list[_Block], radius: mpq, grid: mpq) -> 
     diagonal: dict[int, Scalar] = {}
     for b, block in enumerate(blocks):
         values = _around(block.spectrum, radius, target.frame)
-        found = nearby(
-            [given.get((b, m), x) for m, x in enumerate(values)],
-            [lengths[k] for k in block.columns]
-            if lengths
-            else _around(block.diagonal, across, target.frame),
-            grid / radius,
-        )
+        values = [given.get((b, m), x) for m, x in enumerate(values)]
+        if lengths:
+            own = [lengths[k] for k in block.columns]
+        else:
+            own = _keeping(_around(block.diagonal, across, target.frame), block.columns, kept)
+        found = nearby(values, own, grid / radius)
         if found is None:
             return None
         spectrum += found[0]
@@ -141,19 +157,19 @@ def _by_blocks(target: Target, blocks: list[_Block], radius: mpq, grid: mpq) -> 
 
 
 def _after_moving(
-    target: Target, spectrum: Row | None, radius: mpq, budget: Budget
+    target: Target, kept: Kept, spectrum: Row | None, radius: mpq, budget: Budget
 ) -> Claim | None:
     """What is not known exactly, from a matrix that has been moved to meet the rest."""
-    diagonal = exact_part(target.diagonal)
+    diagonal = _known_diagonal(target, kept)
     with floating.working(floating.bits_for(radius / 100)):
         nonzero = tuple(filter(None, spectrum)) if spectrum and target.frame else spectrum
-        A, delta = floating.matrix(target.entries), floating.number(target.delta)
+        A, delta = target.floats(), floating.number(target.delta)
         X = Solutions(nonzero, diagonal, target.frame, 0, budget).near(A, delta).X
         values, lengths = (
             [Near(x, ZERO) for x in known] if known else _around(found, radius, target.frame)
             for known, found in zip((spectrum, diagonal), measured(X, target.frame))
         )
-    return _claim(nearby(values, lengths, mpq(1, 2)))
+    return _claim(nearby(values, _keeping(lengths, range(len(lengths)), kept), mpq(1, 2)))
 
 
 def measured(X: Array, frame: bool) -> tuple[list[mpq], list[mpq]]:

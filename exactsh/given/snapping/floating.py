@@ -77,8 +77,9 @@ def number(value: Scalar) -> Any:
     return of_ball(settle_exact(value, bits() // 3))
 
 
-def of_ball(parts: Parts) -> Any:
-    return _joined(*map(midpoint, parts))
+def of_ball(parts: Parts, unit: mpq | int = 1) -> Any:
+    """The middle of a complex ball, over `unit`, at the working precision."""
+    return _joined(*(midpoint(part) / unit for part in parts))
 
 
 def _joined(re: mpq, im: mpq) -> Any:

@@ -127,7 +127,7 @@ def _eigenvalue_ranges(target: Target, bits: int) -> Iterator[_Range]:
     That is Ostrowski's theorem and Weyl's. Floats propose V and D, and balls bound η and ‖R‖.
     """
     with floating.working(bits):
-        X = floating.matrix(target.entries)
+        X = target.floats()
         values, vectors = floating.eigh(X @ adjoint(X) if target.frame else (X + adjoint(X)) / 2)
     A = _balls(target.entries)
     H = A * _adjoint(A) if target.frame else (A + _adjoint(A)) / 2

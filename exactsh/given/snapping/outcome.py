@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from gmpy2 import mpq
+
 from exactsh.checks.rounded_problem import why_unsolvable
-from exactsh.errors import MajorizationError, TooLargeError, UndecidedError
+from exactsh.errors import MajorizationError, Remedy, TooLargeError, UndecidedError
 from exactsh.given.snapping import floating
 from exactsh.given.snapping.claims import Claim, narrowed
 from exactsh.given.snapping.obstacles import asymmetry, obstacle
@@ -16,9 +18,14 @@ from exactsh.reading.tolerances import scientific
 from exactsh.step_a.nearby import nearby
 from exactsh.wording import Sentence, say
 
-_STOPPED = (
-    "it takes more than {limit} operations. To go on, work inside `with exactsh.unlimited():`"
+_GO_ON = Remedy(
+    "to go on, pass a larger limit=..., or limit=None, or work inside `with exactsh.unlimited():`",
+    "limit",
 )
+
+
+class SearchTooLargeError(TooLargeError, UndecidedError):
+    """A claim within a tolerance is undecided because its search would pass the limit on work."""
 
 
 def stated_claim(target: Target) -> Claim:
@@ -47,38 +54,56 @@ def need_solvable(target: Target) -> None:
 
 def decide(target: Target, limit: Limit = ALGEBRA) -> Found | Sentence:
     """A matrix within the tolerance, or the reason why there is none; else UndecidedError."""
-    budget = Budget(limit, _STOPPED)
+    budget = search_budget(limit)
     if reason := asymmetry(target):
         return say("the matrix is too far from self-adjoint: {}", reason)
     need_solvable(target)
     if reason := obstacle(target):
         return reason
-    distances, remarks = [], [rounding_hint(target)]
+    distances, stopped = [], None
     try:
         for found in search(target, budget):
             if found.distance <= target.tolerance:
                 return found
             distances.append(found.distance)
     except TooLargeError as error:
-        remarks.append(f". The search stopped early: {error}")
-    bits = floating.bits_for(target.delta ** (1 + target.frame) / 10**4)
-    affordable = Budget(limit, "").allows(floating.cost(target.shape, bits))
+        stopped = error
+    bits = floating.bits_for((target.delta**2 if target.frame else target.delta) / 10**4)
+    affordable = search_budget(limit).allows(floating.cost(target.shape, bits))
     if bits > floating.DOUBLE and affordable and (reason := obstacle(target, bits)):
         return reason
-    if distances:
-        remarks[0] = (
-            f". The nearest that was found is within {scientific(round_up(min(distances), 2))}; "
-            f'try tolerance="{scientific(round_up(min(distances) * 2, 1))}"'
-        ) + remarks[0]
-    raise UndecidedError(
+    raise _undecided(target, min(distances, default=None), stopped)
+
+
+def search_budget(limit: Limit) -> Budget:
+    return Budget(limit, "it takes more than {limit} operations", _GO_ON)
+
+
+def _undecided(
+    target: Target, nearest: mpq | None, stopped: TooLargeError | None
+) -> UndecidedError:
+    cause = (
         f"no exact matrix with this spectrum and diagonal was found within "
-        f"{scientific(target.tolerance)} of each entry, and none is ruled out{''.join(remarks)}"
+        f"{scientific(target.tolerance)} of each entry, and none is ruled out"
     )
+    remedies = []
+    if nearest is not None:
+        cause += f". The nearest that was found is within {scientific(round_up(nearest, 2))}"
+        wider = scientific(round_up(2 * nearest, 1))
+        remedies.append(Remedy(f'try tolerance="{wider}"', "tolerance", wider))
+    remedies += coarser_tolerance(target)
+    if stopped is None:
+        return UndecidedError(cause, *remedies)
+    cause += f". The search stopped early: {stopped.cause}"
+    return SearchTooLargeError(cause, *remedies, *stopped.remedies)
 
 
-def rounding_hint(target: Target) -> str:
+def coarser_tolerance(target: Target) -> list[Remedy]:
     """Advice for floats that were rounded far more coarsely than the tolerance allows for."""
     unit = target.given.unit
     if target.given.bits and target.tolerance < unit / 2 and unit < target.scale / 10:
-        return f'. If the entries were rounded, pass tolerance="{scientific(unit)}"'
-    return ""
+        shown = scientific(unit)
+        return [
+            Remedy(f'if the entries were rounded, pass tolerance="{shown}"', "tolerance", shown)
+        ]
+    return []

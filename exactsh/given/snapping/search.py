@@ -13,8 +13,9 @@ from gmpy2 import mpq
 
 from exactsh.checks import entry_checks
 from exactsh.errors import TooLargeError
-from exactsh.given.snapping import descent, floating, simple
+from exactsh.given.snapping import descent, floating, phases, simple
 from exactsh.given.snapping.claims import Claim, agrees, claims, measured
+from exactsh.given.snapping.evident import evident_diagonal
 from exactsh.given.snapping.floating import Array, np
 from exactsh.given.snapping.move import Point, Solutions
 from exactsh.given.snapping.simple import Candidate
@@ -61,31 +62,53 @@ def search(target: Target, budget: Budget) -> Iterator[Found]:
 
 
 def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
-    standing = []
+    standing = []  # the entries as they stand, if they are of the right kind
     if target.frame or first_asymmetry(target.entries) is None:
         standing = [Candidate(lambda: target.entries, target.doubles, not target.frame, 0)]
     if target.is_exact:
         yield from _unconfirmed(target, standing)
     budget.spend(floating.bits_for(target.delta) ** 2 // 100)  # for continued fractions
     # Each copy of these replays the guesses that were made so far.
-    entries = tee(simple.matrices(target, of_gram=False))[0]
-    grams = tee(simple.matrices(target, of_gram=True) if target.frame else ())[0]
-    misses: dict[Claim, int] = {}
-    for claim in claims(target, budget):
+    entries = tee(_guesses(target, of_gram=False))[0]
+    grams = tee(_guesses(target, of_gram=True) if target.frame else ())[0]
+    tried: set[Claim] = set()
+
+    def first_try(claim: Claim) -> Generator[Matrix, None, bool]:
         boxes = [[Near(x, ZERO) for x in part] for part in claim]
-        for guess in chain(standing * target.is_exact, copy(entries), standing):
+        exact = standing if target.is_exact else []
+        for guess in chain(exact, copy(entries), standing):
             if _fits(guess, *boxes):
                 yield from _confirmed(target, guess.entries(), claim)
-        if not misses and not (target.spectrum and target.diagonal):
+        if not tried and not (target.spectrum and target.diagonal):
             yield from _unconfirmed(target, (x for x in copy(entries) if x.chance < _EVIDENT))
         for guess in copy(grams):
             if _fits(guess, *boxes):
                 yield from _from_gram(target, guess.entries(), claim)
-        misses[claim] = yield from _from_tables(target, claim, 0, budget)
-    yield from _unconfirmed(target, standing)
-    for seed, claim in product(range(1, _STARTS), misses):
-        if misses[claim] < _MISSES:
-            misses[claim] += yield from _from_tables(target, claim, seed, budget)
+        return (yield from _from_tables(target, claim, 0, budget))
+
+    # An evident diagonal is given up only when nothing else has been found.
+    evident = evident_diagonal(target)
+    for kept in (evident, {}) if evident else ({},):
+        misses: dict[Claim, int] = {}
+        for claim in claims(target, kept, budget):
+            if claim not in tried:
+                misses[claim] = yield from first_try(claim)
+                tried.add(claim)
+        yield from _unconfirmed(target, standing)
+        for seed, claim in product(range(1, _STARTS), misses):
+            if misses[claim] < _MISSES:
+                misses[claim] += yield from _from_tables(target, claim, seed, budget)
+
+
+def _guesses(target: Target, of_gram: bool) -> Iterator[Candidate]:
+    yield from simple.matrices(target, of_gram)
+    yield from phases.matrices(target, of_gram)
+
+
+def table_work(shape: tuple[int, int], bits: int = floating.DOUBLE) -> int:
+    """The operations that it takes to build one matrix of this shape from a table."""
+    M, N = shape
+    return M * N * N + floating.cost(shape, bits) * (1 + M // 10)
 
 
 def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | None) -> bool:
@@ -146,7 +169,7 @@ def _from_gram(target: Target, gram: Rows, claim: Claim) -> Iterator[Matrix]:
         if rows[-1] == _last_row(target, claim)[0] and diagonal == claim.diagonal:
             accuracy = _accuracy(target, claim)
             with floating.working(floating.bits_for(accuracy)):
-                A = floating.matrix(target.entries)
+                A = target.floats()
                 found = _turned(target, rows, diagonal, blocks, A, (ONE, accuracy))
             yield from found
 
@@ -159,21 +182,21 @@ def _from_tables(
     A tie that is off by ε moves the entries by √ε, so the digits double from try to try. Returns
     whether the floats came to a solution that is too far away.
     """
-    first, (M, N) = _accuracy(target, claim), target.shape
+    first = _accuracy(target, claim)
     spectrum = _last_row(target, claim)[0]
     values = tuple(filter(None, spectrum)) if target.frame else spectrum
     point: Point | None = None
     for accuracy in (first, first**2, first**4):
         bits = floating.bits_for(accuracy)
         with floating.working(bits):
-            A, delta = floating.matrix(target.entries), floating.number(target.delta)
+            A, delta = target.floats(), floating.number(target.delta)
             residual = floating.number(accuracy**2 if bits == floating.DOUBLE else accuracy)
             solutions = Solutions(values, claim.diagonal, target.frame, residual, budget)
             point = point and solutions.project(floating.widened(point.X), delta)
             if not point or abs(point.X - A).max() > delta * _SLACK:
                 point = solutions.near(A, delta, seed)
             far, stalled = abs(point.X - A).max() > delta * _SLACK, not solutions.holds(point)
-        work = M * N * N + floating.cost((M, N), bits) * (1 + M // 10)
+        work = table_work(target.shape, bits)
         if accuracy is first and not (far or stalled or seed):
             tables = simple.tables(target, floating.doubles(point.X), spectrum, claim.diagonal)
             for rows in islice(tables, _SIMPLE_TABLES):

@@ -108,12 +108,24 @@ def _wave(x: complex, radius: float, amplitude: Guess) -> Guess:
 
 def matrices(target: Target, of_gram: bool) -> Iterator[Candidate]:
     """Simple matrices near the given one, or with `of_gram` near the Gram matrix of the frame."""
-    A, spreads, gram = target.doubles, [1.0], of_gram or not target.frame
+    A, spreads = to_guess(target, of_gram)
+    return near(target, A, spreads, gram=of_gram or not target.frame)
+
+
+def to_guess(target: Target, of_gram: bool) -> tuple[Array, list[float]]:
+    """The matrix or its Gram matrix in doubles, and its likely errors in units of the entries'."""
+    A, spreads = target.doubles, [1.0]
     if of_gram:
         A = adjoint(A) @ A
         longest = float(abs(A).max() or 1) ** 0.5
         spreads = [2 * longest, 4 * longest]
-    A = (A + adjoint(A)) / 2 if gram else A
+    if of_gram or not target.frame:
+        A = (A + adjoint(A)) / 2
+    return A, spreads
+
+
+def near(target: Target, A: Array, spreads: list[float], gram: bool) -> Iterator[Candidate]:
+    """Simple matrices near A, whose errors are one of `spreads` times the given entries'."""
     seen: list[Array] = []
     for radius, spread in product(radii(target), spreads):
         ceiling = inf if radius > _TESTABLE * float(abs(target.doubles).max()) else 0.01

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy
 from exactsh.given.decompose import way_back_of
 from exactsh.given.snapping import floating
 from exactsh.given.snapping.floating import Array
@@ -64,6 +64,10 @@ class Target:
     def doubles(self) -> Array:
         with floating.working(floating.DOUBLE):
             return floating.matrix(self.entries)
+
+    def floats(self) -> Array:
+        """The scaled entries at the working precision."""
+        return self.doubles if floating.bits() == floating.DOUBLE else floating.matrix(self.entries)
 
     @cached_property
     def is_exact(self) -> bool:
@@ -137,8 +141,8 @@ def read_target(
     height, width = len(given.values), len(given.values[0])
     if not frame and height != width:
         raise InputError(
-            f"the matrix is {height}x{width}, but a self-adjoint matrix is square; for a frame, "
-            "use snap_frame or verify_frame"
+            f"the matrix is {height}x{width}, but a self-adjoint matrix is square",
+            Remedy("for a frame, use snap_frame or verify_frame", "frame"),
         )
     size = _largest(_parts(given.values))
     if tolerance is not None:
@@ -150,11 +154,10 @@ def read_target(
         _read_list(diagonal, "diagonal", width, where),
     )
     if lists[1] and (count := len(lists[1].values)) != width:
-        raise InputError(
-            f"the diagonal has {count} values, but the matrix was read as {height}x{width}"
-            + "; the vectors of a frame are its columns, so transpose it"
-            * (frame and count == height)
-        )
+        cause = f"the diagonal has {count} values, but the matrix was read as {height}x{width}"
+        if frame and count == height:
+            cause += "; the vectors of a frame are its columns, so transpose it"
+        raise InputError(cause)
     # The spectrum bounds the entries, and so does the diagonal of a frame.
     reach = _largest(x for each in lists if each for x in each.values)
     reach = 2 * mpq(isqrt(int(reach / (size or ONE) ** 2)) + 1) * (size or ONE) if frame else reach

@@ -42,12 +42,22 @@ def reflection(t: Array) -> Array:
     return H
 
 
-def _exact_reflection(t: Array, unit: mpq) -> Rows:
-    """The same with rational entries, from u and the phase rounded to multiples of `unit`."""
-    phase, mirror = _mirror(t)
+def exact_phase(phase: Any, unit: mpq) -> Scalar:
+    """A rational point of the unit circle, within about `unit` of one in floats.
+
+    >>> z = exact_phase(0.6 + 0.8j, mpq(1, 10))
+    >>> z.real, z.imag
+    (mpq(3,5), mpq(4,5))
+    """
     sign = 1 if phase.real >= 0 else -1
     s = rounded(mpq(phase.imag / (phase.real + sign)), unit)  # the tangent of half the angle
-    corner = sign * (1 - s * s + 2 * s * IMAGINARY_UNIT) / (1 + s * s) if s else sign * ONE
+    return sign * (1 - s * s + 2 * s * IMAGINARY_UNIT) / (1 + s * s) if s else sign * ONE
+
+
+def _exact_reflection(t: Array, unit: mpq) -> Rows:
+    """A `reflection` with rational entries, from its mirror and phase rounded to `unit`."""
+    phase, mirror = _mirror(t)
+    corner = exact_phase(phase, unit)
     if len(t) == 1:
         return ((corner,),)
     u = [rounded(floating.exact(x), unit) for x in mirror]
