@@ -285,3 +285,11 @@ def test_the_limit_of_a_snap():
 def test_simple_entries_need_no_table():
     H = tools.module("scipy.linalg").hadamard(32) / 32**0.5
     assert sh.snap_frame(printed(H, 4), limit=20_000).is_parseval
+
+
+def test_a_claim_with_irrational_values():
+    Q, spectrum = rounded.unitary(3), [sqrt(2), 1, -sqrt(2)]
+    A = Q * np.array(spectrum, float) @ Q.T
+    check(sh.snap(A, spectrum), A, 1e-9, spectrum)
+    with pytest.raises(sh.UndecidedError):
+        sh.snap([[0, 1], [1, 0]], ["sqrt(4/3)", "-sqrt(4/3)"], [0, 0], "0.1")

@@ -71,7 +71,7 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
     # Each copy of these replays the guesses that were made so far.
     entries = tee(_guesses(target, of_gram=False))[0]
     grams = tee(_guesses(target, of_gram=True) if target.frame else ())[0]
-    tried: set[Claim] = set()
+    tried: list[Claim] = []  # not a set, as an irrational number has no hash
 
     def first_try(claim: Claim) -> Generator[Matrix, None, bool]:
         boxes = [[Near(x, ZERO) for x in part] for part in claim]
@@ -89,15 +89,15 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
     # An evident diagonal is given up only when nothing else has been found.
     evident = evident_diagonal(target)
     for kept in (evident, {}) if evident else ({},):
-        misses: dict[Claim, int] = {}
+        start, misses = len(tried), []
         for claim in claims(target, kept, budget):
             if claim not in tried:
-                misses[claim] = yield from first_try(claim)
-                tried.add(claim)
+                misses.append(int((yield from first_try(claim))))
+                tried.append(claim)
         yield from _unconfirmed(target, standing)
-        for seed, claim in product(range(1, _STARTS), misses):
-            if misses[claim] < _MISSES:
-                misses[claim] += yield from _from_tables(target, claim, seed, budget)
+        for seed, (k, claim) in product(range(1, _STARTS), enumerate(tried[start:])):
+            if misses[k] < _MISSES:
+                misses[k] += yield from _from_tables(target, claim, seed, budget)
 
 
 def _guesses(target: Target, of_gram: bool) -> Iterator[Candidate]:
