@@ -10,12 +10,8 @@ from benchmarks.peers import Job
 Side = Callable[[], Job]
 
 
-# A peer of this name is our own side of the case, run on the first release.
-RELEASED = "0.1.0"
-
-
 class Case(NamedTuple):
-    """If both sides finish, they must give the same answer."""
+    """Some work. A `peer` must do the same work, and if both finish give the same answer."""
 
     name: str
     ours: Side
@@ -24,6 +20,8 @@ class Case(NamedTuple):
 
 
 def on(prepare: Callable[[], Any], work: Callable[[Any], Any]) -> Side:
+    """The side that times `work` on what `prepare` gives."""
+
     def side() -> Job:
         prepared = prepare()
         return lambda: work(prepared)
@@ -33,7 +31,3 @@ def on(prepare: Callable[[], Any], work: Callable[[Any], Any]) -> Side:
 
 def alone(name: str, job: Job) -> Case:
     return Case(name, lambda: job)
-
-
-def since_release(name: str, ours: Side) -> Case:
-    return Case(name, ours, RELEASED, ours)

@@ -33,17 +33,9 @@ def _squared_coherence(matrix: Matrix) -> sympy.Expr | None:
     return F.coherence**2 if F.is_tight and F.is_equiangular else None
 
 
-def _one_angle(matrix: Matrix) -> sympy.Expr:
-    """|<f, g>|² for two unit vectors that differ by a shift and a modulation."""
-    product = (matrix[:, 0].H * matrix[:, 8])[0]
-    polynomial = sympy.minimal_polynomial(product * product.conjugate(), polys=True)
-    return polynomial.root(0)
-
-
 def cases() -> Iterator[Case]:
     work = "read, `is_tight`, `is_equiangular` and `coherence`"
-    peer = "sympy's `minimal_polynomial` of one inner product"
-    yield Case(f"{work}, SIC of 49", on(_sic, _squared_coherence), peer, on(_sic, _one_angle))
+    yield Case(f"{work}, SIC of 49", on(_sic, _squared_coherence))
     yield Case(f"{work}, 11 vectors with nested roots", on(_eleven, _squared_coherence))
     yield Case(
         f"{work}, Paley frame of 103", on(lambda: _paley(103, 1 / sqrt(51)), _squared_coherence)

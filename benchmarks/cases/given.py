@@ -1,4 +1,8 @@
-"""Questions about a given matrix: families and completions."""
+"""Families and completions.
+
+A completion starts from a frame of Step B, from the written-out entries of one, or from random
+integers between −3 and 3. The last two include the search for the given frame's eigensteps.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +25,6 @@ def _family(N: int, M: int) -> Case:
 
 
 def _completion(kind: str) -> Case:
-    """The baseline builds and proves a frame of the final size from nothing."""
     norms = [Fraction(1 + k % 7, 4) for k in range(50)]
 
     def frame(size: int) -> sh.Frame:
@@ -35,9 +38,8 @@ def _completion(kind: str) -> Case:
         return frame(100).matrix if kind == "Top Kill entries" else frame(100)
 
     ours = on(given, lambda F: bool(sh.complete(F, norms).verify()))
-    peer = on(lambda: 150, lambda size: bool(frame(size).verify()))
     name = f"`complete` and `.verify()`, 50 vectors added to 100-in-40, {kind}"
-    return Case(name, ours, "a new 150-in-40", peer)
+    return Case(name, ours)
 
 
 def cases() -> Iterator[Case]:

@@ -1,4 +1,12 @@
-"""Step B: entries, proofs and digits."""
+"""Entries, proofs and digits.
+
+"sympy" is the formulas of Step B on `Rational` and `sqrt`, with `expand` on each entry after each
+step, on the same table. Its check expands F·Fᵀ and the squared norms of the same entries as
+`verify_frame`. `.verify()` proves the claim from the steps, not the entries, so it has no peer.
+
+"Interior" is the table of `eigensteps()`. "Midpoints" takes the middle of each interval, which
+gives larger denominators and far longer entries; there `.matrix` runs with its limit lifted.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +23,7 @@ import sympy
 
 import exactsh as sh
 from benchmarks import baseline
-from benchmarks.case import Case, Side, alone, on, since_release
+from benchmarks.case import Case, alone, on
 from benchmarks.peers import Job
 
 
@@ -40,18 +48,14 @@ def _checks(N: int, M: int, kind: str) -> Iterator[Case]:
 
     peer = on(claim, lambda claimed: baseline.is_tight(*claimed))
     proof = on(lambda: _table(N, M, kind), lambda steps: bool(steps.frame().verify()))
-    yield Case(f"`.verify()`, {N}-in-{M} {kind}", proof, "sympy", peer)
+    yield Case(f"`.verify()`, {N}-in-{M} {kind}", proof)
     check = on(claim, lambda claimed: bool(sh.verify_frame(*claimed)))
     yield Case(f"`verify_frame`, {N}-in-{M} {kind}", check, "sympy", peer)
 
 
-def _import(module: str) -> Side:
-    def side() -> Job:
-        compileall.compile_dir(sh.__path__[0], quiet=1)  # as pip has done for sympy
-        command = [sys.executable, "-c", f"import {module}"]
-        return lambda: [subprocess.check_call(command) for _ in range(5)]
-
-    return side
+def _import() -> Job:
+    compileall.compile_dir(sh.__path__[0], quiet=1)  # as pip does
+    return lambda: subprocess.check_call([sys.executable, "-c", "import exactsh"])
 
 
 def _round_trip() -> Any:
@@ -95,17 +99,17 @@ def _family(N: int, M: int) -> Case:
 def cases() -> Iterator[Case]:
     for kind in ("interior", "midpoints"):
         yield _expansion(10, 4, kind)
-        yield _expansion(12, 5, kind)
+        yield _expansion(12, 5, kind)._replace(peer_name="", peer=None)  # sympy takes over a minute
         yield from _checks(9, 4, kind)
     yield _expansion(200, 77, "Top Kill")
     for N, M in ((100, 40), (300, 101), (1000, 101)):
         name = f"table, frame and proof, {N}-in-{M} interior"
-        yield since_release(name, partial(partial, _proved, N, M))
+        yield alone(name, partial(_proved, N, M))
     for N, M in ((100, 40), (200, 77), (1000, 101)):
         doubles = on(partial(_table, N, M, "interior"), _doubles)
-        yield since_release(f"`.to_numpy()`, {N}-in-{M} interior", doubles)
+        yield Case(f"`.to_numpy()`, {N}-in-{M} interior", doubles)
     refusal = on(partial(_table, 13, 5, "interior"), _is_refused)
-    yield since_release("the refusal of `.matrix`, 13-in-5 interior", refusal)
+    yield Case("the refusal of `.matrix`, 13-in-5 interior", refusal)
     yield alone(
         "`schur_horn`, 200 distinct eigenvalues",
         lambda: sh.schur_horn(range(1, 201), ["201/2"] * 200).shape,
@@ -117,6 +121,4 @@ def cases() -> Iterator[Case]:
     yield _family(6, 3)
     yield alone("`decompose` and 50 digits, random 6×6", _round_trip)
     yield alone("`decompose_frame` and `.matrix`, random 8×8", _exact_round_trip)
-    yield Case(
-        "`import exactsh`, five times", _import("exactsh"), "`import sympy`", _import("sympy")
-    )
+    yield Case("`import exactsh`, with sympy", _import)

@@ -1,4 +1,9 @@
-"""The polytope: facets, vertices, measures and samples."""
+"""The polytope.
+
+For vertices and volumes, PPL and Normaliz are handed the facets in the free entries, while our time
+starts from the spectrum and diagonal. For facets, PPL solves one linear program for each
+inequality. An integral is that of |⟨f₁, f₂⟩|², which sympy integrates over our cells.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +15,7 @@ import sympy
 
 import exactsh as sh
 from benchmarks import peers
-from benchmarks.case import Case, alone, on, since_release
+from benchmarks.case import Case, alone, on
 from benchmarks.peers import Job
 
 
@@ -34,18 +39,20 @@ def cases() -> Iterator[Case]:
         "`facets()`, 20-in-8", sh.untf(20, 8), lambda P: len(P.facets()), "PPL", peers.ppl_facets
     )
     yield alone("`bounds`, 12-in-5", lambda: len(sh.untf(12, 5).polytope().bounds))
-    yield since_release("`bounds`, 30-in-13", on(sh.untf(30, 13).polytope, lambda P: P.bounds))
+    yield Case("`bounds`, 30-in-13", on(sh.untf(30, 13).polytope, lambda P: P.bounds))
     for N, M in ((10, 4), (12, 3)):
         for name, peer in (("PPL", peers.ppl_vertices), ("Normaliz", peers.normaliz_vertices)):
             title = f"`vertices()`, {N}-in-{M}"
             yield _versus(title, sh.untf(N, M), lambda P: len(P.vertices()), name, peer)
-    sizes = ((9, 4), (10, 5), (10, 4), (12, 4), (21, 3))
+    sizes = ((9, 4), (10, 5), (10, 4))
     problems = {f"{N}-in-{M}": sh.untf(N, M) for N, M in sizes}
     problems["(3.1416, 2.7183, 1.1401)"] = sh.Problem("3.1416, 2.7183, 1.1401", [1] * 7)
     for name, p in problems.items():
         yield _versus(
             f"`volume()`, {name}", p, sh.Polytope.volume, "Normaliz", peers.normaliz_volume
         )
+    for N, M in ((12, 4), (21, 3)):  # Normaliz takes over a minute for these too
+        yield Case(f"`volume()`, {N}-in-{M}", on(sh.untf(N, M).polytope, sh.Polytope.volume))
     yield _versus(
         "`count(8)`, 9-in-4",
         sh.untf(9, 4),

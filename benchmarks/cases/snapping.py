@@ -1,4 +1,4 @@
-"""From floats to a proved, exact matrix. The baseline builds and proves one from the claim."""
+"""From floats to a proved, exact matrix."""
 
 from __future__ import annotations
 
@@ -8,8 +8,6 @@ from typing import Any
 
 import exactsh as sh
 from benchmarks.case import Case, on
-
-_BASELINE = "any exact one"
 
 
 def _tight_frame(N: int, M: int, is_complex: bool) -> Any:
@@ -33,12 +31,8 @@ def _frame(N: int, M: int, kind: str, tolerance: str) -> Case:
         F = sh.snap_frame(A, tolerance=tolerance)
         return bool(F.verify()), F.spectrum, F.diagonal
 
-    def built(problem: sh.Problem) -> Any:
-        F = problem.eigensteps().frame()
-        return bool(F.verify()), F.spectrum, F.diagonal
-
     name = f"`snap_frame` and `.verify()`, {N}-in-{M}, {kind}, within {tolerance}"
-    return Case(name, on(given, snapped), _BASELINE, on(lambda: sh.untf(N, M), built))
+    return Case(name, on(given, snapped))
 
 
 def _correlation(N: int) -> Case:
@@ -55,8 +49,6 @@ def _correlation(N: int) -> Case:
     return Case(
         f"`snap` and `.verify()`, {N}×{N} from `random_correlation`, within 1e-9",
         on(given, lambda A: answer(sh.snap(A, tolerance="1e-9"))),
-        _BASELINE,
-        on(lambda: sh.Problem(spectrum, [1] * N), lambda p: answer(p.eigensteps().self_adjoint())),
     )
 
 
