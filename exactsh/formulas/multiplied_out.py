@@ -14,7 +14,7 @@ from exactsh.numbers.to_sympy import harmonic_to_sympy
 from exactsh.numbers.trigonometric import Harmonic, coefficients_of
 from exactsh.render.formula.parts import Listing
 from exactsh.step_b import closed_form
-from exactsh.step_b.closed_form import Name, Polynomial, Roots
+from exactsh.step_b.closed_form import Expansion, Name, Roots
 from exactsh.step_b.sources import Factored
 from exactsh.step_b.stages import stages
 
@@ -91,7 +91,7 @@ def _as_one(terms: list[_Term], radicands: Mapping[Name, Expr]) -> list[_Term]:
 
 
 def _terms(
-    entry: Polynomial, naming: Naming, radicands: Mapping[Name, Expr], phases: _Phases
+    entry: Expansion, naming: Naming, radicands: Mapping[Name, Expr], phases: _Phases
 ) -> list[_Term]:
     """The terms of an entry, with those merged that have the same square roots and harmonic."""
     alike: dict[tuple[frozenset[Name], Harmonic], list[_Term]] = {}

@@ -23,7 +23,7 @@ from exactsh.numbers.digits import settle_exact, to_double
 from exactsh.numbers.terms import holds_root, is_flat
 from exactsh.numbers.to_sympy import harmonic_to_sympy, to_sympy
 from exactsh.numbers.trigonometric import Trigonometric, coefficients_of
-from exactsh.render.formula.parts import Claim, Definitions, Listing, Moves, Recursion
+from exactsh.render.formula.parts import Definitions, Guarantee, Listing, Moves, Recursion
 from exactsh.render.latex.notation import Notation
 from exactsh.step_b.sources import Factored, Listed
 from exactsh.wording import Sentence
@@ -153,9 +153,9 @@ class Parts:
             *remedies,
         )
 
-    def claim(self, convert: Convert = to_sympy) -> Claim:
+    def claim(self, convert: Convert = to_sympy) -> Guarantee:
         (spectrum, diagonal), domain = self._claimed(), self.domain
-        claim = Claim(self._source.gram, [*map(convert, spectrum)], [*map(convert, diagonal)])
+        claim = Guarantee(self._source.gram, [*map(convert, spectrum)], [*map(convert, diagonal)])
         if not domain:
             return claim
         equations = [(x, convert(value)) for x, value in domain.solved.items()]
@@ -181,10 +181,10 @@ class Parts:
         )
         return Listing([*roots.definitions, *definitions], rows)
 
-    def for_text(self) -> tuple[Claim, Listing]:
+    def for_text(self) -> tuple[Guarantee, Listing]:
         return self.claim(self._roots().convert), self.listing
 
-    def for_latex(self) -> tuple[Claim, Listing | Recursion, Notation]:
+    def for_latex(self) -> tuple[Guarantee, Listing | Recursion, Notation]:
         roots = self._roots(_flattened(self._claimed()))
         body: Listing | Recursion | None = self._whole(roots.convert)
         if body is None:
@@ -192,7 +192,7 @@ class Parts:
             body = self._form.recursion(Naming(self.variables, roots.convert, typeset=True))
         return self.claim(roots.convert), body, roots.notation
 
-    def for_program(self, doubles: bool) -> tuple[Claim, Definitions, Listing | Moves, bool]:
+    def for_program(self, doubles: bool) -> tuple[Guarantee, Definitions, Listing | Moves, bool]:
         """The claim, a point at which to check it, the matrix, and whether that can be exact."""
         source = self._source
         self.claim()  # whose region is the first thing to be out of reach

@@ -29,7 +29,7 @@ from exactsh.numbers.rational_functions import FunctionField, RationalFunction
 from exactsh.numbers.terms import Atom, Key, Monomial, Radical, Terms, to_mpq
 
 # A number for each product of symbolic roots and each tuple of exponents of the variables.
-Polynomial = dict[tuple[Monomial, tuple[int, ...]], Scalar]
+RootPolynomial = dict[tuple[Monomial, tuple[int, ...]], Scalar]
 
 
 def has_symbols(value: Scalar) -> bool:
@@ -40,7 +40,7 @@ def _is_symbolic_root(atom: Atom) -> bool:
     return isinstance(atom, Radical) and is_symbolic(dict(atom.radicand))
 
 
-def as_fraction(value: Scalar, field: FunctionField) -> tuple[Polynomial, fmpq_mpoly]:
+def as_fraction(value: Scalar, field: FunctionField) -> tuple[RootPolynomial, fmpq_mpoly]:
     """A numerator with no zero coefficient, and a denominator that has no root in it."""
     parts = {key: field.parts(c) for key, c in to_terms(value).items()}
     denominator = field.one

@@ -40,7 +40,7 @@ class Name(NamedTuple):
 
 
 Monomial: TypeAlias = frozenset[tuple[Name, int]]
-Polynomial: TypeAlias = dict[Monomial, Scalar]
+Expansion: TypeAlias = dict[Monomial, Scalar]
 
 
 def _times(first: Monomial, second: Monomial) -> Monomial:
@@ -152,7 +152,7 @@ def turned(column: dict[int, Product], stage: Stage, size: int) -> list[list[Pro
     entries = [[column[m]] if m in column else [] for m in range(size)]
     for first, _, block in stage.turns:
         for m, row in enumerate(block, first):
-            sums: Polynomial = {}
+            sums: Expansion = {}
             for k, x in enumerate(row, first):
                 if k in column:
                     number, monomial = column[k]
@@ -206,15 +206,15 @@ def _length(number: Scalar) -> int:
 
 
 def follow(
-    recursion: Iterable[Line], values: dict[Name, Polynomial], most: int
-) -> list[Polynomial] | None:
+    recursion: Iterable[Line], values: dict[Name, Expansion], most: int
+) -> list[Expansion] | None:
     """A linear form on each f_n, multiplied out, from its nonzero `values` on earlier vectors.
 
     None if that takes a sum of more than `most` terms.
     """
     found = []
     for _, target, scale, terms in recursion:
-        total: Polynomial = {}
+        total: Expansion = {}
         for coefficient, u in terms:
             for monomial, number in values.get(u, {}).items():
                 term = scale.times(coefficient).times(Product(number, monomial))
@@ -229,7 +229,7 @@ def follow(
 
 def multiplied_out(
     stages: Sequence[Stage], weights: Sequence[Weights], height: int | None, most: int
-) -> list[list[Polynomial]] | None:
+) -> list[list[Expansion]] | None:
     """The `height` rows of F, or for None those of F*F to the right of the diagonal.
 
     None if an entry or an eigenvector has more than `most` terms.

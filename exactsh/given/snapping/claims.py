@@ -24,14 +24,14 @@ _FLOAT_NOISE = mpq(1, 10**13)
 Kept: TypeAlias = dict[int, Scalar]
 
 
-class Claim(NamedTuple):
-    """A scaled spectrum, with a value for each row, and a diagonal that it majorizes."""
+class Goal(NamedTuple):
+    """What a claim asks of a matrix: a spectrum, with a value for each row, and a diagonal."""
 
     spectrum: Row
     diagonal: Row
 
 
-def claims(target: Target, kept: Kept, budget: Budget) -> Iterator[Claim]:
+def claims(target: Target, kept: Kept, budget: Budget) -> Iterator[Goal]:
     """Claims from the simplest, within the radii of what was given, and with the `kept` values."""
     tried = []
     for claim in _proposals(target, kept, budget):
@@ -40,7 +40,7 @@ def claims(target: Target, kept: Kept, budget: Budget) -> Iterator[Claim]:
             yield claim
 
 
-def agrees(target: Target, claim: Claim) -> bool:
+def agrees(target: Target, claim: Goal) -> bool:
     """Whether a claim is one that the user allows."""
     if target.frame and claim.spectrum[-1] < 0:
         return False
@@ -54,7 +54,7 @@ def narrowed(part: list[Near]) -> list[Near]:
     return [Near(x.value, min(x.radius, radius)) for x in part]
 
 
-def _proposals(target: Target, kept: Kept, budget: Budget) -> Iterator[Claim | None]:
+def _proposals(target: Target, kept: Kept, budget: Budget) -> Iterator[Goal | None]:
     spectrum, diagonal, delta = target.spectrum, target.diagonal, target.delta
     if spectrum and diagonal:
         yield _claim(nearby(narrowed(spectrum), narrowed(diagonal)))
@@ -90,8 +90,8 @@ def _keeping(boxes: list[Near], places: Iterable[int], kept: Kept) -> list[Near]
     return [Near(kept[k], ZERO) if k in kept else box for k, box in zip(places, boxes)]
 
 
-def _claim(found: tuple[Row, Row] | None) -> Claim | None:
-    return found and Claim(descending(found[0]), found[1])
+def _claim(found: tuple[Row, Row] | None) -> Goal | None:
+    return found and Goal(descending(found[0]), found[1])
 
 
 class _Block(NamedTuple):
@@ -129,7 +129,7 @@ def _measured_block(A: Array, columns: list[int], target: Target) -> _Block:
 
 def _by_blocks(
     target: Target, kept: Kept, blocks: list[_Block], radius: mpq, grid: mpq
-) -> Claim | None:
+) -> Goal | None:
     """Simple numbers for each block by itself, so that its own traces agree."""
     places = [(x, b, m) for b, block in enumerate(blocks) for m, x in enumerate(block.spectrum)]
     given = {}
@@ -153,12 +153,12 @@ def _by_blocks(
         spectrum += found[0]
         diagonal.update(zip(block.columns, found[1]))
     fitted = resize(descending(tuple(spectrum)), target.shape[0])
-    return Claim(fitted, tuple(diagonal[k] for k in sorted(diagonal))) if fitted else None
+    return Goal(fitted, tuple(diagonal[k] for k in sorted(diagonal))) if fitted else None
 
 
 def _after_moving(
     target: Target, kept: Kept, spectrum: Row | None, radius: mpq, budget: Budget
-) -> Claim | None:
+) -> Goal | None:
     """What is not known exactly, from a matrix that has been moved to meet the rest."""
     diagonal = _known_diagonal(target, kept)
     with floating.working(floating.bits_for(radius / 100)):

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from exactsh.checks.rounded_problem import why_unsolvable
 from exactsh.errors import MajorizationError, Remedy, TooLargeError, UndecidedError
 from exactsh.given.snapping import floating
-from exactsh.given.snapping.claims import Claim, narrowed
+from exactsh.given.snapping.claims import Goal, narrowed
 from exactsh.given.snapping.obstacles import asymmetry, obstacle
 from exactsh.given.snapping.search import Found, search
 from exactsh.given.snapping.target import Target
@@ -28,10 +28,10 @@ class SearchTooLargeError(TooLargeError, UndecidedError):
     """A claim within a tolerance is undecided because its search would pass the limit on work."""
 
 
-def stated_claim(target: Target) -> Claim:
+def stated_claim(target: Target) -> Goal:
     """A whole claim as the user gave it, with floats as short as their digits allow."""
     parts = (narrowed(part or []) for part in (target.spectrum, target.diagonal))
-    return Claim(*(target.unscaled(tuple(x.shortest() for x in part)) for part in parts))
+    return Goal(*(target.unscaled(tuple(x.shortest() for x in part)) for part in parts))
 
 
 def need_solvable(target: Target) -> None:

@@ -14,7 +14,7 @@ from gmpy2 import mpq
 from exactsh.checks import entry_checks
 from exactsh.errors import TooLargeError
 from exactsh.given.snapping import descent, floating, phases, simple
-from exactsh.given.snapping.claims import Claim, agrees, claims, measured
+from exactsh.given.snapping.claims import Goal, agrees, claims, measured
 from exactsh.given.snapping.evident import evident_diagonal
 from exactsh.given.snapping.floating import Array, np
 from exactsh.given.snapping.move import Point, Solutions
@@ -71,9 +71,9 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
     # Each copy of these replays the guesses that were made so far.
     entries = tee(_guesses(target, of_gram=False))[0]
     grams = tee(_guesses(target, of_gram=True) if target.frame else ())[0]
-    tried: list[Claim] = []  # not a set, as an irrational number has no hash
+    tried: list[Goal] = []  # not a set, as an irrational number has no hash
 
-    def first_try(claim: Claim) -> Generator[Matrix, None, bool]:
+    def first_try(claim: Goal) -> Generator[Matrix, None, bool]:
         boxes = [[Near(x, ZERO) for x in part] for part in claim]
         exact = standing if target.is_exact else []
         for guess in chain(exact, copy(entries), standing):
@@ -119,7 +119,7 @@ def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | 
     return all(x.low - slack <= value <= x.high + slack for x, value in pairs)
 
 
-def _confirmed(target: Target, entries: Rows, claim: Claim) -> Iterator[Matrix]:
+def _confirmed(target: Target, entries: Rows, claim: Goal) -> Iterator[Matrix]:
     """The matrix with these entries, if it meets the claim exactly."""
     with suppress(TooLargeError):
         results = entry_checks.of_numbers(
@@ -143,25 +143,25 @@ def _unconfirmed(target: Target, guesses: Iterable[Candidate]) -> Iterator[Matri
         with suppress(TooLargeError):
             parts = (matrix._spectrum, matrix._diagonal)
             spectrum, diagonal = (tuple(x / target.value_scale for x in part) for part in parts)
-            if agrees(target, Claim(spectrum, diagonal)):
+            if agrees(target, Goal(spectrum, diagonal)):
                 yield matrix
 
 
-def _last_row(target: Target, claim: Claim) -> tuple[Row, Scalar]:
+def _last_row(target: Target, claim: Goal) -> tuple[Row, Scalar]:
     """The last inner row, and the floor of the outer ones."""
     row = resize(claim.spectrum, target.shape[1])
     assert row is not None
     return row, min(row[-1], ZERO)
 
 
-def _accuracy(target: Target, claim: Claim) -> mpq:
+def _accuracy(target: Target, claim: Goal) -> mpq:
     """The error in each step that leaves the entries well within the tolerance."""
     size = max(abs(approximately(x)) for x in (claim.spectrum[0], claim.spectrum[-1]))
     size = mpq(float(size) ** 0.5) if target.frame else size
     return power_of_ten(target.delta / max(size, target.delta) / (20 * isqrt(target.shape[1])))
 
 
-def _from_gram(target: Target, gram: Rows, claim: Claim) -> Iterator[Matrix]:
+def _from_gram(target: Target, gram: Rows, claim: Goal) -> Iterator[Matrix]:
     """Frames with this Gram matrix."""
     with suppress(TooLargeError):
         rows, blocks = way_back.of_self_adjoint(gram, Budget(_GRAM_WORK, "", fixed=True))
@@ -175,7 +175,7 @@ def _from_gram(target: Target, gram: Rows, claim: Claim) -> Iterator[Matrix]:
 
 
 def _from_tables(
-    target: Target, claim: Claim, seed: int, budget: Budget
+    target: Target, claim: Goal, seed: int, budget: Budget
 ) -> Generator[Matrix, None, bool]:
     """Matrices from simple tables, and then from rounded ones of more and more digits.
 
@@ -211,7 +211,7 @@ def _from_tables(
 
 
 def _built(
-    target: Target, claim: Claim, point: Point, rows: Rows | None, accuracy: mpq
+    target: Target, claim: Goal, point: Point, rows: Rows | None, accuracy: mpq
 ) -> list[Matrix]:
     """The matrices near a point that have a given table, or else a rounded one."""
     spectrum, floor = _last_row(target, claim)

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from sympy import Basic, Expr, Mul, Symbol
 
 from exactsh.render import sentences
-from exactsh.render.formula.parts import Claim, Combination, Entries, Listing, Recursion
+from exactsh.render.formula.parts import Combination, Entries, Guarantee, Listing, Recursion
 from exactsh.render.latex import fitting, pages, paragraphs, typeset
 from exactsh.render.latex.fitting import enclosed
 from exactsh.render.latex.grids import bracketed
@@ -34,7 +34,7 @@ _width = partial(fitting.width, display=True)
 _small = typeset.in_text_style
 
 
-def blocks(claim: Claim, body: Listing | Recursion, roots: Notation, page: Page) -> list[Block]:
+def blocks(claim: Guarantee, body: Listing | Recursion, roots: Notation, page: Page) -> list[Block]:
     """The whole statement. `roots` holds the names for roots of polynomials that it uses."""
     claim, body = _mapped(claim, roots), _mapped(body, roots)
     room = page.width - paragraphs.INDENT
@@ -65,7 +65,7 @@ def _mapped(part: _Part, notation: Notation) -> _Part:
 
 
 def _hypotheses(
-    claim: Claim, definitions: Sequence[tuple[Symbol, Expr]], room: float
+    claim: Guarantee, definitions: Sequence[tuple[Symbol, Expr]], room: float
 ) -> list[Block]:
     found: list[Block] = []
     if claim.bounds or claim.equations:
@@ -138,7 +138,7 @@ def _equations(pairs: Sequence[tuple[str, Expr]], last: str, room: float) -> Dis
     return _flowing(formulas, room, r"\qquad {}")
 
 
-def _region(claim: Claim, room: float) -> Display:
+def _region(claim: Guarantee, room: float) -> Display:
     conditions = [[f"{_write(x)} =", *fitting.pieces(y)] for x, y in claim.equations]
     for x, lower, upper in claim.bounds:
         low, high = _extreme("max", lower, room), _extreme("min", upper, room)
@@ -157,7 +157,7 @@ def _extreme(name: str, terms: Sequence[Expr], room: float) -> list[str]:
     return enclosed(rf"\{name}\bigl\{{", fitting.listed(parts), r"\bigr\}")
 
 
-def _matrix(rows: Entries, claim: Claim, lead: str, room: Page) -> list[Block]:
+def _matrix(rows: Entries, claim: Guarantee, lead: str, room: Page) -> list[Block]:
     """A matrix whole if it fits, or else column by column, or else entry by entry."""
     subject = "self-adjoint matrix" if claim.gram else "frame"
     whole = f"{claim.letter} = {_tall([[_entry(x) for x in row] for row in rows])}"
@@ -248,7 +248,7 @@ def _term(coefficient: Expr, vector: str, room: float, first: bool) -> list[str]
     return enclosed("" if first else "+ ", _coefficient(coefficient, room), vector)
 
 
-def _subject_of_recursion(claim: Claim, recursion: Recursion) -> list[Piece]:
+def _subject_of_recursion(claim: Guarantee, recursion: Recursion) -> list[Piece]:
     f, count = recursion.letters["f"], len(recursion.steps)
     frame = rf"F = [{f}_{{1}} \; \cdots \; {f}_{{{count}}}]"
     if not claim.gram:
@@ -259,7 +259,7 @@ def _subject_of_recursion(claim: Claim, recursion: Recursion) -> list[Piece]:
     return sentence("Then, with {}, the matrix {} ", frame, " ".join(gram))
 
 
-def _conclusion(claim: Claim, room: float) -> list[Piece]:
+def _conclusion(claim: Guarantee, room: float) -> list[Piece]:
     spectrum, diagonal = _sequence(claim.spectrum, room), _sequence(claim.diagonal, room)
     if claim.gram:
         return sentence("has the spectrum {} and the diagonal {}", spectrum, diagonal)

@@ -18,7 +18,7 @@ Entries: TypeAlias = Sequence[Sequence[Expr]]
 _LISTED_ANGLES = 4  # of more, only the first and the last are named
 
 
-class Claim(NamedTuple):
+class Guarantee(NamedTuple):
     """What holds of a frame F, or with `gram` of a self-adjoint G, and for which variables.
 
     The `bounds` are strict, and a side may be empty. `places` has the (n, m) of each variable that

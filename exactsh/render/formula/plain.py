@@ -9,7 +9,7 @@ from itertools import groupby
 
 from sympy import Expr
 
-from exactsh.render.formula.parts import Claim, Entries, Listing
+from exactsh.render.formula.parts import Entries, Guarantee, Listing
 from exactsh.render.formula.syntax import Plain
 from exactsh.render.text import entry_name
 
@@ -41,7 +41,7 @@ def _columns(items: Sequence[str]) -> list[str]:
     return [line for item in items for line in _wrapped(item, _INDENT, 2 * _INDENT)]
 
 
-def region(claim: Claim, write: Plain) -> list[str]:
+def region(claim: Guarantee, write: Plain) -> list[str]:
     """The conditions on the variables, one for each."""
 
     def side(name: str, terms: Sequence[Expr]) -> list[str]:
@@ -58,7 +58,7 @@ def _sequence(values: Sequence[Expr], write: Plain) -> str:
     return f"({', '.join(map(write, values))})"
 
 
-def _matrix(rows: Entries, claim: Claim, write: Plain) -> tuple[list[str], str]:
+def _matrix(rows: Entries, claim: Guarantee, write: Plain) -> tuple[list[str], str]:
     """The lines of a matrix, or of its entries if it is too wide, and words to introduce them."""
     cells = [list(map(write, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells)]
@@ -80,7 +80,7 @@ def _in_runs(items: Iterable[str]) -> list[str]:
     return [line for _, run in runs for line in _columns(list(run))]
 
 
-def document(claim: Claim, listing: Listing) -> str:
+def document(claim: Guarantee, listing: Listing) -> str:
     write, lines = Plain(), []
     named = ", ".join(f"{write(x)} = {entry_name(n, m)}" for x, n, m in claim.renamed)
     if conditions := region(claim, write):

@@ -13,7 +13,7 @@ from sympy import Expr, Symbol
 
 from exactsh.numbers.symbol_names import greek_command
 from exactsh.render.formula import plain, syntax, templates
-from exactsh.render.formula.parts import Claim, Definitions, Entries, Listing, Move, Moves
+from exactsh.render.formula.parts import Definitions, Entries, Guarantee, Listing, Move, Moves
 
 Language: TypeAlias = Literal["python", "mathematica", "matlab"]
 
@@ -156,7 +156,7 @@ def _select(template: str, tags: set[str]) -> str:
 
 
 def program(
-    language: Language, claim: Claim, point: Definitions, body: Listing | Moves, exact: bool
+    language: Language, claim: Guarantee, point: Definitions, body: Listing | Moves, exact: bool
 ) -> str:
     """`point` defines the roots of polynomials, and puts the variables in the region.
 
