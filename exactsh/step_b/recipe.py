@@ -16,6 +16,7 @@ from exactsh.numbers.affine import (
     variables_of,
 )
 from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, to_terms, total
+from exactsh.numbers.balls import refine, working_bits
 from exactsh.numbers.rational_functions import FunctionField
 from exactsh.polyhedra.constants import FIRST_BITS, relations, replaced, unit, units_of
 from exactsh.polyhedra.solver import Solver, distinct
@@ -101,20 +102,18 @@ def _with_units_as_symbols(recipe: Recipe) -> Recipe:
     Each unit, such as √2, becomes a variable, named by its key so that it is shown as itself. What
     is proved for that larger family holds for ours. Dependent units are eliminated first.
     """
-    bits = FIRST_BITS
     units = units_of(constant(x) for row in (*recipe.rows, recipe.diagonal) for x in row)
     names = {key: variable(key) for key in units}
 
     def formal(value: Scalar) -> Scalar:
         number = constant(value)
-        terms = to_terms(replaced(number, relations(units, bits))).items()
+        terms = to_terms(replaced(number, relations(units, working_bits()))).items()
         linear = Affine(value.coefficients, ZERO) if isinstance(value, Affine) else ZERO
         return sum((names.get(key, unit(key)) * c for key, c in terms), linear)
 
-    while True:
-        found = recipe.mapped(formal)
+    def has_the_ties_and_traces(found: Recipe) -> bool:
         traces = pairwise([ZERO, *map(total, found.rows)])
         ties = (new for old, new in zip(recipe.slacks(), found.slacks()) if old == 0)
-        if not any(ties) and all(b - a == mu for (a, b), mu in zip(traces, found.diagonal)):
-            return found
-        bits *= 2
+        return not any(ties) and all(b - a == mu for (a, b), mu in zip(traces, found.diagonal))
+
+    return refine(lambda: recipe.mapped(formal), has_the_ties_and_traces, FIRST_BITS)
