@@ -78,22 +78,26 @@ def as_assignment(values: Assignment | SymbolLike | None, new: NumberLike | None
     return values if new is None else [(values, new)]
 
 
+def pairs_of(mapping: Any, keywords: Mapping[str, Any]) -> list[tuple[Any, Any]]:
+    """The keys and the values of a dictionary or a list of pairs, and then of the keywords."""
+    try:
+        listed = (
+            mapping.items() if hasattr(mapping, "items") else () if mapping is None else mapping
+        )
+        return [*((key, value) for key, value in listed), *keywords.items()]
+    except (TypeError, ValueError):
+        raise InputError(
+            "give the values as keywords, such as x=0, as a dictionary, or as (symbol, value)"
+        ) from None
+
+
 def assigned(symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any]) -> dict[Any, Any]:
     """What is given for some of `symbols`, under the symbols or their names. It is not yet read."""
     known = {symbol.name: symbol for symbol in symbols}
     # lambda_3;2 is no Python name, so lambda_3_2 stands for it.
     known = {name.replace(";", "_"): symbol for name, symbol in known.items()} | known
-    try:
-        listed = (
-            mapping.items() if hasattr(mapping, "items") else () if mapping is None else mapping
-        )
-        pairs = [*((key, value) for key, value in listed), *keywords.items()]
-    except (TypeError, ValueError):
-        raise InputError(
-            "give the values as keywords, such as x=0, as a dictionary, or as (symbol, value)"
-        ) from None
     values = {}
-    for key, value in pairs:
+    for key, value in pairs_of(mapping, keywords):
         name = getattr(key, "name", key)
         if not isinstance(name, str) or name not in known:
             listed = abbreviate(", ".join(dict.fromkeys(x.name for x in known.values()))) or "none"

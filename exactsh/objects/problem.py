@@ -18,10 +18,10 @@ from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.objects.base import as_assignment, read_assignment
 from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.polytope import Polytope
-from exactsh.objects.polytope.coordinates import symbols_for
 from exactsh.objects.problem_base import ProblemBase
 from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike, Where
 from exactsh.reading.floats import ALLOW_FOR_FLOATS
+from exactsh.reading.gaps import GivenLike
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
@@ -150,19 +150,36 @@ class Problem(ProblemBase):
 
         return table_of(data, walk(data.spectrum, data.diagonal, checked))
 
-    def polytope(self, names: str | Iterable[SymbolLike] | None = None) -> Polytope:
-        """The polytope of all tables.
+    def polytope(
+        self,
+        names: str | Iterable[SymbolLike] | None = None,
+        *,
+        given: GivenLike | Eigensteps | None = None,
+        where: Where = None,
+    ) -> Polytope:
+        """The polytope of all tables, or of those with some given entries.
+
+        If no table has the entries, the error names a few inequalities that contradict each other.
 
         Args:
             names: strings or symbols for its free entries, in the order in which they are chosen.
+                With `given`, they name those of the whole polytope, or those that remain.
+            given: a dictionary from (n, m) or from a symbol to a value; or the first rows of a
+                table, as lists, as text or as `Eigensteps`, with None or "?" in the gaps. A new
+                symbol in a value becomes a parameter.
+            where: values for named constants in `given`, such as "s = 1/sqrt(5)".
 
         >>> print(untf(4, 2).polytope(names="t"))
         0 <= t <= 1
+        >>> untf(5, 3).polytope(given={(2, 2): "1/2"}).bounds
+        {x: (0, 1/2)}
+        >>> untf(5, 3).polytope(given=[[1], ["?", "1/4"]])
+        Traceback (most recent call last):
+        ...
+        exactsh.errors.EigenstepError: no table has lambda_{2;2} = 1/4: interlacing needs
+        lambda_{2;1} <= lambda_{3;1}, which would be 7/4 <= 5/3
         """
-        polytope = Polytope._of(self._data, names=None)
-        if names is None:
-            return polytope
-        return Polytope._of(self._data, symbols_for(polytope._centre.free, self.parameters, names))
+        return Polytope._of(self._data, names=None)._with(names, given, where)
 
     def __repr__(self) -> str:
         return (

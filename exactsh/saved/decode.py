@@ -10,7 +10,7 @@ import sympy
 from exactsh.errors import InputError
 from exactsh.given.decompose import way_back_of
 from exactsh.limits import algebra_budget
-from exactsh.numbers.algebraic import Rows
+from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.numbers.to_sympy import to_sympy
 from exactsh.objects.choices import Choices
 from exactsh.objects.decomposition import Decomposition
@@ -95,14 +95,22 @@ class Decoder:
     def _problem(self) -> Problem:
         return Problem(self._row("spectrum"), self._row("diagonal"))
 
+    def _values(self, key: str) -> dict[sympy.Symbol, Scalar]:
+        return {
+            self._symbols[each["name"]]: read_real(self._number(each["value"]), each["name"])
+            for each in self._body.get(key, ())
+        }
+
+    def _polytope(self) -> Polytope:
+        body = self._body
+        names = [self._symbols[name] for name in body["names"]] if "names" in body else None
+        whole = self._problem().polytope(names)
+        return whole._where(self._values("given")) if "given" in body else whole
+
     def _table(self) -> Eigensteps:
         rows = [list(map(self._number, row)) for row in self._body["rows"]]
         steps = Eigensteps(rows, diagonal=self._row("diagonal"), M=self._body["M"])
-        solved = {
-            self._symbols[each["name"]]: read_real(self._number(each["value"]), each["name"])
-            for each in self._body.get("solved", ())
-        }
-        head = self._head(steps._rows)
+        solved, head = self._values("solved"), self._head(steps._rows)
         return Eigensteps._of(steps._rows, steps._diagonal, M=steps.M, solved=solved, head=head)
 
     def _head(self, rows: Rows) -> Head | None:
@@ -126,8 +134,7 @@ class Decoder:
         if kind == "problem":
             return self._problem()
         if kind == "polytope":
-            names = [self._symbols[name] for name in body["names"]] if "names" in body else None
-            return self._problem().polytope(names)
+            return self._polytope()
         if kind == "top_kill":
             return self._problem().top_kill(limit=None)
         if kind == "eigensteps":

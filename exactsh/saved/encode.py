@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
@@ -100,6 +100,18 @@ class Encoder:
             "diagonal": self._row(data.given_diagonal),
         }
 
+    def _polytope(self, polytope: Polytope) -> dict[str, Any]:
+        body = self._problem(polytope._data)
+        if polytope._names is not None:
+            body["names"] = list(map(self._symbol, polytope._names))
+        if polytope._solved:
+            self._needs_version(2)
+            body["given"] = self._values(polytope._solved)
+        return body
+
+    def _values(self, values: Mapping[Any, Scalar]) -> list[dict[str, Any]]:
+        return [{"name": self._symbol(x), "value": self._number(v)} for x, v in values.items()]
+
     def _table(self, steps: Eigensteps, head: Head | None) -> dict[str, Any]:
         body = {
             "M": str(steps.M),
@@ -107,8 +119,7 @@ class Encoder:
             "rows": self._rows(steps._rows),
         }
         if steps._solved:
-            pairs = steps._solved.items()
-            body["solved"] = [{"name": self._symbol(x), "value": self._number(v)} for x, v in pairs]
+            body["solved"] = self._values(steps._solved)
         if head:
             body["given_self_adjoint" if head.gram else "given_frame"] = self._rows(head.entries)
         return body
@@ -124,8 +135,7 @@ class Encoder:
         if isinstance(thing, Problem):
             return {"type": "problem"} | self._problem(thing._data)
         if isinstance(thing, Polytope):
-            names = {} if thing._names is None else {"names": list(map(self._symbol, thing._names))}
-            return {"type": "polytope"} | self._problem(thing._data) | names
+            return {"type": "polytope"} | self._polytope(thing)
         if isinstance(thing, Eigensteps):
             if thing._cases_of:
                 return {"type": "top_kill"} | self._problem(thing._cases_of)

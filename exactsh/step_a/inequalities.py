@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import groupby
@@ -83,26 +84,22 @@ def _extremes(random: Random, size: int) -> Callable[[int, int, Scalar, Scalar],
     return lambda n, m, low, high: high if random.random() < odds[n < turn] else low
 
 
-class System:
-    """`names` are the variables of the free entries, in the paper's order of choice."""
+class System(ABC):
+    """Some tables of a problem, as `rows` that are affine in the `variables`.
+
+    The variables are the parameters, which meet the `conditions`, and then the `names` of the free
+    entries, in the paper's order of choice. The tables are the values at which the rows interlace.
+    """
 
     def __init__(
-        self, spectrum: Row, diagonal: Row, parameters: Hull, centre: Centre, names: Sequence[Any]
+        self,
+        rows: Rows,
+        names: dict[Place, Any],
+        parameters: Iterable[Any],
+        conditions: list[Affine],
     ) -> None:
-        self._diagonal, self._centre = diagonal, centre
-        self.conditions = parameters.facets
-        self.variables = [*parameters.point, *names]
-        self.names = dict(zip(centre.free, names))
-        free = {place: variable(name) for place, name in self.names.items()}
-        self.rows: Rows = affine_table(spectrum, diagonal, centre.rows, free)
-
-    def _lengths(self, n: int) -> Row:
-        """μ_1..μ_n, from the largest."""
-        order = sorted(range(n), key=self._centre.diagonal.__getitem__, reverse=True)
-        return tuple(self._diagonal[k] for k in order)
-
-    def candidates(self, n: int, m: int) -> tuple[Row, Row]:
-        return candidates(self.rows, self._lengths(n), self._diagonal[n], m)
+        self.rows, self.names, self.conditions = rows, names, conditions
+        self.variables = [*parameters, *names.values()]
 
     @cached_property
     def facets(self) -> list[Affine]:
@@ -116,6 +113,38 @@ class System:
         forms = [*self.conditions, *gaps(self.rows)]
         with Solver() as solver:
             return sorted(solver.irredundant(forms, "Facets, inequalities"), key=last)
+
+    @abstractmethod
+    def ends(self, place: Place) -> tuple[Row, Row]:
+        """Terms whose largest and least end the interval of a free entry, given earlier ones."""
+
+    @abstractmethod
+    def winners(self, place: Place) -> tuple[Row, Row]:
+        """Those of the `ends` that decide the interval at some table."""
+
+
+class Whole(System):
+    """All the tables of a problem."""
+
+    def __init__(
+        self, spectrum: Row, diagonal: Row, parameters: Hull, centre: Centre, names: Sequence[Any]
+    ) -> None:
+        self._diagonal, self._centre = diagonal, centre
+        named = dict(zip(centre.free, names))
+        free = {place: variable(name) for place, name in named.items()}
+        rows = affine_table(spectrum, diagonal, centre.rows, free)
+        super().__init__(rows, named, parameters.point, parameters.facets)
+
+    def _lengths(self, n: int) -> Row:
+        """μ_1..μ_n, from the largest."""
+        order = sorted(range(n), key=self._centre.diagonal.__getitem__, reverse=True)
+        return tuple(self._diagonal[k] for k in order)
+
+    def candidates(self, n: int, m: int) -> tuple[Row, Row]:
+        return candidates(self.rows, self._lengths(n), self._diagonal[n], m)
+
+    def ends(self, place: Place) -> tuple[Row, Row]:
+        return self.candidates(*place)
 
     @cached_property
     def bounds(self) -> dict[Place, tuple[Row, Row]]:
@@ -162,7 +191,7 @@ class System:
                     idle = 0
 
     def winners(self, place: Place) -> tuple[Row, Row]:
-        """The same for any entry. A forced entry is itself a term of both A and B."""
+        """The terms that decide A and B. A forced entry is itself a term of both."""
         value = (entry(self.rows, place),)
         return self.bounds[place] if place in self.names else (value, value)
 

@@ -29,8 +29,8 @@ from exactsh.polyhedra.cells import Cell
 from exactsh.reading.lists import items_of
 from exactsh.render.text import entry_name
 from exactsh.step_a.bounds import Place
-from exactsh.step_a.inequalities import System
-from exactsh.step_a.interlacing import entry, gaps
+from exactsh.step_a.inequalities import System, Whole
+from exactsh.step_a.interlacing import entry, gaps, interlacing
 from exactsh.step_a.majorization import order_gaps
 from exactsh.wording import abbreviate
 
@@ -47,6 +47,16 @@ def check_symbols(dimension: int) -> None:
         )
 
 
+def read_names(names: object) -> tuple[sympy.Symbol, ...]:
+    """Symbols from a list of names or of symbols, or from a text such as "s, t"."""
+    if isinstance(names, str):
+        names = re.findall(r"[^\s,]+", names)
+    listed = items_of(names, "the names", MAX_SYMBOLS)
+    if not all(isinstance(x, sympy.Symbol) or (isinstance(x, str) and x) for x in listed):
+        raise InputError("the names must be strings or sympy symbols")
+    return tuple(sympy.Symbol(name) if isinstance(name, str) else name for name in listed)
+
+
 def symbols_for(
     free: Sequence[Place], parameters: Sequence[sympy.Symbol], names: object
 ) -> tuple[sympy.Symbol, ...]:
@@ -59,16 +69,7 @@ def symbols_for(
         while len(chosen) < len(free) or taken & {*chosen, *(c.replace(";", "_") for c in chosen)}:
             chosen, stem = [f"{stem}_{n};{m}" for n, m in free], f"{stem}_"
         return tuple(map(sympy.Symbol, chosen))
-    listed = (
-        re.findall(r"[^\s,]+", names)
-        if isinstance(names, str)
-        else items_of(names, "the names", MAX_SYMBOLS)
-    )
-    if not all(
-        isinstance(name, sympy.Symbol) or (isinstance(name, str) and name) for name in listed
-    ):
-        raise InputError("the names must be strings or sympy symbols")
-    symbols = tuple(sympy.Symbol(name) if isinstance(name, str) else name for name in listed)
+    symbols = read_names(names)
     if len(symbols) != len(free):
         raise InputError(
             f"the polytope has {len(free)} free entries, but {len(symbols)} names are given"
@@ -81,9 +82,16 @@ def symbols_for(
 
 
 def read_point(
-    data: Data, symbols: Sequence[sympy.Symbol], point: Any, keywords: Mapping[str, object]
+    data: Data,
+    symbols: Sequence[sympy.Symbol],
+    ties: _Values,
+    point: Any,
+    keywords: Mapping[str, object],
 ) -> _Values:
-    """Values for symbols and parameters. Those of the parameters must meet the conditions."""
+    """Values for symbols and parameters. Those of the parameters must meet the conditions.
+
+    A symbol that a part has lost may have a value too, which must be the one that `ties` give it.
+    """
     if point is not None and not isinstance(point, Mapping):
         listed = items_of(point, "the point", MAX_SYMBOLS)
         if listed and all(isinstance(pair, tuple) and len(pair) == 2 for pair in listed):
@@ -92,8 +100,15 @@ def read_point(
             point = zip(symbols, listed)
         else:
             raise InputError(f"a point has {len(symbols)} coordinates, not {len(listed)}")
-    found = read_assignment((*data.parameters, *symbols), point, keywords, numeric=True)
+    found = read_assignment((*data.parameters, *symbols, *ties), point, keywords, numeric=True)
     data.check(found)
+    for name in (name for name in ties if name in found):
+        wanted = substitute(ties[name], found)
+        if not isinstance(wanted, Affine) and wanted != found[name]:
+            raise EigenstepError(
+                f"{name} = {show(found[name])} is outside this part, where "
+                f"{name} = {show(ties[name])}"
+            )
     return found
 
 
@@ -113,13 +128,22 @@ def table_at(system: System, values: _Values) -> Rows:
     if missing := [name for name in system.variables if name not in values]:
         raise InputError(f"no value is given for {abbreviate(', '.join(map(str, missing)))}")
     rows = tuple(tuple(tidy(substitute(x, values)) for x in row) for row in system.rows)
-    if any(gap < 0 for gap in gaps(rows)):
+    broken = next((k for k, gap in enumerate(gaps(rows)) if gap < 0), None)
+    if broken is None:
+        return rows
+    if isinstance(system, Whole):
         for place, name in system.names.items():
             _check_bounds(system, place, name, values)
-    return rows
+    small, large = list(interlacing(rows))[broken]
+    gap = cast(Affine, entry(system.rows, large) - entry(system.rows, small))
+    point = ", ".join(f"{x} = {show(values[x])}" for x in system.variables if x in gap.coefficients)
+    raise EigenstepError(
+        f"{point} is outside this part: it breaks {show(to_relation(gap, system.variables))}, "
+        f"which comes from {entry_name(*small)} <= {entry_name(*large)}"
+    )
 
 
-def _check_bounds(system: System, place: Place, name: sympy.Symbol, values: _Values) -> None:
+def _check_bounds(system: Whole, place: Place, name: sympy.Symbol, values: _Values) -> None:
     for terms, sign, relation in zip(system.candidates(*place), (1, -1), (">=", "<=")):
         tightest = max(terms, key=lambda term: sign * substitute(term, values))
         bound = substitute(tightest, values)
@@ -131,18 +155,23 @@ def _check_bounds(system: System, place: Place, name: sympy.Symbol, values: _Val
             )
 
 
-def coordinates_of(data: Data, system: System, rows: Rows, diagonal: Row) -> _Values:
+def coordinates_of(
+    data: Data, system: System, tied: Sequence[Place], rows: Rows, diagonal: Row
+) -> _Values:
     """The values of the parameters and symbols that give a valid table.
 
-    A parameter that stands for itself in the table is left out.
+    `tied` are the entries that are free in the whole polytope, but not in this part of it. A
+    parameter that stands for itself in the table is left out.
     """
     if len(rows) != len(system.rows):
         raise _not_inside(data)
     entries = {name: entry(rows, place) for place, name in system.names.items()}
     given = rows[-1] + diagonal
-    if variables_of(given) and given == data.spectrum + data.diagonal:
+    if not tied and variables_of(given) and given == data.spectrum + data.diagonal:
         return entries
-    values = _parameters_of(data, given)
+    if tied and any(isinstance(x, Cases) for row in rows for x in row):
+        raise InputError("the table has cases", give_values(variables_of(given)))
+    values = _parameters_of(data, system, tied, rows, diagonal)
     values |= {x: substitute(form, values) for x, form in data.hull.solved.items()}
     for slack in (substitute(form, values) for form in data.hull.facets):
         if isinstance(slack, Affine):
@@ -160,18 +189,32 @@ def _not_inside(data: Data) -> EigenstepError:
     return EigenstepError("; ".join(filter(None, reasons)))
 
 
-def _parameters_of(data: Data, given: Row) -> _Values:
-    """The parameters that turn the spectrum and the diagonal into `given`.
+def _parameters_of(
+    data: Data, system: System, tied: Sequence[Place], rows: Rows, diagonal: Row
+) -> _Values:
+    """The parameters that give the spectrum, the diagonal and the `tied` entries of a table.
 
-    Those that the data do not determine take values that the conditions allow.
+    Those that are not determined take values that the conditions allow.
     """
     # The table may have symbols of the same names, so the unknowns get others.
     renamed: dict[Any, Scalar] = {x: variable((x,)) for x in data.hull.point}
-    pairs = zip(data.spectrum + data.diagonal, given)
+    unknowns = [(x,) for x in renamed]
+    pairs = zip(data.spectrum + data.diagonal, rows[-1] + diagonal)
     equations = [substitute(own, renamed) - wanted for own, wanted in pairs]
-    solved, left_over = solve_equations(equations, [(x,) for x in renamed])
+    solved, left_over = solve_equations(equations, unknowns)
     if left_over:
         raise _not_inside(data)
+    point = renamed | {name: entry(rows, place) for place, name in system.names.items()}
+    for place in tied:
+        general, found = entry(system.rows, place), entry(rows, place)
+        excess = substitute(substitute(general, point), solved) - found
+        more, left_over = solve_equations([excess], unknowns)
+        if left_over:
+            raise EigenstepError(
+                f"the table is not in this part: it has {entry_name(*place)} = {show(found)}, "
+                f"where the part has {show(general)}"
+            )
+        solved = chained(solved, more)
     typical = {(x,): value for x, value in data.hull.point.items()}
     values = chained(solved, typical)
     return {x: tidy(values[x,]) for x in renamed}

@@ -28,6 +28,8 @@ from exactsh.step_a.interlacing import entry
 
 _Interval: TypeAlias = tuple[sympy.Expr, sympy.Expr]
 
+_USE_BOUNDS = Remedy("the paper's A and B ignore the given entries, and `bounds` heeds them")
+
 
 class Geometry(PolytopeBase):
     """The members of `Polytope` that rest on its facets."""
@@ -48,7 +50,8 @@ class Geometry(PolytopeBase):
         n, m = read_count(n, "n", 1), read_count(m, "m", 1)
         if not m <= n < self.N:
             raise InputError(f"bounds need m <= n < {self.N}, not ({n}, {m})")
-        lower, upper = to_sympy_rows(self._system.candidates(n, m))
+        self._need_whole("`candidates`", _USE_BOUNDS)
+        lower, upper = to_sympy_rows(self._system.ends((n, m)))
         return lower, upper
 
     def _bound(self, place: Place) -> Bound:
@@ -86,6 +89,8 @@ class Geometry(PolytopeBase):
         (x >= 0) & (x <= 1)
         """
         relations = self._data.conditions()
+        if self._whole is not None:  # its bounds can be far more than its facets
+            return sympy.And(*relations, *self.facets())
         for symbol, lower, upper in self._bounds:
             relations += [sympy.Ge(symbol, term, evaluate=False) for term in lower]
             relations += [sympy.Le(symbol, term, evaluate=False) for term in upper]
@@ -190,6 +195,7 @@ class Geometry(PolytopeBase):
         <Derivation of 10 entries, 2 of them free>
         """
         coordinates.check_symbols(self.dimension)
+        self._need_whole("a derivation", _USE_BOUNDS)
         Budget(
             limit,
             "a derivation is written for at most {limit} vectors",

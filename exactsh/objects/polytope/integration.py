@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, reduce
 
 import sympy
@@ -81,14 +81,22 @@ def _read(f: NumberLike | sympy.Poly, symbols: Sequence[sympy.Symbol]) -> Scalar
 
 
 def read_integrand(
-    f: NumberLike | sympy.Poly, data: Data, symbols: Sequence[sympy.Symbol], budget: Budget
+    f: NumberLike | sympy.Poly,
+    data: Data,
+    symbols: Sequence[sympy.Symbol],
+    ties: Mapping[sympy.Symbol, Scalar],
+    budget: Budget,
 ) -> Polynomial:
-    """A polynomial in the parameters that are not solved for, and then the symbols."""
-    value, names = _read(f, (*data.parameters, *symbols)), {}
+    """A polynomial in the parameters that are not solved for, and then the symbols.
+
+    `ties` give the values of the symbols that a part has lost.
+    """
+    allowed = (*data.parameters, *symbols, *ties)
+    value, names = _read(f, allowed), {}
     for name in symbols_of([value]):
-        (known,) = read_assignment((*data.parameters, *symbols), {name: 0}, {})
-        names[name] = substitute(variable(known), data.hull.solved)
-    forms = (x for x in parts_of(value) if not isinstance(x, Expression))
+        (known,) = read_assignment(allowed, {name: 0}, {})
+        names[name] = substitute(variable(known), {**data.hull.solved, **ties})
+    forms = (substitute(x, names) for x in parts_of(value) if not isinstance(x, Expression))
     numbers = (
         number
         for x in forms

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from random import Random
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
@@ -13,13 +13,15 @@ from exactsh import limits
 from exactsh.counting import methods
 from exactsh.counting.listing import tables
 from exactsh.errors import InputError, Remedy, TooLargeError
-from exactsh.limits import Budget
+from exactsh.limits import RAISE_LIMIT, Budget
+from exactsh.numbers.affine import substitute
 from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator
 from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.polytope import integration
 from exactsh.objects.polytope.base import PolytopeBase
 from exactsh.polyhedra.integrals import integrate
+from exactsh.polyhedra.lattice import Lattice
 from exactsh.reading.aliases import CountLike, NumberLike, SymbolLike
 from exactsh.reading.values import read_count, read_real, read_seed
 from exactsh.step_b.random_matrices import random_frames, random_matrices
@@ -33,6 +35,8 @@ _LARGEST_DOUBLE = mpq(10) ** 300
 # An entry of a draw takes 16 bytes, so at this price the default limit holds the array to 1 GB.
 _OPERATIONS_PER_ENTRY = 5
 
+_DRAW_ON_A_GRID = Remedy("sample(count, denominator=d) draws its tables on a grid")
+
 
 class Measures(PolytopeBase):
     """The members of `Polytope` that measure it, or that list or draw its tables."""
@@ -42,15 +46,20 @@ class Measures(PolytopeBase):
         return tuple(x for x in data if common_denominator([x * denominator]) != 1)
 
     def _integral(self, f: NumberLike | sympy.Poly, task: str, limit: limits.Limit) -> sympy.Expr:
-        data = self._data
-        budget = Budget(limit, f"{task} takes more than {{limit}} operations", limits.RAISE_LIMIT)
-        integrand = integration.read_integrand(f, data, self.symbols, budget)
-        if not data.hull.point and not any(map(any, integrand)):  # a constant
+        data, budget = self._data, _counted(task, limit)
+        integrand = integration.read_integrand(f, data, self.symbols, self._ties, budget)
+        if not data.hull.point and not self.dimension:
+            return to_sympy(sum(integrand.values(), ZERO))
+        if self._has_volume_formula() and not any(map(any, integrand)):  # a constant
             return to_sympy(self._volume(limit) * sum(integrand.values(), ZERO))
         system = self._faceted_for(limit)
         pieces = integrate(integrand, system.facets, system.variables, data.hull, budget)
         self._warn(4)
         return integration.piecewise(pieces, data)
+
+    def _has_volume_formula(self) -> bool:
+        """Whether `counting` finds the volume from the spectrum and the diagonal alone."""
+        return self._whole is None and not self._data.hull.point
 
     def _volume(self, limit: limits.Limit) -> Scalar:
         data = self._data
@@ -90,14 +99,31 @@ class Measures(PolytopeBase):
         >>> sh.Problem("a, 3 - a, 0", [1, 1, 1]).polytope().volume()
         Piecewise((2*a - 3, (a >= 3/2) & (a <= 2)), (3 - a, (a >= 2) & (a <= 3)))
         """
-        if self._data.hull.point:
-            return self._integral(1, "with parameters, the volume", limit)
-        return to_sympy(self._volume(limit))
+        if self._has_volume_formula():
+            return to_sympy(self._volume(limit))
+        task = "with parameters, the volume" if self._whole is None else "the volume of this part"
+        return self._integral(1, task, limit)
+
+    def _lattice(self, denominator: int) -> Lattice:
+        """The coordinates of those tables of a part whose entries have this denominator.
+
+        Each entry is a whole combination of the data and the symbols of the whole polytope.
+        """
+        system = self._faceted_for()
+        ends = {name: system.ends(place) for place, name in system.names.items()}
+        data = self._data.spectrum + self._data.diagonal
+        return Lattice(ends, [*data, *self._ties.values()], mpq(1, denominator))
+
+    def _table_at(self, point: Mapping[sympy.Symbol, Scalar]) -> Eigensteps:
+        rows = tuple(tuple(substitute(x, point) for x in row) for row in self._system.rows)
+        return table_of(self._data, rows)
 
     def count(
         self, denominator: CountLike = 1, *, limit: limits.Limit = limits.COUNTING
     ) -> sympy.Integer:
-        """The number of tables with entries in (1/denominator)·ℤ: a Kostka number.
+        """The number of tables with entries in (1/denominator)·ℤ.
+
+        For the whole polytope it is a Kostka number.
 
         Args:
             denominator: A positive whole number.
@@ -109,13 +135,16 @@ class Measures(PolytopeBase):
         """
         self._need_rationals("the count")
         data, scale = self._data, read_count(denominator, "the denominator", 1)
+        if self._whole is not None:
+            return sympy.Integer(self._lattice(scale).count(_counted("the count", limit)))
         spectrum, diagonal = (tuple(x * scale for x in s) for s in (data.spectrum, data.diagonal))
         return sympy.Integer(methods.count(spectrum, diagonal, _estimated("the count", limit)))
 
     def tables(self, denominator: CountLike = 1) -> Iterator[Eigensteps]:
         """The tables that `count` counts, one at a time.
 
-        They come in the lexicographic order of their coordinates, so Top Kill is the first.
+        They come in the lexicographic order of their coordinates, so Top Kill is the first if
+        it is among them.
 
         Args:
             denominator: A positive whole number.
@@ -129,6 +158,8 @@ class Measures(PolytopeBase):
         data, denominator = self._data, read_count(denominator, "the denominator", 1)
         if self._off_grid(denominator):
             return iter(())
+        if self._whole is not None:
+            return map(self._table_at, self._lattice(denominator).points())
         found = tables(data.spectrum, data.diagonal, mpq(1, denominator))
         return (table_of(data, rows) for rows in found)
 
@@ -145,6 +176,7 @@ class Measures(PolytopeBase):
         >>> sh.Problem([5, 5, 5], [3, 3, 3, 3, 3]).polytope().ehrhart()
         5*t**2/2 + 5*t/2 + 1
         """
+        self._need_whole("the counting polynomial", Remedy("count(t) counts its tables for one t"))
         self._need_rationals("the counting polynomial")
         if fractions := self._off_grid(1):
             raise InputError(
@@ -172,6 +204,7 @@ class Measures(PolytopeBase):
             method: "grid" is exactly uniform on the interior points of a fine grid, "chain" runs a
                 separate Markov chain for each table, and "auto" takes the grid if it is cheap.
             denominator: Draw exactly uniformly among the `count(denominator)` tables instead.
+                A part needs one.
             limit: The most operations, or None for no limit.
 
         >>> import exactsh as sh
@@ -183,10 +216,23 @@ class Measures(PolytopeBase):
         data.need_numbers("sampling")
         count, random = read_count(count, "count"), Random(read_seed(seed))
         grid = self._grid_for(method, denominator)
+        if self._whole is not None:
+            return self._sample_of_part(count, grid, random, limit)
         if not count:
             return []
         drawn = methods.sample(data.spectrum, data.diagonal, count, method, grid, random, budget)
         return [table_of(data, rows) for rows in drawn.tables()]
+
+    def _sample_of_part(
+        self, count: int, denominator: int | None, random: Random, limit: limits.Limit
+    ) -> list[Eigensteps]:
+        if denominator is None:
+            self._need_whole("sampling without a denominator", _DRAW_ON_A_GRID)
+        assert denominator is not None
+        points = self._lattice(denominator).sample(count, random, _counted("sampling", limit))
+        if count and not points:
+            raise InputError(f"no table of this part has all its entries in (1/{denominator})Z")
+        return list(map(self._table_at, points))
 
     def random_frames(
         self,
@@ -266,6 +312,9 @@ class Measures(PolytopeBase):
 
         task = "drawing random frames" if frames else "drawing random matrices"
         data, budget = self._data, _estimated(task, limit)
+        self._need_whole(
+            task, _DRAW_ON_A_GRID, Remedy("random_choices() gives a table its choices")
+        )
         data.need_numbers(task)
         count, random = read_count(count, "count"), Random(read_seed(seed))
         if method not in ("auto", "grid", "chain"):
@@ -300,10 +349,14 @@ class Measures(PolytopeBase):
         return grid
 
 
+def _counted(task: str, limit: limits.Limit) -> Budget:
+    return Budget(limit, f"{task} takes more than {{limit}} operations", RAISE_LIMIT)
+
+
 def _estimated(task: str, limit: limits.Limit) -> Budget:
     return Budget(
         limit,
         f"{task} is out of reach: it is estimated to take more than {{limit}} operations, or too "
         "much memory",
-        limits.RAISE_LIMIT,
+        RAISE_LIMIT,
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from numbers import Rational, Real
 from typing import Any, TypeAlias, cast
 
@@ -14,10 +15,12 @@ from exactsh.errors import InputError, give_values
 from exactsh.limits import UNLIMITED
 from exactsh.numbers.affine import substitute
 from exactsh.numbers.algebraic import Row, Rows, Scalar, common_denominator, is_rational
+from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_sympy, to_sympy_rows
 from exactsh.objects.base import read_assignment
 from exactsh.objects.eigensteps import Eigensteps, table_of
-from exactsh.objects.polytope.coordinates import coordinates_of, table_at
+from exactsh.objects.polytope.base import PolytopeBase
+from exactsh.objects.polytope.coordinates import table_at
 from exactsh.polyhedra.cells import Cell, cells
 from exactsh.polyhedra.projection import shadow
 from exactsh.polyhedra.vertices import vertices
@@ -36,9 +39,20 @@ Points: TypeAlias = _Point | Iterable[_Point] | Mapping[str, _Point]
 _SLIDER_STEPS = 12
 
 
-def _top_kill(data: Data, system: System) -> dict[Any, mpq]:
+def _top_kill(data: Data, system: System) -> dict[Any, Scalar] | None:
+    """The coordinates of the Top Kill table, or None if it is not in this part."""
     rows = data.top_kill(None)
-    return {name: entry(rows, place) for place, name in system.names.items()}
+    point = {name: entry(rows, place) for place, name in system.names.items()}
+    pairs = zip(chain(*system.rows), chain(*rows))
+    return point if all(substitute(general, point) == x for general, x in pairs) else None
+
+
+def _least(system: System) -> list[Scalar]:
+    """The point that takes each symbol as small as it can be. In the whole, that is Top Kill."""
+    point: dict[Any, Scalar] = {}
+    for place, name in system.names.items():
+        point[name] = tidy(max(substitute(term, point) for term in system.ends(place)[0]))
+    return list(point.values())
 
 
 def _cuts(pieces: Sequence[Cell], name: Any) -> list[Rows]:
@@ -48,9 +62,10 @@ def _cuts(pieces: Sequence[Cell], name: Any) -> list[Rows]:
     return [tuple((x, substitute(end, {name: x})) for end in ends) for (_, x), ends in ordered]
 
 
-def shape(data: Data, system: System, pair: Sequence[Any] | None, points: Any = None) -> Shape:
+def shape(polytope: PolytopeBase, pair: Sequence[Any] | None, points: Any = None) -> Shape:
     """The polytope itself up to dimension 3, or its projection on a `pair` of symbols."""
-    names, top_kill = system.variables, _top_kill(data, system)
+    system = polytope._numeric("a picture")
+    names, top_kill = system.variables, _top_kill(polytope._data, system)
     if pair is not None and len(set(pair)) != 2:
         raise InputError("choose two different symbols to draw")
     shown = pair if pair is not None else names[:2] if len(names) > 3 else names
@@ -73,8 +88,8 @@ def shape(data: Data, system: System, pair: Sequence[Any] | None, points: Any = 
         to_sympy_rows(corners),
         faces,
         [to_sympy_rows(cut) for cut in cuts],
-        [to_sympy(top_kill[name]) for name in shown],
-        [(words, _mark(data, system, shown, point)) for words, point in _listed(points, names)],
+        None if top_kill is None else [to_sympy(top_kill[name]) for name in shown],
+        [(words, _mark(polytope, shown, point)) for words, point in _listed(points, names)],
     )
 
 
@@ -98,13 +113,13 @@ def _listed(points: Any, names: Sequence[Any]) -> list[tuple[str, Any]]:
     return [("", point) for point in listed]
 
 
-def _mark(data: Data, system: System, shown: Sequence[Any], point: Any) -> Point:
+def _mark(polytope: PolytopeBase, shown: Sequence[Any], point: Any) -> Point:
     """The drawn coordinates of a table, a dictionary, or values in the order of the symbols."""
-    names = system.variables
+    names = polytope.symbols
     if isinstance(point, Eigensteps):
         if point._symbols:
             raise InputError("only a table of numbers can be marked", give_values(point._symbols))
-        found = coordinates_of(data, system, point._rows, point._diagonal)
+        found = polytope._coordinates(point)
         return [to_sympy(found[name]) for name in shown]
     if not isinstance(point, Mapping):
         listed = [point] if _is_number(point) and len(names) == 1 else items_of(point, "the point")
@@ -132,12 +147,13 @@ def _exact(value: sympy.Expr) -> Scalar:
     return read_real(value, "a slider")
 
 
-def explorer(data: Data, system: System, pair: Sequence[Any] | None) -> Any:
-    picture, names, places = shape(data, system, pair), system.variables, list(system.names)
+def explorer(polytope: PolytopeBase, pair: Sequence[Any] | None) -> Any:
+    data, system = polytope._data, polytope._numeric("the explorer")
+    picture, names, places = shape(polytope, pair), system.variables, list(system.names)
 
     def interval(earlier: Sequence[Any]) -> tuple[Any, Any]:
         values = dict(zip(names, map(_exact, earlier)))
-        terms = system.candidates(*places[len(earlier)])
+        terms = system.ends(places[len(earlier)])
         lower, upper = ([substitute(term, values) for term in each] for each in terms)
         return to_sympy(max(lower)), to_sympy(min(upper))
 
@@ -154,5 +170,5 @@ def explorer(data: Data, system: System, pair: Sequence[Any] | None) -> Any:
         reach = max(_exact(high - low), (data.spectrum[0] - data.spectrum[-1]) / 8)
         while not _SLIDER_STEPS <= reach / step < 2 * _SLIDER_STEPS:
             step = step / 2 if reach / step < _SLIDER_STEPS else step * 2
-    start = list(map(to_sympy, _top_kill(data, system).values()))
+    start = list(map(to_sympy, _least(system)))
     return widgets.explorer(picture, names, start, to_sympy(step), interval, view)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import sympy
 
 from exactsh import limits
 from exactsh.errors import InputError
-from exactsh.numbers.algebraic import Row
+from exactsh.numbers.algebraic import Row, Scalar
 from exactsh.numbers.to_sympy import to_sympy
 from exactsh.objects.base import read_assignment
 from exactsh.objects.polytope import plot_data
@@ -22,6 +22,7 @@ from exactsh.render.latex import pages, regions
 from exactsh.render.layout import Bound, is_bulky
 from exactsh.render.scene import Shape
 from exactsh.render.text import sequence
+from exactsh.wording import abbreviate
 
 if TYPE_CHECKING:
     from ipywidgets import VBox
@@ -31,6 +32,7 @@ _Pair: TypeAlias = str | Iterable[SymbolLike]
 
 # Past these sizes, `str` and a notebook show a summary in place of the inequalities.
 _SHOWN_SYMBOLS = 9
+_SHOWN_TIES = 20
 _SHOWN_VECTORS = 100
 
 
@@ -69,7 +71,7 @@ class Views(Geometry):
         """
         page = pages.Page.of(width)
         if show == "region":
-            math = regions.region(self._bounds, self._conditions(), page)
+            math = regions.region(self._bounds, self._conditions(), page, ties=self._shown_ties())
         elif show == "bounds":
             self._warn()
             math = regions.bounds(self._bounds, page)
@@ -85,8 +87,16 @@ class Views(Geometry):
         stated = [sympy.Eq(sympy.Symbol("lambda"), order, evaluate=False)] if order else []
         return [*stated, *self._data.conditions()]
 
+    def _shown_ties(self) -> list[sympy.Basic]:
+        return [sympy.Eq(x, to_sympy(value), evaluate=False) for x, value in self._ties.items()]
+
+    def _equations_text(self, values: Mapping[sympy.Symbol, Scalar]) -> list[str]:
+        return [f"{x} = {text.expression(to_sympy(value))}" for x, value in values.items()]
+
     def text(self) -> str:
         """The conditions on the parameters and all the bounds, as plain text.
+
+        A part ends with the values of the symbols that it has lost.
 
         >>> import exactsh as sh
         >>> print(sh.Problem("a, 3 - a, 0", [1, 1, 1]).polytope().text())
@@ -95,7 +105,7 @@ class Views(Geometry):
         max{0, 2 - a} <= x <= min{3 - a, a - 1}
         """
         lines = [*map(text.expression, self._data.conditions()), *map(text.bound, self._bounds)]
-        lines = lines or ["a single point"]
+        lines = [*lines, *self._equations_text(self._ties)] or ["a single point"]
         if self._data.zeros_note():
             lines.append(f"with eigenvalues {sequence(self._data.spectrum)}, in that order")
         return "\n".join(lines)
@@ -111,12 +121,14 @@ class Views(Geometry):
         return list(read_assignment(self.symbols, dict.fromkeys(listed, 0), {}))
 
     def _shape(self, symbols: _Pair | None, points: Points | None) -> Shape:
-        return plot_data.shape(self._data, self._numeric("a picture"), self._pair(symbols), points)
+        return plot_data.shape(self, self._pair(symbols), points)
 
     def plot(
         self, ax: Axes | None = None, *, symbols: _Pair | None = None, points: Points | None = None
     ) -> Axes:
         """Draw the polytope with its vertices and the Top Kill point, and a polygon with its cells.
+
+        A part that does not hold the Top Kill table has no such mark.
 
         Args:
             ax: matplotlib's axes to draw on; by default those of a new figure. They are returned.
@@ -161,25 +173,32 @@ class Views(Geometry):
         >>> [slider.value for slider in sh.untf(5, 3).polytope().explore().children[:2]]
         [0, 1/3]
         """
-        return plot_data.explorer(self._data, self._numeric("the explorer"), self._pair(symbols))
+        return plot_data.explorer(self, self._pair(symbols))
 
     def _is_small(self) -> bool:
         if self.N > _SHOWN_VECTORS or self.dimension > _SHOWN_SYMBOLS:
             return False
-        data: Row = self._data.spectrum + self._data.diagonal
-        return not any(is_bulky(to_sympy(x)) for x in data)
+        data: Row = (*self._data.spectrum, *self._data.diagonal, *self._ties.values())
+        return len(self._ties) <= _SHOWN_TIES and not any(is_bulky(to_sympy(x)) for x in data)
 
     def __repr__(self) -> str:
         spectrum, diagonal = (
             sequence(self._data.given_spectrum),
             sequence(self._data.given_diagonal),
         )
-        return f"<Polytope of dimension {self.dimension}, spectrum {spectrum}, diagonal {diagonal}>"
+        words = f"dimension {self.dimension}, spectrum {spectrum}, diagonal {diagonal}"
+        if self._whole is not None:
+            words += f", where {abbreviate(', '.join(self._equations_text(self._solved)))}"
+        return f"<Polytope of {text.in_ascii(words)}>"
 
     def __str__(self) -> str:
         return text.in_ascii(self.text()) if self._is_small() else repr(self)
 
     def _repr_latex_(self) -> str:
         if self._is_small():
-            return notebook.inline(regions.region(self._bounds, self._conditions(), notebook.PAGE))
-        return notebook.inline(self._data_latex(f"the polytope of dimension {self.dimension} for"))
+            ties = self._shown_ties()
+            return notebook.inline(
+                regions.region(self._bounds, self._conditions(), notebook.PAGE, ties=ties)
+            )
+        kind = "the polytope" if self._whole is None else "a part"
+        return notebook.inline(self._data_latex(f"{kind} of dimension {self.dimension} for"))

@@ -71,12 +71,16 @@ def _after(start: str, pieces: list[str]) -> list[str]:
 
 
 def region(
-    bounds: Sequence[Bound], conditions: Sequence[Basic], page: Page = ARTICLE, paged: bool = True
+    bounds: Sequence[Bound],
+    conditions: Sequence[Basic],
+    page: Page = ARTICLE,
+    paged: bool = True,
+    ties: Sequence[Basic] = (),
 ) -> str:
-    """The conditions on the parameters and then the bounds, as `cases`."""
+    """The conditions on the parameters, the bounds, and the `ties` of a part, as `cases`."""
     page = page if paged else page._replace(height=float("inf"))
-    write = _Writer([*conditions, *_values(bounds)], page.width - _BRACE)
-    statements = [*map(write.term, conditions), *map(write.chain, bounds)]
+    write = _Writer([*conditions, *_values(bounds), *ties], page.width - _BRACE)
+    statements = [*map(write.term, conditions), *map(write.chain, bounds), *map(write.term, ties)]
     lines = [line for pieces in statements for line in write.lines(pieces)]
     return write.formula(page, "cases", lines) if lines else _POINT
 
