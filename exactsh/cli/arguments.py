@@ -19,7 +19,7 @@ examples:
   exactsh region --untf 7 3 --volume --count 3
   exactsh verify frame.tex                          what is true of the matrix in a file
   exactsh verify frame.tex --untf 5 3
-  exactsh frame --untf 5 3 --symbolic --formula
+  exactsh frame --untf 5 3 --general --formula      every such frame, in one formula
   exactsh snap rounded.txt
   exactsh complete vectors.csv --diagonal 1,1
   exactsh paper
@@ -151,6 +151,11 @@ def _add_region(command: argparse.ArgumentParser) -> None:
 def _add_matrix(command: argparse.ArgumentParser) -> None:
     _problem_options(command)
     _point_options(command)
+    command.add_argument(
+        "--general",
+        action="store_true",
+        help="with every angle that matters; for all tables, unless one is picked",
+    )
     _matrix_options(command)
 
 

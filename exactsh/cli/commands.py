@@ -92,13 +92,16 @@ def matrix(options: Namespace) -> int:
     """Both `frame` and `matrix`."""
     outputs.check_matrix_options(options)
     found = inputs.subject(options)
+    build = sh.Eigensteps.frame if options.command == "frame" else sh.Eigensteps.self_adjoint
+    if options.general:
+        steps, angles = inputs.general_table(found, options)
+        return outputs.matrix(build(steps, steps.all_choices()).subs(angles), options)
     steps, choices = inputs.table_of(found, options), None
     if isinstance(found, sh.Decomposition) and not inputs.picks_a_table(options):
         choices = found.choices
     elif isinstance(found, sh.Decomposition) and found.choices:
         warnings.warn("the file's choices belong to its own table, and are not used", stacklevel=1)
-    build = steps.frame if options.command == "frame" else steps.self_adjoint
-    return outputs.matrix(build(choices), options)
+    return outputs.matrix(build(steps, choices), options)
 
 
 def complete(options: Namespace) -> int:

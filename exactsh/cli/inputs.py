@@ -19,6 +19,7 @@ import exactsh as sh
 from exactsh.cli import advice
 
 _T = TypeVar("_T")
+_ANGLE = re.compile(r"(theta|phi|xi|psi)_[0-9]+[_;][0-9]+")  # as all_choices() names them
 _NAME_AND_EQUALS = re.compile(
     r"""
     (?: ^ | [,;\s]+ )
@@ -200,7 +201,7 @@ def table_of(found: Any, options: Namespace) -> sh.Eigensteps:
         return found.eigensteps
     if options.at is not None:
         point = _point(",".join(options.at))
-        if isinstance(found, sh.Eigensteps) and sympy.Tuple(*sum(found.inner, ())).free_symbols:
+        if _is_symbolic_table(found):
             return found.subs(point)
         parameters = found.parameters if isinstance(found, sh.Problem) else ()
         if point and set(point) <= {x.name for x in parameters}:
@@ -213,6 +214,29 @@ def table_of(found: Any, options: Namespace) -> sh.Eigensteps:
     if isinstance(found, sh.Eigensteps):
         return found
     return problem_of(found).top_kill(**limit(options))
+
+
+def _is_symbolic_table(found: Any) -> bool:
+    return isinstance(found, sh.Eigensteps) and any(
+        entry.free_symbols for row in found.inner for entry in row
+    )
+
+
+def general_table(found: Any, options: Namespace) -> tuple[sh.Eigensteps, dict[str, str]]:
+    """The table for --general, and the values that --at gives to its angles.
+
+    By default it is the file's own table, or else that of the whole polytope.
+    """
+    given = {} if options.at is None else _point(",".join(options.at))
+    angles = {name: value for name, value in given.items() if _ANGLE.fullmatch(name)}
+    point = {name: value for name, value in given.items() if name not in angles}
+    own = found.eigensteps if isinstance(found, sh.Decomposition) else found
+    if options.interior:
+        return table_of(found, options), angles
+    keeps_own = isinstance(own, sh.Eigensteps) and (not point or _is_symbolic_table(own))
+    if not keeps_own or options.symbolic or options.names is not None:
+        own = polytope_of(found, options).table
+    return own.subs(point) if point else own, angles
 
 
 def _point(text: str) -> dict[str, str]:
