@@ -290,3 +290,8 @@ def test_short_entries_are_plain():
     assert general(5, 3).formula().matrix[0, 1] == 1 - y
     assert general(5, 3).gram().formula().matrix[3, 4] == Rational(2, 3) - x
     assert len(general(4, 2).formula().definitions) == 3  # two roots and a phase
+
+
+def test_a_symbol_named_like_the_imaginary_unit_is_told_from_it():
+    text = sh.untf(4, 2).polytope([sympy.Symbol("I")]).frame().formula().text()
+    assert "0 < I < 1" in text and "exp(sqrt(-1)*theta_2;2)" in text

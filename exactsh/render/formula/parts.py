@@ -40,6 +40,13 @@ class Guarantee(NamedTuple):
         return "G" if self.gram else "F"
 
     @property
+    def variables(self) -> set[Symbol]:
+        """The parameters, the symbols of the table and the angles."""
+        values = [*self.spectrum, *self.diagonal, *(bound.symbol for bound in self.bounds)]
+        values += [name for name, _ in self.equations]
+        return {*self.angles, *self.places, *(x for value in values for x in value.free_symbols)}
+
+    @property
     def about_angles(self) -> Sentence:
         """The sentence that introduces the angles, if there are any."""
         names = [Math(x.name, (x,)) for x in self.angles]

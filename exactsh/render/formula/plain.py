@@ -11,7 +11,7 @@ from sympy import Expr
 
 from exactsh.render.formula.parts import Entries, Guarantee, Listing
 from exactsh.render.formula.syntax import Plain
-from exactsh.render.text import entry_name
+from exactsh.render.text import entry_name, imaginary_unit
 
 _WIDTH = 100
 _INDENT = "    "
@@ -46,7 +46,9 @@ def region(claim: Guarantee, write: Plain) -> list[str]:
 
     def side(name: str, terms: Sequence[Expr]) -> list[str]:
         listed = ", ".join(map(write, terms))
-        return [f"{name}{{{listed}}}" if len(terms) > 1 else listed] * bool(terms)
+        if len(terms) > 1:
+            return [f"{name}{{{listed}}}"]
+        return [listed] if terms else []
 
     chains = ([*side("max", low), write(x), *side("min", high)] for x, low, high in claim.bounds)
     return [*(f"{write(x)} = {write(y)}" for x, y in claim.equations), *map(" < ".join, chains)]
@@ -63,15 +65,14 @@ def _matrix(rows: Entries, claim: Guarantee, write: Plain) -> tuple[list[str], s
     cells = [list(map(write, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells)]
     if len(_INDENT) + sum(widths) + 2 * len(widths) <= _WIDTH:
-        lines = (", ".join(map(str.rjust, row, widths)) for row in cells)
-        return [f"{_INDENT}[{line}]" for line in lines], " ="
-    columns = (
-        [f"{claim.letter}_{{{i},{j}}} = {x}" for i, x in enumerate(column, 1)]
-        for j, column in enumerate(zip(*cells), 1)
-    )
-    upper = (column[:j] if claim.gram else column for j, column in enumerate(columns, 1))
-    words = " with the entries" + ", on and above the diagonal," * claim.gram
-    return [line for column in upper for line in _in_runs(column)], words
+        return [f"{_INDENT}[{', '.join(map(str.rjust, row, widths))}]" for row in cells], " ="
+    lines = []
+    for j, column in enumerate(zip(*cells), 1):
+        shown = column[:j] if claim.gram else column
+        lines += _in_runs(f"{claim.letter}_{{{i},{j}}} = {x}" for i, x in enumerate(shown, 1))
+    if claim.gram:
+        return lines, " with the entries, on and above the diagonal,"
+    return lines, " with the entries"
 
 
 def _in_runs(items: Iterable[str]) -> list[str]:
@@ -81,7 +82,9 @@ def _in_runs(items: Iterable[str]) -> list[str]:
 
 
 def document(claim: Guarantee, listing: Listing) -> str:
+    """The region, the names, the matrix and the claim."""
     write, lines = Plain(), []
+    write.unit = imaginary_unit(claim.variables)
     named = ", ".join(f"{write(x)} = {entry_name(n, m)}" for x, n, m in claim.renamed)
     if conditions := region(claim, write):
         lines += _wrapped(f"{claim.opening} {named}, that" if named else "Suppose that")
