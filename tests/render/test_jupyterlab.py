@@ -118,10 +118,10 @@ def readouts(page):
 
 def test_moving_a_slider_changes_the_table_and_the_frame(show):
     page = show("import exactsh as sh\nsh.untf(5, 3).polytope().explore()")
-    until(lambda: len(formulas(page)) == 2 and readouts(page) == ["0", "1/3"])
+    until(lambda: len(formulas(page)) == 2 and readouts(page) == ["0", "1/3", "0", "0"])
     before, picture = formulas(page), find(page, "img.widget-image")[0].get_attribute("src")
     find(page, ".noUi-handle")[0].send_keys(tools.module("selenium.webdriver").Keys.END)
-    until(lambda: readouts(page) == ["2/3", "2/3"])  # y has had to follow x
+    until(lambda: readouts(page)[:2] == ["2/3", "2/3"])  # y has had to follow x
     until(lambda: len(now := formulas(page)) == 2 and now[0] != before[0] and now[1] != before[1])
     assert find(page, "img.widget-image")[0].get_attribute("src") != picture
     assert not find(page, MATH_ERRORS)

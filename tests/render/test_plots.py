@@ -93,7 +93,7 @@ def test_a_missing_extra_says_what_to_install(monkeypatch, module, use):
 
 
 def test_the_explorers_ranges_follow_the_bounds():
-    x, y, table, picture, matrix = P53.explore().children
+    x, y, _, _, table, picture, matrix = P53.explore().children
     before = table.value, picture.value, matrix.value
     for _, value in x.options:
         x.value = value
@@ -104,6 +104,17 @@ def test_the_explorers_ranges_follow_the_bounds():
     assert not {table.value, picture.value, matrix.value} & set(before)
 
 
+def test_the_explorer_turns_each_angle():
+    x, y, first, second, table, picture, matrix = P53.explore().children
+    assert r"\theta_{3;3}" in first.description and r"\theta_{2;2}" in second.description
+    x.value, y.value = R(1, 4), R(1, 2)
+    before = table.value, picture.value
+    first.label, second.label = "pi/3", "pi"
+    F = P53.frame().subs(x="1/4", y="1/2", theta_3_3="pi/3", theta_2_2="pi")
+    assert matrix.value.replace("&amp;", "&") == F._repr_latex_()
+    assert (table.value, picture.value) == before
+
+
 @pytest.mark.parametrize(
     "p", [sh.untf(3, 2), sh.untf(6, 3), SOLID, sh.Problem([4, 1, -2], [1] * 3)]
 )
@@ -111,7 +122,7 @@ def test_the_explorer_works_in_any_dimension(p):
     *sliders, table, _, _ = p.polytope().explore().children
     for slider in sliders:
         slider.index = len(slider.options) // 2
-    steps = p.polytope().at([slider.value for slider in sliders])
+    steps = p.polytope().at([slider.value for slider in sliders[: len(sliders) // 2]])
     assert table.value.replace("&amp;", "&") == steps._repr_latex_()
 
 
@@ -170,7 +181,7 @@ def test_irrational_data_are_drawn_and_explored():
     *sliders, table, _, _ = P.explore().children
     for slider in sliders:
         slider.index = len(slider.options) - 1
-    steps = P.at([slider.value for slider in sliders])
+    steps = P.at([slider.value for slider in sliders[: P.dimension]])
     assert table.value.replace("&amp;", "&") == steps._repr_latex_()
 
 

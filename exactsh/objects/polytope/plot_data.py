@@ -20,7 +20,6 @@ from exactsh.numbers.to_sympy import to_sympy, to_sympy_rows
 from exactsh.objects.base import read_assignment
 from exactsh.objects.eigensteps import Eigensteps, table_of
 from exactsh.objects.polytope.base import PolytopeBase
-from exactsh.objects.polytope.coordinates import table_at
 from exactsh.polyhedra.cells import Cell, cells
 from exactsh.polyhedra.projection import shadow
 from exactsh.polyhedra.vertices import vertices
@@ -157,10 +156,15 @@ def explorer(polytope: PolytopeBase, pair: Sequence[Any] | None) -> Any:
         lower, upper = ([substitute(term, values) for term in each] for each in terms)
         return to_sympy(max(lower)), to_sympy(min(upper))
 
-    def view(chosen: Sequence[Any]) -> widgets.View:
+    table = table_of(data, system.rows)
+    choices = table.all_choices()
+    general = table.frame(choices) if data.spectrum[-1] >= 0 else table.self_adjoint(choices)
+    angles = choices.symbols
+
+    def view(chosen: Sequence[Any], turns: Sequence[Any]) -> widgets.View:
         point = dict(zip(names, chosen))
-        steps = table_of(data, table_at(system, {x: _exact(v) for x, v in point.items()}))
-        matrix = steps.frame() if data.spectrum[-1] >= 0 else steps.self_adjoint()
+        matrix = general.subs(point | dict(zip(angles, turns)))
+        steps = matrix.eigensteps
         place = [point[name] for name in picture.symbols]
         return widgets.View(steps._repr_latex_(), matrix._repr_latex_(), place, steps.outer)
 
@@ -171,4 +175,4 @@ def explorer(polytope: PolytopeBase, pair: Sequence[Any] | None) -> Any:
         while not _SLIDER_STEPS <= reach / step < 2 * _SLIDER_STEPS:
             step = step / 2 if reach / step < _SLIDER_STEPS else step * 2
     start = list(map(to_sympy, _least(system)))
-    return widgets.explorer(picture, names, start, to_sympy(step), interval, view)
+    return widgets.explorer(picture, names, start, to_sympy(step), interval, angles, view)

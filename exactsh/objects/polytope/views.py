@@ -164,7 +164,7 @@ class Views(Geometry):
         return tikz.polytope(self._shape(symbols, points), standalone)
 
     def explore(self, *, symbols: _Pair | None = None) -> VBox:
-        """A notebook widget: a slider for each symbol, with the table, pictures and exact frame.
+        """A notebook widget: sliders for the symbols and the angles, the table and the matrix.
 
         Args:
             symbols: A pair of symbols to project on. Past three dimensions it is the first two.
