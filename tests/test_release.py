@@ -10,6 +10,7 @@ import pickle
 
 import numpy as np
 import pytest
+import sympy
 
 import exactsh as sh
 from exactsh.cli.arguments import build_parser
@@ -109,7 +110,8 @@ def test_released_flags_stay(release):
 @pytest.mark.parametrize("release", RELEASES)
 def test_seeded_results_stay(release):
     old, now = released(release, "seeded"), seeded()
-    assert {name: now[name] for name in old} == old
+    for name, printed in old.items():  # the order of the terms of a sum varies with sympy's release
+        assert list(map(sympy.sympify, now[name])) == list(map(sympy.sympify, printed)), name
 
 
 def assert_whole_report(old, path):
@@ -152,5 +154,5 @@ def assert_same_object(old, new, name):
     for member in ("M", "N", "spectrum", "diagonal", "eigensteps", "choices", "conditions"):
         if not given and not inspect.ismethod(getattr(new, member, None)):
             assert getattr(old, member, None) == getattr(new, member, None)
-    if hasattr(new, "text"):
+    if hasattr(new, "text") and not isinstance(new, sh.Report):  # an old report has only strings
         assert old.text() == new.text()
