@@ -105,7 +105,6 @@ class GivenMatrix:
         """What is true of the matrix. A square one is a frame unless it is self-adjoint."""
         if self.saved is not None:
             return self.saved.verify()
-        matrix: sh.Frame | sh.SelfAdjoint
         try:
             matrix = self.ask(sh.SelfAdjoint, sh.Frame, **keywords)
         except sh.InputError as error:

@@ -21,7 +21,7 @@ from exactsh.reading.aliases import ChoicesLike, MatrixLike, NumberLike, Where
 from exactsh.reading.angles import read_block
 from exactsh.reading.values import read_count
 from exactsh.render import notebook
-from exactsh.render.layout import Grid
+from exactsh.render.layout import View
 from exactsh.step_a.interlacing import eigenspaces
 from exactsh.step_b.all_choices import angles_in
 from exactsh.step_b.factors import Blocks
@@ -124,7 +124,7 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
 
     def _repr_latex_(self) -> str:
         keys = list(self)
-        grids: dict[str, Grid | None] = {}
+        grids: dict[str, View | None] = {}
         for k in elide(range(len(keys)), 8):
             if k is None:
                 grids[""] = None
@@ -134,10 +134,10 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
         return notebook.inline(notebook.matrices(grids) if keys else r"\text{the default choices}")
 
 
-def _grid(block: Rows) -> Grid:
+def _grid(block: Rows) -> View:
     shown = elide(range(len(block)), 6)
     numbers = None if holds_angles(block) else block
-    return Grid(shown, shown, lambda i, j: to_sympy(block[i][j]), numbers)
+    return View(shown, shown, lambda i, j: to_sympy(block[i][j]), numbers)
 
 
 def _read_unitary(value: Any, name: str, where: Where) -> Rows:

@@ -41,7 +41,7 @@ from exactsh.reading.lists import read_sequence
 from exactsh.reading.values import read_count, read_digits, read_seed
 from exactsh.render import notebook, plots, text, tikz
 from exactsh.render.latex import grids, pages
-from exactsh.render.layout import Grid
+from exactsh.render.layout import View
 from exactsh.step_a.interlacing import (
     eigenspaces,
     fit,
@@ -454,12 +454,12 @@ class Eigensteps(Value):
         outer = reflect(to_outer(self._rows, self.M, ZERO), bound)[::-1]
         return Eigensteps._of(to_inner(outer), self._diagonal[::-1], M=self.M)
 
-    def _grid(self, outer: bool, most: int | None = None) -> Grid:
+    def _grid(self, outer: bool, most: int | None = None) -> View:
         def value(m: int, n: int) -> sympy.Expr | None:
             return None if m > n and not outer else to_sympy(self._entry(n, m))
 
         levels = range(self._outer_shape[0] if outer else self.N, 0, -1)
-        return Grid(elide(levels, most), elide(range(not outer, self.N + 1), most), value)
+        return View(elide(levels, most), elide(range(not outer, self.N + 1), most), value)
 
     def latex(
         self,

@@ -33,7 +33,7 @@ from exactsh.reading.rounded import read_rounded
 from exactsh.reading.values import read_digits
 from exactsh.render import notebook, text
 from exactsh.render.latex import grids, pages, paragraphs
-from exactsh.render.layout import Grid, is_bulky
+from exactsh.render.layout import View, is_bulky
 from exactsh.render.text import sequence
 from exactsh.step_b.distance import distance
 from exactsh.step_b.expansion import without_expanding
@@ -406,13 +406,13 @@ class ExactMatrix(Value):
         """
         return formula.lambdify(self)
 
-    def _grid(self, decimals: int | None) -> Grid:
+    def _grid(self, decimals: int | None) -> View:
         if decimals is None:
             rows, numbers = self.matrix.tolist(), _without_angles(self._rows())
         else:
             balls, digits = to_places(self._source, decimals)
             rows, numbers = [[to_decimal(x, digits) for x in row] for row in balls], None
-        return Grid(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j], numbers)
+        return View(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j], numbers)
 
     def latex(
         self,
@@ -454,7 +454,7 @@ class ExactMatrix(Value):
         places = None if decimals is None else read_digits(decimals, "decimals", 0)
         return text.matrix(self._grid(places), decimals=places)
 
-    def _glimpse(self) -> tuple[Grid, bool] | None:
+    def _glimpse(self) -> tuple[View, bool] | None:
         """The top left corner, and whether it is exact. It costs little, whatever the matrix."""
         corner = self._source.leading(_GLIMPSE)
         try:
@@ -469,7 +469,7 @@ class ExactMatrix(Value):
             rows = [[to_decimal(x, 6) for x in row] for row in islice(corner.digits(6), _GLIMPSE)]
         numbers = _without_angles(scalars) if exact else None
         down, across = map(_first_indices, self.shape)
-        return Grid(down, across, lambda i, j: rows[i][j], numbers), exact
+        return View(down, across, lambda i, j: rows[i][j], numbers), exact
 
     def __repr__(self) -> str:
         size = f"{type(self).__name__} {self.shape[0]}x{self.shape[1]}"

@@ -31,7 +31,7 @@ _NARROW = 2**-30  # in units of the last place; only a number this near a tie is
 
 
 def coefficients(root: sympy.CRootOf) -> tuple[int, ...]:
-    """Those of its polynomial, from the constant term."""
+    """The coefficients of a root's polynomial, from the constant term."""
     return tuple(map(int, reversed(root.poly.all_coeffs())))
 
 
@@ -44,11 +44,8 @@ def _enclose(number: Expr) -> arb:
         angle = to_fmpq(to_mpq(number.args[0] / sympy.pi))
         return arb.cos_pi_fmpq(angle) if isinstance(number, sympy.cos) else arb.sin_pi_fmpq(angle)
     if number.is_Pow:
-        return (
-            _enclose(number.base).root(number.exp.q) ** number.exp.p
-            if number.exp.q > 1
-            else _enclose(number.base) ** number.exp.p
-        )
+        base, order = _enclose(number.base), number.exp.q
+        return (base.root(order) if order > 1 else base) ** number.exp.p
     if not (number.is_Add or number.is_Mul):
         raise TypeError(f"{number} is not a real algebraic number")
     parts = map(_enclose, number.args)
@@ -97,7 +94,8 @@ def _places(number: Expr, places: int) -> str:
     scaled = _scaled(number, places)
     digits = str(abs(scaled)).rjust(places + 1, "0")
     point = len(digits) - places
-    return "-" * (scaled < 0) + f"{digits[:point]}.{digits[point:]}".rstrip(".")
+    sign = "-" if scaled < 0 else ""
+    return sign + f"{digits[:point]}.{digits[point:]}".rstrip(".")
 
 
 class Digits(sympy.Symbol):
@@ -105,7 +103,11 @@ class Digits(sympy.Symbol):
 
 
 def rounded(value: Basic, places: int | None) -> Basic:
-    """An expression for display, with its numbers rounded, but for integers and coefficients."""
+    """An expression for display, with its numbers rounded, but for integers and coefficients.
+
+    >>> rounded(sympy.sqrt(2) - sympy.Symbol("x") / 3, 3).args
+    (1.414, -x/3)
+    """
     if places is None or value.is_Integer or value.is_Symbol or value is sympy.I:
         return value
     if isinstance(value, Expr) and not value.has(sympy.I) and value.is_number:

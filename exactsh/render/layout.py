@@ -13,10 +13,13 @@ from exactsh.render.decimals import Digits
 
 # An index, or None for a run of indices that is left out.
 Index = int | None
+_SORTED_UP_TO = 400  # characters; nobody looks for a term in a longer sum
 
 
-class Grid(NamedTuple):
-    """Entries by (row index, column index). `entry` gives None where there is nothing.
+class View(NamedTuple):
+    """The rows and columns to show of a table or a matrix, and a function that gives each entry.
+
+    `entry` takes a row's index and a column's, and gives None for an empty cell.
 
     `scalars` are the exact entries of a matrix, in which roots of unity can be found.
     """
@@ -53,13 +56,16 @@ class Choice(NamedTuple):
 
 def is_bulky(value: Basic, most: int = 120) -> bool:
     """Whether a value would take more than about `most` characters, found without printing it."""
+    length = 0
     for node in sympy.preorder_traversal(value):
-        most -= 1 + (abs(node.p) * node.q).bit_length() // 3 if node.is_Rational else 1
-        if most < 0:
+        length += 1
+        if node.is_Rational:
+            length += (abs(node.p) * node.q).bit_length() // 3  # a digit holds about three bits
+        if length > most:
             return True
     return False
 
 
 def term_order(value: Basic) -> str | None:
-    """sympy's usual order evaluates every term, which is slow for long sums and for CRootOf."""
-    return "none" if is_bulky(value, 400) or value.has(sympy.CRootOf, Digits) else None
+    """The `order` for sympy's printers. The usual one evaluates every term, which may be slow."""
+    return "none" if is_bulky(value, _SORTED_UP_TO) or value.has(sympy.CRootOf, Digits) else None

@@ -12,13 +12,15 @@ from exactsh.render.latex import entries, fitting, paragraphs, typeset
 from exactsh.render.latex.grids import bracketed, row_label, table_block
 from exactsh.render.latex.notation import ROOT_LETTERS, Notation
 from exactsh.render.latex.pages import Page
-from exactsh.render.layout import Grid, is_bulky
+from exactsh.render.layout import View, is_bulky
 from exactsh.wording import elide
 
-PAGE = Page(480, math.inf)
+PAGE = Page(480, math.inf)  # about the width of a cell in JupyterLab, which scrolls down
 
 
-def _glimpse(grid: Grid, notation: Notation) -> list[list[str]]:
+def _glimpse(grid: View, notation: Notation) -> list[list[str]]:
+    """The cells in LaTeX, with dots for the rows and columns that are left out."""
+
     def cell(i: int | None, j: int | None) -> str:
         if i is None or j is None:
             return r"\cdots" if i is not None else r"\vdots" if j is not None else r"\ddots"
@@ -32,18 +34,16 @@ def _brief(value: Expr) -> str:
     """An expression for a notebook, or a stand-in for one that would flood it."""
     if not is_bulky(value):
         return typeset.expression(value)
-    return (
-        rf"\approx {typeset.expression(value.evalf(6))}"
-        if value.is_Rational
-        else r"\langle\cdots\rangle"
-    )
+    if value.is_Rational:
+        return rf"\approx {typeset.expression(value.evalf(6))}"
+    return r"\langle\cdots\rangle"
 
 
 def _defined(formula: str, notation: Notation) -> str:
     return PAGE.formula([formula], notation.definitions(PAGE.width, brief=True))
 
 
-def table(grid: Grid) -> str:
+def table(grid: View) -> str:
     """An elided table."""
     notation = Notation(entries.values(grid).values())
     header = ["n", *(r"\cdots" if n is None else str(n) for n in grid.columns)]
@@ -51,13 +51,13 @@ def table(grid: Grid) -> str:
     return _defined(table_block(header, rows, booktabs=False, array=True), notation)
 
 
-def matrix(grid: Grid, start: str = "") -> str:
+def matrix(grid: View, start: str = "") -> str:
     """An elided matrix, after a `start` such as "F ="."""
     factor, grid, notation = entries.write(grid)
     return _defined(f"{start} {factor}{bracketed(_glimpse(grid, notation))}".strip(), notation)
 
 
-def matrices(grids: Mapping[str, Grid | None]) -> str:
+def matrices(grids: Mapping[str, View | None]) -> str:
     """Small matrices by name, one under another. None stands for some that are left out.
 
     They may stand beside a table, so their roots take another letter than its own.
@@ -66,7 +66,7 @@ def matrices(grids: Mapping[str, Grid | None]) -> str:
     every = (x for each in values.values() for x in each.values())
     notation = Notation(every, letters=ROOT_LETTERS[1:])
 
-    def line(name: str, grid: Grid) -> str:
+    def line(name: str, grid: View) -> str:
         shown = grid._replace(entry=lambda i, j: values[name][i, j])
         return f"{name} &= {bracketed(_glimpse(shown, notation))}"
 
@@ -74,7 +74,7 @@ def matrices(grids: Mapping[str, Grid | None]) -> str:
     return _defined(rf"\begin{{aligned}} {lines} \end{{aligned}}", notation)
 
 
-def _with_exponentials(grid: Grid) -> dict[tuple[int, int], Expr]:
+def _with_exponentials(grid: View) -> dict[tuple[int, int], Expr]:
     order, values = entries.with_omega(grid)
     if order is None:
         return values
@@ -88,6 +88,7 @@ def _with_exponentials(grid: Grid) -> dict[tuple[int, int], Expr]:
 
 
 def inline(formula: str) -> str:
+    """A formula as `_repr_latex_` returns it: on one line, between dollar signs."""
     return rf"$\displaystyle {' '.join(fitting.unshrink(formula).split())}$"
 
 

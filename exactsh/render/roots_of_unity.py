@@ -35,9 +35,10 @@ _SQUARE_ROOTS: dict[int, _Sum] = {
     3: {mpq(1, 12): mpq(1), mpq(11, 12): mpq(1)},
     5: {mpq(0): mpq(1), mpq(1, 5): mpq(2), mpq(4, 5): mpq(2)},
 }
-_MOST_TERMS = 200
-_MOST_ROOTS = 16
-_LARGEST_ORDER = 10**12
+# Past these, no rewriting is tried: the search would be slow, and its result no easier to read.
+_MOST_TERMS = 200  # in one entry
+_MOST_ROOTS = 16  # terms in an entry of a matrix without cosines
+_LARGEST_ORDER = 10**12  # which must be factored
 
 
 def _collect(terms: Iterable[tuple[mpq, mpq]]) -> _Sum:
@@ -51,8 +52,9 @@ def _times(first: _Sum, second: _Sum) -> _Sum:
     return _collect((s + t, c * d) for s, c in first.items() for t, d in second.items())
 
 
-def _order(turns: Iterable[mpq]) -> int:
-    return lcm(*(int(t.denominator) for t in turns))
+def _order(angles: Iterable[mpq]) -> int:
+    """The least n for which each e(t) is an n-th root of unity."""
+    return lcm(*(int(t.denominator) for t in angles))
 
 
 def _is_last(t: mpq, p: int) -> bool:
@@ -67,13 +69,14 @@ def _is_last(t: mpq, p: int) -> bool:
 
 
 def _shortest(terms: _Sum) -> _Sum:
-    """The same number with few terms, of the least order as far as 2, 3 and 5 are concerned."""
+    """A sum rewritten with few terms, of the least order as far as 2, 3 and 5 are concerned."""
     for p in _SQUARE_ROOTS:
-        terms = _collect(
-            term
-            for t, c in terms.items()
-            for term in ([(t + mpq(j, p), -c) for j in range(1, p)] if _is_last(t, p) else [(t, c)])
-        )
+        # The p roots in a coset sum to 0, so the last is minus the others. This gives a basis.
+        kept = []
+        for t, c in terms.items():
+            kept += [(t + mpq(j, p), -c) for j in range(1, p)] if _is_last(t, p) else [(t, c)]
+        terms = _collect(kept)
+    # Where most roots of a coset share a coefficient, take that multiple of the coset's sum away.
     for p in (int(p) for p, _ in reversed(fmpz(_order(terms)).factor()) if p > 2):
         cosets: dict[mpq, Counter[mpq]] = defaultdict(Counter)
         for t, c in terms.items():
@@ -102,6 +105,7 @@ def _rewrite(terms: Terms, expanded: list[int], outside: int) -> _Form:
 
 
 def _best(terms: Terms) -> _Form:
+    """The shortest form, as each of √2, √3 and √5 is kept, written out, or taken outside."""
     primes = [p for p in _SQUARE_ROOTS if p == 2 or any(r % p == 0 for r, _ in terms)]
     forms = (
         _rewrite(
@@ -115,6 +119,7 @@ def _best(terms: Terms) -> _Form:
 
 
 def _is_single(form: _Form) -> bool:
+    """Whether a form is a real number times one root of unity."""
     return len({t for _, t in form}) == 1
 
 
@@ -126,6 +131,10 @@ def in_powers(rows: Rows, omega: Expr) -> tuple[int, list[list[Expr | None]]] | 
     """n, and the entries in `omega` = exp(2πi/n), with None for those best left as they are.
 
     There is no result for a matrix that does not read better that way.
+
+    >>> import exactsh as sh, sympy
+    >>> in_powers(sh.Frame([[1, "exp(2*pi*I/7)", "2*exp(6*pi*I/7)"]])._rows(), sympy.Symbol("w"))
+    (7, [[None, w, 2*w**3]])
     """
     every = [to_terms(x) for row in rows for x in row]
     entries = {frozenset(x.items()): x for x in every if any(r < 0 for r, _ in x)}

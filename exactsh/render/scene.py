@@ -21,6 +21,7 @@ Edge = tuple[int, int]
 LABELLED_LEVELS = 14
 _LEVELS_WITH_VALUES, _STAIRCASES_WITH_VALUES, _STAIRCASES_IN_ONE_ROW = 5, 10, 5
 _CHARACTERS_AT_A_VERTEX = 16
+_TICKS_TRIED, _TICK_MARGIN = 200, 0.025  # the margin on each side is a share of the axis
 _LABEL_SIZE = 0.4, 0.1  # of the coordinates of a vertex, as shares of the figure's width and height
 
 
@@ -60,6 +61,7 @@ class Shape(NamedTuple):
         return [[*spot, 0.0, 0.0][: max(len(spot), 2)] for spot in found]
 
     def edges(self) -> list[Edge]:
+        """The pairs of vertices that an edge joins."""
         if len(self.symbols) < 3:
             order = ring(self.spots(self.vertices))
             return list(pairwise([*order, order[0]] if len(order) > 2 else order))
@@ -92,11 +94,17 @@ def staircases_across(count: int) -> int:
 
 
 def letter(k: int, count: int) -> str:
+    """The name of vertex k, from 0, of `count`: A, B, ..., or if those run out V_1, V_2, ..."""
     return ascii_uppercase[k] if count <= len(ascii_uppercase) else f"V_{{{k + 1}}}"
 
 
 def label(value: Expr) -> str:
-    """A number in few characters: exact, or else marked with ≈."""
+    r"""A number in few characters: exact, or else marked with ≈.
+
+    >>> from sympy import Rational, sqrt
+    >>> print(label(2 - sqrt(2) / 2), label(Rational(10**20, 7)))
+    2-\sqrt{2}/2 {\approx}1.42857e+19
+    """
     if value.is_Rational and not is_bulky(value, 12):
         return str(value)  # 1/3 is legible where it is small
     if is_bulky(value, 24) or value.has(CRootOf) or value.is_Rational:
@@ -105,15 +113,13 @@ def label(value: Expr) -> str:
     if rest:
         return label(first) + "".join(x if x[0] == "-" else f"+{x}" for x in map(label, rest))
     top, bottom = value.as_numer_denom()
-    return (
-        typeset.expression(top) + f"/{bottom}"
-        if bottom.is_Integer and bottom > 1
-        else typeset.expression(value)
-    )
+    if bottom.is_Integer and bottom > 1:
+        return f"{typeset.expression(top)}/{bottom}"
+    return typeset.expression(value)
 
 
 def width(math: str) -> int:
-    """Roughly, in characters."""
+    """The rough width of a label, in characters."""
     return len(math) - 5 * math.count(r"\sqrt") - 8 * math.count(r"\approx") - math.count(r"\,")
 
 
@@ -122,26 +128,31 @@ def ticks(values: Sequence[Expr], room: float = 0.018) -> list[Expr]:
 
     `room` is the share of the axis that one character takes.
     """
-    places = {value: float(value) for value in list(dict.fromkeys(values))[:200]}
+    places = {value: float(value) for value in list(dict.fromkeys(values))[:_TICKS_TRIED]}
     span = max(places.values()) - min(places.values())
     kept: dict[Expr, float] = {}
     for value, at in places.items():
-        half = span * (0.025 + room * width(label(value)) / 2)
+        half = span * (_TICK_MARGIN + room * width(label(value)) / 2)
         if all(abs(at - places[other]) > half + taken for other, taken in kept.items()):
             kept[value] = half
     return sorted(kept, key=float)
 
 
 def ring(spots: Sequence[Spot]) -> list[int]:
-    """The indices of the corners of a plane convex polygon, in order around it."""
+    """The indices of the corners of a plane convex polygon, in order around it.
+
+    >>> ring([(0, 0), (1, 1), (1, 0), (0, 1)])
+    [0, 2, 1, 3]
+    """
     centre = [sum(axis) / len(spots) for axis in zip(*spots)]
     arms = [[x - c for x, c in zip(spot, centre)] for spot in spots]
-    i, j = max(
-        combinations(range(len(centre)), 2),
-        key=lambda ij: max(
-            abs(arms[0][ij[0]] * q[ij[1]] - arms[0][ij[1]] * q[ij[0]]) for q in arms
-        ),
-    )
+
+    def shadow(plane: tuple[int, int]) -> float:
+        """How large the polygon looks in the plane of two coordinates."""
+        i, j = plane
+        return max(abs(arms[0][i] * arm[j] - arms[0][j] * arm[i]) for arm in arms)
+
+    i, j = max(combinations(range(len(centre)), 2), key=shadow)
     return sorted(range(len(arms)), key=lambda k: atan2(arms[k][j], arms[k][i]))
 
 
@@ -196,7 +207,8 @@ def _faces_eye(face: Sequence[Spot], centre: Spot) -> bool:
 def best_camera(spots: Sequence[Spot], edges: Sequence[Edge]) -> Camera:
     """The view, from above and askew to the axes, that keeps points farthest from other edges."""
 
-    def clearance(camera: Camera) -> float:
+    def crowding(camera: Camera) -> float:
+        """The sum of the inverse squares of all gaps, rounded so that symmetric views tie."""
         page = camera.page(spots)
         gaps = [dist(p, q) / 2 for p, q in combinations(page, 2)]
         gaps += [
@@ -205,9 +217,7 @@ def best_camera(spots: Sequence[Spot], edges: Sequence[Edge]) -> Camera:
         return round(sum(1 / (gap + 0.002) ** 2 for gap in gaps), 6)
 
     around = (quarter + turn for quarter in (-90, 0, 90, 180) for turn in range(20, 71, 5))
-    return min(
-        (Camera(up, azimuth) for azimuth in around for up in (15, 22, 30, 38)), key=clearance
-    )
+    return min((Camera(up, azimuth) for azimuth in around for up in (15, 22, 30, 38)), key=crowding)
 
 
 def _gap(p: Spot, a: Spot, b: Spot) -> float:

@@ -12,7 +12,7 @@ from exactsh.numbers.algebraic import Scalar
 from exactsh.numbers.symbol_names import greek_command
 from exactsh.numbers.to_sympy import to_sympy
 from exactsh.render.decimals import rounded
-from exactsh.render.layout import Bound, Choice, Grid, term_order
+from exactsh.render.layout import Bound, Choice, View, term_order
 from exactsh.wording import abbreviate, listing, long_integers
 
 _DOTS = "..."
@@ -56,7 +56,7 @@ def imaginary_unit(symbols: Iterable[sympy.Symbol]) -> str:
     return "sqrt(-1)" if any(symbol.name == "I" for symbol in symbols) else "I"
 
 
-def _cells(grid: Grid, width: int | None, decimals: int | None) -> list[list[str]]:
+def _cells(grid: View, width: int | None, decimals: int | None) -> list[list[str]]:
     values = [
         [_DOTS if i is None or j is None else grid.entry(i, j) for j in grid.columns]
         for i in grid.rows
@@ -79,7 +79,7 @@ def _align(cells: list[list[str]]) -> list[list[str]]:
     return [[cell.rjust(width) for cell, width in zip(row, widths)] for row in cells]
 
 
-def table(grid: Grid, width: int | None = None, decimals: int | None = None) -> str:
+def table(grid: View, width: int | None = None, decimals: int | None = None) -> str:
     """A table in the paper's layout, from a grid whose rows are m and whose columns are n."""
     header = ["n", *(_DOTS if n is None else str(n) for n in grid.columns)]
     labels = (_DOTS if m is None else entry_name("n", m) for m in grid.rows)
@@ -88,7 +88,7 @@ def table(grid: Grid, width: int | None = None, decimals: int | None = None) -> 
     return "\n".join([first, "-" * len(first), *rest])
 
 
-def matrix(grid: Grid, width: int | None = None, decimals: int | None = None) -> str:
+def matrix(grid: View, width: int | None = None, decimals: int | None = None) -> str:
     return "\n".join(f"[{', '.join(row)}]" for row in _align(_cells(grid, width, decimals)))
 
 

@@ -61,7 +61,7 @@ def _mapped(part: _Part, notation: Notation) -> _Part:
         return part
     items = [_mapped(item, notation) for item in part]
     remake: Any = getattr(part, "_make", type(part))  # a NamedTuple has `_make`
-    return remake(items)  # type: ignore[no-any-return]
+    return remake(items)
 
 
 def _hypotheses(

@@ -12,17 +12,18 @@ from sympy import Add, Expr, Mul, Rational, S
 from exactsh.numbers.symbol_names import write_name
 from exactsh.render.latex import typeset
 from exactsh.render.latex.notation import ROOT_LETTERS, Notation
-from exactsh.render.layout import Grid
+from exactsh.render.layout import View
 from exactsh.render.roots_of_unity import in_powers
 
-_SMALL_DENOMINATOR = 100
+_SMALL_DENOMINATOR = 100  # clearing a larger one would make the entries longer, not simpler
+_ONE_LINE = 10**50  # a larger integer is left to the printer, which may stack its digits
 
 
 class Written(NamedTuple):
     """A matrix is `factor`, which is LaTeX and may be empty, times `grid`, in the `notation`."""
 
     factor: str
-    grid: Grid
+    grid: View
     notation: Notation
 
 
@@ -46,12 +47,12 @@ def _split(term: Expr) -> _Term:
 
 
 def _root(radicand: int) -> list[Expr]:
-    """As a list of factors. Evaluating it would have sympy look for squares."""
-    return [sympy.Pow(radicand, S.Half, evaluate=False)] * (radicand > 1)
+    """The factors of √radicand, which are none for 1. Evaluation would look for squares in it."""
+    return [sympy.Pow(radicand, S.Half, evaluate=False)] if radicand > 1 else []
 
 
 def _join(term: _Term) -> Expr:
-    number = [term.coefficient] * (term.coefficient != 1)
+    number = [term.coefficient] if term.coefficient != 1 else []
     return Mul._from_args([*number, *_root(term.radicand), *term.others])
 
 
@@ -72,7 +73,7 @@ def _common(terms: Sequence[_Term]) -> _Term:
 
 
 def _helps(common: _Term, terms: Sequence[_Term]) -> bool:
-    """Whether taking it out rids the terms of their denominators, their roots or a factor."""
+    """Whether the common factor rids the terms of their denominators, their roots or a factor."""
     if common.others or (common.radicand > 1 and all(x.radicand == common.radicand for x in terms)):
         return True
     whole = all(common.coefficient.q % x.coefficient.q == 0 for x in terms)
@@ -85,23 +86,25 @@ def _divided(term: _Term, by: _Term) -> Expr:
 
 
 def _factor(common: _Term) -> str:
-    """1/√3 for √3/3, and √(2/3) for √6/3."""
+    """The common factor in LaTeX, as people write it: 1/√3 for √3/3, and √(2/3) for √6/3."""
     (p, q), r = (common.coefficient.p, common.coefficient.q), common.radicand
     below = gcd(q, r)
-    if below == 1 or common.others or max(q, r) > 10**50:
+    if below == 1 or common.others or max(q, r) > _ONE_LINE:
         return typeset.expression(_join(common))
     if below < r:
         plain = (p, q) != (1, below)
         return typeset.expression(_join(common)) if plain else rf"\sqrt{{\frac{{{r // q}}}{{{q}}}}}"
-    return rf"\frac{{{p}}}{{{f'{q // r} ' * (q > r)}\sqrt{{{r}}}}}"
+    multiple = f"{q // r} " if q > r else ""
+    return rf"\frac{{{p}}}{{{multiple}\sqrt{{{r}}}}}"
 
 
-def values(grid: Grid) -> dict[tuple[int, int], Expr]:
+def values(grid: View) -> dict[tuple[int, int], Expr]:
+    """The entries that are shown, by their row and column."""
     places = ((i, j) for i in grid.rows for j in grid.columns if i is not None and j is not None)
     return {place: x for place in places if (x := grid.entry(*place)) is not None}
 
 
-def with_omega(grid: Grid) -> tuple[int | None, dict[tuple[int, int], Expr]]:
+def with_omega(grid: View) -> tuple[int | None, dict[tuple[int, int], Expr]]:
     """The order of ω, if it is used, and the entries."""
     entries = values(grid)
     rows, columns = ([k for k in axis if k is not None] for axis in grid[:2])
@@ -116,8 +119,14 @@ def with_omega(grid: Grid) -> tuple[int | None, dict[tuple[int, int], Expr]]:
     return found[0], entries
 
 
-def write(grid: Grid, letters: Sequence[str] = ROOT_LETTERS) -> Written:
-    """A matrix for display. A factor comes out only of a whole matrix of exact entries."""
+def write(grid: View, letters: Sequence[str] = ROOT_LETTERS) -> Written:
+    r"""A matrix for display. A factor comes out only of a whole matrix of exact entries.
+
+    >>> row = [sympy.sqrt(3) / 3, -2 * sympy.sqrt(3) / 3]
+    >>> factor, rest, _ = write(View([0], [0, 1], lambda i, j: row[j]))
+    >>> print(factor, rest.entries())
+    \frac{1}{\sqrt{3}}  [[1, -2]]
+    """
     order, entries = with_omega(grid)
     notation = Notation(entries.values(), order=order, letters=letters)
     named = {x: notation(x) for x in set(entries.values())}
@@ -132,5 +141,5 @@ def write(grid: Grid, letters: Sequence[str] = ROOT_LETTERS) -> Written:
             for x, terms in sums.items():
                 named[x] = Add._from_args([_divided(term, common) for term in terms])
     return Written(
-        factor, Grid(grid.rows, grid.columns, lambda i, j: named[entries[i, j]]), notation
+        factor, View(grid.rows, grid.columns, lambda i, j: named[entries[i, j]]), notation
     )

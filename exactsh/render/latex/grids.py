@@ -11,20 +11,25 @@ from sympy import Expr
 from exactsh.render.latex import entries, fitting, measure, pages
 from exactsh.render.latex.notation import Notation
 from exactsh.render.latex.pages import Page
-from exactsh.render.layout import Grid
+from exactsh.render.layout import View
 
 # The pieces of each entry, between which a line may break.
 _Pieces = list[list[tuple[str, ...]]]
 
-_NARROWEST_COLUMN = 90.0
-_ENTRY_LINES = 12
-_BESIDE_AN_ENTRY = 70
-_BRACKETS = 13.4
+# Lengths are in points.
+_NARROWEST_COLUMN = 90.0  # a sum broken for a narrower column has about one term to a line
+_ENTRY_LINES = 12  # the later terms of a longer entry follow after +=
+_BESIDE_AN_ENTRY = 70  # for the label of a row, or the name of a block, and the brackets
+_BRACKETS = 13.4  # the two tallest square brackets
 _CAPTION_HEIGHT = 60
-_AMSMATH_COLUMNS = 10
+_HEADER_HEIGHT = 30  # the line of n and its rules, or a block's own margins
+_ERROR = 3  # the most by which `measure` differs from TeX
+_AMSMATH_COLUMNS = 10  # MaxMatrixCols, unless the document raises it
+_MATRIX_GAP, _TABULAR_GAP = 10, 12  # between columns: twice \arraycolsep, and twice \tabcolsep
 
 
 def _stack(lines: Sequence[str]) -> str:
+    """The lines of one entry, one under another."""
     if len(lines) == 1:
         return lines[0]
     body = r" \\ ".join(rf"&\textstyle {line}" for line in lines)
@@ -47,6 +52,7 @@ def _pieces(rows: Sequence[Sequence[Expr | None]], decimals: int | None, page: P
 
 
 def _cells(pieces: _Pieces, room: float) -> list[list[str]]:
+    """The entries, each broken into lines that are `room` wide."""
     cell = cache(lambda entry: _stack(fitting.wrap(entry, room)))
     return [list(map(cell, row)) for row in pieces]
 
@@ -77,11 +83,13 @@ def _whole(pieces: _Pieces, build: Callable[[list[list[str]]], str], page: Page)
     if page.width == math.inf:
         return build(cells)
     widths = _widths(cells)
-    if sum(min(w, _NARROWEST_COLUMN) for w in widths) > page.width or 12 * len(cells) > page.height:
+    least_width = sum(min(width, _NARROWEST_COLUMN) for width in widths)
+    if least_width > page.width or measure.STRUT.total * len(cells) > page.height:
         return None
     if page.holds(whole := build(cells)):
         return whole
-    room = page.width - (measure.size(whole, display=True).width - sum(widths)) - 3
+    room = page.width - (measure.size(whole, display=True).width - sum(widths)) - _ERROR
+    # The narrow columns keep their widths, and the others share what is left.
     for k, width in enumerate(sorted(widths)):
         if (share := room / (len(widths) - k)) < width:
             break
@@ -102,23 +110,25 @@ def _blocks(
         gap = 8 if any(r"\begin" in cells[i][j] for i in rows for j in columns) else 0
         heights = [gap + max(fitting.height(cells[i][j]) for j in columns) for i in rows]
         found += [
-            ([rows[k] for k in run], columns) for run in pages.runs(heights, page.height - 30)
+            ([rows[k] for k in run], columns)
+            for run in pages.runs(heights, page.height - _HEADER_HEIGHT)
         ]
     return found
 
 
 def table_block(header: list[str], rows: list[list[str]], booktabs: bool, array: bool) -> str:
+    """One `tabular`, or for math mode one `array`, from cells of LaTeX."""
+
     def line(cells: list[str]) -> str:
         return " & ".join(cell if array or not cell else f"${cell}$" for cell in cells) + r" \\"
 
-    top, middle, bottom = (
-        (r"\toprule", r"\midrule", r"\bottomrule") if booktabs else ("", r"\hline", "")
-    )
-
+    if booktabs:
+        top, middle, bottom = r"\toprule", r"\midrule", r"\bottomrule"
+    else:
+        top, middle, bottom = "", r"\hline" if array else r"\hline\noalign{\smallskip}", ""
     lines = list(map(line, rows))
     gap = _row_gap(lines)
     body = [each + gap for each in lines[:-1]] + lines[-1:]
-    middle += "" if booktabs or array else r"\noalign{\smallskip}"
     name = "array" if array else "tabular"
     begin = rf"\begin{{{name}}}{{l{'c' * (len(header) - 1)}}}"
     return "\n".join(
@@ -131,7 +141,7 @@ def row_label(m: int | None) -> str:
 
 
 def table(
-    grid: Grid,
+    grid: View,
     *,
     booktabs: bool,
     array: bool,
@@ -143,7 +153,8 @@ def table(
 ) -> str:
     """A table in the paper's layout, from a whole grid whose rows are m and whose columns are n."""
     page, floating = Page.of(width), caption is not None or label is not None
-    page = page._replace(height=page.height - _CAPTION_HEIGHT * floating)
+    if floating:
+        page = page._replace(height=page.height - _CAPTION_HEIGHT)
     values = grid.entries()
     notation = Notation([x for row in values for x in row] if decimals is None else ())
     pieces = _pieces(
@@ -159,9 +170,9 @@ def table(
     if whole := _whole(pieces, lambda cells: block(cells, *everything), page):
         blocks = [whole]
     else:
-        gap = 10 if array else 12
+        gap = _MATRIX_GAP if array else _TABULAR_GAP
         room = page.width - fitting.width(row_label(grid.rows[0])) - gap
-        cells = _cells(pieces, room - gap - 3)
+        cells = _cells(pieces, room - gap - _ERROR)
         widths = [max(w, 5 * len(str(n))) + gap for w, n in zip(_widths(cells), grid.columns)]
         blocks = [block(cells, *each) for each in _blocks(cells, widths, page._replace(width=room))]
     definitions = notation.definitions(page.width)
@@ -179,6 +190,14 @@ def table(
 
 
 def bracketed(rows: Sequence[Sequence[str]]) -> str:
+    r"""A matrix from cells of LaTeX.
+
+    >>> print(bracketed([["1", "x"], ["0", "1"]]))
+    \begin{bmatrix}
+    1 & x \\
+    0 & 1
+    \end{bmatrix}
+    """
     lines = [" & ".join(row) for row in rows]
     gap = _row_gap(lines) if any("\\" in line for line in lines) else ""
     if len(rows[0]) <= _AMSMATH_COLUMNS:
@@ -187,7 +206,7 @@ def bracketed(rows: Sequence[Sequence[str]]) -> str:
 
 
 def matrix_blocks(
-    grid: Grid, name: str, page: Page, decimals: int | None = None, factor: str = ""
+    grid: View, name: str, page: Page, decimals: int | None = None, factor: str = ""
 ) -> list[str]:
     """A matrix after its `factor`. One that does not fit comes in blocks, name_{rows, columns}."""
     pieces = _pieces(grid.entries(), decimals, page)
@@ -199,13 +218,16 @@ def matrix_blocks(
         return f"{name}_{{{span}}} {sign} {factor}"
 
     last = [len(grid.rows) - 1], [len(grid.columns) - 1]
-    room = page.width - measure.size(head(*last, "=") + "{}", display=True).width - _BRACKETS - 3
-    split = cache(partial(_parts, room=room - 10))
+    room = (
+        page.width - measure.size(head(*last, "=") + "{}", display=True).width - _BRACKETS - _ERROR
+    )
+    split = cache(partial(_parts, room=room - _MATRIX_GAP))
     parts = [list(map(split, row)) for row in pieces]
     cells = [[entry[0] for entry in row] for row in parts]
-    widths = [w + 10 for w in _widths(cells)]
-    # More columns than amsmath allows take an array, which has a gap more.
-    room += 10 * (max(map(len, pages.runs(widths, room + 10))) <= _AMSMATH_COLUMNS)
+    widths = [w + _MATRIX_GAP for w in _widths(cells)]
+    # A bmatrix has no gap after its last column. More columns take an array, which has one.
+    if max(map(len, pages.runs(widths, room + _MATRIX_GAP))) <= _AMSMATH_COLUMNS:
+        room += _MATRIX_GAP
     blocks = []
     for rows, columns in _blocks(cells, widths, page._replace(width=pages.even_room(widths, room))):
         body = [[cells[i][j] for j in columns] for i in rows]
@@ -216,7 +238,7 @@ def matrix_blocks(
 
 
 def matrix(
-    grid: Grid, name: str, decimals: int | None, standalone: bool, width: pages.Width = pages.WIDTH
+    grid: View, name: str, decimals: int | None, standalone: bool, width: pages.Width = pages.WIDTH
 ) -> str:
     """A matrix for math mode, with the definitions of its letters."""
     page = Page.of(width)

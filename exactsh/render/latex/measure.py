@@ -1,6 +1,12 @@
 """The size of a formula as TeX will set it, in points, in 10-point Computer Modern.
 
-These are the rules of appendix G of The TeXbook, for the LaTeX that this package writes.
+These are the rules of appendix G of The TeXbook, for the LaTeX that this package writes. The
+lengths are those of the fonts' metric files and their parameters, rounded up, and a test holds the
+results against pdflatex.
+
+>>> box = size("x + 1")
+>>> round(box.width), round(box.total)
+(23, 7)
 """
 
 from __future__ import annotations
@@ -52,7 +58,7 @@ _ATOMS = {
     name: box
     for names, box in [
         *(
-            (name, Box(size, 4.31 if name in _SHORT else 6.95, 1.95 * (name in _DESCENDING)))
+            (name, Box(size, 4.31 if name in _SHORT else 6.95, 1.95 if name in _DESCENDING else 0))
             for name, size in _ITALIC.items()
         ),
         (r"+ - \times \pm", Box(7.78, 5.84, 0.84, "bin")),
@@ -97,13 +103,22 @@ _DELIMITERS = {
     for delimiter in delimiters
 }
 _DISPLAY, _TEXT, _SCRIPT, _TINY = range(4)
+# The widths and the heights in each of those styles, as shares of those in text style.
 _SCALE = (1.0, 1.0, 0.798, 0.685)  # small type is cut wider than its size
 _RISE = (1.0, 1.0, 0.7, 0.5)
-_AXIS = 2.5
+_AXIS = 2.5  # the height of a fraction's bar
+_THIN, _MEDIUM, _THICK, _THIN_IN_SCRIPT = 1.67, 2.23, 2.78, 1.37  # the spaces between atoms
 _LINES = frozenset(["aligned", "gathered"])
 _TOKEN = re.compile(
-    r"\\(?:text|mathrm|operatorname)\{(?:[^{}\\]|\\.|\{\})*\}|\\begin\{(?:array|tabular)\}\{\w*\}"
-    r"|\\(?:begin|end)\{\w+\}|\\\\(?:\[-?[0-9]+pt\])?|\\resizebox\{\w+\}\{!\}|\\[a-zA-Z]+|\\.|[0-9]+|\S"
+    r"""
+      \\(?:text|mathrm|operatorname) \{ (?:[^{}\\]|\\.|\{\})* \}  # \text{some words}
+    | \\begin \{(?:array|tabular)\} \{\w*\}                       # \begin{array}{lcc}
+    | \\(?:begin|end) \{\w+\}                                     # \end{bmatrix}
+    | \\\\ (?:\[-?[0-9]+pt\])?                                    # \\[3pt]
+    | \\resizebox \{\w+\} \{!\}                                   # \resizebox{90pt}{!}
+    | \\[a-zA-Z]+ | \\. | [0-9]+ | \S                             # \frac, \{, 12 or x
+    """,
+    re.VERBOSE,
 )
 
 
@@ -153,19 +168,21 @@ def _list(tokens: _Tokens, style: int) -> Box:
 
 
 def _glue(left: str, right: str, style: int) -> float:
+    """The space between two kinds of atom, from the table in chapter 18 of The TeXbook."""
     kinds = {left, right}
     if left == "open" or (left != "punct" and right == "close") or kinds == {"rel"}:
         return 0
     if style > _TEXT:
-        return 1.37 * (right == "op" or (left, right) == ("op", "ord"))
+        return _THIN_IN_SCRIPT if right == "op" or (left, right) == ("op", "ord") else 0
     if right == "punct":
-        return 1.67 * (left == "inner")
+        return _THIN if left == "inner" else 0
     if left != "punct" and kinds & {"bin", "rel"}:
-        return 2.78 if "rel" in kinds else 2.23
-    return 1.67 * (bool(kinds & {"op", "inner", "punct"}) and (left, right) != ("op", "open"))
+        return _THICK if "rel" in kinds else _MEDIUM
+    return _THIN if kinds & {"op", "inner", "punct"} and (left, right) != ("op", "open") else 0
 
 
 def _atom(tokens: _Tokens, style: int) -> Box:
+    """The next character, group, fraction, root or environment."""
     token = tokens.popleft() if tokens else ""
     if token.isdigit():
         return Box(5 * len(token) * _SCALE[style], 6.45 * _RISE[style])
@@ -190,10 +207,11 @@ def _atom(tokens: _Tokens, style: int) -> Box:
         lines = [cells[0] for cells, _ in _rows(tokens, _SCRIPT)]
         return _centred(max(line.width for line in lines), 6 * len(lines))
     if token.startswith(r"\resizebox"):
-        inner, across = _atom(tokens, _TEXT), float(token[11:-6])
+        inner = _atom(tokens, _TEXT)
+        across = float(token.removeprefix(r"\resizebox{").removesuffix("pt}{!}"))
         return Box(across, inner.height * across / inner.width, inner.depth * across / inner.width)
     if token.startswith(r"\begin"):
-        return _environment(token[7 : token.index("}")], tokens, style)
+        return _environment(re.split("[{}]", token)[1], tokens, style)
     if token.endswith("}") and "{" in token:
         words = re.findall(r"\\[a-zA-Z]+|\\.|[^{}]", token[token.index("{") :])
         box = Box(sum(_UPRIGHT.get(c, _UNKNOWN.width) for c in words), 7.5, 2.5)
@@ -209,6 +227,7 @@ def _skip(tokens: _Tokens) -> str:
 
 
 def _scripts(base: Box, tokens: _Tokens, style: int) -> Box:
+    """An atom with the subscript and the superscript that follow it (rule 18)."""
     across, (height, depth) = 0.0, base[1:3]
     while tokens and tokens[0] in ("_", "^"):
         raised = tokens.popleft() == "^"
@@ -222,6 +241,7 @@ def _scripts(base: Box, tokens: _Tokens, style: int) -> Box:
 
 
 def _fraction(tokens: _Tokens, style: int) -> Box:
+    """The next two atoms, one over the other (rule 15)."""
     top, bottom = (_atom(tokens, min(style + 1, _TINY)) for _ in range(2))
     up, down, gap = (6.77, 6.86, 1.4) if style == _DISPLAY else (3.94, 3.45, 0.6)
     scale = _RISE[style]
@@ -233,6 +253,7 @@ def _fraction(tokens: _Tokens, style: int) -> Box:
 
 
 def _root(tokens: _Tokens, style: int) -> Box:
+    """The next atom under a root sign, with any order in square brackets (rule 11)."""
     order = 0.0
     if tokens and tokens[0] == "[":
         order = -2.78
@@ -252,7 +273,7 @@ def _centred(width: float, total: float) -> Box:
 
 
 def _delimiter(name: str, needed: float, style: int) -> Box:
-    """The smallest that is as tall as needed."""
+    """The smallest size of a delimiter that is as tall as needed."""
     widths = _DELIMITERS.get(name, _DELIMITERS["("])
     if needed <= 10 * _RISE[style]:
         return _centred(widths[0] * _SCALE[style], 10 * _RISE[style])
@@ -261,6 +282,7 @@ def _delimiter(name: str, needed: float, style: int) -> Box:
 
 
 def _fenced(left: str, inner: Box, right: str, style: int) -> Box:
+    """A box between two delimiters that grow with it (rule 19)."""
     axis = _AXIS * _RISE[style]
     span = 2 * max(inner.height - axis, inner.depth + axis)
     first, last = (_delimiter(x, max(0.901 * span, span - 5), style) for x in (left, right))
@@ -286,6 +308,7 @@ def _rows(tokens: _Tokens, style: int, paired: bool = False) -> list[tuple[list[
 
 
 def _environment(name: str, tokens: _Tokens, style: int) -> Box:
+    """An alignment, an array, a table, cases or a matrix, up to its end."""
     lines, outer, rules = name in _LINES, tokens.inside, tokens.rules
     tokens.inside = (*outer, name)
     rows = _rows(tokens, _DISPLAY if lines else _TEXT, paired=name == "aligned")
@@ -294,17 +317,19 @@ def _environment(name: str, tokens: _Tokens, style: int) -> Box:
     across, count = sum(max(cell.width for cell in column) for column in columns), len(columns)
     strut = 1.2 if name == "cases" else 1
     # amsmath spreads lines apart only once, and an array closes them up again.
-    spread = 3 * (_LINES.issuperset(outer) or _LINES.isdisjoint(outer))
+    spread = 3 if _LINES.issuperset(outer) or _LINES.isdisjoint(outer) else 0
     for cells, below in rows:
         height, depth = max(x.height for x in cells), max(x.depth for x in cells)
-        total += max(height, 8.4 * strut)
+        total += max(height, STRUT.height * strut)
         if lines:
-            total += max(depth, 3.6) + below + spread
-            total += _LINES.issuperset(outer) and (height > 8.4 or depth > 3.6)
+            total += max(depth, STRUT.depth) + below + spread
+            if _LINES.issuperset(outer) and (height > STRUT.height or depth > STRUT.depth):
+                total += 1  # \lineskip, between lines that would touch
         else:
-            total += max(depth, 3.6 * strut + max(below, 0)) + min(below, 0)
+            total += max(depth, STRUT.depth * strut + max(below, 0)) + min(below, 0)
     if lines:
-        return _centred(across + 10 * ((count - (len(rows) > 1)) // 2), total - spread)
+        gaps = (count - 1) // 2 if len(rows) > 1 else count // 2  # a lone row keeps its last
+        return _centred(across + 10 * gaps, total - spread)
     if name in ("tabular", "array"):
         return _centred(across + (12 if name == "tabular" else 10) * count, total)
     if name == "cases":

@@ -15,9 +15,10 @@ from exactsh.render.latex import fitting, measure, typeset
 # Points, a TeX length such as "12cm", or None for no limit.
 Width: TypeAlias = float | str | None
 
-# The text block of the 10-point article class is 345 by 550 points.
-WIDTH = 345
-_HEIGHT = 525
+WIDTH, _TEXT_HEIGHT = 345, 550.0  # the text block of the 10-point article class, in points
+_HEIGHT = 525  # of a display: the text block, less a line before it and the space above it
+_FLOATS_AT_ONCE = 12  # older LaTeX holds no more than 18 floats that await their place
+_BESIDE = 25  # left free on a line for a name in front, as in F = ..., or an equation's number
 NEXT_DISPLAY = "\n\\]\n\\[\n"
 _NARROWEST = 100
 _LARGEST = 16_000  # TeX's lengths end a little above this
@@ -89,8 +90,7 @@ class Page(NamedTuple):
         """Blocks, and then the pieces of some definitions, stacked into a display for each page."""
         if definitions and len(blocks) == 1:
             beside = rf"{blocks[0]}, \quad {' '.join(definitions)}"
-            # What is left over is for a name in front, as in F = ..., or an equation's number.
-            if self._replace(width=self.width - 25).holds(beside) and "root" not in beside:
+            if self._replace(width=self.width - _BESIDE).holds(beside) and "root" not in beside:
                 return [beside]
         lines = self.sentences(definitions)
         if len(blocks) + len(lines) == 1:
@@ -98,14 +98,11 @@ class Page(NamedTuple):
         parts = [*blocks, *lines]
         heights = [measure.size(x, display=True).total + _BETWEEN_BLOCKS for x in blocks]
         heights += map(fitting.height, lines)
+        ends = [" \\\\[8pt]\n" for _ in blocks] + [" \\\\\n" for _ in lines]
         pages = []
         for run in runs(heights, self.height + _BETWEEN_BLOCKS):
-            body = "".join(
-                parts[k] + (" \\\\[8pt]\n" if k < len(blocks) else " \\\\\n") for k in run[:-1]
-            )
-            pages.append(
-                environment("gathered", [body + parts[run[-1]]]) if body else parts[run[0]]
-            )
+            body = "".join(parts[k] + ends[k] for k in run[:-1]) + parts[run[-1]]
+            pages.append(environment("gathered", [body]) if len(run) > 1 else body)
         return pages
 
     def formula(self, blocks: Sequence[str], definitions: Sequence[str] = ()) -> str:
@@ -117,7 +114,7 @@ class Page(NamedTuple):
 
     def document(self, body: str, contents: str = "") -> str:
         """A whole document. A page without limits is made large enough for the math `contents`."""
-        across, down = self.width, 550.0
+        across, down = self.width, _TEXT_HEIGHT
         if across == math.inf:
             box = measure.size(contents, display=True)
             across, down = max(WIDTH, 1.01 * box.width), max(down, 1.02 * box.total + 100)
@@ -125,19 +122,24 @@ class Page(NamedTuple):
             raise InputError("this is larger than any page that TeX can make; give a smaller width")
         paper = f"paperwidth={across + 144:.2f}pt,paperheight={down + 144:.0f}pt,margin=72pt"
         lines = [r"\documentclass{article}", r"\usepackage{amsmath,amssymb,booktabs,graphicx}"]
-        lines += [rf"\usepackage[{paper}]{{geometry}}"] * ((across, down) != (WIDTH, 550))
+        if (across, down) != (WIDTH, _TEXT_HEIGHT):
+            lines.append(rf"\usepackage[{paper}]{{geometry}}")
         return "\n".join([*lines, r"\begin{document}", body, r"\end{document}", ""])
 
     def finish(self, math_: str, standalone: bool) -> str:
+        """A formula as it is, or with `standalone` displayed in a document of its own."""
         return self.document(f"\\[\n{math_}\n\\]", math_) if standalone else math_
 
 
 ARTICLE = Page.of(WIDTH)
-finish = ARTICLE.finish
 
 
 def runs(sizes: Sequence[float], room: float) -> list[range]:
-    """Consecutive runs of indices, each as long as fits in `room`."""
+    """Consecutive runs of indices, each as long as fits in `room`.
+
+    >>> runs([4, 5, 12, 3], room=10)
+    [range(0, 2), range(2, 3), range(3, 4)]
+    """
     found, start, used = [], 0, 0.0
     for k, size in enumerate(sizes):
         if k > start and used + size > room:
@@ -157,6 +159,7 @@ def even_room(sizes: Sequence[float], room: float) -> float:
 
 
 def environment(name: str, lines: Sequence[str], options: str = "", gap: str = "") -> str:
+    """Lines in a LaTeX environment. `gap` is any extra space between them, as in "[3pt]"."""
     body = f" \\\\{gap}\n".join(lines)
     return f"\\begin{{{name}}}{options}\n{body}\n\\end{{{name}}}"
 
@@ -172,6 +175,7 @@ def floats(bodies: Sequence[str], caption: str | None, label: str | None) -> str
         else:
             lines.append(r"(continued)\par")
         lines += [r"\smallskip", body, r"\end{table}"]
-        lines += [r"\clearpage"] * (k % 12 == 11)  # LaTeX holds only so many floats at once
+        if (k + 1) % _FLOATS_AT_ONCE == 0:
+            lines.append(r"\clearpage")
         parts.append("\n".join(lines))
     return "\n".join(parts)

@@ -14,6 +14,10 @@ from exactsh.render.latex.paragraphs import Block, Display, Paragraph, sentence
 from exactsh.render.layout import Bound, Choice
 
 _BRACE = 20.1  # the width that `cases` adds
+_BESIDE_A_TERM = 60  # room for max, a brace and an indent
+# A part that takes no more than this share of a line is not broken. All were set by eye.
+_WHOLE_TERM, _WHOLE_EXTREME, _WHOLE_INTERVAL, _WHOLE_START = 0.4, 0.6, 0.42, 0.38
+_LEFT_COLUMN = 0.45  # the share of a line that the values of `cases` may always take
 _POINT = r"\text{a single point}"
 
 
@@ -28,37 +32,35 @@ class _Writer:
         self.notation, self.room = Notation(values), room
 
     def term(self, value: Basic) -> list[str]:
-        return fitting.together(
-            fitting.pieces(self.notation(value), self.room - 60), 0.4 * self.room
-        )
+        pieces = fitting.pieces(self.notation(value), self.room - _BESIDE_A_TERM)
+        return fitting.together(pieces, _WHOLE_TERM * self.room)
 
     def extreme(self, name: str, terms: Sequence[Expr], always: bool = False) -> list[str]:
         """max{...}. The braces are fixed in size, as they may span lines."""
         if len(terms) == 1 and not always:
             return self.term(terms[0])
-        pieces = []
-        for *first, last in map(self.term, terms):
-            pieces += [*first, f"{last},"]
-        pieces[0] = rf"\{name}\bigl\{{{pieces[0]}"
-        pieces[-1] = pieces[-1][:-1] + r"\bigr\}"
-        return fitting.together(pieces, 0.6 * self.room)
+        listed = fitting.listed(list(map(self.term, terms)))
+        pieces = fitting.enclosed(rf"\{name}\bigl\{{", listed, r"\bigr\}")
+        return fitting.together(pieces, _WHOLE_EXTREME * self.room)
 
     def chain(self, bound: Bound) -> list[str]:
+        """max{...} ≤ x ≤ min{...}."""
         middle = rf"\le {typeset.expression(bound.symbol)}"
         upper = _after(r"\le", self.extreme("min", bound.upper))
         return [*self.extreme("max", bound.lower), middle, *upper]
 
     def interval(self, bound: Bound) -> list[str]:
+        """x ∈ [max{...}, min{...}], which is open at an infinite end."""
         *low, low_end = self.extreme("max", bound.lower)
         *high, high_end = self.extreme("min", bound.upper)
         opening = "(" if bound.lower[0].is_infinite else "["
         closing = ")" if bound.upper[0].is_infinite else "]"
         start = rf"{typeset.expression(bound.symbol)} \in \bigl{opening}"
         pieces = [start, *low, rf"{low_end},\;", *high, rf"{high_end}\bigr{closing}"]
-        pieces[:2] = fitting.together(pieces[:2], 0.38 * self.room)
-        return fitting.together(pieces, 0.42 * self.room)
+        pieces[:2] = fitting.together(pieces[:2], _WHOLE_START * self.room)
+        return fitting.together(pieces, _WHOLE_INTERVAL * self.room)
 
-    def lines(self, pieces: Iterable[str], room: float | None = None) -> list[str]:
+    def lines(self, pieces: Sequence[str], room: float | None = None) -> list[str]:
         wrapped = fitting.wrap(pieces, (room or self.room) - 1, r"\quad {}")
         return [typeset.in_text_style(line) for line in wrapped]
 
@@ -74,11 +76,9 @@ def region(
     bounds: Sequence[Bound],
     conditions: Sequence[Basic],
     page: Page = ARTICLE,
-    paged: bool = True,
     ties: Sequence[Basic] = (),
 ) -> str:
     """The conditions on the parameters, the bounds, and the `ties` of a part, as `cases`."""
-    page = page if paged else page._replace(height=float("inf"))
     write = _Writer([*conditions, *_values(bounds), *ties], page.width - _BRACE)
     statements = [*map(write.term, conditions), *map(write.chain, bounds), *map(write.term, ties)]
     lines = [line for pieces in statements for line in write.lines(pieces)]
@@ -99,16 +99,14 @@ def cells(all_cells: Sequence[Sequence[Bound]], page: Page = ARTICLE) -> str:
     cases = []
     for *earlier, last in filter(None, all_cells):
         condition = []
-        for k, bound in enumerate(earlier):
-            pieces = write.interval(bound)
-            pieces[0] = r"\text{if }" * (k == 0) + pieces[0]
-            pieces[-1] += r",\;" * (k + 1 < len(earlier))
-            condition += pieces
+        if earlier:
+            intervals = fitting.listed(list(map(write.interval, earlier)), r",\;")
+            condition = fitting.enclosed(r"\text{if }", intervals, "")
         cases.append((write.interval(last), condition))
     if not cases:
         return _POINT
     left, right = (max(fitting.width(" ".join(x)) for x in side) + 2 for side in zip(*cases))
-    left = min(left, max(room - right, 0.45 * room))
+    left = min(left, max(room - right, _LEFT_COLUMN * room))
     lines = []
     for interval, condition in cases:
         sides = write.lines(interval, left), condition and write.lines(condition, room - left)

@@ -43,6 +43,9 @@ _TEXT_ESCAPES = {c: f"\\{c}" for c in "_%&#${}"} | {
     "ø": r"\o{}",
     "ł": r"\l{}",
 }
+# A run of characters that need no escape in \text, or else one that does.
+_SAFE_OR_NOT = re.compile(r"([-a-zA-Z0-9 ,.;:?!'()/+=*@\[\]]+)|(.)")
+# Unicode's combining accents, and TeX's commands for them.
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc")
 )
@@ -225,7 +228,7 @@ def words(plain: str) -> str:
     """Plain text for math mode, in the LaTeX that pdflatex, MathJax and KaTeX share."""
     return "".join(
         rf"\text{{{run}}}" if run else f"{{{write_name(other)}}}"
-        for run, other in re.findall(r"([-a-zA-Z0-9 ,.;:?!'()/+=*@\[\]]+)|(.)", plain)
+        for run, other in _SAFE_OR_NOT.findall(plain)
     )
 
 

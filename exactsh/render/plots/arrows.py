@@ -100,7 +100,7 @@ def _in_space(ax: Any, tips: Sequence[Spot], notes: Sequence[Any], radius: float
             way = _outward(seen)
             room = _INSIDE / (1 + note.get_text().count(","))
             # A label that would cross the outline stands beyond it, at the end of a thin line.
-            anchor = tip if hypot(*seen) <= room * radius else at(*way)
+            anchor = tip if hypot(*seen) <= room * radius else at(way[0], way[1])
             leader.set_data_3d(*zip(tip, anchor))
             canvas.place(ax, note, anchor, way)
         tripod.turn(camera)
