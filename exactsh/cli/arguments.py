@@ -17,6 +17,7 @@ examples:
   exactsh table --untf 5 3 --symbolic --format latex
   exactsh frame --untf 5 3 --at x=1/4,y=1/2
   exactsh region --untf 7 3 --volume --count 3
+  exactsh region --untf 6 3 --given lambda_2_2=1
   exactsh verify frame.tex                          what is true of the matrix in a file
   exactsh verify frame.tex --untf 5 3
   exactsh frame --untf 5 3 --general --formula      every such frame, in one formula
@@ -28,7 +29,7 @@ exit status: 0 for success, 1 for a check that failed, 2 for bad input or work p
 
 LANGUAGES = ("python", "mathematica", "matlab")
 # These hold mathematics or words, and not the names of files.
-_TYPED = ("spectrum", "diagonal", "at", "axes", "caption", "where", "assuming", "names")
+_TYPED = ("spectrum", "diagonal", "at", "axes", "caption", "where", "assuming", "names", "given")
 
 
 def _problem_options(command: argparse.ArgumentParser, claim: bool = False) -> None:
@@ -64,6 +65,11 @@ def _given_matrix(command: argparse.ArgumentParser) -> None:
 def _polytope_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--names", metavar="a,b", help="names for the free entries, in the order of their choice"
+    )
+    command.add_argument(
+        "--given",
+        metavar="ENTRIES",
+        help="keep the tables with these entries: lambda_2_2=1/2,x=0, or a file with ? in its gaps",
     )
 
 
@@ -136,6 +142,8 @@ def _add_region(command: argparse.ArgumentParser) -> None:
     extras = command.add_argument_group("also report")
     for name in ("cells", "facets", "vertices", "derivation", "volume"):
         extras.add_argument(f"--{name}", action="store_true", help=f"the {name}")
+    extras.add_argument("--f-vector", action="store_true", help="the number of faces, by dimension")
+    extras.add_argument("--faces", metavar="K", help="the faces of dimension K")
     extras.add_argument(
         "--count",
         nargs="?",

@@ -40,6 +40,11 @@ def _results(P: sh.Polytope, options: Namespace) -> Iterator[tuple[str, Any]]:
         yield "facets", P.facets()
     if options.vertices:
         yield "vertices", [sympy.Tuple(*vertex) for vertex in P.vertices(**limit)]
+    if options.f_vector:
+        yield "f-vector", P.f_vector
+    if options.faces is not None:
+        faces = P.faces(options.faces, **limit)
+        yield "faces", [",  ".join(face.text().splitlines()) for face in faces]
     if options.cells and options.format != "latex":
         cells = P.cells(**limit)
         yield (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import os
 import re
 import sys
 import warnings
@@ -137,14 +138,41 @@ def is_given(options: Namespace) -> bool:
 
 
 def subject(options: Namespace) -> Any:
-    """A Problem, or else the Polytope, Eigensteps or Decomposition in the file."""
+    """A Problem, or else the Polytope, Eigensteps or Decomposition in the file.
+
+    With --given it is the part of the polytope that has those entries.
+    """
     if not is_given(options):
         raise sh.InputError(
             "give a problem: a file, --untf N M, or --spectrum LIST --diagonal LIST"
         )
     if options.untf and options.tolerance is not None:
         raise sh.InputError("--tolerance goes with --spectrum and --diagonal, or a problem file")
-    return _subject(options, options.tolerance)
+    found = _subject(options, options.tolerance)
+    if _is_part(found) and (options.given is not None or options.names is not None):
+        raise sh.InputError("--given and --names go with a problem, and the file holds a part")
+    if options.given is None:
+        return found
+    names = options.names or (found.symbols if isinstance(found, sh.Polytope) else None)
+    given = text_or_file(options.given, options)
+    return problem_of(found).polytope(names, given=given, where=options.where)
+
+
+def text_or_file(value: str, options: Namespace) -> str | Path | io.BytesIO:
+    """The value of an option that takes either. A lone word with an ending is a file."""
+    if value == "-" == options.file:
+        raise sh.InputError("standard input can stand for only one file")
+    is_file = value == "-" or os.path.isfile(value) or re.fullmatch(r"[^\s=<>]+\.[a-z]\w*", value)
+    return source(value) if is_file else value
+
+
+def _is_part(found: Any) -> bool:
+    if not isinstance(found, sh.Polytope):
+        return False
+    problem = problem_of(found)
+    return found.dimension != problem.polytope().dimension or found != problem.polytope(
+        found.symbols
+    )
 
 
 def _subject(options: Namespace, tolerance: str | None) -> Any:
@@ -183,7 +211,7 @@ def problem_of(found: Any) -> sh.Problem:
 
 def polytope_of(found: Any, options: Namespace) -> sh.Polytope:
     """The polytope in the file, or that of the problem, with the names that --names gives."""
-    if isinstance(found, sh.Polytope) and options.names is None:
+    if isinstance(found, sh.Polytope) and (options.names is None or options.given is not None):
         return found
     return problem_of(found).polytope(names=options.names)
 
@@ -208,11 +236,24 @@ def table_of(found: Any, options: Namespace) -> sh.Eigensteps:
         return polytope_of(found, options).at(point)
     if options.symbolic:
         return polytope_of(found, options).table
+    if _is_part(found):
+        return _table_of_part(found, options.interior)
     if options.interior:
         return problem_of(found).eigensteps()
     if isinstance(found, sh.Eigensteps):
         return found
     return problem_of(found).top_kill(**limit(options))
+
+
+def _table_of_part(part: sh.Polytope, interior: bool) -> sh.Eigensteps:
+    """Each symbol in turn at the middle of its interval, or at its lower end as in Top Kill."""
+    if any(entry.free_symbols - set(part.symbols) for row in part.table.inner for entry in row):
+        raise sh.InputError("this part has parameters, so give --symbolic, or their values in --at")
+    point: dict[sympy.Symbol, sympy.Expr] = {}
+    for symbol, ends in part.bounds.items():
+        low, high = (end.subs(point) for end in ends)
+        point[symbol] = (low + high) / 2 if interior else low
+    return part.at(point)
 
 
 def _is_symbolic_table(found: Any) -> bool:

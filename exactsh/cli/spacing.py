@@ -13,7 +13,16 @@ from collections.abc import Sequence
 from typing import NamedTuple, cast
 
 # A value of these options may be spread over several arguments, and may start with a minus sign.
-LISTS = ("--spectrum", "--diagonal", "--at", "--assuming", "--where", "--names", "--axes")
+LISTS = (
+    "--spectrum",
+    "--diagonal",
+    "--at",
+    "--assuming",
+    "--where",
+    "--names",
+    "--axes",
+    "--given",
+)
 _PROBLEMS = ("--untf", "--spectrum", "--diagonal")  # with one of these, no problem file is needed
 _FRAGMENT = re.compile(
     r"""
