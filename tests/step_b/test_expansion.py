@@ -8,12 +8,13 @@ from hypothesis import strategies as st
 import exactsh as sh
 from exactsh.limits import Budget
 from exactsh.step_b import expansion
+from exactsh.step_b.sources import Factored
 from tests.oracle import agree, chooser, problems
 
 
 def spent(matrix, limit):
     budget = Budget(limit, "refused")
-    matrix._source.rows(budget)
+    Factored(matrix._source.recipe, matrix._source.gram).rows(budget)  # a source keeps its rows
     return budget.spent
 
 
