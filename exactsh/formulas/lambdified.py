@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from math import prod
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from sympy import Symbol
 
 from exactsh.errors import InputError, Remedy
 from exactsh.formulas.interior import Interior
+from exactsh.numbers.algebraic import Scalar
 from exactsh.step_b.arrays import Arrays
 from exactsh.step_b.sources import Factored
 from exactsh.wording import abbreviate
@@ -24,12 +26,20 @@ class Lambdified:
     that the problem solves for may be left out.
     """
 
-    def __init__(self, source: Factored, domain: Interior) -> None:
-        self._source, self._domain = source, domain
+    def __init__(self, source: Factored, solved: Mapping[Symbol, Scalar]) -> None:
+        self._source = source
+        self._domain = domain = Interior(source.recipe, solved)
         self._free = Arrays(source.recipe, source.gram, domain.free, ())
         self._all = self._free
         if domain.solved:
             self._all = Arrays(source.recipe, source.gram, domain.variables, domain.equations)
+
+    def __reduce__(self) -> tuple[type, tuple[Factored, Mapping[Symbol, Scalar]]]:
+        return Lambdified, (self._source, self._domain.solved)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of 0.2.0 holds the arrays of that release, so they are made again."""
+        vars(self).update(vars(Lambdified(state["_source"], state["_domain"].solved)))
 
     def __repr__(self) -> str:
         rows, columns = self._source.shape

@@ -16,7 +16,6 @@ from exactsh.render.formula.parts import Listing
 from exactsh.step_b import closed_form
 from exactsh.step_b.closed_form import Expansion, Name, Roots
 from exactsh.step_b.sources import Factored
-from exactsh.step_b.stages import stages
 
 # An entry may have this many terms, each of this many roots. The 5-in-3 family just reaches both.
 _MOST_TERMS = 4
@@ -157,8 +156,8 @@ def _written(terms: list[_Term], names: Mapping[Name, Expr]) -> Expr:
 
 def multiplied_out(source: Factored, naming: Naming) -> Listing | None:
     """The family in its roots and phases, or None if that makes an entry long."""
-    recipe, steps, roots = source.recipe, stages(source.recipe), Roots(integral=True)
-    if any(len(stage.I) > _MOST_TERMS for stage in steps):
+    recipe, steps, roots = source.recipe, source.recipe.steps(), Roots(integral=True)
+    if any(len(step.I) > _MOST_TERMS for step in steps):
         return None
     height = None if source.gram else recipe.width
     found = closed_form.multiplied_out(steps, roots.all_weights(steps), height, _MOST_TERMS)

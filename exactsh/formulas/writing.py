@@ -28,7 +28,6 @@ from exactsh.step_b import closed_form
 from exactsh.step_b.closed_form import Line, Name, Product, Roots, Weights
 from exactsh.step_b.factors import carry_over
 from exactsh.step_b.sources import Factored
-from exactsh.step_b.stages import stages
 
 Factor = tuple[sympy.ImmutableMatrix, sympy.ImmutableMatrix]
 
@@ -67,12 +66,12 @@ class ClosedForm:
 
     def __init__(self, source: Factored) -> None:
         self._recipe, self._gram = source.recipe, source.gram
-        self._stages = stages(source.recipe)
+        self._steps = source.recipe.steps()
         self._roots = Roots(integral=False)
 
     @cached_property
     def _weights(self) -> list[Weights]:
-        return self._roots.all_weights(self._stages)
+        return self._roots.all_weights(self._steps)
 
     @cached_property
     def _root_order(self) -> list[Name]:
@@ -80,16 +79,16 @@ class ClosedForm:
         weights = self._weights
         if not self._roots.radicands:
             return []
-        recursion = closed_form.needed(closed_form.lines(self._stages, weights))
+        recursion = closed_form.needed(closed_form.lines(self._steps, weights))
         used = _names_in(_products(recursion))
         return sorted(self._roots.radicands, key=lambda root: root not in used)
 
     def _with_names(self, least: int) -> tuple[dict[Name, Product], list[Weights]]:
         """Names for v and w in the steps that move at least so many eigenvalues."""
         values, renamed = {}, []
-        for n, (stage, (v, w, cauchy)) in enumerate(zip(self._stages, self._weights)):
+        for n, (step, (v, w, cauchy)) in enumerate(zip(self._steps, self._weights)):
             v, w = list(v), list(w)
-            for letter, indices, products in (("v", stage.I, v), ("w", stage.J, w)):
+            for letter, indices, products in (("v", step.I, v), ("w", step.J, w)):
                 for k, (m, product) in enumerate(zip(indices, products)):
                     if len(indices) >= least and not _is_plain(product):
                         values[name := Name(letter, (n, m + 1))] = product
@@ -116,7 +115,7 @@ class ClosedForm:
 
     def _lines(self, naming: Naming, least: int) -> tuple[Definitions, list[Line]]:
         values, weights = self._with_names(least)
-        recursion = closed_form.needed(closed_form.lines(self._stages, weights))
+        recursion = closed_form.needed(closed_form.lines(self._steps, weights))
         choices: dict[Name, Product] = {}
         for n, line in enumerate(recursion):
             if line.target.letter == "t":
@@ -132,13 +131,13 @@ class ClosedForm:
     @cached_property
     def size(self) -> int:
         """The entries of all the W_n and of the choices, but for those that are 0 or 1."""
-        turned = sum(len(turn.slots) ** 2 for stage in self._stages for turn in stage.turns)
-        return turned + sum(len(stage.slots) ** 2 for stage in self._stages)
+        turned = sum(len(turn.slots) ** 2 for step in self._steps for turn in step.choices)
+        return turned + sum(len(step.slots) ** 2 for step in self._steps)
 
     def recursion(self, naming: Naming) -> Recursion:
         """The recursion on vectors, as a paper would print it."""
         definitions, recursion = self._lines(naming, _FEW + 1)
-        steps: list[list[Combination]] = [[] for _ in self._stages]
+        steps: list[list[Combination]] = [[] for _ in self._steps]
         same: dict[Name, Name] = {}  # an eigenvector that equals an earlier one keeps its name
         for n, target, scale, terms in recursion:
             parts = [(naming.product(c), same.get(u, u)) for c, u in terms]
@@ -154,7 +153,7 @@ class ClosedForm:
 
     def coordinates(self, naming: Naming, budget: Budget) -> Listing:
         """The same recursion, with a name for each coordinate of each eigenvector."""
-        size, width = len(self._stages), self._recipe.width
+        size, width = len(self._steps), self._recipe.width
         budget.spend(self._terms() + self._gram * size * size * width // 2)
         first, recursion = self._lines(naming, 0)
         definitions, columns = list(first), []
@@ -176,8 +175,8 @@ class ClosedForm:
     def _terms(self) -> int:
         """A bound on the terms of `coordinates`, from which coordinates can be nonzero."""
         support, total = {slot: {slot} for slot in range(self._recipe.width)}, 0
-        for stage in self._stages:
-            for slots in (*(turn.slots for turn in stage.turns), stage.slots):
+        for step in self._steps:
+            for slots in (*(turn.slots for turn in step.choices), step.slots):
                 total += (len(slots) + 1) * sum(len(support[slot]) for slot in slots)
                 support |= dict.fromkeys(slots, set().union(*(support[slot] for slot in slots)))
         return total
@@ -204,24 +203,24 @@ class ClosedForm:
         definitions = self._define(naming, values, used)
         moves = [
             Move(
-                [(x.slots, [list(map(convert, row)) for row in x.block]) for x in stage.turns],
-                stage.slots,
-                list(map(convert, stage.rising)),
-                [convert(x - y) for x, y in pairwise(stage.woven)],
+                [(x.slots, [list(map(convert, row)) for row in x.block]) for x in step.choices],
+                step.slots,
+                list(map(convert, step.rising)),
+                [convert(x - y) for x, y in pairwise(step.interlaced)],
                 list(map(product, v)),
                 list(map(product, w)),
             )
-            for stage, (v, w, _) in zip(self._stages, weights)
+            for step, (v, w, _) in zip(self._steps, weights)
         ]
         return Moves(definitions, moves, self._recipe.width, convert(self._recipe.floor))
 
     def factors(self, budget: Budget) -> list[Factor]:
         """(v_n, W_n) with the roots written out and the choices folded in."""
         width = self._recipe.width
-        for stage in self._stages:
-            mixed = sum(len(turn.block) ** 2 for turn in stage.turns) * (len(stage.I) + 1)
-            roots = 1 if all(map(is_rational, stage.woven)) else len(stage.I)  # in each entry
-            budget.spend(width * width // 50 + (len(stage.I) ** 2 + mixed) * roots)
+        for step in self._steps:
+            mixed = sum(len(turn.block) ** 2 for turn in step.choices) * (len(step.I) + 1)
+            roots = 1 if all(map(is_rational, step.interlaced)) else len(step.I)  # in each entry
+            budget.spend(width * width // 50 + (len(step.I) ** 2 + mixed) * roots)
         weights, found = self._weights, []
         radicands = {root: to_sympy(x) for root, x in self._roots.radicands.items()}
 
@@ -235,16 +234,16 @@ class ClosedForm:
             )
 
         with Progress("Factors, vectors") as progress:
-            for stage, (v, w, cauchy) in zip(self._stages, weights):
+            for step, (v, w, cauchy) in zip(self._steps, weights):
                 new = [
-                    {i: x.times(scale).times(inverse) for i, x, inverse in zip(stage.I, v, row)}
+                    {i: x.times(scale).times(inverse) for i, x, inverse in zip(step.I, v, row)}
                     for scale, row in zip(w, cauchy)
                 ]
                 kept = [{m: Product(ONE)} for m in range(width)]
-                columns = [dict(zip(stage.I, v)), *carry_over(kept, stage.I, stage.J, new)]
+                columns = [dict(zip(step.I, v)), *carry_over(kept, step.I, step.J, new)]
                 first, *others = (
                     [added(list(map(write, terms))) for terms in column]
-                    for column in (closed_form.turned(x, stage, width) for x in columns)
+                    for column in (closed_form.turned(x, step, width) for x in columns)
                 )
                 found.append((sympy.ImmutableMatrix(first), sympy.ImmutableMatrix(others).T))
                 progress.update(len(found), len(weights))

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 import sympy
 
 from exactsh.errors import InputError
-from exactsh.formulas.interior import Interior
 from exactsh.formulas.lambdified import Lambdified
 from exactsh.formulas.selection import Parts, interior_of
 from exactsh.formulas.writing import ClosedForm, Factor
@@ -184,5 +183,5 @@ def factors(matrix: ExactMatrix, limit: Limit) -> list[Factor]:
 def lambdify(matrix: ExactMatrix) -> Callable[..., NDArray[np.inexact]]:
     source, solved = matrix._source, matrix._solved
     if isinstance(source, Factored) and (source.symbolic or solved):
-        return Lambdified(source, Interior(source.recipe, solved))
+        return Lambdified(source, solved)
     return matrix.to_numpy

@@ -15,7 +15,6 @@ from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.numbers.digits import settle_exact, to_double
 from exactsh.numbers.trigonometric import CONSTANT, Angle, Harmonic, coefficients_of
 from exactsh.step_b.recipe import Recipe
-from exactsh.step_b.stages import stages
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -89,12 +88,12 @@ class _Unitary:
         return values.real if self.is_real else values
 
 
-def _weights(woven_gaps: Array) -> tuple[Array, Array]:
+def _weights(gaps: Array) -> tuple[Array, Array]:
     """v and W at each point, from the gaps in b_1 > a_1 > b_2 > …."""
     import numpy as np
 
-    size = woven_gaps.shape[1] + 1
-    padded = np.pad(woven_gaps, ((0, 0), (1, 0)))
+    size = gaps.shape[1] + 1
+    padded = np.pad(gaps, ((0, 0), (1, 0)))
     above = np.cumsum(padded[:, None, :] * np.triu(np.ones((size, size)), 1), axis=2)
     differences = above - above.transpose(0, 2, 1)  # entry p less entry q
     across = differences[:, ::2, 1::2].transpose(0, 2, 1)  # b_j − a_i, by i and then j
@@ -105,7 +104,7 @@ def _weights(woven_gaps: Array) -> tuple[Array, Array]:
     return v, v[:, :, None] * w[:, None, :] / across
 
 
-def add_vector(U: Array, slots: list[int], woven_gaps: Array) -> Array:
+def add_vector(U: Array, slots: list[int], gaps: Array) -> Array:
     """One step at each point: the next vector. `U` is changed to the eigenvectors after it.
 
     The columns `slots` of `U` belong to the eigenvalues that move. A choice is made beforehand, by
@@ -116,7 +115,7 @@ def add_vector(U: Array, slots: list[int], woven_gaps: Array) -> Array:
     >>> add_vector(U, [0, 1], np.array([[0.5, 0.5, 0.5]])).round(4)
     array([[0.5  , 0.866]])
     """
-    v, W = _weights(woven_gaps)
+    v, W = _weights(gaps)
     moving = U[:, :, slots]
     U[:, :, slots] = moving @ W
     return (moving @ v[:, :, None])[:, :, 0]
@@ -144,13 +143,13 @@ class Arrays:
         positive: list[Scalar] = []
         self._type: type = float
         column_of = {name: k for k, name in enumerate(variables)}
-        for stage in stages(recipe):
-            turns = [(slots, _Unitary(block, column_of)) for _, slots, block in stage.turns]
+        for step in recipe.steps():
+            turns = [(slots, _Unitary(block, column_of)) for _, slots, block in step.choices]
             if not all(unitary.is_real for _, unitary in turns):
                 self._type = complex
             first = len(positive)
-            positive += [x - y for x, y in pairwise(stage.woven)]
-            self._steps.append((turns, stage.slots, slice(first, len(positive))))
+            positive += [x - y for x, y in pairwise(step.interlaced)]
+            self._steps.append((turns, step.slots, slice(first, len(positive))))
         self._positive = _Forms([*positive, *recipe.interior()], variables)
         self._equations = _Forms(equations, variables)
         self._diagonal = _Forms(recipe.diagonal, variables)
@@ -175,7 +174,7 @@ class Arrays:
         result[~np.isfinite(result).all(axis=(1, 2))] = np.nan
         return result
 
-    def _build(self, points: Array, woven_gaps: Array) -> Array:
+    def _build(self, points: Array, gaps: Array) -> Array:
         import numpy as np
 
         U: Array = np.tile(np.eye(self._width, dtype=self._type), (len(points), 1, 1))
@@ -184,5 +183,5 @@ class Arrays:
             for turned, unitary in turns:
                 U[:, :, turned] = U[:, :, turned] @ unitary.at(points)
             if slots:
-                F[:, :, n] = add_vector(U, slots, woven_gaps[:, span])
+                F[:, :, n] = add_vector(U, slots, gaps[:, span])
         return gram_matrices(F, self._diagonal.values(points)) if self._gram else F

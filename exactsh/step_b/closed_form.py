@@ -22,7 +22,7 @@ from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import is_flat
 from exactsh.numbers.trigonometric import coefficients_of
 from exactsh.progress import Progress
-from exactsh.step_b.stages import Stage
+from exactsh.step_b.factors import Step
 
 # Numbers that can give no more terms than this are multiplied out, and get no names.
 _PLAIN_SPAN = 2
@@ -109,21 +109,21 @@ class Roots:
         self.radicands.setdefault(name, radicand)
         return content, name
 
-    def weights(self, stage: Stage) -> Weights:
-        woven = stage.woven
-        irrational = [x.terms for x in woven if isinstance(x, Algebraic)]
-        plain = not any(isinstance(x, Affine) for x in woven) and (
+    def weights(self, step: Step) -> Weights:
+        interlaced = step.interlaced
+        irrational = [x.terms for x in interlaced if isinstance(x, Algebraic)]
+        plain = not any(isinstance(x, Affine) for x in interlaced) and (
             all(map(is_flat, irrational)) and span_bound(irrational) <= _PLAIN_SPAN
         )
         gaps: dict[tuple[int, int], tuple[Scalar, Name | None]] = {}
-        for p, q in combinations(range(len(woven)), 2):
-            gap = woven[p] - woven[q]
+        for p, q in combinations(range(len(interlaced)), 2):
+            gap = interlaced[p] - interlaced[q]
             gaps[p, q] = gaps[q, p] = (gap, None) if plain or is_rational(gap) else self._split(gap)
 
         def root(p: int) -> Product:
             """The gaps from entry p to the other row, over those within its own row."""
             square, powers = ONE, dict[Name, int]()
-            for q in (q for q in range(len(woven)) if q != p):
+            for q in (q for q in range(len(interlaced)) if q != p):
                 (number, name), across = gaps[p, q], (p + q) % 2
                 square = square * number if across else square / number
                 if name:
@@ -134,23 +134,23 @@ class Roots:
             number, name = gaps[p, q]
             return Product((1 if p < q else -1) / number, frozenset([(name, -2)] if name else []))
 
-        rising, falling = range(0, len(woven), 2), range(1, len(woven), 2)
+        rising, falling = range(0, len(interlaced), 2), range(1, len(interlaced), 2)
         cauchy = [[inverse(p, q) for q in falling] for p in rising]
         return Weights([root(q) for q in falling], [root(p) for p in rising], cauchy)
 
-    def all_weights(self, stages: Sequence[Stage]) -> list[Weights]:
+    def all_weights(self, steps: Sequence[Step]) -> list[Weights]:
         found = []
         with Progress("Closed form, vectors") as progress:
-            for stage in stages:
-                found.append(self.weights(stage))
-                progress.update(len(found), len(stages))
+            for step in steps:
+                found.append(self.weights(step))
+                progress.update(len(found), len(steps))
         return found
 
 
-def turned(column: dict[int, Product], stage: Stage, size: int) -> list[list[Product]]:
-    """The terms of each entry of V·column, where V holds the choices of the stage."""
+def turned(column: dict[int, Product], step: Step, size: int) -> list[list[Product]]:
+    """The terms of each entry of V·column, where V holds the choices of the step."""
     entries = [[column[m]] if m in column else [] for m in range(size)]
-    for first, _, block in stage.turns:
+    for first, _, block in step.choices:
         for m, row in enumerate(block, first):
             sums: Expansion = {}
             for k, x in enumerate(row, first):
@@ -166,7 +166,7 @@ def start(slot: int) -> Name:
     return Name("u", (0, slot + 1))
 
 
-def lines(stages: Sequence[Stage], weights: Sequence[Weights]) -> list[Line]:
+def lines(steps: Sequence[Step], weights: Sequence[Weights]) -> list[Line]:
     """The recursion, from the standard basis to f_1, …, f_N.
 
     u_{n;m} is an eigenvector for λ_{n;m}. It keeps that name until it moves, or until a choice
@@ -174,16 +174,16 @@ def lines(stages: Sequence[Stage], weights: Sequence[Weights]) -> list[Line]:
     """
     found = []
     held: dict[int, Name] = {}
-    for n, (stage, (v, w, cauchy)) in enumerate(zip(stages, weights)):
-        for first, slots, block in stage.turns:
+    for n, (step, (v, w, cauchy)) in enumerate(zip(steps, weights)):
+        for first, slots, block in step.choices:
             old = [held.get(slot) or start(slot) for slot in slots]
             for m, (slot, column) in enumerate(zip(slots, zip(*block)), first + 1):
                 held[slot] = Name("t", (n, m))
                 terms = [(Product(x), u) for x, u in zip(column, old) if x is not ZERO and x]
                 found.append(Line(n + 1, held[slot], Product(ONE), terms))
-        old = [held.get(slot) or start(slot) for slot in stage.slots]
+        old = [held.get(slot) or start(slot) for slot in step.slots]
         found.append(Line(n + 1, Name("f", (n + 1,)), Product(ONE), list(zip(v, old))))
-        for j, slot, scale, inverses in zip(stage.J, stage.slots, w, cauchy):
+        for j, slot, scale, inverses in zip(step.J, step.slots, w, cauchy):
             held[slot] = Name("u", (n + 1, j + 1))
             terms = [(x.times(inverse), u) for x, inverse, u in zip(v, inverses, old)]
             found.append(Line(n + 1, held[slot], scale, terms))
@@ -228,16 +228,16 @@ def follow(
 
 
 def multiplied_out(
-    stages: Sequence[Stage], weights: Sequence[Weights], height: int | None, most: int
+    steps: Sequence[Step], weights: Sequence[Weights], height: int | None, most: int
 ) -> list[list[Expansion]] | None:
     """The `height` rows of F, or for None those of F*F to the right of the diagonal.
 
     None if an entry or an eigenvector has more than `most` terms.
     """
-    recursion, rows = needed(lines(stages, weights)), []
-    for r in range(len(stages) if height is None else height):
+    recursion, rows = needed(lines(steps, weights)), []
+    for r in range(len(steps) if height is None else height):
         if height is None:  # the inner product of f_n with u_{n;j} is w_j
-            pairs = zip(stages[r].J, weights[r].w)
+            pairs = zip(steps[r].J, weights[r].w)
             values = {Name("u", (r + 1, j + 1)): {w.monomial: w.coefficient} for j, w in pairs}
             row = follow((line for line in recursion if line.n > r + 1), values, most)
         else:

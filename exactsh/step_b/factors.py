@@ -9,11 +9,12 @@ falls from a to b, and J the first index of each value whose multiplicity rises.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import prod
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from exactsh.numbers.algebraic import Algebraic, Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
@@ -36,23 +37,53 @@ _MAX_SYMBOLIC = 4
 FEW = 3
 
 
+class Unitary(NamedTuple):
+    """A choice: `block` acts on the eigenvectors from index `first` on, which lie in `slots`."""
+
+    first: int
+    slots: list[int]
+    block: Rows
+
+
 @dataclass(frozen=True)
 class Step:
-    """One vector's worth of Step B. `squares` is (v², w²), or None if they stay formulas."""
+    """One vector's worth of Step B: the `choices`, and then the eigenvalues a_I rise to b_J.
+
+    The index of an eigenvector changes as others pass it, so each is kept in a fixed *slot*. The
+    new u'_J take the slots of the u_I.
+
+    Attributes:
+        layout: the slot of the eigenvector for each entry of `a`.
+        squares: (v², w²), or None while they stay formulas.
+    """
 
     a: Row
     b: Row
     I: tuple[int, ...]
     J: tuple[int, ...]
-    squares: tuple[Row, Row] | None
+    layout: Sequence[int]
+    choices: Sequence[Unitary]
+    squares: tuple[Row, Row] | None = None
 
     @property
     def falling(self) -> Row:
+        """a_I, the eigenvalues whose multiplicity falls."""
         return tuple(self.a[i] for i in self.I)
 
     @property
     def rising(self) -> Row:
+        """b_J, the eigenvalues whose multiplicity rises."""
         return tuple(self.b[j] for j in self.J)
+
+    @property
+    def interlaced(self) -> Row:
+        """b_1 > a_1 > b_2 > a_2 > …, for the eigenvalues that move."""
+        return tuple(value for pair in zip(self.rising, self.falling) for value in pair)
+
+    @property
+    def slots(self) -> list[int]:
+        """The slots of the eigenvectors that move."""
+        return [self.layout[i] for i in self.I]
 
 
 @dataclass(frozen=True)
@@ -73,13 +104,20 @@ def outside_kernel(factors: Factors, blocks: Blocks) -> Blocks:
 
 
 def changes(a: Row, b: Row) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The index sets I and J of two interlacing rows."""
+    """The index sets I and J of two interlacing rows.
+
+    In b_1 ≥ a_1 ≥ b_2 ≥ …, equal neighbours cancel, and the others are the ones that move. That
+    takes no order, so the entries may be affine forms.
+
+    >>> changes((2, 1, 1, 0), (2, 2, 1, 0.5))
+    ((1, 3), (0, 3))
+    """
     I, J = [], []
     i = j = 0
     while i < len(a) or j < len(b):
         if i < len(a) and j < len(b) and (a[i] is b[j] or a[i] == b[j]):
             i, j = i + 1, j + 1
-        elif j == len(b) or (i < len(a) and a[i] > b[j]):
+        elif j > i:  # it is the turn of a
             I.append(_first_of_run(a, i))
             i += 1
         else:
@@ -95,7 +133,11 @@ def _first_of_run(row: Row, index: int) -> int:
 
 
 def carry_over(old: Sequence[T], I: Sequence[int], J: Sequence[int], new: Sequence[T]) -> list[T]:
-    """One item for each eigenvector after a step: `new` at J, and the others in their order."""
+    """One item for each eigenvector after a step: `new` at J, and the others in their order.
+
+    >>> carry_over("pqrs", I=[1, 3], J=[0, 3], new="XY")
+    ['X', 'p', 'r', 'Y']
+    """
     items = list(old)
     for i in reversed(I):
         del items[i]
@@ -107,7 +149,13 @@ def carry_over(old: Sequence[T], I: Sequence[int], J: Sequence[int], new: Sequen
 def squares(
     falling: Row, rising: Row, lift: Callable[[Scalar], Any]
 ) -> tuple[tuple[Any, ...], ...]:
-    """v² and w², computed on the differences as `lift` returns them."""
+    """v² and w², computed on the differences as `lift` returns them.
+
+    >>> from fractions import Fraction
+    >>> v2, w2 = squares((1, 0), (Fraction(3, 2), Fraction(1, 2)), Fraction)
+    >>> print(*v2, *w2)
+    1/4 3/4 3/4 1/4
+    """
 
     def residues(poles: Row, zeros: Row, sign: int) -> tuple[Any, ...]:
         found: list[Any] = []
@@ -142,19 +190,28 @@ def _stays_a_formula(step: Step) -> bool:
 def outline(inner: Rows, diagonal: Row, width: int, floor: Scalar, blocks: Blocks) -> Factors:
     """The steps of a table, whose outer rows have `width` entries and start at `floor`.
 
-    Every v² and w² stays a formula, which is all that digits need.
+    Every v² and w² stays a formula, which is all that digits and closed forms need. For a symbolic
+    table the steps hold throughout its interior.
     """
     outer = to_outer(inner, width, floor)
-    steps = tuple(Step(a, b, *changes(a, b), None) for a, b in pairwise(outer))
-    return Factors(steps, blocks, floor, outer[-1], diagonal)
+    before_vector = defaultdict(list)
+    for (n, first), block in blocks.items():
+        before_vector[n].append((first, block))
+    steps, layout = [], list(range(width))
+    for n, (a, b) in enumerate(pairwise(outer)):
+        choices = [Unitary(m, layout[m : m + len(block)], block) for m, block in before_vector[n]]
+        step = Step(a, b, *changes(a, b), layout, choices)
+        steps.append(step)
+        layout = carry_over(layout, step.I, step.J, step.slots)
+    return Factors(tuple(steps), blocks, floor, outer[-1], diagonal)
 
 
 def with_squares(factors: Factors) -> Factors:
-    """The same steps, with v² and w² worked out wherever that is cheap."""
+    """`factors` with v² and w² worked out in each step where that is cheap."""
     steps = []
     with Progress("Step B, vectors") as progress:
         for step in factors.steps:
             found = None if _stays_a_formula(step) else exact_squares(step)
-            steps.append(Step(step.a, step.b, step.I, step.J, found))
+            steps.append(replace(step, squares=found))
             progress.update(len(steps), len(factors.steps))
     return replace(factors, steps=tuple(steps))

@@ -27,7 +27,7 @@ from exactsh.numbers.balls import FIRST_BITS, is_accurate, is_narrow, precision,
 from exactsh.numbers.digits import Parts
 from exactsh.progress import Progress
 from exactsh.step_b.factors import Blocks, Factors, Step, carry_over, squares
-from exactsh.step_b.grid import Grid, grid_squares, on_grid
+from exactsh.step_b.grid import OnGrid, grid_squares, on_grid
 
 _ZERO = fmpz(0)
 _NOTHING = arb(0)
@@ -138,7 +138,7 @@ def _advance(vectors: Sequence[_Vector], step: Step, exponent: int, bits: int) -
     return _combine(vectors, weights, [support] * (len(vectors) + 1), bits)
 
 
-def _grid_weights(grid: Grid, exponent: int, bits: int) -> list[fmpz]:
+def _grid_weights(grid: OnGrid, exponent: int, bits: int) -> list[fmpz]:
     """v/2^exponent, and then the columns of W, each entry within 2 units."""
     v2, w2 = grid_squares(grid)
 

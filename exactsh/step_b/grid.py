@@ -14,7 +14,7 @@ from exactsh.numbers.algebraic import Row, is_rational
 _VECTORISED = 24
 
 
-class Grid(NamedTuple):
+class OnGrid(NamedTuple):
     """a_I and b_J, each multiplied by `denominator`."""
 
     falling: list[int]
@@ -22,7 +22,7 @@ class Grid(NamedTuple):
     denominator: int
 
 
-def on_grid(falling: Row, rising: Row) -> Grid | None:
+def on_grid(falling: Row, rising: Row) -> OnGrid | None:
     """None if a value is irrational, or if unrelated denominators would make the grid too fine."""
     values = [x for x in falling + rising if is_rational(x)]
     if len(values) < len(falling) + len(rising):
@@ -32,10 +32,10 @@ def on_grid(falling: Row, rising: Row) -> Grid | None:
     if common.bit_length() > 64 + 3 * max(denominators, default=1).bit_length():
         return None
     integers = [int(x.numerator * (common // x.denominator)) for x in values]
-    return Grid(integers[: len(falling)], integers[len(falling) :], common)
+    return OnGrid(integers[: len(falling)], integers[len(falling) :], common)
 
 
-def grid_squares(grid: Grid) -> tuple[Row, Row]:
+def grid_squares(grid: OnGrid) -> tuple[Row, Row]:
     """v² and w², by the formulas of `factors`, with one gcd for each."""
     a, b, denominator = grid
 

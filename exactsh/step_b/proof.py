@@ -70,9 +70,8 @@ def _well_formed(step: Step) -> bool:
         return False
     if any(i >= k for each in (I, J) for i, k in pairwise((-1, *each, len(step.a)))):
         return False
-    woven = [value for pair in zip(step.rising, step.falling) for value in pair]
     carried = carry_over(step.a, I, J, step.rising)
-    return tuple(carried) == step.b and all(x > y for x, y in pairwise(woven))
+    return tuple(carried) == step.b and all(x > y for x, y in pairwise(step.interlaced))
 
 
 def _formula_flaws(step: Step, n: int, trace: Scalar) -> Iterator[Flaw]:

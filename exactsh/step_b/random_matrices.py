@@ -20,7 +20,6 @@ from exactsh.progress import Progress
 from exactsh.step_a.interlacing import to_outer
 from exactsh.step_b.arrays import Array, add_vector, gram_matrices
 from exactsh.step_b.recipe import Recipe
-from exactsh.step_b.stages import stages
 
 if TYPE_CHECKING:
     from numpy.random import Generator
@@ -32,13 +31,13 @@ _BATCH = 2**17
 _NARROWEST = 2.0**-500
 
 
-class _Steps:
+class _DrawnSteps:
     """Step B for some drawn tables, less `floor`, in the span of the vectors."""
 
     def __init__(self, draws: Draws, diagonal: Row, floor: Scalar) -> None:
         self.rank = sum(1 for value in draws.spectrum if value != floor)
         # Interior tables all have the same ties, so the same eigenvalues move in each.
-        self._stages = stages(Recipe(draws.tables(1)[0], diagonal, self.rank, floor, {}))
+        self._steps = Recipe(draws.tables(1)[0], diagonal, self.rank, floor, {}).steps()
         self._integers: list[list[Any]] = [[*row, *[0] * self.rank] for row in ([], *draws.columns)]
         self._offsets = to_outer(draws.offsets, self.rank, floor)
         # Gaps are measured in units of 4^k, near the largest eigenvalue, and vectors in 2^k.
@@ -46,17 +45,17 @@ class _Steps:
         k = (largest.numerator.bit_length() - largest.denominator.bit_length()) // 2
         self._length, unit = 2.0**k, mpq(4) ** k
         self._step = 1 / (unit * draws.denominator)
-        self._gaps = [self._woven_gaps(n, unit) for n in range(len(diagonal))]
+        self._gaps = [self._gaps_of_step(n, unit) for n in range(len(diagonal))]
 
-    def _woven_gaps(self, n: int, unit: mpq) -> list[Array]:
+    def _gaps_of_step(self, n: int, unit: mpq) -> list[Array]:
         """The gaps in b_1 > a_1 > b_2 > …, for the eigenvalues that vector n + 1 moves."""
         import numpy as np
 
-        woven = []
-        for i, j in zip(self._stages[n].I, self._stages[n].J):
-            woven += [(n + 1, j), (n, i)]
+        interlaced = []
+        for i, j in zip(self._steps[n].I, self._steps[n].J):
+            interlaced += [(n + 1, j), (n, i)]
         found = []
-        for (row, m), (next_row, next_m) in pairwise(woven):
+        for (row, m), (next_row, next_m) in pairwise(interlaced):
             # Subtracting before rounding keeps the digits of a narrow gap.
             steps = self._integers[row][m] - self._integers[next_row][next_m]
             offset = approximately(self._offsets[row][m] - self._offsets[next_row][next_m])
@@ -71,13 +70,13 @@ class _Steps:
         import numpy as np
 
         U = np.tile(np.eye(self.rank, dtype=complex), (len(batch), 1, 1))
-        F = np.zeros((len(batch), self.rank, len(self._stages)), dtype=complex)
-        for n, stage in enumerate(self._stages):
-            if stage.slots:
-                turns = generator.random((len(batch), 1, len(stage.slots)))
-                U[:, :, stage.slots] *= np.exp(2j * np.pi * turns)
+        F = np.zeros((len(batch), self.rank, len(self._steps)), dtype=complex)
+        for n, step in enumerate(self._steps):
+            if step.slots:
+                turns = generator.random((len(batch), 1, len(step.slots)))
+                U[:, :, step.slots] *= np.exp(2j * np.pi * turns)
                 gaps = np.stack([gap[batch.start : batch.stop] for gap in self._gaps[n]], axis=1)
-                F[:, :, n] = add_vector(U, stage.slots, gaps)
+                F[:, :, n] = add_vector(U, step.slots, gaps)
         return F * self._length
 
 
@@ -100,7 +99,7 @@ def random_frames(draws: Draws, diagonal: Row, M: int, generator: Generator) -> 
     """A random frame in ℂ^M for each drawn table. No eigenvalue may be negative."""
     import numpy as np
 
-    steps, N = _Steps(draws, diagonal, ZERO), len(diagonal)
+    steps, N = _DrawnSteps(draws, diagonal, ZERO), len(diagonal)
     result = np.empty((draws.size, M, N), dtype=complex)
     with Progress("Step B, draws") as progress:
         for batch in _batches(draws.size, M * N):
@@ -114,7 +113,7 @@ def random_matrices(draws: Draws, diagonal: Row, generator: Generator) -> Array:
     """A random self-adjoint matrix for each drawn table: F*F plus the least eigenvalue."""
     import numpy as np
 
-    steps, N = _Steps(draws, diagonal, draws.spectrum[-1]), len(diagonal)
+    steps, N = _DrawnSteps(draws, diagonal, draws.spectrum[-1]), len(diagonal)
     entries = np.array([float(approximately(mu)) for mu in diagonal])
     result = np.empty((draws.size, N, N), dtype=complex)
     with Progress("Step B, draws") as progress:

@@ -23,7 +23,7 @@ from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.step_a.bounds import interior
 from exactsh.step_a.inequalities import require_linear_programs
 from exactsh.step_a.interlacing import gaps
-from exactsh.step_b.factors import Blocks
+from exactsh.step_b.factors import Blocks, Step, outline
 
 
 class Recipe(NamedTuple):
@@ -39,6 +39,10 @@ class Recipe(NamedTuple):
         """With a function applied to each number of the table."""
         *rows, diagonal = (tuple(map(function, row)) for row in (*self.rows, self.diagonal))
         return Recipe(tuple(rows), diagonal, self.width, function(self.floor), self.blocks)
+
+    def steps(self) -> tuple[Step, ...]:
+        """The steps, in the table's own entries and with no weights worked out."""
+        return outline(*self).steps
 
     def slacks(self) -> list[Scalar]:
         """All that a table must keep from being negative."""

@@ -9,12 +9,11 @@ row of F*F, at the same cost and without multiplying two expanded entries.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, is_plain_zero
-from exactsh.step_b.factors import Factors, Step, carry_over
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, is_plain_zero
+from exactsh.step_b.factors import Factors, Step
 
 
 class Arithmetic(Protocol):
@@ -28,31 +27,28 @@ class Arithmetic(Protocol):
     def dot(self, left: Sequence[Any], right: Sequence[Any]) -> Any: ...
 
 
-class _Move(NamedTuple):
-    slots: list[int]
+class _Weights(NamedTuple):
+    """v, w, and 1/(b_j − a_i) by j and then i."""
+
     v: Row
     w: Row
     cauchy: list[list[Any]]
 
 
 class Synthesis:
-    """The rows of a factored matrix. Each step is prepared when a row first needs it."""
+    """The rows of a factored matrix. A step's weights are found when a row first needs them."""
 
     def __init__(self, factors: Factors, arithmetic: Arithmetic) -> None:
-        self._factors, self._arithmetic = factors, arithmetic
-        self._moves: dict[int, _Move] = {}
-        # An eigenvector keeps its slot while its index changes, and u'_J take the slots of u_I.
-        self._slots: list[list[int]] = []
-        self._turns: dict[int, list[tuple[list[int], list[list[Any]]]]] = defaultdict(list)
-        self._layouts: list[list[int]] = []
-        layout = list(range(len(factors.spectrum)))
-        for step in factors.steps:
-            self._layouts.append(layout)
-            self._slots.append([layout[i] for i in step.I])
-            layout = carry_over(layout, step.I, step.J, self._slots[-1])
-        for (n, first), block in factors.blocks.items():
-            columns = [[arithmetic.lift(x) for x in column] for column in zip(*block)]
-            self._turns[n].append((self._layouts[n][first : first + len(block)], columns))
+        self._steps, self._diagonal, self._arithmetic = factors.steps, factors.diagonal, arithmetic
+        self._weights: dict[int, _Weights] = {}
+        self._slots = [step.slots for step in self._steps]
+        self._choices = [
+            [(slots, self._lifted_columns(block)) for _, slots, block in step.choices]
+            for step in self._steps
+        ]
+
+    def _lifted_columns(self, block: Rows) -> list[list[Any]]:
+        return [list(map(self._arithmetic.lift, column)) for column in zip(*block)]
 
     def frame_row(self, r: int) -> Iterator[Any]:
         """Row r of F."""
@@ -60,30 +56,33 @@ class Synthesis:
 
     def frame_row_from(self, start: int, coordinates: Sequence[Any]) -> Iterator[Any]:
         """A row of F after `start` vectors, from that coordinate of each eigenvector then."""
-        pairs = zip(self._layouts[start], coordinates)
+        pairs = zip(self._steps[start].layout, coordinates)
         return self._follow({slot: x for slot, x in pairs if not is_plain_zero(x)}, start)
 
     def gram_row(self, k: int) -> Iterator[Any]:
         """Row k of F*F + floor·I, from the diagonal on."""
-        yield self._arithmetic.lift(self._factors.diagonal[k])
-        if k + 1 < len(self._slots):
-            move = self._move(k)
-            yield from self._follow(dict(zip(move.slots, move.w)), k + 1)
+        yield self._arithmetic.lift(self._diagonal[k])
+        if k + 1 < len(self._steps):  # the inner product of the new vector with u'_j is w_j
+            yield from self._follow(dict(zip(self._slots[k], self._weights_of(k).w)), k + 1)
 
-    def _move(self, n: int) -> _Move:
-        if n not in self._moves:
-            step, lift = self._factors.steps[n], self._arithmetic.lift
+    def _weights_of(self, n: int) -> _Weights:
+        if n not in self._weights:
+            step, lift = self._steps[n], self._arithmetic.lift
             v, w = self._arithmetic.roots(step)
             falling = step.falling
             cauchy = [[1 / lift(b - a) for a in falling] for b in step.rising]
-            self._moves[n] = _Move(self._slots[n], v, w, cauchy)
-        return self._moves[n]
+            self._weights[n] = _Weights(v, w, cauchy)
+        return self._weights[n]
 
     def _follow(self, state: dict[int, Any], start: int) -> Iterator[Any]:
-        """The value on each later vector of a linear form, given its nonzero values on the u_i."""
-        dot = self._arithmetic.dot
+        """The value on each later vector of a linear form.
+
+        `state` holds its nonzero values on the eigenvectors after `start` vectors, by slot.
+        """
+        dot, count = self._arithmetic.dot, len(self._steps)
 
         def take(slots: list[int]) -> tuple[list[int], list[Any]]:
+            """Which of the slots hold a value, and those values, which leave the state."""
             present = [k for k, slot in enumerate(slots) if slot in state]
             return present, [state.pop(slots[k]) for k in present]
 
@@ -91,18 +90,19 @@ class Synthesis:
             if not is_plain_zero(value):
                 state[slot] = value
 
-        for n in range(start, len(self._slots)):
-            for slots, columns in self._turns.get(n, ()):
+        for n in range(start, count):
+            for slots, columns in self._choices[n]:
                 present, values = take(slots)
-                for slot, column in zip(slots, columns) if present else ():
-                    put(slot, dot(values, [column[k] for k in present]))
+                if present:
+                    for slot, column in zip(slots, columns):
+                        put(slot, dot(values, [column[k] for k in present]))
             present, values = take(self._slots[n])
             if not present:
                 yield ZERO
                 continue
-            move = self._move(n)
-            parts = [dot([value], [move.v[i]]) for i, value in zip(present, values)]
+            v, w, cauchy = self._weights_of(n)
+            parts = [dot([value], [v[i]]) for i, value in zip(present, values)]
             yield parts[0] if len(parts) == 1 else dot(parts, [1] * len(parts))
-            for slot, w, cauchy in zip(move.slots, move.w, move.cauchy):
-                if n + 1 < len(self._slots):
-                    put(slot, dot([dot(parts, [cauchy[i] for i in present])], [w]))
+            if n + 1 < count:
+                for slot, w_j, inverses in zip(self._slots[n], w, cauchy):
+                    put(slot, dot([dot(parts, [inverses[i] for i in present])], [w_j]))

@@ -29,10 +29,10 @@ from exactsh.step_a.interlacing import eigenspaces, to_inner, to_outer
 from exactsh.step_b.factors import Blocks, carry_over, changes
 
 
-class _Stage(NamedTuple):
+class _Operator(NamedTuple):
     """After n vectors: the Gram matrix or frame operator, and its characteristic polynomial."""
 
-    operator: Rows
+    matrix: Rows
     polynomial: list[Scalar]
 
 
@@ -46,26 +46,26 @@ class _Vector(NamedTuple):
         return tuple(dot(column, self.weights, budget) for column in zip(*self.parts))
 
 
-def _stages(operators: Sequence[Rows], budget: Budget) -> tuple[list[_Stage], Rows]:
-    stages, rows = [], []
+def _with_spectra(operators: Sequence[Rows], budget: Budget) -> tuple[list[_Operator], Rows]:
+    so_far, rows = [], []
     with Progress("Eigensteps, rows") as progress:
         for operator in operators:
             polynomial = characteristic_polynomial(operator, budget) if operator else [ONE]
-            stages.append(_Stage(operator, polynomial))
+            so_far.append(_Operator(operator, polynomial))
             rows.append(eigenvalues(polynomial))
             progress.update(len(rows), len(operators))
-    return stages, tuple(rows)
+    return so_far, tuple(rows)
 
 
 def of_self_adjoint(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
     """The inner rows and the choices of a self-adjoint matrix."""
     size = len(matrix)
     minors = [tuple(row[:n] for row in matrix[:n]) for n in range(size + 1)]
-    stages, rows = _stages(minors, budget)
+    so_far, rows = _with_spectra(minors, budget)
     outer = to_outer(rows[1:], size, min(rows[-1][-1], ZERO))
     columns = [tuple(row[n] for row in matrix[:n]) for n in range(size)]
     # The eigenvectors for the floor span the kernel of F*, which F*F does not see.
-    return rows[1:], _choices(stages, outer, columns, [()] * size, True, budget)[0]
+    return rows[1:], _choices(so_far, outer, columns, [()] * size, True, budget)[0]
 
 
 def of_frame(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
@@ -91,12 +91,12 @@ def _of_frame(matrix: Rows, finish: bool, budget: Budget) -> tuple[Rows, Blocks,
                 for row, x in zip(operators[-1], f)
             )
         )
-    stages, outer = _stages(operators, budget)
-    return outer, *_choices(stages, outer, columns, identity(len(matrix)), False, budget, finish)
+    so_far, outer = _with_spectra(operators, budget)
+    return outer, *_choices(so_far, outer, columns, identity(len(matrix)), False, budget, finish)
 
 
 def _choices(
-    stages: list[_Stage],
+    so_far: list[_Operator],
     outer: Rows,
     columns: Sequence[Row],
     start: Sequence[Row],
@@ -126,8 +126,8 @@ def _choices(
                 if block != identity(size):
                     blocks[n, first] = block
             if finish or n + 1 < len(columns):
-                q = without_common_roots(stages[n].polynomial, stages[n + 1].polynomial)
-                parts = _horner_vectors(stages[n].operator, x, q, budget)
+                q = without_common_roots(so_far[n].polynomial, so_far[n + 1].polynomial)
+                parts = _horner_vectors(so_far[n].matrix, x, q, budget)
                 if gram:  # the last coordinate is q(b)
                     parts = [(*h, c) for h, c in zip([*parts, (ZERO,) * len(x)], q)]
                 # Interlacing leaves k of the roots of q above the k-th rising eigenvalue.
