@@ -9,6 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactsh.errors import EigenstepError, InputError, MajorizationError, Remedy
+from exactsh.limits import FACETS, Budget
 from exactsh.numbers.affine import (
     Affine,
     chained,
@@ -21,6 +22,7 @@ from exactsh.numbers.algebraic import ZERO, Row, Rows, Scalar, is_rational, tota
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.polyhedra.constants import near
+from exactsh.polyhedra.hull import forced_equations
 from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.render.text import entry_name, sequence
 from exactsh.step_a.inequalities import require_linear_programs
@@ -28,6 +30,7 @@ from exactsh.step_a.interlacing import entry, gaps, interlacing, to_inner
 from exactsh.step_a.majorization import descending, resize
 
 _BITS = 256  # to which an irrational constant is rounded for a linear program
+_NO_VALUES = "no values of the symbols make the rows of this table interlace"
 
 
 def _below(first: Scalar, second: Scalar) -> bool:
@@ -71,9 +74,30 @@ def check_inner(rows: Rows) -> None:
     if check_names(x for row in rows for x in row):
         with Solver() as solver, solver.assuming(_outer_bounds(gaps(rows)), strict=False):
             if not solver.has_interior():
-                raise EigenstepError(
-                    "no values of the symbols make the rows of this table interlace"
-                )
+                raise EigenstepError(_NO_VALUES)
+
+
+def ties_of(rows: Rows) -> dict[Any, Scalar]:
+    """The equations that interlacing forces on the symbols of a table, solved for later ones.
+
+    Symbols count in the order in which they appear from the last row down. A table that linear
+    programs cannot take is given none, and Step B refuses it if it has any.
+
+    >>> from sympy import symbols
+    >>> from exactsh.numbers.affine import variable
+    >>> a, b = map(variable, symbols("a b"))
+    >>> {x: to_sympy(value) for x, value in ties_of(((a,), (b, a), (b, a, b))).items()}
+    {a: b}
+    """
+    symbols = variables_of(x for row in reversed(rows) for x in reversed(row))
+    if not symbols or not Budget(FACETS, "").allows(len(symbols)):
+        return {}
+    if not all(has_rational_coefficients(x) for row in rows for x in row):
+        return {}
+    solved = forced_equations(list(gaps(rows)), symbols)
+    if solved is None:
+        raise EigenstepError(_NO_VALUES)
+    return solved
 
 
 def _raised(form: Affine) -> Affine:

@@ -16,7 +16,7 @@ from exactsh.checks.problem_data import Data
 from exactsh.errors import EigenstepError, InputError, Remedy, TooLargeError, give_values
 from exactsh.formulas.general import general_blocks
 from exactsh.limits import CASES, DRAWN, LIFT_LIMITS, MAX_N, MAX_RANDOM_WORK, Budget, Limit
-from exactsh.numbers.affine import Affine, Cases, substitute, variables_of
+from exactsh.numbers.affine import Affine, Cases, chained, substitute, variables_of
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import show, to_sympy, to_sympy_rows
@@ -319,6 +319,20 @@ class Eigensteps(Value):
                 Remedy("problem.polytope().table is the family of all tables", "symbolic"),
             )
 
+    @cached_property
+    def _ties(self) -> dict[Any, Scalar]:
+        """The symbols that interlacing determines, as it may once others have values."""
+        return {} if self._cases_of else table_checks.ties_of(self._rows)
+
+    def _untied(self) -> Eigensteps:
+        """The same tables with their `_ties` solved, so that Step B has an interior to work in."""
+        *rows, diagonal = (
+            tuple(tidy(substitute(x, self._ties)) for x in row)
+            for row in (*self._rows, self._diagonal)
+        )
+        solved = chained(self._solved, self._ties)
+        return Eigensteps._of(tuple(rows), diagonal, M=self.M, solved=solved, head=self._head)
+
     def _matrix(
         self, choices: ChoicesLike | None, width: int, floor: Scalar, gram: bool
     ) -> Factored:
@@ -337,6 +351,7 @@ class Eigensteps(Value):
         """Step B: the M × N frame with these eigensteps and these `Choices`.
 
         For a symbolic table it is the whole family, valid where the inequalities are strict.
+        Symbols that those leave no room are solved for first.
 
         Args:
             choices: a `Choices` or a dictionary; by default every unitary is the identity.
@@ -345,6 +360,8 @@ class Eigensteps(Value):
         [1,       1/2]
         [0, sqrt(3)/2]
         """
+        if self._ties:
+            return self._untied().frame(choices)
         if floor := self._outer_shape[1]:
             raise InputError(
                 f"a frame has no negative eigenvalue, but the spectrum holds {show(floor)}",
@@ -362,6 +379,8 @@ class Eigensteps(Value):
         [ 0, I]
         [-I, 0]
         """
+        if self._ties:
+            return self._untied().self_adjoint(choices)
         least, shape = self._rows[-1][-1], self._outer_shape
         if isinstance(least, Affine) and not shape[1]:
             # It may have either sign, so shift by something below it. The eigenspaces of the
@@ -379,6 +398,8 @@ class Eigensteps(Value):
         (<U(2) at (0, 1)>, <U(1)xU(1) at (1, 1), (1, 2)>, <U(1)xU(1) at (2, 1), (2, 2)>)
         """
         self._need_one_case()
+        if self._ties:
+            return self._untied().freedom()
         return tuple(Freedom._of(n, self._outer_row(n)) for n in range(self.N))
 
     def all_choices(self) -> Choices:
@@ -393,6 +414,8 @@ class Eigensteps(Value):
         {(2, 2): Matrix([[exp(I*theta_2;2)]])}
         """
         self._need_one_case()
+        if self._ties:
+            return self._untied().all_choices()
         return Choices._of(general_blocks(self._rows, self._all_symbols))
 
     def random_choices(
@@ -411,6 +434,8 @@ class Eigensteps(Value):
         if field not in ("real", "complex"):
             raise InputError(f'the field must be "real" or "complex", not {field!r}')
         self._need_one_case()
+        if self._ties:
+            return self._untied().random_choices(seed, field)
         random = Random(read_seed(seed))
         spaces = [(n, *space) for n in range(self.N) for space in eigenspaces(self._outer_row(n))]
         Budget(
@@ -581,7 +606,9 @@ class Eigensteps(Value):
 
 def table_of(data: Data, rows: Rows) -> Eigensteps:
     """A table that a kernel made for this problem."""
-    return Eigensteps._of(rows, data.diagonal, M=len(data.given_spectrum), solved=data.hull.solved)
+    steps = Eigensteps._of(rows, data.diagonal, M=len(data.given_spectrum), solved=data.hull.solved)
+    vars(steps)["_ties"] = {}  # it has none, and this saves the linear program
+    return steps
 
 
 def top_kill_table(data: Data, limit: Limit = CASES) -> Eigensteps:

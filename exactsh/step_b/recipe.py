@@ -84,7 +84,8 @@ class Recipe(NamedTuple):
         if point is None:
             raise InputError(
                 "no values of the symbols make this table's inequalities strict and its "
-                "eigenvalues positive; eliminate the symbols that are tied, or use self_adjoint()"
+                "eigenvalues positive",
+                give_values(variables_of(forms)),
             )
         return point
 

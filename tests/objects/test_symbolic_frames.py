@@ -53,8 +53,30 @@ def test_the_coherence_of_a_family_asks_for_a_member():
 
 @pytest.mark.parametrize("question", [*QUESTIONS, "frame_bounds"])
 def test_symbols_that_are_tied_are_not_taken_to_differ(question):
-    with pytest.raises(sh.InputError, match="tied"):  # the table forces a = b
-        getattr(sh.Eigensteps([["a"], ["b", "a"], ["b", "a", "b"]]).frame(), question)
+    tied = sh.Eigensteps([["a"], ["b", "a"], ["b", "a", "b"]])  # the table forces a = b
+    solved = sh.Eigensteps([["b"], ["b", "b"], ["b", "b", "b"]])
+    assert getattr(tied.frame(), question) == getattr(solved.frame(), question)
+
+
+def test_a_table_whose_symbols_are_tied_has_the_frame_of_its_face():
+    P = sh.untf(6, 3).polytope()
+    tied, face = P.table.subs(lambda_2_2=1), P.subs(lambda_2_2=1)
+    assert tied[3, 2].is_Symbol and tied.frame().eigensteps == face.table
+    assert tied.frame().verify() and tied.self_adjoint().verify()
+    assert tied.freedom() == face.table.freedom() and tied.all_choices() == face.table.all_choices()
+    assert tied.frame(tied.random_choices(1)).verify()
+    assert P.table.frame().subs(lambda_2_2=1).verify()
+    point = {"lambda_4_3": "1/2", "lambda_3_3": "1/4"}
+    assert tied.frame().subs(point, lambda_3_2=1) == tied.frame().subs(point)
+    assert tied.frame().subs(point) == face.at(point).frame()
+    with pytest.raises(sh.InputError, match="breaks the condition lambda_3;2 = 1"):
+        tied.frame().subs(lambda_3_2=0)
+
+
+def test_ties_may_leave_no_symbol_and_be_irrational():
+    P = sh.Problem("2 + sqrt(2)/2, 1, 1 - sqrt(2)/2, 0", [1] * 4).polytope()
+    for table in (sh.untf(5, 3).polytope().table.subs(y=1), P.table.subs(x="1 - sqrt(2)/2")):
+        assert table.frame().verify()
 
 
 def test_equal_objects_have_one_hash():
