@@ -140,7 +140,7 @@ class Problem(ProblemBase):
 
         def checked(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
             name = text.entry_name(n, m)
-            value = read_real(choose(n, m, to_sympy(low), to_sympy(high)), f"the choice of {name}")
+            value = _read_choice(choose(n, m, to_sympy(low), to_sympy(high)), name)
             if isinstance(value, Affine) or not low <= value <= high:
                 raise EigenstepError(
                     f"the choice {name} = {show(value)} is outside its interval "
@@ -200,17 +200,44 @@ def _read(spectrum: ListLike, diagonal: ListLike, where: Where) -> tuple[Row, Ro
         raise
 
 
-def majorizes(spectrum: ListLike, diagonal: ListLike, *, where: Where = None) -> bool:
+def _read_choice(value: NumberLike, name: str) -> Scalar:
+    """What `choose` returned. A float there was worked out, so it cannot be typed as text."""
+    try:
+        return read_real(value, f"the choice of {name}")
+    except InputError as error:
+        if not any(remedy.action == "text" for remedy in error.remedies):
+            raise
+        advice = "keep floats out of choose, as in low + sympy.Rational(37, 100)*(high - low)"
+        raise InputError(error.cause, Remedy(advice)) from None
+
+
+def majorizes(
+    spectrum: ListLike,
+    diagonal: ListLike,
+    *,
+    tolerance: NumberLike | None = None,
+    where: Where = None,
+) -> bool:
     """Whether the spectrum, padded with zeros, majorizes the diagonal: the Schur-Horn condition.
 
     Args:
         spectrum: the eigenvalues, in any order.
         diagonal: the diagonal entries, in any order.
+        tolerance: how far each value may move. With it, floats and rounded decimals are taken, and
+            the question is whether any values that near meet the condition.
         where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> majorizes([2, 1], [1, 1, 1]), majorizes([1, 1], [2, 0])
     (True, False)
+    >>> majorizes([0.36, 0.24, 0.24, 0.16000000000000003], [0.25] * 4, tolerance=1e-12)
+    True
     """
+    if tolerance is not None:
+        try:
+            prepare_within(spectrum, diagonal, tolerance, where)
+        except MajorizationError:
+            return False
+        return True
     values, lengths = _read(spectrum, diagonal, where)
     if variables_of(values + lengths):
         raise InputError(

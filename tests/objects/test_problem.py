@@ -1,6 +1,7 @@
 from itertools import accumulate
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import GoldenRatio, Matrix, pi, sqrt
@@ -198,3 +199,22 @@ def test_no_tolerance_is_offered_where_rounding_is_not_the_cause(lists):
 def test_too_few_vectors_for_a_tight_frame_suggest_the_other_order():
     with pytest.raises(sh.MajorizationError, match=r"at least 5 vectors.*untf\(5, 3\)"):
         sh.untf(3, 5)
+
+
+def test_majorization_within_a_tolerance():
+    products = [a * b for a in (0.6, 0.4) for b in (0.6, 0.4)]
+    assert sh.majorizes(products, [0.25] * 4, tolerance=1e-12)
+    assert not sh.majorizes([0.25] * 4, products, tolerance=1e-12)
+    # The largest values are 0.2 apart, and each may move.
+    assert sh.majorizes([1, 1], [1.2, 0.8], tolerance="0.1")
+    assert not sh.majorizes([1, 1], [1.2, 0.8], tolerance="0.099")
+    assert not sh.majorizes([1, 1, 1], [2, 1], tolerance="0.1")
+    with pytest.raises(sh.InputError):
+        sh.majorizes("a, 1", [1, 1], tolerance=1)
+
+
+def test_the_advice_for_a_float_from_choose_works():
+    with pytest.raises(sh.InputError, match="keep floats out of choose, as in ") as error:
+        sh.untf(5, 3).eigensteps(lambda n, m, low, high: low + 0.37 * (high - low))
+    rule = eval("lambda n, m, low, high: " + str(error.value).split("as in ")[-1], {"sympy": sympy})
+    assert sh.untf(5, 3).eigensteps(rule)[2, 2] == sympy.Rational(8219, 15000)
