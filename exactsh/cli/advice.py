@@ -28,6 +28,7 @@ class _Advice(NamedTuple):
     example: str = ""
 
 
+_NAMED = 8  # the most symbols that one piece of advice lists
 AS_FRAME = "--frame takes the columns as the vectors of a frame"
 _ADVICE = {
     "assuming": _Advice("assuming", "say where the claim is made, as in --assuming {value}", "x>0"),
@@ -44,14 +45,12 @@ _ADVICE = {
     "snap": _Advice("matrix", "exactsh snap {file} finds an exact matrix near a rounded one"),
     "symbolic": _Advice("symbolic", "--symbolic gives the family of all tables"),
     "table": _Advice("untf", "exactsh table gives one table, with or without --interior"),
-    "tolerance": _Advice("tolerance", "allow for rounding, as in --tolerance {value}", "1e-3"),
+    "tolerance": _Advice("tolerance", "to allow for rounding, give --tolerance {value}", "T"),
     "unlimited": _Advice("limit", "to go on, give --limit none"),
     "untf": _Advice("untf", "type --untf {words}"),
     "values": _Advice("at", "give the symbols values, as in --at {assignment}"),
     "where": _Advice("where", "if a name stands for a number, define it, as in --where {value}"),
-    "within": _Advice(
-        "assuming", "--tolerance {value} checks a claim about rounded entries", "1e-4"
-    ),
+    "within": _Advice("assuming", "--tolerance {value} checks a claim about rounded entries", "T"),
 }
 
 
@@ -74,7 +73,10 @@ def in_flags(remedies: Iterable[Remedy], options: Namespace) -> list[str]:
 
 def _filled(advice: _Advice, value: str, options: Namespace) -> str:
     quoted = shlex.quote(value or advice.example)
-    assignment = ",".join(f"{name}=..." for name in sorted((value or "x").split(",")))
+    names = sorted(value.split(",")) if value else ["NAME"]
+    assignment = ",".join(f"{name}=..." for name in names[:_NAMED])
+    if len(names) > _NAMED:
+        assignment += ",..."
     file = getattr(options, "matrix", None)
     return advice.words.format(
         value=quoted,

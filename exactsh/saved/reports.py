@@ -8,10 +8,12 @@ from exactsh.checks.verdict import Assertion, Finding, Verdict
 from exactsh.errors import InputError
 from exactsh.objects.report import Report
 from exactsh.render import sentences
+from exactsh.render.latex.notation import Notation
 from exactsh.wording import Math, Sentence, concatenated, math
 
 
 def encode(report: Report) -> dict[str, Any]:
+    """The keys of a saved report."""
     body = {
         "statement": report.statement,
         "holds": bool(report),
@@ -22,24 +24,25 @@ def encode(report: Report) -> dict[str, Any]:
     if report._verdict is not None:
         rows = [[report._verdict.statement]]
         rows += [[*x.assertion, x.detail, x.remark] for x in report._verdict.findings]
-        body["typeset"] = [list(map(_encoded, row)) for row in rows]
+        notation = sentences.notation_of(sentence for row in rows for sentence in row)
+        body["typeset"] = [[_encoded(x, notation) for x in row] for row in rows]
     return body
 
 
-def _encoded(sentence: Sentence) -> list[Any]:
-    return [part if isinstance(part, str) else _formula(part) for part in sentence.parts]
+def _encoded(sentence: Sentence, notation: Notation) -> list[Any]:
+    return [part if isinstance(part, str) else _formula(part, notation) for part in sentence.parts]
 
 
-def _formula(formula: Math) -> str | dict[str, Any]:
+def _formula(formula: Math, notation: Notation) -> str | dict[str, Any]:
     """A formula whose LaTeX would need the definition of a letter is kept as words."""
-    notation = sentences.notation_of([Sentence((formula,))])
-    if notation.definitions():
+    if any(notation(value) != value for value in sentences.values_in(formula)):
         return formula.text
-    meaning = {"meaning": _encoded(formula.meaning)} if formula.meaning else {}
+    meaning = {"meaning": _encoded(formula.meaning, notation)} if formula.meaning else {}
     return {"text": formula.text, "latex": sentences.latex(formula, notation), **meaning}
 
 
 def decode(body: dict[str, Any]) -> Report:
+    """The report with these keys. Its typeset sentences must say what its strings say."""
     checks = [(each["claim"], each["holds"] is True, each["detail"]) for each in body["checks"]]
     report = Report(body["statement"], checks, body.get("reading", ""))
     if "typeset" not in body:

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+import sympy
 
 import exactsh as sh
 from tests.closed_forms import QUARTIC, family
@@ -68,3 +69,11 @@ def test_a_variable_i_or_e_is_told_from_the_constant(phase):
 def test_a_variable_named_as_sympys_unit_is_told_from_it():
     F = sh.untf(4, 2).polytope(["I"]).table.frame({(1, 1): "sqrt(-1)"})
     assert "sqrt(-1)" in F.text() and "sqrt(-1)" not in F.subs(I="1/2").text()
+
+
+def test_a_report_tells_a_variable_i_from_the_unit_also_after_saving(tmp_path):
+    i = sympy.Symbol("i", real=True)
+    report = sh.verify([[i, sympy.I], [sympy.I, i]], [i + 1, i - 1], [i, i], assuming=True)
+    assert r"is $\mathrm{i}$" in report.latex(prose=True)
+    sh.save(report, tmp_path / "report.json")
+    assert "is I," in sh.load(tmp_path / "report.json").latex(prose=True)
