@@ -166,7 +166,7 @@ def formula(blocks: Sequence[Block], page: Page) -> str:
     for run in pages.runs(heights, page.height):
         rows = [row for k in run for row, _ in units[k]]
         stacked = pages.environment("aligned", [f"&{row}" for row in rows])
-        displays.append(stacked if len(rows) > 1 else rows[0])  # amsmath would pad a lone row
+        displays.append(rows[0] if len(rows) == 1 else stacked)  # amsmath would pad a lone row
     return pages.NEXT_DISPLAY.join(displays)
 
 
