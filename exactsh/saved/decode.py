@@ -74,6 +74,7 @@ class Decoder:
         }
 
     def _number(self, value: Any) -> Any:
+        """A saved number as text or as a sympy expression, either of which the classes take."""
         if isinstance(value, str):
             return value
         if "sum" in value:
@@ -114,6 +115,7 @@ class Decoder:
         return Eigensteps._of(steps._rows, steps._diagonal, M=steps.M, solved=solved, head=head)
 
     def _head(self, rows: Rows) -> Head | None:
+        """The given matrix that the table came from, if the file has one."""
         for key, kind in (("given_frame", Frame), ("given_self_adjoint", SelfAdjoint)):
             if key in self._body:
                 entries = kind(self._body[key])._rows()
@@ -130,6 +132,11 @@ class Decoder:
         return Choices(blocks)
 
     def thing(self) -> Saved:
+        """The object that the body describes.
+
+        >>> Decoder({"type": "problem", "spectrum": ["3", "1"], "diagonal": ["2", "2"]}).thing()
+        Problem((3, 1), (2, 2))
+        """
         body, kind = self._body, self._body["type"]
         if kind == "problem":
             return self._problem()

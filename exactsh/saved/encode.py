@@ -51,6 +51,7 @@ class Encoder:
         self.version = max(self.version, version)
 
     def _symbol(self, symbol: sympy.Symbol) -> str:
+        """The name of a symbol, whose assumptions go into `symbols`."""
         if type(symbol) is not sympy.Symbol:
             raise InputError(
                 f"{symbol} is a {type(symbol).__name__}; only a plain Symbol can be saved"
@@ -86,6 +87,7 @@ class Encoder:
         return written
 
     def _row(self, values: Row) -> list[Any]:
+        """A list of numbers. The rows of a table share most values, so each is written once."""
         for value in values:
             if id(value) not in self._written:
                 self._written[id(value)] = value, self._number(value)
@@ -132,6 +134,11 @@ class Encoder:
         return {"choices": listed}
 
     def thing(self, thing: Any) -> dict[str, Any]:
+        """The keys that describe an object.
+
+        >>> Encoder().thing(Problem([3, 1], ["2", "2"]))
+        {'type': 'problem', 'spectrum': ['3', '1'], 'diagonal': ['2', '2']}
+        """
         if isinstance(thing, Problem):
             return {"type": "problem"} | self._problem(thing._data)
         if isinstance(thing, Polytope):

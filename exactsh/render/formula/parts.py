@@ -60,7 +60,7 @@ class Guarantee(NamedTuple):
     @property
     def opening(self) -> str:
         """The words before those of `renamed`."""
-        return "Suppose, for the eigenstep" + "s" * (len(self.renamed) > 1)
+        return f"Suppose, for the {'eigensteps' if len(self.renamed) > 1 else 'eigenstep'}"
 
     @property
     def renamed(self) -> list[tuple[Symbol, int, int]]:

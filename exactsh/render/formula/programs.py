@@ -18,8 +18,8 @@ from exactsh.render.formula.parts import Definitions, Entries, Guarantee, Listin
 Language: TypeAlias = Literal["python", "mathematica", "matlab"]
 
 _WIDTH = 100
-_LONGEST_NAME = 50
-_LEAST_DIGITS = 60
+_LONGEST_NAME = 50  # MATLAB allows 63, and a number may be added
+_LEAST_DIGITS = 60  # of working precision, in a check that is not exact
 _OURS = "F G U spectrum diagonal steps height shift Inf NaN ans"
 _MATLAB_WORDS = """break case catch classdef continue do else elseif end endif endfor endwhile
 endfunction endswitch endparfor end_try_catch end_unwind_protect enumeration events for function
@@ -27,16 +27,28 @@ global if methods otherwise parfor persistent properties return spmd switch try 
 unwind_protect_cleanup while sqrt cos sin exp conj pi"""
 
 
+_COMMENT_OR_STRING = re.compile(
+    r"""
+      \(\* .*? \*\)     # (* Mathematica's comment *)
+    | "[^"\n]*"
+    | [\#%][ ] [^\n]*   # Python's and MATLAB's, to the end of the line
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+
+
 class _Dialect(NamedTuple):
+    """How one language writes a program. `head` and `tail` are the templates around the data."""
+
     notation: type[syntax.Plain]
     head: str
     tail: str
     reserved: Sequence[str]
-    separator: str  # for what a name may not hold
+    separator: str  # stands for what a name may not hold
     comment: str
-    end: str
-    brackets: str
-    origin: int
+    end: str  # of a statement
+    brackets: str  # of a list
+    origin: int  # the first index
 
 
 _DIALECTS: Mapping[str, _Dialect] = {
@@ -44,18 +56,34 @@ _DIALECTS: Mapping[str, _Dialect] = {
         syntax.Python,
         templates.PYTHON_HEAD,
         templates.PYTHON,
-        keyword.kwlist,
-        "_",
-        "# {}",
-        "",
-        "[]",
-        0,
+        reserved=keyword.kwlist,
+        separator="_",
+        comment="# {}",
+        end="",
+        brackets="[]",
+        origin=0,
     ),
     "mathematica": _Dialect(
-        syntax.Mathematica, "", templates.MATHEMATICA, (), "x", "(* {} *)", ";", "{}", 1
+        syntax.Mathematica,
+        "",
+        templates.MATHEMATICA,
+        reserved=(),
+        separator="x",
+        comment="(* {} *)",
+        end=";",
+        brackets="{}",
+        origin=1,
     ),
     "matlab": _Dialect(
-        syntax.Matlab, "", templates.MATLAB, _MATLAB_WORDS.split(), "_", "% {}", ";", "[]", 1
+        syntax.Matlab,
+        "",
+        templates.MATLAB,
+        reserved=_MATLAB_WORDS.split(),
+        separator="_",
+        comment="% {}",
+        end=";",
+        brackets="[]",
+        origin=1,
     ),
 }
 LANGUAGES = tuple(_DIALECTS)
@@ -66,7 +94,7 @@ def _legal_names(symbols: Iterable[Symbol], dialect: _Dialect) -> dict[Symbol, s
 
     A single small letter is safe: the programs use those only once the data are evaluated.
     """
-    code = re.sub(r'(?s)\(\*.*?\*\)|"[^"\n]*"|(?m:[#%] .*?$)', "", dialect.head + dialect.tail)
+    code = _COMMENT_OR_STRING.sub("", dialect.head + dialect.tail)
     taken = {*re.findall(r"[A-Za-z]\w+|[A-Z]", code), *dialect.reserved, *_OURS.split()}
     names = {}
     for symbol in symbols:
@@ -80,13 +108,16 @@ def _legal_names(symbols: Iterable[Symbol], dialect: _Dialect) -> dict[Symbol, s
             name = f"x{name}"  # all of Mathematica's own names start with a capital
         stem, k = name, 0
         while name in taken:
-            name = f"{stem}{dialect.separator}{(k := k + 1)}"
+            k += 1
+            name = f"{stem}{dialect.separator}{k}"
         taken.add(name)
         names[symbol] = name
     return names
 
 
 class _Writer:
+    """The `lines` of a program, and the `names` that the symbols have in it."""
+
     def __init__(self, language: Language, symbols: Iterable[Symbol]) -> None:
         self._language, self._dialect = language, _DIALECTS[language]
         self.names = _legal_names(symbols, self._dialect)
@@ -105,6 +136,8 @@ class _Writer:
             bare = self._language == "python" and value.is_Integer  # or x/3 would be a float
             written = self._write(value)
             self.assign(self.names[symbol], f"Rational({written})" if bare else written)
+        if definitions:
+            self.lines.append("")
 
     def _listed(self, items: Iterable[str], brackets: str | None = None) -> str:
         return ", ".join(items).join(brackets or self._dialect.brackets)
@@ -147,36 +180,36 @@ class _Writer:
 
 
 def _select(template: str, tags: set[str]) -> str:
+    r"""The lines of a template that apply. One that starts {a -b} needs the tag a and not b.
+
+    >>> _select("always\n{exact}proved\n{-exact}checked\n", {"exact"})
+    'always\nproved\n'
+    """
     kept = []
     for line in template.splitlines(keepends=True):
-        found = re.match(r"\{([-a-z ]+)\}", line)
-        if not found or all((x.lstrip("-") in tags) != (x[0] == "-") for x in found[1].split()):
-            kept.append(line[found.end() if found else 0 :])
+        if found := re.match(r"\{([-a-z ]+)\}", line):
+            needed = {x for x in found[1].split() if not x.startswith("-")}
+            barred = {x[1:] for x in found[1].split() if x.startswith("-")}
+            if needed <= tags and not barred & tags:
+                kept.append(line[found.end() :])
+        else:
+            kept.append(line)
     return "".join(kept)
 
 
-def program(
-    language: Language, claim: Guarantee, point: Definitions, body: Listing | Moves, exact: bool
-) -> str:
-    """`point` defines the roots of polynomials, and puts the variables in the region.
-
-    `exact` asks Python for a proof.
-    """
-    dialect, stepwise = _DIALECTS[language], isinstance(body, Moves)
+def _data(language: Language, claim: Guarantee, point: Definitions, body: Listing | Moves) -> str:
+    """The part of a program that is its own: the point, the names, the matrix and the claim."""
     out = _Writer(language, (symbol for symbol, _ in (*point, *body.definitions)))
-    family = bool(claim.bounds or claim.angles)
     if claim.bounds:
         out.comment("The formula holds where")
         for condition in plain.region(claim, syntax.Plain(out.names)):
             out.comment(condition, "    ")
     if claim.angles:
         out.comment("The formula holds for all real angles. They are in radians.")
-    if family:
+    if claim.bounds or claim.angles:
         out.comment("It is checked at this point. Any other point of the region may be put here.")
     out.define(point)
-    out.lines += [""] * bool(point)
     out.define(body.definitions)
-    out.lines += [""] * bool(body.definitions)
     if isinstance(body, Moves):
         out.steps(body.moves)
         out.assign("height", str(body.height))
@@ -186,27 +219,40 @@ def program(
     out.lines.append("")
     out.assign("spectrum", out.sequence(claim.spectrum))
     out.assign("diagonal", out.sequence(claim.diagonal))
-    data = "\n".join(out.lines)
+    return "\n".join(out.lines)
 
+
+def program(
+    language: Language, claim: Guarantee, point: Definitions, body: Listing | Moves, exact: bool
+) -> str:
+    """The whole program.
+
+    `point` defines the roots of polynomials, and puts the variables in the region. `exact`
+    asks Python for a proof.
+    """
+    dialect, stepwise = _DIALECTS[language], isinstance(body, Moves)
+    data = _data(language, claim, point, body)
     flags = {"gram" if claim.gram else "frame": True, "steps": stepwise, "exact": exact}
     flags |= {"decimal": stepwise or not exact, "roots": "real_root(" in data}
     flags["angles"] = bool(claim.angles)
     tags = {tag for tag, present in flags.items() if present}
     # Sums cancel by no more digits than their integers have, and each step may lose a few.
     longest = max(map(len, re.findall("[0-9]+", data)), default=0)
-    digits = _LEAST_DIGITS + 2 * longest + 2 * len(claim.diagonal) * (language == "mathematica")
+    digits = _LEAST_DIGITS + 2 * longest
+    if language == "mathematica":
+        digits += 2 * len(claim.diagonal)
     statement = (
         "G is self-adjoint, with the given spectrum and diagonal"
         if claim.gram
         else "F F* has the given spectrum, and the columns of F the given squared norms"
     )
-    if family:
+    if claim.bounds or claim.angles:
         statement += " at this point"
     head, tail = (
         _select(part, tags).replace("DIGITS", str(digits)).replace("CLAIM", statement)
         for part in (dialect.head, dialect.tail)
     )
-    size = len(claim.diagonal), len(claim.spectrum)
-    title = f"The {size[1]}x{size[0]} {'self-adjoint matrix G' if claim.gram else 'frame F'}"
+    size = f"{len(claim.spectrum)}x{len(claim.diagonal)}"
+    title = f"The {size} {'self-adjoint matrix G' if claim.gram else 'frame F'}"
     title = dialect.comment.format(f"{title}, and a check of its spectrum and diagonal.")
     return f"{title}\n{head}\n{data}\n{tail}"
