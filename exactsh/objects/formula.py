@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from exactsh.objects.matrix import ExactMatrix
+    from exactsh.objects.matrix.base import MatrixBase
 
 # A formula is displayed whole, unasked, up to this many entries and then characters.
 _SHOWN_ENTRIES = 64
@@ -55,10 +55,10 @@ class Formula(Value):
     """
 
     _fields = ("_subject",)
-    _subject: ExactMatrix
+    _subject: MatrixBase
 
     @classmethod
-    def _of(cls, subject: ExactMatrix) -> Formula:
+    def _of(cls, subject: MatrixBase) -> Formula:
         formula = cls.__new__(cls)
         formula._subject = subject
         _ = formula._parts  # which refuses an empty region
@@ -161,11 +161,11 @@ class Formula(Value):
         return self._display(notebook.unbroken) or notebook.inline(words)
 
 
-def _is_small(matrix: ExactMatrix) -> bool:
+def _is_small(matrix: MatrixBase) -> bool:
     return matrix.shape[0] * matrix.shape[1] <= _SHOWN_ENTRIES
 
 
-def display(matrix: ExactMatrix, write: _Writer) -> str | None:
+def display(matrix: MatrixBase, write: _Writer) -> str | None:
     """A family as its formula, for a notebook; None if it is large or has no interior."""
     try:
         return Formula._of(matrix)._display(write) if _is_small(matrix) else None
@@ -173,14 +173,14 @@ def display(matrix: ExactMatrix, write: _Writer) -> str | None:
         return None
 
 
-def factors(matrix: ExactMatrix, limit: Limit) -> list[Factor]:
+def factors(matrix: MatrixBase, limit: Limit) -> list[Factor]:
     assert isinstance(matrix._source, Factored)
     budget = Budget(limit, "these factors have more than {limit} terms", RAISE_LIMIT)
     interior_of(matrix._source, matrix._solved)  # which refuses an empty region
     return ClosedForm(matrix._source).factors(budget)
 
 
-def lambdify(matrix: ExactMatrix) -> Callable[..., NDArray[np.inexact]]:
+def lambdify(matrix: MatrixBase) -> Callable[..., NDArray[np.inexact]]:
     source, solved = matrix._source, matrix._solved
     if isinstance(source, Factored) and (source.symbolic or solved):
         return Lambdified(source, solved)

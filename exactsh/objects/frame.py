@@ -13,7 +13,8 @@ from exactsh.limits import LIFT_LIMITS, Budget, algebra_budget
 from exactsh.numbers.affine import has_rational_data
 from exactsh.numbers.algebraic import ZERO
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
-from exactsh.objects.matrix import ExactMatrix, expansion_budget
+from exactsh.objects.matrix import ExactMatrix
+from exactsh.objects.matrix.base import expansion_budget
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
 from exactsh.reading.grids import read_matrix, read_rectangle
