@@ -35,6 +35,7 @@ DERIVATION = 60
 
 # Work that no call has a `limit=` for. `unlimited()` lifts these.
 MAX_PROOF_BITS = 2**21
+MAX_ROOT_WORK = 2**24  # degree² × bits of a long polynomial: a second or two, as measured
 MAX_RANDOM_WORK = 200_000_000
 MAX_ANGLES_WORK = 1_000_000  # Σk³, as a k × k unitary in angles has about k³/6 factors
 DRAWN = 100

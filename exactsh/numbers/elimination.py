@@ -11,11 +11,19 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
 
-from flint import fmpq_mat, fmpq_poly
+from flint import fmpq_mat, fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
 from exactsh.errors import TooLargeError
-from exactsh.limits import MAX_DEGREE, UNLIMITED, Budget, algebra_budget, is_lifted
+from exactsh.limits import (
+    LIFT_LIMITS,
+    MAX_DEGREE,
+    MAX_ROOT_WORK,
+    UNLIMITED,
+    Budget,
+    algebra_budget,
+    is_lifted,
+)
 from exactsh.numbers.balls import to_fmpq
 from exactsh.numbers.fields import NumberField
 from exactsh.numbers.rational_matrices import charpoly
@@ -28,6 +36,10 @@ TOO_HIGH_A_DEGREE = (
 # Past this many keys an inverse is cheaper in a tower, which gets this much work.
 _SMALL_FIELD = 64
 _INVERSE_WORK = 1_000_000
+# Past this order a matrix is dearer than a norm in a tower, which gets about half a second.
+_SMALL_MATRIX = 24
+_NORM_WORK = 500_000
+_LONG_BITS = 3_300  # a thousand digits; with shorter coefficients only the degree is limited
 
 
 def most_degree() -> float:
@@ -58,8 +70,39 @@ def _companion(coefficients: Sequence[Terms], most: float) -> tuple[list[Key], f
 
 
 def rational_multiple(coefficients: Sequence[Terms]) -> fmpq_poly:
-    """A nonzero rational polynomial that vanishes wherever tⁿ − Σ_{k<n} c_k t^k does."""
-    return charpoly(_companion(coefficients, most_degree())[1], algebra_budget())
+    """A nonzero rational polynomial that vanishes wherever tⁿ − Σ_{k<n} c_k t^k does.
+
+    >>> from exactsh.numbers.terms import square_root
+    >>> rational_multiple([square_root(mpq(2)), {}])  # t² − √2
+    x^4 + (-2)
+    """
+    keys, matrix = _companion(coefficients, most_degree())
+    if matrix.nrows() > _SMALL_MATRIX and (norm := _squarefree_norm(coefficients)) is not None:
+        _need_short(norm.degree(), norm.height_bits())
+        return fmpq_poly(norm)
+    _need_short(matrix.nrows(), len(keys) * max(x.height_bits() for x in matrix.entries()))
+    return charpoly(matrix, algebra_budget())
+
+
+def _squarefree_norm(coefficients: Sequence[Terms]) -> fmpz_poly | None:
+    """A `rational_multiple` from a tower, which sees relations among the keys, if that is quick."""
+    try:
+        field = NumberField(coefficients, Budget(_NORM_WORK, "", fixed=True))
+        monic = [*(-field.element(c) for c in coefficients), field.tower.one]
+        norm = field.tower.norm(monic).numer()
+    except TooLargeError:
+        return None
+    return norm // norm.gcd(norm.derivative())
+
+
+def _need_short(degree: int, bits: int) -> None:
+    """Refuse a polynomial whose long coefficients would make its roots slow to find."""
+    if bits > _LONG_BITS and degree**2 * bits > MAX_ROOT_WORK and not is_lifted():
+        raise TooLargeError(
+            f"this needs the roots of a polynomial of degree up to {degree} whose coefficients "
+            f"have about {bits * 3 // 10:,} digits, which is past the limit",
+            LIFT_LIMITS,
+        )
 
 
 def inverse(terms: Terms) -> Terms:

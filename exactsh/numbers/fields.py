@@ -52,7 +52,8 @@ class NumberField:
         special = (p for p, n in ((2, 8), (3, 3), (5, 5)) if order % n == 0)
         self._base = coprime_base([*radicands, *special])
         others = [atom for atom in atoms if not isinstance(atom, Cosine)]
-        self.tower = Tower(1 + len(self._base) + len(others) + sum(self._orders.values()), budget)
+        generators = 1 + len(self._base) + len(others) + sum(self._orders.values())
+        self.tower = Tower(generators + 1, budget)  # one more is the variable of `Tower.norm`
         self._budget = budget
         self._values: dict[int, Terms] = {}  # of the generators that are not roots of unity
         self._angles: dict[int, mpq] = {}  # of the others, in units of π

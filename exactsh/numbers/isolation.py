@@ -34,8 +34,8 @@ def isolate(polynomial: tuple[int, ...]) -> tuple[Interval, ...]:
 
     The constant term comes first. The polynomial must have no repeated and no rational root.
 
-    >>> isolate((1, -3, 0, 1))  # x³ − 3x + 1, with roots in (−8, 0), (0, 1) and (1, 2)
-    (Interval(start=-1, depth=-3), Interval(start=0, depth=0), Interval(start=1, depth=0))
+    >>> isolate((1, -3, 0, 1))  # x³ − 3x + 1, with roots in (−4, 0), (0, 1) and (1, 2)
+    (Interval(start=-1, depth=-2), Interval(start=0, depth=0), Interval(start=1, depth=0))
     """
     depth = -_root_bits(polynomial)
     halves = Interval(0, depth), Interval(-1, depth)

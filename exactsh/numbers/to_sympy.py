@@ -13,6 +13,7 @@ from typing import Any
 import sympy
 from gmpy2 import mpq
 from sympy import Add, Basic, Expr, Integer, Mul, Pow, Rational, S
+from sympy.polys.polyroots import preprocess_roots
 
 from exactsh.numbers.affine import Affine, Cases, coefficient, solve_for
 from exactsh.numbers.algebraic import Algebraic, Row, Scalar, is_symbolic
@@ -87,8 +88,9 @@ def _atom(atom: Atom, power: int) -> Expr:
     if isinstance(atom, Cosine):
         return sympy.cos(sympy.pi * _rational(atom.angle))
     if isinstance(atom, Root):
-        polynomial = sympy.Poly(atom.polynomial[::-1], _ROOT_VARIABLE)
-        return sympy.CRootOf(polynomial, atom.position) ** power
+        # This is what CRootOf(...) gives, without factoring again what is known to be irreducible.
+        scale, polynomial = preprocess_roots(sympy.PurePoly(atom.polynomial[::-1], _ROOT_VARIABLE))
+        return (scale * sympy.CRootOf._new(polynomial, atom.position)) ** power
     radicand = dict(atom.radicand)
     exponent = Rational(power, atom.order)
     return Pow(_algebraic(radicand), exponent, evaluate=not holds_root(radicand))

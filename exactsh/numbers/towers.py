@@ -14,7 +14,7 @@ from math import prod
 from operator import mul
 from typing import TypeAlias
 
-from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
@@ -184,6 +184,25 @@ class Tower:
             return self.reduce(s)
         self._split(common, k)
         return self.inverse(x)
+
+    def norm(self, coefficients: Sequence[Element]) -> fmpq_poly:
+        """A rational polynomial with all the roots of a monic one, whose constant term comes first.
+
+        From the top down, the polynomial is multiplied by its conjugates in each generator that it
+        holds. The variable is one more generator, for which the tower must have room.
+        """
+        t = self.generators[self.top - 1]
+        x = sum((c * t**k for k, c in enumerate(coefficients)), self.zero)
+        for k in sorted(self._relations):
+            if not x.degrees()[k]:
+                continue
+            if k in self._squares:
+                x = self.multiply(x, 2 * (x % self.generators[k]) - x)
+            else:
+                self._budget.spend(weight(x) ** 2 * self._degrees[k] ** 4 // 64)
+                x = self.reduce(self._relations[k].resultant(x, f"t{k}"))
+        terms = {powers[self.top - 1]: c for powers, c in x.terms()}
+        return fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
 
     # Square roots
 

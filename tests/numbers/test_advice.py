@@ -100,3 +100,9 @@ def test_the_angles_of_a_family(monkeypatch):
     assert F.subs(a="1/2").is_equiangular
     monkeypatch.setattr(limits, "EXPANSION", 3)
     assert past_the_limit(lambda: F.is_equiangular, r"subs\(\) picks one frame")
+
+
+def test_eigenvalues_whose_polynomial_is_too_long(monkeypatch):
+    monkeypatch.setattr(elimination, "MAX_ROOT_WORK", 1000)
+    F = sh.Frame("[1 sqrt(2) 0; 1+sqrt(3)/10^300 1 1; 0 1 2]")
+    assert len(past_the_limit(lambda: F.spectrum, "coefficients have about")) == 3

@@ -7,8 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactsh as sh
+from exactsh.numbers import elimination
+from exactsh.numbers.algebraic import from_terms
 from exactsh.numbers.balls import enclose_real_roots, is_accurate, precision, refine
 from exactsh.numbers.isolation import isolate
+from exactsh.numbers.terms import Root, of_atom
+from exactsh.numbers.to_sympy import to_sympy
 
 x = sympy.Symbol("x")
 
@@ -73,3 +77,19 @@ def test_refining_leaves_the_precision_as_it_was():
     with precision(77):
         ball = refine(lambda: arb(2).sqrt(), lambda ball: is_accurate(ball, 1000))
         assert is_accurate(ball, 1000) and not is_accurate(arb(2).sqrt(), 80)
+
+
+@pytest.mark.parametrize("order", [7, 12, 15])
+def test_eigenvalues_by_a_norm_in_a_tower_are_those_by_a_matrix(monkeypatch, order):
+    rows = [[f"sqrt(2)*exp(2*pi*I/{order})", 1, "sqrt(3)"], [1, f"exp(4*pi*I/{order})", 2]]
+    monkeypatch.setattr(elimination, "_SMALL_MATRIX", 0)
+    by_norm = sh.Frame(rows).spectrum
+    monkeypatch.setattr(elimination, "_SMALL_MATRIX", 1000)
+    assert sh.Frame(rows).spectrum == by_norm
+
+
+@pytest.mark.parametrize("polynomial", [(1, -3, 0, 1), (8, -12, 0, 1), (-2, 0, 0, 0, 0, 7)])
+def test_a_root_is_written_as_sympy_writes_it(polynomial):
+    expected = sympy.CRootOf(sympy.Poly(polynomial[::-1], sympy.Symbol("x")), 0)
+    found = to_sympy(from_terms(of_atom(Root(polynomial, 0))))
+    assert found == expected and found.is_real and found.n(20) == expected.n(20)
