@@ -76,6 +76,7 @@ class ExactMatrix(Views):
             blocks = {key: at_angles(block, turns) for key, block in blocks.items()}
         if given:
             steps = steps.subs(given)
+            steps = steps._untied() if steps._ties else steps
         choices = Choices._of(merged_blocks(blocks, steps._outer_row))
         return cast(_Matrix, (steps.self_adjoint if self._source.gram else steps.frame)(choices))
 
