@@ -92,6 +92,9 @@ def _point_options(command: argparse.ArgumentParser) -> None:
 def _latex_options(group: argparse.ArgumentParser | argparse._ArgumentGroup) -> None:
     group.add_argument("--standalone", action="store_true", help="LaTeX as a whole document")
     group.add_argument(
+        "--prose", action="store_true", help="a formula, derivation or report as running text"
+    )
+    group.add_argument(
         "--width", metavar="W", help="the width of a line of LaTeX, such as 12cm, or 'none'"
     )
 

@@ -16,7 +16,16 @@ from exactsh.cli import inputs
 from exactsh.cli.arguments import LANGUAGES
 
 _PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".tex")
-_LATEX_OPTIONS = ("booktabs", "array", "caption", "label", "standalone", "width", "decimals")
+_LATEX_OPTIONS = (
+    "booktabs",
+    "array",
+    "caption",
+    "label",
+    "standalone",
+    "prose",
+    "width",
+    "decimals",
+)
 _LONGEST_SNAP = 20_000  # characters of exact entries
 
 
@@ -27,7 +36,15 @@ def latex_options(options: Namespace) -> dict[str, Any]:
         in_text = name == "decimals" and options.format == "text"
         if not in_text and not (name == "standalone" and _wants_tikz(options)):
             raise sh.InputError(f"--{name} goes with --format latex")
+    if "prose" in given and not _has_sentences(options):
+        raise sh.InputError("--prose goes with --formula, --derivation, or a report")
     return given | ({"width": None} if given.get("width", "").lower() == "none" else {})
+
+
+def _has_sentences(options: Namespace) -> bool:
+    """Whether the command prints a formula, a derivation or a report."""
+    asked = (getattr(options, name, False) for name in ("formula", "derivation"))
+    return options.command in ("verify", "paper") or any(asked)
 
 
 def _wants_tikz(options: Namespace) -> bool:

@@ -56,6 +56,10 @@ def test_a_small_family_displays_as_its_formula():
 def test_katex_accepts_every_display():
     katex = Path(tools.program("katex")).resolve().parent
     formulas = [specimen(name).formula()._repr_latex_()[1:-1] for name in NAMES]
+    for name in NAMES:
+        formulas += re.findall(
+            r"\$+((?:\\.|[^$])+)\$+", specimen(name).formula()._repr_markdown_() or ""
+        )
     script = """
 const katex = require(process.argv[1]);
 const formulas = JSON.parse(require("fs").readFileSync(0, "utf8"));

@@ -211,10 +211,13 @@ def _column(entries: Sequence[Expr]) -> str:
 
 
 def _recursion(recursion: Recursion, room: float) -> list[Block]:
-    e, u, f = (recursion.letters[x] for x in "euf")
-    template = "With the standard basis {}, define vectors {} and eigenvectors {} by"
-    words = sentence(template, f"{e}_m", f"{f}_n", f"{u}_{{n;m}}")
+    e, u, t, f = (recursion.letters[x] for x in "eutf")
     combinations = [each for step in recursion.steps for each in step]
+    eigenvectors = f"{u}_{{n;m}}"
+    if any(each.target.name.startswith(f"{t}_") for each in combinations):
+        eigenvectors += f", {t}_{{n;m}}"  # those that a choice has turned
+    template = "With the standard basis {}, define vectors {} and eigenvectors {} by"
+    words = sentence(template, f"{e}_m", f"{f}_n", eigenvectors)
     right = room - max(_width(f"{_write(each.target)} = {{}}") for each in combinations)
     groups = []
     for each, mark in zip(combinations, _marks(len(combinations), ".")):
