@@ -7,6 +7,7 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
+from exactsh.checks.families.written import written
 from exactsh.checks.verdict import Assertion, Finding
 from exactsh.errors import TooLargeError
 from exactsh.limits import Budget
@@ -25,7 +26,7 @@ from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.terms import holds_root
 from exactsh.numbers.to_sympy import SHOWN, to_sympy
-from exactsh.reading.families import symbols_of, written
+from exactsh.reading.families import symbols_of
 from exactsh.render import text
 from exactsh.render.sentences import OPERATOR, SQUARE, shape, value, values, whole
 from exactsh.step_a.majorization import descending, resize

@@ -10,8 +10,10 @@ from gmpy2 import remove
 from exactsh import limits
 from exactsh.checks import entry_checks, misprints
 from exactsh.checks.entry_checks import Claim
-from exactsh.checks.families.decision import verify_family
+from exactsh.checks.families.admission import admit
+from exactsh.checks.families.claims import verify_family
 from exactsh.checks.families.domain import Domain
+from exactsh.checks.families.setting import Setting
 from exactsh.checks.verdict import Verdict
 from exactsh.errors import InputError, Remedy
 from exactsh.given.within import verify_within
@@ -21,7 +23,8 @@ from exactsh.objects.problem import Problem
 from exactsh.objects.problem_base import ProblemBase
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
-from exactsh.reading.assumptions import Assuming, listed, read_assumptions
+from exactsh.reading.assumptions import Assuming, comparisons, listed, read_assumptions
+from exactsh.reading.clashes import refuse_clashes
 from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.reading.grids import read_entries, read_rectangle
 from exactsh.reading.lists import sequence_items
@@ -131,7 +134,7 @@ def _verified(
             raise InputError("a problem holds its own diagonal, so give no other")
         if assuming is None and tolerance is None and spectrum.parameters:
             assuming = spectrum._data.conditions()
-        spectrum, diagonal = spectrum.spectrum, spectrum.diagonal
+        diagonal, spectrum = spectrum.diagonal, spectrum.spectrum
     if tolerance is not None:
         if assuming is not None:
             raise InputError("a family is checked exactly: give assuming or tolerance, not both")
@@ -149,7 +152,7 @@ def _verified(
     values = sequence_items(spectrum, "spectrum", len(grid.cells))
     lengths = sequence_items(diagonal, "diagonal", len(grid.cells[0]))
     conditions = [] if assuming is None else listed(assuming)
-    parts = chain([grid.factor], *grid.cells, values, lengths, conditions)
+    parts = [*chain([grid.factor], *grid.cells, values, lengths, conditions)]
     names = read_where(where, grid.definitions, SymbolicCalculator, parts)
     claim = Claim(
         read_entries(grid, "matrix", names.anew(), calculator=SymbolicCalculator),
@@ -158,12 +161,15 @@ def _verified(
         frame,
     )
     assumptions = read_assumptions(conditions, names)
-    if symbols_of(x for row in (*claim.matrix, claim.spectrum, claim.diagonal) for x in row):
+    symbols = symbols_of(x for row in (*claim.matrix, claim.spectrum, claim.diagonal) for x in row)
+    assumed = symbols_of(x for c in comparisons(assumptions) for x in (c.left, c.right))
+    refuse_clashes(map(str, symbols + assumed), chain(parts, *names.sources.values()))
+    if symbols:
         verdict = verify_family(claim, None if assuming is None else assumptions, budget)
     else:
         if assumptions:  # the claim needs none, but they must not be contradictory
-            with Domain([], assumptions, budget):
-                pass
+            with Domain(Setting([], assumptions), budget) as domain:
+                admit(domain)
         verdict = Verdict(claim.statement(), entry_checks.of_numbers(claim, budget))
         verdict = misprints.explain(verdict, claim, budget)
     if verdict.holds:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from exactsh.numbers.balls import to_fmpq
 from exactsh.numbers.terms import to_mpq
@@ -24,6 +24,10 @@ class FunctionField:
     def generators(self) -> dict[Hashable, RationalFunction]:
         generators = (RationalFunction(self, x, self.one) for x in self.ring.gens())
         return dict(zip(self.variables, generators))
+
+    def polynomial(self, top: fmpq_mpoly) -> Any:
+        """An element of the ring as a rational function, or as a rational if it is constant."""
+        return RationalFunction(self, top, self.one) * 1
 
     def parts(self, value: RationalFunction | mpq | int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         """The top and the bottom."""
@@ -55,7 +59,7 @@ class RationalFunction:
 
     # Both operands are in lowest terms, so the gcds need only be of their parts (Henrici).
     def __add__(self, other: Any) -> Any:
-        if not isinstance(other, (RationalFunction, int, mpq)):
+        if not isinstance(other, (RationalFunction, int, mpz, mpq)):
             return NotImplemented
         top, bottom = self.field.parts(other)
         shared = self.bottom.gcd(bottom)
@@ -65,7 +69,7 @@ class RationalFunction:
         return self._of(top / common, mine * (bottom / common))
 
     def __mul__(self, other: Any) -> Any:
-        if isinstance(other, (int, mpq)):
+        if isinstance(other, (int, mpz, mpq)):
             return self._of(self.top * to_fmpq(other), self.bottom)
         if not isinstance(other, RationalFunction):
             return NotImplemented

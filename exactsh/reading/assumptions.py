@@ -8,13 +8,14 @@ from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import sympy
+from gmpy2 import mpq
 from sympy.logic.boolalg import Boolean
 
 from exactsh.errors import InputError
 from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import ONE, ZERO, Scalar
 from exactsh.reading.brackets import split, unwrap
-from exactsh.reading.families import SymbolicCalculator, symbols_of
+from exactsh.reading.families import BoundCalculator, operations_in, symbols_of
 from exactsh.reading.names import Names
 from exactsh.reading.spelling import normalise, undecorated
 from exactsh.reading.values import quote, read_number
@@ -58,6 +59,7 @@ _TWO_READINGS = re.compile(  # as in 0 < x, y < 1
 )
 _BETWEEN = r"[,;\n]"
 _RELATION = r"<=|>=|!=|<|>|="
+_OPPOSITES = {"<": ">=", "<=": ">", "=": "!=", "!=": "=", ">=": "<", ">": "<="}
 _EXTREME = re.compile(r"(?i)(max|min)\s*(?=[({\[])")
 _INFINITE = re.compile(r"([+-]?)\s*(?:oo|inf|Inf|infinity|\\infty|∞)")
 _USAGE = 'assuming takes inequalities and equations, as in assuming="0 <= x <= 2/3, y > 1/3"'
@@ -86,6 +88,32 @@ def comparisons(assumptions: Iterable[Assumption]) -> Iterator[Comparison]:
             yield each
         else:
             yield from comparisons(part for case in each.cases for part in case)
+
+
+def where_undefined(comparison: Comparison) -> list[Comparison]:
+    """The ways in which a comparison can be undefined: a negative radicand, or a zero divisor."""
+    failures = []
+    for power in operations_in([comparison.left, comparison.right], "power"):
+        base, exponent = power.operands[0], mpq(power.operands[1])
+        if exponent.denominator > 1:
+            failures.append(Comparison(base, "<", ZERO))
+        if exponent < 0:
+            failures.append(Comparison(base, "=", ZERO))
+    return failures
+
+
+def opposite(comparison: Comparison) -> Comparison:
+    """The comparison of the same real sides that is true just where this one is false."""
+    return comparison._replace(relation=_OPPOSITES[comparison.relation])
+
+
+def negation(assumption: Assumption) -> Assumption:
+    """That an assumption about real numbers is false or undefined."""
+    if isinstance(assumption, Comparison):
+        failures = [opposite(assumption), *where_undefined(assumption)]
+        return Alternatives(tuple((x,) for x in failures)) if len(failures) > 1 else failures[0]
+    failed_cases = (Alternatives(tuple((negation(x),) for x in case)) for case in assumption.cases)
+    return Alternatives((tuple(failed_cases),))
 
 
 def is_declaration(assumption: Assumption) -> bool:
@@ -205,7 +233,7 @@ def _compared(left: Any, relation: str, right: Any, names: Names) -> list[Assump
             one_will_do = larger == (extreme[0] == "max")
             return [Alternatives(cases)] if one_will_do else [x for case in cases for x in case]
     first, second = (
-        read_number(side, "a side of an assumption", names, calculator=SymbolicCalculator)
+        read_number(side, "a side of an assumption", names, calculator=BoundCalculator)
         for side in (left, right)
     )
     return [Comparison(first, relation, second)]

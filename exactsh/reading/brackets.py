@@ -9,6 +9,7 @@ from exactsh.limits import MAX_N, MAX_NESTING
 from exactsh.wording import abbreviate
 
 CLOSING = {"(": ")", "[": "]", "{": "}"}
+KEYED_NAME = r"(?:lambda|theta|phi)_[0-9]+;[0-9]+"  # as our own symbols are printed
 _BRACKET = re.compile(r"[()\[\]{}]")
 
 
@@ -16,7 +17,7 @@ def split(text: str, separator: str) -> list[str]:
     """The parts of `text` between matches of the pattern `separator` outside all brackets."""
     parts, start = [], 0
     stack: list[str] = []
-    for found in re.finditer(rf"lambda_[0-9]+;[0-9]+|([()\[\]{{}}])|({separator})", text):
+    for found in re.finditer(rf"{KEYED_NAME}|([()\[\]{{}}])|({separator})", text):
         if found[2] is not None and not stack:
             parts.append(text[start : found.start()])
             start = found.end()

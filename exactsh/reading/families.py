@@ -4,31 +4,45 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Literal, cast
 
 import sympy
 
-from exactsh.errors import InputError, Remedy, TooLargeError
+from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_DEGREE
-from exactsh.numbers.affine import Affine
-from exactsh.numbers.algebraic import ONE, Scalar, is_rational
+from exactsh.numbers.affine import Affine, coefficient, constant, substitute, variables_of
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, ZERO, Scalar, is_rational
 from exactsh.numbers.radicals import tidy
-from exactsh.numbers.to_sympy import to_sympy
 from exactsh.reading.names import how_to_define, symbols_in
-from exactsh.reading.operations import Calculator
+from exactsh.reading.operations import PI, Calculator
 
-# "root" is the real root where there is one, and "power" has the principal value.
-Operation = Literal["add", "multiply", "power", "root", "abs", "conjugate", "re", "im"]
-_FUNCTIONS = {"abs": sympy.Abs, "conjugate": sympy.conjugate, "re": sympy.re, "im": sympy.im}
-_ANGLES = Remedy(
-    'for an angle t, write c and s for cos(t) and sin(t), and give assuming="c^2 + s^2 = 1", or '
-    'write z for exp(I*t), and give assuming="|z| = 1"'
+# "root" is the real root where there is one, and "power" has the principal value. "phase" is
+# e^{i·angle}.
+Operation = Literal[
+    "add", "multiply", "power", "root", "abs", "conjugate", "re", "im", "cos", "sin", "phase"
+]
+OF_ANGLES = ("cos", "sin", "phase")
+_OF_VALUES = ("abs", "conjugate", "re", "im")
+_QUOTIENTS = {
+    "tan": ("sin", "cos"),
+    "cot": ("cos", "sin"),
+    "sec": (None, "cos"),
+    "csc": (None, "sin"),
+}
+_NO_ANGLE = (
+    "with symbols, an angle is a sum of rational multiples of symbols and of pi, as in "
+    "cos(t - pi/3), exp(I*t/2) or exp(2*pi*I*t)"
 )
 
 
 @dataclass(frozen=True)
 class Expression:
-    """An operation on numbers, affine forms and expressions. An exponent or order comes last."""
+    """An operation on numbers, affine forms and expressions.
+
+    The exponent of a power, or the order of a root, is its last operand. A function of an angle
+    has two affine forms a and b for operands, and the angle is a + π·b.
+    """
 
     operation: Operation
     operands: tuple[Scalar, ...]
@@ -46,40 +60,42 @@ def parts_of(value: Scalar) -> Iterator[Scalar]:
             yield from parts_of(operand)
 
 
+def operations_in(values: Iterable[Scalar], *operations: str) -> Iterator[Expression]:
+    """The parts of some values, at any depth, that are one of these operations."""
+    for value in values:
+        for part in parts_of(value):
+            if isinstance(part, Expression) and part.operation in operations:
+                yield part
+
+
 def symbols_of(values: Iterable[Scalar]) -> list[sympy.Symbol]:
     """The symbols that occur, in order of appearance."""
     parts = (part for value in values for part in parts_of(value))
     return list(dict.fromkeys(symbol for part in parts for symbol in symbols_in(part)))
 
 
-def written(value: Scalar) -> sympy.Expr:
-    """A value in sympy, to be shown."""
-    if not isinstance(value, Expression):
-        return to_sympy(value)
-    operands = list(map(written, value.operands))
-    if value.operation in _FUNCTIONS:
-        return _FUNCTIONS[value.operation](*operands)
-    if value.operation == "root":
-        return sympy.root(*operands)
-    return {"add": sympy.Add, "multiply": sympy.Mul, "power": sympy.Pow}[value.operation](*operands)
-
-
 def _holds_symbols(value: Scalar) -> bool:
-    return isinstance(value, Expression) or bool(symbols_of([value]))
+    return isinstance(value, Expression) or bool(symbols_in(value))
+
+
+def _constants_outside_angles(value: Scalar) -> list[object]:
+    """π, and angles such as acos(1/3), where no cosine, sine or exponential takes them in."""
+    if not isinstance(value, Expression):
+        return [name for name in variables_of([value]) if not isinstance(name, sympy.Symbol)]
+    if value.operation in OF_ANGLES:
+        return []
+    return [name for operand in value.operands for name in _constants_outside_angles(operand)]
 
 
 def _not_algebraic(*values: Scalar) -> InputError:
     return InputError(
-        "with symbols, only sums, products, quotients and roots can be checked",
+        "with symbols, only sums, products, quotients, roots, and cos, sin and exp of angles "
+        "can be checked",
         *how_to_define(symbols_of(values)[0].name),
-        _ANGLES,
     )
 
 
 def _expression(operation: Operation, operands: Sequence[Scalar], power: int = 1) -> Scalar:
-    names = (name for x in operands if isinstance(x, Affine) for name in x.coefficients)
-    if not all(isinstance(name, sympy.Symbol) for name in names):  # π, or an angle
-        raise _not_algebraic(*operands)
     exponent = power * max(x.exponent if isinstance(x, Expression) else 1 for x in operands)
     if exponent > MAX_DEGREE:
         raise TooLargeError(f"it holds a power or a root above {MAX_DEGREE}, the limit")
@@ -94,6 +110,45 @@ def _joined(operation: Operation, values: Sequence[Scalar]) -> Scalar:
     return _expression(operation, operands)
 
 
+def _linear(value: Scalar) -> tuple[Scalar, Scalar]:
+    """Affine forms (a, b) with value = a + π·b, where b has no constant. The symbols are real."""
+    if not isinstance(value, Expression):
+        return value, ZERO
+    forms = [_linear(operand) for operand in value.operands]
+    if value.operation == "add":
+        return sum((a for a, _ in forms), ZERO), sum((b for _, b in forms), ZERO)
+    if value.operation == "multiply":
+        return reduce(_linear_product, forms)
+    if value.operation == "conjugate":  # as sympy writes the conjugate of exp(I*t)
+        a, b = forms[0]
+        return a.conjugate(), b.conjugate()
+    raise InputError(_NO_ANGLE)
+
+
+def _linear_product(
+    first: tuple[Scalar, Scalar], second: tuple[Scalar, Scalar]
+) -> tuple[Scalar, Scalar]:
+    """The product of two angles in the form of `_linear`, if one is a number or a multiple of π."""
+    for (a, b), (other_a, other_b) in ((first, second), (second, first)):
+        if b:
+            continue
+        if not isinstance(a, Affine):
+            return other_a * a, other_b * a
+        multiple = coefficient(a, sympy.pi)
+        if a == PI * multiple and not other_b and not _constants_outside_angles(other_a):
+            number = constant(other_a)
+            return PI * (number * multiple), (other_a - number) * multiple
+    raise InputError(_NO_ANGLE)
+
+
+def _with_rational_multiples(form: Scalar) -> Scalar:
+    """A part of an angle, refused unless its constant is 0 and its coefficients are rational."""
+    multiples = {name: tidy(coefficient(form, name)) for name in variables_of([form])}
+    if constant(form) or not all(map(is_rational, multiples.values())):
+        raise InputError(_NO_ANGLE)
+    return Affine(multiples) if multiples else ZERO
+
+
 class SymbolicCalculator(Calculator):
     """Gives an `Expression` for whatever is neither a number nor an affine form."""
 
@@ -103,7 +158,11 @@ class SymbolicCalculator(Calculator):
         return value if isinstance(value, Expression) else super().checked(value)
 
     def finish(self, value: Scalar, angle: bool = False) -> Scalar:
-        return value if isinstance(value, Expression) else super().finish(value, angle)
+        if not isinstance(value, Expression):
+            return super().finish(value, angle)
+        if not angle and _constants_outside_angles(value):
+            raise _not_algebraic(value)
+        return value
 
     def add(self, values: Sequence[Scalar]) -> Scalar:
         if len(values) > 1 and any(isinstance(x, Expression) for x in values):
@@ -112,11 +171,10 @@ class SymbolicCalculator(Calculator):
 
     def multiply(self, left: Scalar, right: Scalar) -> Scalar:
         pair = left, right
-        if any(isinstance(x, Expression) for x in pair) or all(map(_holds_symbols, pair)):
+        both_forms = all(isinstance(x, Affine) for x in pair) and any(map(_holds_symbols, pair))
+        if both_forms or any(isinstance(x, Expression) for x in pair):
             self.checked(ONE)
             return _joined("multiply", pair)
-        if all(isinstance(x, Affine) for x in pair) and symbols_of(pair):
-            raise _not_algebraic(*pair)
         return super().multiply(left, right)
 
     def divide(self, left: Scalar, right: Scalar) -> Scalar:
@@ -142,6 +200,37 @@ class SymbolicCalculator(Calculator):
     def apply(self, name: str, value: Scalar) -> Scalar:
         if name in ("sqrt", "cbrt") or not _holds_symbols(value):
             return super().apply(name, value)
-        if name not in _FUNCTIONS:
-            raise _not_algebraic(value)
-        return _expression(cast(Operation, name), [value])
+        if name in _OF_VALUES:
+            return _expression(cast(Operation, name), [value])
+        if name in _QUOTIENTS:
+            top, bottom = _QUOTIENTS[name]
+            return self.divide(self.apply(top, value) if top else ONE, self.apply(bottom, value))
+        if name == "exp":
+            return self._of_angle("phase", self.multiply(-IMAGINARY_UNIT, value))
+        if name in OF_ANGLES:
+            return self._of_angle(cast(Operation, name), value)
+        raise _not_algebraic(value)
+
+    def _of_angle(self, function: Operation, value: Scalar) -> Scalar:
+        """A function of an angle. A summand such as acos(1/3) is taken out, as e^{i·} of it."""
+        radians, half_turns = map(_with_rational_multiples, _linear(value))
+        names = [*symbols_in(radians), sympy.pi]
+        offset = substitute(radians, dict.fromkeys(names, ZERO))
+        angle = [radians - offset, half_turns]
+        if not symbols_of(angle):  # as in t + conjugate(-t)
+            raise InputError(_NO_ANGLE)
+        if not isinstance(offset, Affine):
+            return _expression(function, angle)
+        point = super().apply("exp", offset * IMAGINARY_UNIT)
+        turned = self.multiply(point, _expression("phase", angle))
+        if function == "phase":
+            return turned
+        return _expression("re" if function == "cos" else "im", [turned])
+
+
+class BoundCalculator(SymbolicCalculator):
+    """Reads a side of an assumption, where π may stand by itself, as in 0 < t < π/2."""
+
+    def finish(self, value: Scalar, angle: bool = False) -> Scalar:
+        only_pi = all(name is sympy.pi for name in _constants_outside_angles(value))
+        return super().finish(value, angle or only_pi)

@@ -14,14 +14,14 @@ from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar, is_rational
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.symbol_names import GREEK, read_name
 from exactsh.reading import root_of
-from exactsh.reading.brackets import CLOSING
+from exactsh.reading.brackets import CLOSING, KEYED_NAME
 from exactsh.reading.names import NO_NAMES, Names, canonical, how_to_define
 from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal
 from exactsh.reading.spelling import plain
 
 _PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")
 _NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)([+-]?[0-9]+))?")
-_NAME = re.compile(r"lambda_[0-9]+;[0-9]+|sqrt(?=[0-9])|[^\W\d_¼-¾⅐-⅞]+[^\W¼-¾⅐-⅞]*")
+_NAME = re.compile(rf"{KEYED_NAME}|sqrt(?=[0-9])|[^\W\d_¼-¾⅐-⅞]+[^\W¼-¾⅐-⅞]*")
 _MODULE = re.compile(r"(?:sympy|sp|sym|numpy|np|c?math)\.(?=[a-zA-Z])")
 _J = re.compile(r"(?<=[0-9.])j\b")
 _D_EXPONENT = re.compile(r"[dD][0-9]")

@@ -172,7 +172,7 @@ def test_entries_that_are_nowhere_defined_prove_nothing(assuming):
         ("1/(1 + x^2)", True, "for all real x"),
         ("1/(1 + sqrt(x))", "x >= 0", "with x >= 0"),
         ("1/(1 - sqrt(x))", "x >= 0", "the denominator 1 - sqrt(x) is not zero"),
-        ("1/(1 + sqrt(x))", "x = 1 or x > 2", "the denominator 1 - x is not zero"),
+        ("1/(1 + sqrt(x))", "x = 1 or x > 2", "with (x = 1 or x > 2)"),
     ],
 )
 def test_the_poles_are_named(entry, assuming, ending):
@@ -231,9 +231,7 @@ def test_a_root_sign_before_two_letters_is_refused():
         equal("√xy", "x + y")
 
 
-def test_an_angle_gets_advice_that_works():
-    with pytest.raises(sh.InputError, match=r"c\^2 \+ s\^2 = 1"):
-        sh.verify_frame("[cos(t) -sin(t); sin(t) cos(t)]", [1, 1], [1, 1])
+def test_a_cosine_and_a_sine_as_two_symbols():
     assert sh.verify_frame("[c -s; s c]", [1, 1], [1, 1], assuming="c^2 + s^2 = 1")
     point = witness(sh.verify_frame("[c s; s c]", [1, 1], [1, 1], assuming="c^2 + s^2 = 1"))
     c, s = point.values()
@@ -304,7 +302,7 @@ def test_ways_to_write_an_interval(assuming):
         ("x > 0 or", "nothing on one side"),
         ("x >", "empty"),
         ("x > I", "not real"),
-        ("x < pi", "transcendental"),
+        ("x < acos(1/3)", "transcendental"),
         (x == y, "sympy.Eq"),
         ({x: 1}, "no assumption"),
         (x, "no assumption"),

@@ -1,170 +1,275 @@
-"""Claims about a matrix with symbols: proved as identities, or refuted at a point."""
+"""Whether something holds at every point of a domain: proved as an identity, or refuted at a point.
+
+A refutation is always an exact check of the written entries at a point that meets the written
+assumptions. A proof is of our rewriting of them, so three things stand between it and a "Proved":
+our own poles are settled, the domain is shown to have a point, and the guard must not disagree.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from itertools import islice
-from typing import Any
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, suppress
+from itertools import chain, islice
+from typing import NamedTuple, Protocol
 
 import sympy
+from flint import acb
 
-from exactsh.checks import entry_checks
-from exactsh.checks.entry_checks import Claim
+from exactsh.checks.families import samples
+from exactsh.checks.families.admission import admit
 from exactsh.checks.families.domain import Domain
-from exactsh.checks.families.evaluation import Evaluator, UndefinedError
-from exactsh.checks.verdict import Assertion, Finding, Verdict
-from exactsh.errors import ExactshError, InputError, Remedy, TooLargeError, UndecidedError
+from exactsh.checks.families.enclosures import GUARD_BITS, Balls, balls_at
+from exactsh.checks.families.evaluation import Algebra
+from exactsh.checks.families.points import (
+    TranscendentalError,
+    UndefinedError,
+    Values,
+    number_at,
+    shown,
+)
+from exactsh.checks.families.scope import scope
+from exactsh.checks.families.setting import Setting
+from exactsh.checks.verdict import Assertion, Finding
+from exactsh.errors import ExactshError, InputError, TooLargeError, UndecidedError
 from exactsh.limits import Budget
-from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, size, total
-from exactsh.numbers.matrices import adjoint, hermitian_product, power_sums, squared_norms
-from exactsh.numbers.root_functions import vanishes
-from exactsh.numbers.symbol_names import GREEK
-from exactsh.reading.assumptions import Assumption
-from exactsh.reading.families import symbols_of
-from exactsh.reading.names import canonical, how_to_define
-from exactsh.wording import NOTHING, Sentence, say
+from exactsh.numbers.algebraic import ZERO, Rows, Scalar
+from exactsh.numbers.balls import precision
+from exactsh.polyhedra.real_solver import Condition, Point
+from exactsh.reading.assumptions import Comparison
+from exactsh.reading.families import BoundCalculator
+from exactsh.reading.values import read_number
+from exactsh.wording import Sentence, say
 
-_SAMPLES = 8
-
-
-def verify_family(claim: Claim, assumptions: list[Assumption] | None, budget: Budget) -> Verdict:
-    """Each check of the report is proved throughout the domain, or fails at the point it gives."""
-    entries = [x for row in claim.matrix for x in row]
-    with Domain([entries, claim.spectrum, claim.diagonal], assumptions or [], budget) as domain:
-        found = _Decision(claim, domain, budget).checks()
-        statement = say("{}, {}", claim.statement(), domain.scope())
-    failure = next((check for check in found if not check.holds), None)
-    if failure and assumptions is None:
-        found[found.index(failure)] = _with_hint(failure, entries, claim.spectrum + claim.diagonal)
-    return Verdict(statement, found)
+_SAMPLES = 8  # simple points that are tried before z3 is asked for a counterexample
+_GUARDED = 2  # the guard's points of each of two kinds: simple ones, and unremarkable ones
+_CORNERS = 8  # and its points from z3, where the domain may have isolated ones
+IDENTITY = say("as an identity")
 
 
-def _with_hint(failure: Finding, entries: Iterable[Scalar], lists: Row) -> Finding:
-    """A name on one side of the claim alone may be a constant that the user has yet to define."""
-    inside, outside = ({canonical(x.name): x for x in symbols_of(v)} for v in (entries, lists))
-    for key, symbol in (inside | outside).items():
-        if (key in inside and key in outside) or symbol != sympy.Symbol(symbol.name):
-            continue
-        letter = key.partition("_")[0]
-        if not inside or (letter in GREEK and letter != "lambda"):
-            raise InputError(
-                f"the claim holds the symbol {symbol}, which has no value; for every value, "
-                f"it fails {failure.detail}",
-                *how_to_define(symbol.name),
-                Remedy("if it is a variable, give its range with assuming=", "assuming"),
-            )
-    return failure
+class Check(NamedTuple):
+    """An assertion holds where all of `zero` vanish and none of `nonzero` does.
+
+    It is checked only if the assertion `after` holds.
+    """
+
+    assertion: Assertion
+    zero: Iterable[Scalar]
+    nonzero: Iterable[Scalar] = ()
+    after: Assertion | None = None
 
 
-def _evaluated(claim: Claim, evaluate: Callable[[Scalar], Scalar]) -> Claim:
-    spectrum, diagonal, *rows = (
-        tuple(map(evaluate, row)) for row in (claim.spectrum, claim.diagonal, *claim.matrix)
-    )
-    return Claim(tuple(rows), spectrum, diagonal, claim.frame)
+class Question(Protocol):
+    """One question about some rows of entries, put in three independent ways."""
+
+    def checks(self, rows: Rows, algebra: Algebra) -> list[Check]:
+        """For entries that hold variables."""
+
+    def of_numbers(self, rows: Rows, budget: Budget) -> Iterable[Finding]:
+        """For exact numbers."""
+
+    def gaps(self, rows: Balls) -> Iterable[acb]:
+        """For balls: values that are zero if all the checks hold."""
+
+
+class Piece(NamedTuple):
+    """A domain, the values of the entries on it, and a point of z3's at which they are right."""
+
+    domain: Domain
+    values: Rows
+    centre: Point | None
+
+
+class Family:
+    """Rows of written entries on their domain. Use it in a `with`.
+
+    Attributes:
+        whole: The domain with the entries rationalised, which leaves out our poles.
+        scope: The domain in words.
+    """
+
+    def __init__(self, rows: Rows, setting: Setting, budget: Budget) -> None:
+        self.rows, self.setting, self.budget = rows, setting, budget
+        self._open = ExitStack()
+        self._at_poles: dict[sympy.Expr, Piece | None] = {}
+
+    def __enter__(self) -> Family:
+        with ExitStack() as self._open:
+            domain = self._open.enter_context(Domain(self.setting, self.budget))
+            admit(domain)
+            self.whole = self._piece(domain)
+            self.scope = scope(domain)
+            if not any(self.pieces(by_continuity=True)):
+                raise InputError(
+                    "an entry is divided by zero wherever the assumptions hold, so they prove "
+                    "nothing"
+                )
+            self._open = self._open.pop_all()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._open.close()
+
+    def _piece(self, domain: Domain) -> Piece:
+        values = tuple(tuple(map(domain.evaluate, row)) for row in self.rows)
+        return Piece(domain, values, domain.point())
+
+    def literal(self, within: Comparison | None = None) -> Piece | None:
+        """The domain, or a part of it, with nothing rationalised. None if that has no point."""
+        entries = [x for row in self.rows for x in row]
+        domain = self._open.enter_context(Domain(self.setting, self.budget, within, entries))
+        with suppress(UndefinedError):
+            if not domain.is_empty and (piece := self._piece(domain)).centre is not None:
+                return piece
+        return None
+
+    def pieces(self, by_continuity: bool) -> Iterator[Piece]:
+        """Pieces that together hold every point at which the entries are defined.
+
+        With `by_continuity`, our poles are left out of a convex domain. The other points are dense
+        there and the entries are continuous, so an equation that holds at them holds throughout.
+        """
+        if self.whole.centre is not None:
+            yield self.whole
+            if by_continuity and self.whole.domain.is_convex:
+                return
+        for pole in dict.fromkeys(self.whole.domain.evaluate.our_poles):
+            if pole not in self._at_poles:
+                polynomial = read_number(pole, "a denominator", calculator=BoundCalculator)
+                self._at_poles[pole] = self.literal(Comparison(polynomial, "=", ZERO))
+            if piece := self._at_poles[pole]:
+                yield piece
+
+    def numbers_at(self, point: Values) -> Rows:
+        return tuple(tuple(number_at(x, point, self.budget) for x in row) for row in self.rows)
+
+    def decide(self, question: Question, by_continuity: bool = True) -> list[Finding]:
+        """A finding for each check. If one fails, those that could not be decided are left out.
+
+        `by_continuity` is sound only if no check has a value that must be nonzero.
+        """
+        return _Decision(self, question).findings(by_continuity)
 
 
 class _Decision:
-    def __init__(self, claim: Claim, domain: Domain, budget: Budget) -> None:
-        self._claim, self._domain, self._budget = claim, domain, budget
-        self._family = family = _evaluated(claim, domain.evaluate)
-        for name, values in (("spectrum", family.spectrum), ("diagonal", family.diagonal)):
-            for k, value in enumerate(values, 1):
-                if not self._vanishes(value.imag):
-                    raise InputError(f"entry {k} of the {name} is not real {domain.scope()}")
+    def __init__(self, family: Family, question: Question) -> None:
+        self._family, self._question = family, question
+        self._checks: dict[Assertion, Assertion | None] = {}  # each with the one it comes after
         self._failures: dict[Assertion, Sentence] = {}
+        self._undecided: dict[Assertion, ExactshError] = {}
+        self._has_a_point = False
+        self._objection: Values | None = None
 
-    def _vanishes(self, value: Scalar) -> bool:
-        return vanishes(value, self._domain.field)
+    def findings(self, by_continuity: bool) -> list[Finding]:
+        try:
+            for piece in self._family.pieces(by_continuity):
+                self._decide_on(piece)
+        except (InputError, TooLargeError, UndecidedError) as error:
+            self._undecided |= dict.fromkeys(self._checks, error)
+            if not self._failures:
+                raise
+        if not self._failures:
+            self._refuse_a_doubtful_proof()
+        return [
+            Finding(name, name not in self._failures, self._failures.get(name, IDENTITY))
+            for name in self._checks
+            if not self._is_moot(name) and (name in self._failures or name not in self._undecided)
+        ]
 
-    def checks(self) -> list[Finding]:
-        if (centre := self._domain.point()) is None:
-            raise InputError(
-                "an entry is divided by zero wherever the assumptions hold, so they prove nothing"
+    def _refuse_a_doubtful_proof(self) -> None:
+        if self._undecided:
+            raise next(iter(self._undecided.values()))
+        if not self._has_a_point:
+            raise UndecidedError(f"no point was found to test the claim {self._family.scope}")
+        if self._objection is not None:
+            raise UndecidedError(
+                f"the claim seems to be an identity {self._family.scope}, but enclosures of the "
+                f"entries contradict it at {shown(self._family.setting, self._objection)}. That is "
+                "a fault in exactsh; please report it"
             )
-        self._samples = self._tested(self._domain.near(centre))
-        if not next(self._samples, False):
-            raise UndecidedError(f"no point was found to test the claim {self._domain.scope()}")
-        found = []
-        problem: ExactshError | None = None
-        for name, gaps in self._identities():
-            if name == entry_checks.SPECTRUM and (
-                problem or entry_checks.SELF_ADJOINT in self._failures
-            ):
+
+    def _is_moot(self, name: Assertion) -> bool:
+        after = self._checks[name]
+        return after in self._failures or (after in self._undecided and name not in self._failures)
+
+    def _decide_on(self, piece: Piece) -> None:
+        domain, values, centre = piece
+        assert centre is not None
+        checks = self._question.checks(values, domain.algebra)
+        self._checks |= {check.assertion: check.after for check in checks}
+        tests = self._exact_tests(samples.near(domain, centre))
+        next(tests, None)
+        if not self._failures:
+            self._guard(domain, centre)
+        for check in checks:
+            if check.assertion in self._failures or self._is_moot(check.assertion):
                 continue
             try:
-                failure = self._failure(name, gaps)
-                found.append(Finding(name, not failure, failure or say("as an identity")))
+                self._prove_or_refute(check, domain, tests)
             except (TooLargeError, UndecidedError) as error:
-                problem = error
-        if problem and all(check.holds for check in found):
-            raise problem
-        return found
+                self._undecided[check.assertion] = error
 
-    def _tested(self, points: Iterable[dict[Any, Scalar]]) -> Iterator[bool]:
-        """Checks the claim on numbers at each point where it is defined, and keeps the failures."""
-        for values in points:
-            with suppress(UndefinedError):
-                numbers = _evaluated(
-                    self._claim, Evaluator(values, self._domain.field, self._budget)
-                )
-                for name, holds, detail, _ in entry_checks.of_numbers(numbers, self._budget):
-                    if not holds:
-                        self._failures.setdefault(
-                            name, say("at {}: {}", self._domain.shown(values), detail)
-                        )
-                yield True
+    def _exact_tests(self, points: Iterable[Values]) -> Iterator[None]:
+        """Checks the numbers at each point where they exist, and keeps the failures."""
+        for point in points:
+            try:
+                numbers = self._family.numbers_at(point)
+            except (UndefinedError, TranscendentalError):
+                continue
+            self._has_a_point = True
+            for name, holds, detail, _ in self._question.of_numbers(numbers, self._family.budget):
+                if not holds and name not in self._failures:
+                    place = shown(self._family.setting, point)
+                    self._failures[name] = say("at {}: {}", place, detail)
+            yield
 
-    def _failure(self, name: Assertion, gaps: Iterable[Scalar]) -> Sentence:
-        """Nothing if all the gaps are zero throughout the domain."""
-        for gap in () if name in self._failures else gaps:
-            if self._vanishes(gap):
+    def _guard(self, domain: Domain, centre: Point) -> None:
+        """Holds the written claim against enclosures. Where they object, it is tested exactly."""
+        points = chain(
+            islice(samples.near(domain, centre), _GUARDED),
+            islice(samples.near(domain, centre, samples.UNREMARKABLE), _GUARDED),
+            () if domain.is_convex else _remarkable_points(domain),
+        )
+        for point in points:
+            with suppress(UndefinedError), precision(GUARD_BITS):
+                gaps = self._question.gaps(balls_at(self._family.rows, point))
+                agrees = all(gap.contains(0) or not gap.is_finite() for gap in gaps)
+                self._has_a_point = True
+                if not agrees:
+                    self._objection = point
+            if self._objection is point:
+                next(self._exact_tests([point]), None)
+            if self._failures:
+                return
+
+    def _prove_or_refute(self, check: Check, domain: Domain, tests: Iterator[None]) -> None:
+        name = check.assertion
+        for gap in check.zero:
+            if domain.algebra.vanishes(gap):
                 continue
             # It is as a rule not zero, but an equation or a nested root may still make it so.
-            if any(name in self._failures for _ in islice(self._samples, _SAMPLES)):
-                break
-            if (point := self._domain.point(nonzero=gap)) is None:
-                continue
-            if any(name in self._failures for _ in self._tested(self._domain.near(point))):
-                break
-            raise UndecidedError(
-                f"it is no identity that {name.words}, but no point was found at which it fails "
-                f"and that meets all that the symbols declare: {self._domain.scope()}"
-            )
-        return self._failures.get(name, NOTHING)
+            if any(name in self._failures for _ in islice(tests, _SAMPLES)):
+                return
+            if self._is_refuted(name, domain, domain.nonzero(gap)):
+                return
+        for value in check.nonzero:
+            if self._is_refuted(name, domain, domain.zero(value)):
+                return
 
-    def _identities(self) -> Iterator[tuple[Assertion, Iterable[Scalar]]]:
-        """Each check, with what it needs to be zero. A wrong shape has failed on numbers."""
-        matrix, _, diagonal, frame = self._family
-        if frame:
-            yield entry_checks.NORMS, self._norm_gaps()
-            yield entry_checks.FRAME_SPECTRUM, self._spectrum_gaps()
-            return
-        places = ((i, j) for i in range(len(matrix)) for j in range(i + 1))
-        yield (
-            entry_checks.SELF_ADJOINT,
-            (matrix[i][j] - matrix[j][i].conjugate() for i, j in places),
+    def _is_refuted(self, name: Assertion, domain: Domain, failure: Condition) -> bool:
+        """False if the failure can happen nowhere, and True once it is seen at a point."""
+        if (point := domain.point(failure)) is None:
+            return False
+        if any(name in self._failures for _ in self._exact_tests(samples.near(domain, point))):
+            return True
+        raise UndecidedError(
+            f"it is no identity that {name.words}, but no point was found at which it fails "
+            f"{self._family.scope}. A counterexample must have algebraic entries, and meet all "
+            "that the symbols declare"
         )
-        if len(matrix) == len(matrix[0]):
-            yield entry_checks.DIAGONAL, (matrix[k][k] - mu for k, mu in enumerate(diagonal))
-            yield entry_checks.SPECTRUM, self._spectrum_gaps()
 
-    def _norm_gaps(self) -> Iterator[Scalar]:
-        norms = squared_norms(self._family.matrix, self._budget)
-        yield from (norm - mu for norm, mu in zip(norms, self._family.diagonal))
 
-    def _spectrum_gaps(self) -> Iterator[Scalar]:
-        """The power sums, which ask for no order of the eigenvalues and ignore zeros."""
-        matrix, spectrum, _, frame = self._family
-        if frame:
-            matrix = hermitian_product(matrix, adjoint(matrix), self._budget)
-        distinct: list[Scalar] = [ZERO] if len(spectrum) != len(matrix) else []
-        for value in spectrum:
-            if not any(self._vanishes(value - known) for known in distinct):
-                distinct.append(value)
-        count = min(max(len(matrix), len(spectrum)), 2 * len(distinct))
-        powers: Row = (ONE,) * len(spectrum)
-        for power_sum in islice(power_sums(matrix, self._budget), count):
-            self._budget.spend(sum(size(x) * size(y) for x, y in zip(powers, spectrum)))
-            powers = tuple(power * value for power, value in zip(powers, spectrum))
-            yield power_sum - total(powers)
+def _remarkable_points(domain: Domain) -> Iterator[Values]:
+    yield from islice(samples.small_points(domain), _CORNERS)
+    with suppress(UndecidedError):
+        for corner in islice(domain.corners(), _CORNERS):
+            yield from samples.near(domain, corner, ())

@@ -1,296 +1,247 @@
-"""The set of points that a claim about a family is made for."""
+"""The set of points that a claim about a family is made for, as conditions that z3 can decide."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from random import Random
 from typing import Any
 
 import sympy
-from gmpy2 import mpq
 
-from exactsh.checks.families.evaluation import Evaluator, UndefinedError
+from exactsh.checks.families.angles import Torus, bounds_on_pi
+from exactsh.checks.families.evaluation import Algebra, Evaluator, Unknowns
+from exactsh.checks.families.points import UndefinedError
+from exactsh.checks.families.setting import Setting, is_order
+from exactsh.checks.families.written import quoted
 from exactsh.errors import InputError
 from exactsh.limits import Budget
-from exactsh.numbers.affine import Affine, solve_for, substitute, variable, variables_of
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, ZERO, Scalar, is_plain_zero, is_rational
+from exactsh.numbers.affine import Affine, chained, solve_for, substitute, variables_of
+from exactsh.numbers.algebraic import ZERO, Scalar, is_plain_zero
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.rational_functions import FunctionField, RationalFunction
-from exactsh.numbers.root_functions import as_affine, denominators, has_symbols, vanishes
-from exactsh.numbers.to_sympy import to_sympy
+from exactsh.numbers.root_functions import as_affine, has_symbols
 from exactsh.polyhedra.real_solver import Condition, Either, Point, RealSolver, Relation, Sign
-from exactsh.reading.assumptions import (
-    Assumption,
-    Comparison,
-    arithmetic_facts,
-    comparisons,
-    declared,
-    is_declaration,
-)
-from exactsh.reading.families import Expression, parts_of, symbols_of, written
-from exactsh.reading.names import canonical
-from exactsh.render.sentences import relation, whole
-from exactsh.wording import Phrase, Sentence, joined, say
+from exactsh.reading.assumptions import Assumption, Comparison, comparisons
+from exactsh.reading.families import Expression, operations_in, symbols_of
 
-# Simple points come first, as they make the best counterexamples.
-_DENOMINATORS = (1, 2, 3, 4, 6, 8, 12, 20, 50, 101, 1009, 10**6 + 3, 10**12 + 39, 10**30 + 57)
-_TRIES = 8
-_FACTS = {"integer": "an integer"}
-
-
-def _key(symbol: sympy.Symbol) -> str:
-    return canonical(symbol.name).replace(";", "_")
-
-
-def _identified(groups: Sequence[Sequence[Scalar]]) -> dict[sympy.Symbol, sympy.Symbol]:
-    """One symbol for each name, so that the x of a text is the x of a sympy matrix."""
-    chosen: dict[str, sympy.Symbol] = {}
-    found = [symbols_of(group) for group in groups]
-    for k, symbols in enumerate(found):
-        seen: dict[str, sympy.Symbol] = {}
-        for symbol in symbols:
-            other = chosen.setdefault(key := _key(symbol), symbol)
-            special = [x for x in (other, symbol) if x != sympy.Symbol(x.name)]
-            if len(set(special)) > 1 or (not k and seen.setdefault(key, symbol) != symbol):
-                raise InputError(f"two different symbols are both called {symbol.name}")
-            chosen[key] = (*special, other)[0]
-    return {symbol: chosen[_key(symbol)] for symbols in found for symbol in symbols}
-
-
-def _bare(values: Iterable[Scalar]) -> list[sympy.Symbol]:
-    return symbols_of(x for x in values if isinstance(x, Affine))
+_NEVER = Either([])
 
 
 class Domain:
-    """Where the assumptions hold and no denominator is zero. Use it in a `with`.
+    """Where the assumptions, as they are written, are defined and true. Use it in a `with`.
 
-    A symbol is real, unless it is conjugated, declared complex, or has its modulus in an equation;
-    it then stands for two real variables. Affine equations, also those that inequalities force,
-    are solved for variables.
+    Affine equations, also those that inequalities force, are solved for some of the variables.
+    Assumptions are never rationalised, so the conditions describe just that set. With angles or π
+    they may describe a larger one; see `angles.py`.
+
+    Args:
+        within: One more assumption, which says nothing of the kinds of the symbols.
+        literally: Entries that `evaluate` is to take as they stand, without rationalising.
+
+    Attributes:
+        is_empty: Whether the assumptions contradict each other.
+        forms: Each symbol as an affine form in the variables that stay free.
+        evaluate: Gives the value of an entry, and keeps its poles.
     """
 
     def __init__(
-        self, groups: Sequence[Sequence[Scalar]], assumptions: list[Assumption], budget: Budget
+        self,
+        setting: Setting,
+        budget: Budget,
+        within: Assumption | None = None,
+        literally: Sequence[Scalar] | None = None,
     ) -> None:
-        sides = [side for c in comparisons(assumptions) for side in (c.left, c.right)]
-        self._same = _identified([*groups, sides])
-        self.symbols = sorted(set(self._same.values()), key=str)
-        self._assumptions = [a for x in self.symbols for a in declared(x)] + assumptions
-        self._facts = {x: facts for x in self.symbols if (facts := arithmetic_facts(x))}
-        self._complex = self._complex_symbols([*(x for group in groups for x in group), *sides])
-        self._forms: dict[Any, Scalar] = {x: variable(x) for x in self.symbols}
-        for x in self._complex:
-            real, imaginary = (variable(part(x, evaluate=False)) for part in (sympy.re, sympy.im))
-            self._forms[x] = real + imaginary * IMAGINARY_UNIT
-        names = variables_of(self._forms.values())
-        self.field, self._budget = FunctionField(dict.fromkeys(names, ZERO)), budget
-        self._solver = RealSolver(self.field, budget)
+        self.setting, self.forms, self._literal = setting, setting.forms, literally is not None
+        self.assumptions = setting.assumptions + ([] if within is None else [within])
+        sides = [side for c in comparisons(self.assumptions) for side in (c.left, c.right)]
+        quotients = operations_in([*sides, *(literally or ())], "power", "root")
+        self._spare = [sympy.Dummy() for x in quotients if _may_need_an_unknown(x)]
+        names = variables_of(self.forms.values())
+        names += [name for circle in setting.circles.values() for name in circle.variables]
+        if setting.needs_pi:
+            names.append(sympy.pi)
+        field = FunctionField(dict.fromkeys([*names, *self._spare], ZERO))
+        self.algebra = Algebra(setting, field, Torus(setting.circles, field, budget), budget)
+        self._generators: Point = field.generators()
+        self._solver = RealSolver(field, budget)
         self._signs: dict[RationalFunction, int] = {}
 
     def __enter__(self) -> Domain:
         try:
-            self._conditions = self._solved()
+            self.conditions = self._all_conditions()
+            self.is_empty = not self.can_hold(self.conditions)
+            if not self.is_empty and (solved := self._solved()):
+                self.forms = {x: substitute(form, solved) for x, form in self.forms.items()}
+                self.conditions = self._all_conditions()
         except BaseException:
             self._solver.__exit__()
             raise
-        generators = self._values(self.field.generators())
-        self.evaluate = Evaluator(generators, self.field, self._budget, self._sign)
+        unknowns = self._unknowns if self._literal else None
+        self.evaluate = Evaluator(self.algebra, self._values, self._sign, unknowns)
         return self
 
     def __exit__(self, *exception: object) -> None:
         self._solver.__exit__()
 
-    def _complex_symbols(self, values: list[Scalar]) -> list[sympy.Symbol]:
-        parts = (part for value in values for part in parts_of(value))
-        conjugated = _bare(
-            part.operands[0]
-            for part in parts
-            if isinstance(part, Expression) and part.operation in ("conjugate", "re", "im")
-        )
-        # In |z| = 1, as a paper has it, z is a phase.
-        equations = (c for c in comparisons(self._assumptions) if c.relation == "=")
-        moduli = (part for c in equations for side in (c.left, c.right) for part in parts_of(side))
-        conjugated += _bare(
-            x.operands[0] for x in moduli if isinstance(x, Expression) and x.operation == "abs"
-        )
-        inequalities = (c for c in comparisons(self._assumptions) if "<" in c[1] or ">" in c[1])
-        ordered = _bare(side for c in inequalities for side in (c.left, c.right))
-        found = {self._same[x] for x in conjugated} | {x for x in self.symbols if x.is_complex}
-        found -= {self._same[x] for x in ordered}
-        return [x for x in self.symbols if x in found and not x.is_real]
+    def can_hold(self, conditions: Iterable[Condition]) -> bool:
+        return self._solver.can_hold(conditions)
 
-    def _values(self, point: Point) -> dict[Any, Scalar]:
-        """What each symbol stands for, from the real variables."""
-        return {x: tidy(substitute(self._forms[same], point)) for x, same in self._same.items()}
+    def _all_conditions(self) -> list[Condition]:
+        """The assumptions and the circles, in the variables of `forms`."""
+        values = self.setting.values(self.forms, self._generators)
+        self._values: dict[Any, Scalar] = {x: tidy(value) for x, value in values.items()}
+        self._unknowns = Unknowns({name: self._generators[name] for name in self._spare})
+        self.background = []
+        if self.setting.needs_pi:
+            self._values[sympy.pi] = self._generators[sympy.pi]
+            self.background = bounds_on_pi(self._generators)
+        for circle in self.setting.circles.values():
+            self.background += circle.conditions(self._generators)
+        return [*self.background, *self.conditions_of(self.assumptions)]
 
-    def _condition(self, assumption: Assumption, values: dict[Any, Scalar]) -> list[Condition]:
-        if not isinstance(assumption, Comparison):
-            cases = assumption.cases
-            return [
-                Either([[c for a in case for c in self._condition(a, values)] for case in cases])
-            ]
-        evaluate = Evaluator(values, self.field, self._budget)
+    def conditions_of(self, assumptions: Iterable[Assumption]) -> list[Condition]:
+        """That some assumptions, or parts of the domain's own, are defined and true."""
+        conditions: list[Condition] = []
+        for each in assumptions:
+            if isinstance(each, Comparison):
+                conditions += self._compared(each)
+            else:
+                conditions.append(Either([self.conditions_of(case) for case in each.cases]))
+        return conditions
+
+    def difference(self, comparison: Comparison) -> tuple[Scalar, list[Condition]]:
+        """left − right, and the conditions under which it is defined."""
+        evaluate = Evaluator(self.algebra, self._values, None, self._unknowns)
         try:
-            value = evaluate(assumption.left) - evaluate(assumption.right)
+            value = evaluate(comparison.left) - evaluate(comparison.right)
         except UndefinedError:
-            return [Either([])]
-        defined: list[Condition] = [_nonzero(pole) for pole in evaluate.poles.values()]
-        defined += [Sign(radicand, ">=") for radicand in evaluate.radicands]
-        if any(not has_symbols(x) and x < 0 for x in evaluate.radicands):
-            return [Either([])]
-        sign = assumption.relation
+            return ZERO, [_NEVER]
+        defined = [*map(self.nonzero, evaluate.poles.values()), *evaluate.required]
+        return self.algebra.without_angles(value), defined
+
+    def _compared(self, comparison: Comparison) -> list[Condition]:
+        value, defined = self.difference(comparison)
+        sign = comparison.relation
         if sign == "!=":
-            return [*defined, _nonzero(value)]
-        if vanishes(value.imag, self.field):
-            turned: Relation = "=" if sign == "=" else ">=" if "=" in sign else ">"
-            return [*defined, Sign(-value.real if "<" in sign else value.real, turned)]
-        if sign == "=":
-            return [*defined, Sign(value.real, "="), Sign(value.imag, "=")]
-        raise InputError(
-            f"the assumption {_wording(assumption)} compares numbers that are not real"
-        )
+            return [*defined, self.nonzero(value)]
+        if not self.algebra.vanishes(value.imag):
+            if is_order(sign) and not self._says_it_is_real(comparison):
+                raise InputError(
+                    f"the assumption {quoted(comparison.left)} {sign} {quoted(comparison.right)} "
+                    "compares numbers that are not real"
+                )
+            defined.append(Sign(value.imag, "="))
+        relation: Relation = "=" if sign == "=" else ">=" if "=" in sign else ">"
+        return [*defined, Sign(-value.real if "<" in sign else value.real, relation)]
 
-    def _conditions_at(self, point: Point) -> list[Condition]:
-        values = self._values(point)
-        return [c for each in self._assumptions for c in self._condition(each, values)]
+    def _says_it_is_real(self, inequality: Comparison) -> bool:
+        """Whether it is one such as z > 0, which holds only where the complex z is real."""
+        sides = inequality.left, inequality.right
+        if any(isinstance(side, Expression) or side != side.real for side in sides):
+            return False
+        complex_symbols = [
+            [x for x in symbols_of([side]) if self.setting.same[x] in self.setting.complex]
+            for side in sides
+        ]
+        return not all(complex_symbols)
 
-    def _solved(self) -> list[Condition]:
-        """The conditions on the variables that remain free."""
-        conditions = self._conditions_at(self.field.generators())
-        if not self._solver.can_hold(conditions):
-            raise InputError(
-                f"the assumptions contradict each other, so they prove nothing: {self._listed()}"
-            )
-        flat = not self._solver.can_hold(_strict(conditions))
+    def _solved(self) -> dict[Any, Scalar]:
+        """Some variables in terms of the others, from the affine equations that hold throughout."""
+        plain = set(variables_of(self.forms.values())) - self.setting.angles - {sympy.pi}
+        has_no_inside = not self.can_hold(strictly(self.conditions))
         solved: dict[Any, Scalar] = {}
-        for each in conditions:
+        for each in self.conditions:
             if not isinstance(each, Sign) or each.relation not in ("=", ">="):
                 continue
-            form = substitute(as_affine(each.value, self.field) or ZERO, solved)
-            if isinstance(form, Affine) and (
-                each.relation == "="
-                or (flat and not self._solver.can_hold([*conditions, Sign(each.value, ">")]))
+            form = substitute(as_affine(each.value, self.algebra.field) or ZERO, solved)
+            if not isinstance(form, Affine) or not plain.issuperset(form.coefficients):
+                continue
+            if each.relation == "=" or (
+                has_no_inside and not self.can_hold([*self.conditions, Sign(each.value, ">")])
             ):
-                name = max(form.coefficients, key=lambda x: (x not in self._facts, str(x)))
-                step = {name: solve_for(form, name)}
-                solved = {x: substitute(value, step) for x, value in solved.items()} | step
-        self._forms = {x: substitute(form, solved) for x, form in self._forms.items()}
-        conditions = self._conditions_at(self.field.generators()) if solved else conditions
-        return [c for c in conditions if isinstance(c, Either) or has_symbols(c.value)]
+                name = max(form.coefficients, key=lambda x: (x not in self.setting.facts, str(x)))
+                solved = chained(solved, {name: solve_for(form, name)})
+        return solved
 
-    def _defined(self) -> list[Condition]:
-        return [*self._conditions, *map(_nonzero, self.evaluate.poles.values())]
+    @property
+    def is_convex(self) -> bool:
+        """Whether it is a convex set, less some hyperplanes.
+
+        A polynomial that is nonzero at one of its points is then nonzero on a dense subset.
+        """
+        return all(
+            isinstance(c, Sign) and as_affine(c.value, self.algebra.field) is not None
+            for c in self.conditions
+        )
+
+    def evaluated(self) -> list[Condition]:
+        """The conditions for the points at which the results of `evaluate` so far are right."""
+        poles = map(self.nonzero, self.evaluate.poles.values())
+        return [*self.conditions, *poles, *self.evaluate.required]
 
     def _sign(self, value: Scalar) -> int:
         if isinstance(value, RationalFunction) and value in self._signs:
             return self._signs[value]
-        given = self._conditions if isinstance(value, RationalFunction) else self._defined()
-        signs = (s for s in (1, -1) if not self._solver.can_hold([*given, Sign(value * -s, ">")]))
+        # The poles would make a linear question a harder one, and do not change the sign of a
+        # polynomial on a convex set.
+        plain = isinstance(value, RationalFunction) and not self._literal and self.is_convex
+        given = self.conditions if plain else self.evaluated()
+        signs = (s for s in (1, -1) if not self.can_hold([*given, Sign(value * -s, ">")]))
         sign = next(signs, 0)
-        if isinstance(value, RationalFunction):
+        if isinstance(value, RationalFunction) and sign:
             self._signs[value] = sign
         return sign
 
-    def point(self, nonzero: Scalar = ONE) -> Point | None:
-        """A real point at which a value is not zero, inside the domain if it has an inside."""
-        conditions = [*self._defined(), _nonzero(nonzero)]
-        return self._solver.point(_strict(conditions)) or self._solver.point(conditions)
+    def nonzero(self, value: Scalar) -> Condition:
+        value = self.algebra.without_angles(value)
+        real, imaginary = Sign(value.real, "!="), Sign(value.imag, "!=")
+        return real if is_plain_zero(value.imag) else Either([[real], [imaginary]])
 
-    def near(self, centre: Point) -> Iterator[dict[Any, Scalar]]:
-        """Values of the symbols at points of the domain: simple ones near a point, and then it."""
-        random, seen = Random(0), set()
-        strict = not self._facts and all(map(_holds, _strict(self._conditions_at(centre))))
-        rational = [x for x in centre.values() if is_rational(x)]
-        for q in _DENOMINATORS if len(rational) == len(centre) else ():
-            for spread in range(_TRIES):
-                moved = tuple(
-                    mpq(round(x * q) + random.randint(-spread, spread), q) for x in rational
-                )
-                if moved not in seen:
-                    seen.add(moved)
-                    if values := self._admitted(dict(zip(centre, moved)), strict):
-                        yield values
-        if values := self._admitted(centre, False):
-            yield values
+    def zero(self, value: Scalar) -> Condition:
+        value = self.algebra.without_angles(value)
+        return Either([[Sign(value.real, "="), Sign(value.imag, "=")]])
 
-    def _admitted(self, point: Point, strict: bool) -> dict[Any, Scalar] | None:
-        conditions, values = self._conditions_at(point), self._values(point)
-        if not all(map(_holds, _strict(conditions) if strict else conditions)):
-            return None
-        for x, facts in self._facts.items():
-            number = to_sympy(values[x])
-            if any(getattr(number, f"is_{name}") is not holds for name, holds in facts.items()):
-                return None
-        return values
+    def point(self, *conditions: Condition) -> Point | None:
+        """z3's point where more conditions hold too. It is inside, if there is an inside."""
+        given = [*self.evaluated(), *conditions]
+        return self._solver.point(strictly(given)) or self._solver.point(given)
 
-    def shown(self, values: dict[Any, Scalar]) -> Sentence:
-        return joined(relation(whole(x), "=", whole(to_sympy(values[x]))) for x in self.symbols)
-
-    def _listed(self) -> Sentence:
-        facts = [
-            say("{} {}{}", whole(x), "" if holds else "not ", _FACTS.get(name, name))
-            for x, found in self._facts.items()
-            for name, holds in found.items()
-        ]
-        said = (x for x in self._assumptions if not is_declaration(x))
-        return joined(dict.fromkeys([*map(_wording, said), *facts]))
-
-    def _excluded(self) -> dict[sympy.Expr, Scalar]:
-        """What a proof needs not to be zero.
-
-        Rationalising 1/(1 + √x) brings a pole at 1. In a convex set the other points are dense,
-        so an identity reaches that one by continuity.
-        """
-        convex = all(
-            isinstance(c, Sign) and as_affine(c.value, self.field) is not None
-            for c in self._conditions
-        )
-        return self.evaluate.divisors if convex else self.evaluate.poles
-
-    def _may_vanish(self, value: Scalar) -> bool:
-        zero = Sign(value.real, "="), Sign(value.imag, "=")
-        return any(denominators(value)) or self._solver.can_hold([*self._conditions, *zero])
-
-    def scope(self) -> Sentence:
-        """In words, with every assumption, and each denominator that is zero somewhere."""
-        kinds = (
-            ("real", [x for x in self.symbols if x not in self._complex]),
-            ("complex", self._complex),
-        )
-        symbols = (say("{} {}", kind, joined(map(whole, xs))) for kind, xs in kinds if xs)
-        scope = say("for all {}", joined(symbols, " and "))
-        if listed := self._listed():
-            scope = say("{} with {}", scope, listed)
-        poles = [whole(name) for name, pole in self._excluded().items() if self._may_vanish(pole)]
-        if len(poles) > 1:
-            return say("{}, wherever the denominators {} are not zero", scope, joined(poles))
-        return say("{}, wherever the denominator {} is not zero", scope, *poles) if poles else scope
+    def corners(self) -> Iterator[Point]:
+        """Points where a mistake of ours would hide: in each alternative, where each ≥ is an
+        equation, at each of our poles, and one after another where an equation leaves few."""
+        choices = _alternatives(self.conditions)
+        for name in self.evaluate.our_poles:
+            choices.append([self.zero(self.evaluate.poles[name])])
+        for choice in choices:
+            if (point := self._solver.point([*self.conditions, *choice])) is not None:
+                yield point
+        others: list[Condition] = []
+        free = [name for name in variables_of(self.forms.values()) if name is not sympy.pi]
+        while (point := self._solver.point([*self.conditions, *others])) is not None:
+            yield point
+            others.append(Either([[Sign(self._generators[x] - point[x], "!=")] for x in free]))
 
 
-def _wording(assumption: Assumption) -> Phrase:
-    """In full, as a report gives it."""
-    if isinstance(assumption, Comparison):
-        left, right = whole(written(assumption.left)), whole(written(assumption.right))
-        return relation(left, assumption.relation, right)
-    cases = (joined(map(_wording, case), " and ") or "True" for case in assumption.cases)
-    return say("({})", joined(cases, " or ")) if assumption.cases else "False"
+def _may_need_an_unknown(power: Expression) -> bool:
+    return power.operation == "root" or power.operands[1] < 0
 
 
-def _nonzero(value: Scalar) -> Condition:
-    real, imaginary = Sign(value.real, "!="), Sign(value.imag, "!=")
-    return real if is_plain_zero(value.imag) else Either([[real], [imaginary]])
+def _alternatives(conditions: Iterable[Condition]) -> list[list[Condition]]:
+    """Each case of each `Either`, and each ≥ as an equation."""
+    found: list[list[Condition]] = []
+    for each in conditions:
+        if isinstance(each, Either):
+            for case in each.cases:
+                found += [list(case), *([*case, *inner] for inner in _alternatives(case))]
+        elif each.relation == ">=":
+            found.append([Sign(each.value, "=")])
+    return found
 
 
-def _strict(conditions: Iterable[Condition]) -> list[Condition]:
-    """The conditions with > for each ≥."""
+def strictly(conditions: Iterable[Condition]) -> list[Condition]:
+    """The conditions with > for each ≥ of symbols."""
     return [
-        Sign(c.value, ">") if isinstance(c, Sign) and c.relation == ">=" else c for c in conditions
+        Sign(c.value, ">")
+        if isinstance(c, Sign) and c.relation == ">=" and has_symbols(c.value)
+        else c
+        for c in conditions
     ]
-
-
-def _holds(condition: Condition) -> bool:
-    """For a condition on numbers."""
-    if isinstance(condition, Either):
-        return any(all(map(_holds, case)) for case in condition.cases)
-    sign = 1 if condition.value > 0 else -1 if condition.value else 0
-    return sign in {">": (1,), ">=": (0, 1), "=": (0,), "!=": (-1, 1)}[condition.relation]

@@ -1,60 +1,123 @@
-"""The value of a written entry: a number at a point, or a sum of roots of rational functions."""
+"""A written entry as a sum of roots of rational functions, and what that rewriting assumes.
+
+The result equals the written entry wherever the entry is defined and none of the `poles` is zero.
+Most poles are the entry's own. The others are *ours*: 1/(1 + √x) is rationalised to
+(1 − √x)/(1 − x), which has a pole at x = 1. Whoever uses the result must settle those points.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import reduce
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy
 from gmpy2 import mpq
 
-from exactsh.errors import InputError
+from exactsh.checks.families.angles import Torus
+from exactsh.checks.families.arcs import on_circle
+from exactsh.checks.families.points import UndefinedError
+from exactsh.checks.families.setting import Setting
+from exactsh.checks.families.written import quoted, rewritten, written
+from exactsh.errors import InputError, Remedy
 from exactsh.limits import Budget
+from exactsh.numbers import trigonometric
 from exactsh.numbers.affine import substitute
-from exactsh.numbers.algebraic import ONE, Scalar, from_terms, size, to_terms, total
+from exactsh.numbers.algebraic import ONE, Scalar, form, from_terms, size, to_terms, total
 from exactsh.numbers.radicals import radical, tidy
 from exactsh.numbers.rational_functions import FunctionField, RationalFunction
 from exactsh.numbers.root_functions import denominators, has_symbols, reciprocal, vanishes
 from exactsh.numbers.terms import Radical
-from exactsh.numbers.to_sympy import show
-from exactsh.reading.families import Expression, written
+from exactsh.numbers.trigonometric import Trigonometric
+from exactsh.polyhedra.real_solver import Condition, Sign
+from exactsh.reading.families import OF_ANGLES, Expression, operations_in
 from exactsh.reading.operations import Calculator
-from exactsh.wording import abbreviate
 
 
-class UndefinedError(InputError):
-    """An entry divides by zero."""
+class Unknowns:
+    """Spare variables of a field, each of which comes to stand for a quotient or a real root.
+
+    `meanings` gives each in sympy, for a message.
+    """
+
+    def __init__(self, spare: Mapping[sympy.Symbol, Scalar]) -> None:
+        self._spare: Iterator[tuple[sympy.Symbol, Scalar]] = iter(spare.items())
+        self._taken: dict[Hashable, Scalar] = {}
+        self.meanings: dict[sympy.Symbol, sympy.Expr] = {}
+
+    def named(self, key: Hashable, meaning: sympy.Expr) -> Scalar:
+        if key not in self._taken:
+            name, self._taken[key] = next(self._spare)
+            self.meanings[name] = meaning
+        return self._taken[key]
+
+
+class Algebra(NamedTuple):
+    """Where the values of a claim live."""
+
+    setting: Setting
+    field: FunctionField
+    torus: Torus
+    budget: Budget
+
+    def vanishes(self, value: Scalar) -> bool:
+        """Whether a value cancels. If it does, it is zero wherever it is defined."""
+        if isinstance(value, Trigonometric):
+            coefficients = trigonometric.independent_coefficients(value, self.budget)
+            if all(vanishes(self.torus.reduced(c), self.field) for c in coefficients):
+                return True
+        return vanishes(self.torus.reduced(self.torus.polynomial(value)), self.field)
+
+    def without_angles(self, value: Scalar) -> Scalar:
+        """A value in the variables of the circles, in the shorter of two forms."""
+        value = self.torus.polynomial(value)
+        return min(value, self.torus.reduced(value), key=_length)
+
+
+def _length(value: Scalar) -> int:
+    return sum(
+        len(c.top) if isinstance(c, RationalFunction) else 1 for c in to_terms(value).values()
+    )
 
 
 class Evaluator:
     """Puts `values` for the symbols, and keeps what must hold for the results to be right.
 
-    `sign(f)` is 1 or -1 if the real f has that sign or is 0 throughout the domain, and else 0.
-    Without it, a radicand is taken to be nonnegative, and is kept in `radicands`.
+    Args:
+        sign: For a real f, 1 or -1 if f has that sign or is 0 throughout the domain, and else 0.
+            Without it a radicand is required to be nonnegative, as it is in an assumption.
+        unknowns: With these nothing is rationalised. A quotient by a sum becomes a new variable.
+
+    Attributes:
+        divisors: The denominators of the entries, by how a statement names them.
+        poles: The irreducible polynomials that the results divide by.
+        our_poles: Those of the poles that came from rationalising.
+        required: The signs of radicands, and the equations that define the unknowns.
     """
 
     def __init__(
         self,
+        algebra: Algebra,
         values: Mapping[Any, Scalar],
-        field: FunctionField,
-        budget: Budget,
-        sign: Callable[[Scalar], int] | None = None,
+        sign: Callable[[Scalar], int] | None,
+        unknowns: Unknowns | None,
     ) -> None:
-        self._values, self._field, self._budget, self._sign = values, field, budget, sign
-        # What must not be zero, by how it is shown: in the entries, and in their values.
+        self._algebra, self._values, self._sign, self._unknowns = algebra, values, sign, unknowns
         self.divisors: dict[sympy.Expr, Scalar] = {}
         self.poles: dict[sympy.Expr, Scalar] = {}
-        self.radicands: list[Scalar] = []
+        self.our_poles: list[sympy.Expr] = []
+        self.required: list[Condition] = []
         self._names: dict[RationalFunction, sympy.Expr] = {}
 
     def __call__(self, entry: Scalar) -> Scalar:
         if not isinstance(entry, Expression):
             return tidy(substitute(entry, self._values))
+        if entry.operation in OF_ANGLES:
+            return self._of_angle(entry)
         operation, operands = entry.operation, list(map(self, entry.operands))
         if operation == "add":
-            self._budget.spend(sum(map(size, operands)))
+            self._algebra.budget.spend(sum(map(size, operands)))
             return tidy(total(operands))
         if operation == "multiply":
             return tidy(reduce(self._multiply, operands))
@@ -65,91 +128,158 @@ class Evaluator:
             return value.conjugate()
         if operation in ("re", "im"):
             return value.real if operation == "re" else value.imag
-        real = vanishes(value.imag, self._field)
         if operation == "root":
-            if not self._sign and has_symbols(value):
-                raise InputError("an assumption can hold square roots, but no odd root")
-            sign = self._known_sign(value.real, source) if real else 1
-            return self._power(value * sign, 1 / mpq(operands[1]), source) * sign
-        if real and (self._sign or not has_symbols(value)) and not self._factored(value):
-            return value.real * self._known_sign(value.real, source)
-        return self._power(self._multiply(value, value.conjugate()), mpq(1, 2), entry)
+            return self._real_root(value, int(mpq(operands[1])), entry)
+        return self._modulus(value, entry)
 
-    def _factored(self, value: Scalar) -> bool:
-        return isinstance(value, RationalFunction) and self._sign is not None
+    def _of_angle(self, function: Expression) -> Scalar:
+        offset, multiples = self._algebra.setting.angle(function)
+        point, angle = on_circle(offset), frozenset(multiples.items())
+        if function.operation == "phase":
+            return point * trigonometric.exp_i(angle)
+        cosine, sine = trigonometric.shifted(point, angle)
+        return cosine if function.operation == "cos" else sine
+
+    def _real_root(self, value: Scalar, order: int, entry: Expression) -> Scalar:
+        """The root of odd order of a real value, which has the sign of that value."""
+        source = entry.operands[0]
+        value = self._real(value, source)
+        if has_symbols(value) and self._unknowns and not self._sign:
+            root = self._unknowns.named(("root", order, form(value)), written(entry))  # type: ignore[arg-type]
+            self.required.append(Sign(prod([root] * order, start=ONE) - value, "="))
+            return root
+        sign = self._known_sign(value, source)
+        return self._power(value * sign, mpq(1, order), source) * sign
+
+    def _modulus(self, value: Scalar, entry: Expression) -> Scalar:
+        """|f| is ±f if f is real and has one sign. The root of f·f̄ does that factor by factor."""
+        if self._algebra.vanishes(value.imag):
+            value = self._algebra.without_angles(value).real
+            if not has_symbols(value) or (self._sign and not isinstance(value, RationalFunction)):
+                return value * self._known_sign(value, entry.operands[0])
+        return self._power(self._multiply(value, value.conjugate()), mpq(1, 2), entry)  # type: ignore[arg-type]
 
     def _multiply(self, left: Scalar, right: Scalar) -> Scalar:
-        self._budget.spend(size(left) * size(right))
+        if isinstance(left, Trigonometric) or isinstance(right, Trigonometric):
+            return trigonometric.dot([left], [right], self._algebra.budget)
+        self._algebra.budget.spend(size(left) * size(right))
         return left * right
 
     def _power(self, base: Scalar, exponent: mpq, source: Scalar) -> Scalar:
-        if exponent < 0 and vanishes(base, self._field):
+        if exponent < 0 and self._algebra.vanishes(base):
             raise UndefinedError(
-                f"the denominator {_quoted(source)} is zero wherever the assumptions hold"
+                f"the denominator {quoted(source)} is zero wherever the assumptions hold"
             )
-        if not has_symbols(base):
-            self.radicands += [base.real] * (exponent.denominator > 1 and not base.imag)
-            return Calculator().power(base, exponent)
-        if exponent < 0 and isinstance(base, RationalFunction):
-            self._reciprocal(base, source)  # so that its zeros are poles, whatever the root does
         if exponent.denominator > 1:
+            base = self._algebra.without_angles(base)
+            if exponent < 0 and isinstance(base, RationalFunction):
+                self._reciprocal(
+                    base, source
+                )  # so that its zeros are poles, whatever the root does
             base = self._root(base, int(exponent.denominator), source)
+        if not isinstance(base, Trigonometric) and not has_symbols(base):
+            return Calculator().power(base, mpq(exponent.numerator))
         if exponent < 0:
             base = self._reciprocal(base, source)
         return reduce(self._multiply, [base] * abs(int(exponent.numerator)), ONE)
 
     def _reciprocal(self, value: Scalar, source: Scalar) -> Scalar:
-        result = reciprocal(value, self._budget)
+        if isinstance(value, Trigonometric):
+            (harmonic, c), *others = value.coefficients.items()
+            if not others and not harmonic.waves:  # an exponential is never zero
+                inverse = trigonometric.from_coefficients({harmonic.conjugate(): ONE})
+                return self._multiply(inverse, self._power(c, -ONE, source))
+        if not _is_product(value) and not self._algebra.vanishes(value.imag):
+            norm = self._multiply(value, value.conjugate()).real  # it has the zeros of the value
+            inverse = self._real_reciprocal(norm, source)
+            self.divisors[written(source)] = value
+            return self._multiply(value.conjugate(), inverse)
+        result = self._real_reciprocal(value, source)
+        if _is_product(value) and not any(operations_in([source], *OF_ANGLES)):
+            self.divisors.update({self._name(factor): factor for factor in denominators(result)})
+        else:
+            self.divisors[written(source)] = value
+        return result
+
+    def _real_reciprocal(self, value: Scalar, source: Scalar) -> Scalar:
+        """1/value, for a value that is real or a product."""
+        value = self._algebra.without_angles(value)
+        if not has_symbols(value):
+            return ONE / value
+        if self._unknowns and not _is_product(value):
+            value = value.real
+            inverse = self._unknowns.named(form(value), 1 / self.in_sympy(value))
+            self.required.append(Sign(self._multiply(inverse, value) - 1, "="))
+            return inverse
+        result = reciprocal(value, self._algebra.budget)
         factors = {self._name(factor): factor for factor in denominators(result)}
         self.poles.update(factors)
-        simple = _is_product(value)
-        self.divisors.update(factors if simple else {written(source): value})
-        if not vanishes(self._multiply(value, result) - 1, self._field):
-            self.poles[written(source)] = value
+        if not _is_product(value):
+            self.our_poles += factors
+        if not self._algebra.vanishes(self._multiply(value, result) - 1):
+            self.poles[written(source)] = value  # the value is zero on a part of the domain
         return result
 
     def _name(self, factor: RationalFunction) -> sympy.Expr:
         if factor not in self._names:
-            self._names[factor] = written(factor)
+            self._names[factor] = self.in_sympy(factor)
         return self._names[factor]
+
+    def in_sympy(self, value: Scalar) -> sympy.Expr:
+        """A result in sympy, in the symbols of the claim."""
+        return rewritten(value).xreplace(self._unknowns.meanings if self._unknowns else {})
+
+    def _real(self, value: Scalar, source: Scalar) -> Scalar:
+        if not self._algebra.vanishes(value.imag):
+            raise InputError(f"{quoted(source)} is not real, so its root cannot be checked")
+        return self._algebra.without_angles(value).real
 
     def _known_sign(self, value: Scalar, source: Scalar) -> int:
         if not has_symbols(value):
             return -1 if value < 0 else 1
         if self._sign and (sign := self._sign(value)):
             return sign
-        raise _open_sign(source, source)
+        raise _open_sign(quoted(source), quoted(source))
 
     def _root(self, value: Scalar, order: int, source: Scalar) -> Scalar:
-        """The principal root. Each irreducible factor of a rational function gets its own."""
-        if not vanishes(value.imag, self._field):
-            raise InputError(f"{_quoted(source)} is not real, so its root cannot be checked")
-        if not has_symbols(value := value.real):
+        """The principal root."""
+        if has_symbols(value):
+            value = self._real(value, source)
+        if not has_symbols(value):
+            if not self._sign and (value.imag or value < 0):
+                raise UndefinedError(f"the root of {quoted(source)} is not real")
             return Calculator().power(value, mpq(1, order))
         if not self._sign:
-            self.radicands.append(value)
+            self.required.append(Sign(value, ">="))
             return radical(value, order)
-        if not isinstance(value, RationalFunction):
-            sign = self._known_sign(value, source)
-            return Calculator().power(ONE * sign, mpq(1, order)) * radical(value * sign, order)
+        if isinstance(value, RationalFunction):
+            return self._root_by_factors(value, order, source, self._sign)
+        sign = self._known_sign(value, source)
+        return Calculator().power(ONE * sign, mpq(1, order)) * radical(value * sign, order)
+
+    def _root_by_factors(
+        self, value: RationalFunction, order: int, source: Scalar, sign_of: Callable[[Scalar], int]
+    ) -> Scalar:
+        """Each irreducible factor gets a root of its own, once it is made nonnegative."""
         constant, factors = value.factors()
-        roots: list[tuple[Scalar, int]] = []
+        nonnegative: list[tuple[Scalar, int]] = []
         unknown = []
         for factor, power in factors:
-            if sign := 1 if power % (2 * order) == 0 else self._sign(factor):
+            if sign := 1 if power % (2 * order) == 0 else sign_of(factor):
                 constant *= sign ** abs(power)
-                roots.append((factor * sign, power))
+                nonnegative.append((factor * sign, power))
             else:
                 unknown.append((factor, power))
         if unknown:  # as in the root of xy, where only the product has a sign
             rest = prod((f if power > 0 else 1 / f for f, power in unknown), start=ONE)
             simple = all(abs(power) == 1 for _, power in unknown)
-            if not (sign := self._sign(rest) if simple else 0):
-                raise _open_sign(max(unknown, key=lambda item: abs(item[1]))[0], source)
+            if not (sign := sign_of(rest) if simple else 0):
+                factor, _ = max(unknown, key=lambda item: abs(item[1]))
+                raise _open_sign(str(self._name(factor)), quoted(source))
             constant *= sign
-            roots.append((rest * sign, 1))
+            nonnegative.append((rest * sign, 1))
         result = Calculator().power(constant, mpq(1, order))
-        for base, power in roots:
+        for base, power in nonnegative:
             whole, part = divmod(power, order)
             outside = [base if whole > 0 else 1 / base] * abs(whole)
             result = reduce(self._multiply, outside + [radical(base, order)] * part, result)
@@ -157,21 +287,23 @@ class Evaluator:
 
 
 def _is_product(value: Scalar) -> bool:
-    """Whether it is a rational function times roots of such."""
+    """Whether it is a rational function times roots of such, so that no pole of 1/value is ours."""
+    if isinstance(value, Trigonometric):
+        return False
     (_, monomial), *others = to_terms(value)
     radicands = (from_terms(dict(a.radicand)) for a, _ in monomial if isinstance(a, Radical))
     return not others and all(_is_product(x) for x in radicands if has_symbols(x))
 
 
-def _quoted(value: Scalar) -> str:
-    return abbreviate(show(written(value)), 120)
-
-
-def _open_sign(factor: Scalar, source: Scalar) -> InputError:
-    name, whole = _quoted(factor), _quoted(source)
-    place = f", a factor of {whole}," if name != whole else ","
+def _open_sign(factor: str, radicand: str) -> InputError:
+    place = f", a factor of {radicand}," if factor != radicand else ","
     return InputError(
-        f"the assumptions leave open the sign of {name}{place} which stands under a root or in an "
-        f'absolute value; add "{name} >= 0" or "{name} <= 0" to assuming=. For a family from a '
-        "polytope P, give assuming=P.region"
+        f"the assumptions leave open the sign of {factor}{place} which stands under a root or in "
+        "an absolute value",
+        Remedy(
+            f'add "{factor} >= 0" or "{factor} <= 0" to assuming=. For a family from a polytope P, '
+            "give assuming=P.region",
+            "assuming",
+            f"{factor} >= 0",
+        ),
     )

@@ -1,0 +1,109 @@
+"""Assumptions that are refused: those with no solution, and those whose symbols may be complex."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy
+
+from exactsh.checks.families.domain import Domain
+from exactsh.checks.families.scope import in_words, listed
+from exactsh.checks.families.setting import is_order
+from exactsh.errors import InputError, Remedy
+from exactsh.numbers.algebraic import ZERO, Scalar
+from exactsh.numbers.rational_functions import RationalFunction
+from exactsh.numbers.root_functions import as_fraction, has_symbols
+from exactsh.polyhedra.real_solver import Sign
+from exactsh.reading.assumptions import Comparison, comparisons
+from exactsh.reading.families import symbols_of
+
+
+def admit(domain: Domain) -> None:
+    """Raise InputError unless a proof on this domain would mean what the user takes it to."""
+    _refuse_lost_solutions(domain)
+    if domain.is_empty:
+        raise InputError(
+            f"the assumptions contradict each other, so they prove nothing: {listed(domain)}"
+        )
+
+
+def _refuse_lost_solutions(domain: Domain) -> None:
+    """A plain symbol is real. Of the solutions of w³ = 1 that would keep only one, in silence."""
+    setting = domain.setting
+    assumed = list(comparisons(setting.assumptions))
+    ordered = symbols_of(x for c in assumed if is_order(c.relation) for x in (c.left, c.right))
+    settled = {*(setting.same[x] for x in ordered), *setting.angles, *setting.complex}
+    for equation in (c for c in assumed if c.relation == "="):
+        symbols = dict.fromkeys(
+            setting.same[x] for x in symbols_of([equation.left, equation.right])
+        )
+        doubtful = [x for x in symbols if x not in settled and not x.is_real]
+        if not doubtful or any(x in setting.complex for x in symbols):
+            continue
+        if _loses_solutions(domain, equation):
+            raise _real_or_complex(equation, doubtful)
+
+
+def _loses_solutions(domain: Domain, equation: Comparison) -> bool:
+    """Whether the complex solutions have a component that the real ones do not fill.
+
+    A circle c² + s² = 1 is filled by its real points, as is any irreducible equation whose left
+    side changes sign. In one variable, each root is a component.
+    """
+    value, _ = domain.difference(equation)
+    if not domain.algebra.vanishes(value.imag):
+        return True
+    factors = [value.real] if has_symbols(value.real) else []
+    if isinstance(value, RationalFunction):
+        factors = [factor for factor, power in value.factors()[1] if power > 0]
+    for factor in factors:
+        terms, _ = as_fraction(factor, domain.algebra.field)
+        if any(roots for roots, _ in terms):  # a radicand is real
+            continue
+        places = {k for _, powers in terms for k, power in enumerate(powers) if power}
+        if any(not isinstance(domain.algebra.field.variables[k], sympy.Symbol) for k in places):
+            continue
+        if len(places) == 1:
+            by_degree = {sum(powers): c for (_, powers), c in terms.items()}
+            degrees = range(max(by_degree), -1, -1)
+            if not _has_only_real_roots([by_degree.get(k, ZERO) for k in degrees]):
+                return True
+        elif places and not all(domain.can_hold([Sign(factor * s, ">")]) for s in (1, -1)):
+            return True
+    return False
+
+
+def _has_only_real_roots(polynomial: Sequence[Scalar]) -> bool:
+    """By Sturm's theorem: the degrees in his sequence fall by one, and the leading signs agree.
+
+    The coefficients are real, and come from the highest power down.
+
+    >>> from gmpy2 import mpq
+    >>> [_has_only_real_roots([*map(mpq, p)]) for p in ([1, 0, -2, 0], [1, -2, 1], [1, 0, 0, -1])]
+    [True, True, False]
+    """
+    degree = len(polynomial) - 1
+    first = [c / polynomial[0] for c in polynomial]
+    second = [c * (degree - k) for k, c in enumerate(first[:-1])]
+    while any(second):
+        if not second[0] > 0:
+            return False
+        for _ in range(2):  # the quotient has degree 1
+            factor = first[0] / second[0]
+            first = [c - factor * d for c, d in zip(first[1:], [*second[1:], ZERO])]
+        first, second = second, [-c for c in first]
+    return True
+
+
+def _real_or_complex(equation: Comparison, symbols: list[sympy.Symbol]) -> InputError:
+    names = ", ".join(map(str, symbols))
+    return InputError(
+        f"the assumption {in_words(equation)} has solutions that are not real, and a plain symbol "
+        "is real",
+        Remedy(
+            f'add "{symbols[0]} in C" to assuming= to take them in, or "{names} in R" to leave '
+            "them out",
+            "assuming",
+            f"{symbols[0]} in C",
+        ),
+    )

@@ -1,0 +1,167 @@
+"""That a matrix with symbols has a spectrum and a diagonal, at every point of a domain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import sympy
+from flint import acb, acb_mat
+
+from exactsh.checks import entry_checks
+from exactsh.checks.entry_checks import Claim
+from exactsh.checks.families.decision import Check, Family
+from exactsh.checks.families.enclosures import Balls
+from exactsh.checks.families.evaluation import Algebra
+from exactsh.checks.families.setting import Setting
+from exactsh.checks.verdict import Finding, Verdict
+from exactsh.errors import InputError, Remedy
+from exactsh.limits import Budget
+from exactsh.numbers import matrices, trigonometric
+from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, total
+from exactsh.numbers.symbol_names import GREEK
+from exactsh.numbers.trigonometric import dot, row_products
+from exactsh.reading.assumptions import Assumption
+from exactsh.reading.families import symbols_of
+from exactsh.reading.names import canonical, how_to_define
+from exactsh.wording import say
+
+_GUARDED_POWERS = 8  # the traces that the guard compares
+
+
+def verify_family(claim: Claim, assumptions: list[Assumption] | None, budget: Budget) -> Verdict:
+    """Each check of the report is proved throughout the domain, or fails at the point it gives.
+
+    `assumptions` is None if the user gave none, so that a symbol may be a forgotten constant.
+    """
+    entries = [x for row in claim.matrix for x in row]
+    setting = Setting([entries, claim.spectrum, claim.diagonal], assumptions or [])
+    with Family((claim.spectrum, claim.diagonal, *claim.matrix), setting, budget) as family:
+        _refuse_lists_that_are_not_real(family)
+        findings = family.decide(HasSpectrumAndDiagonal(claim.frame))
+    failure = next((finding for finding in findings if not finding.holds), None)
+    if failure and assumptions is None:
+        _refuse_forgotten_constants(failure, entries, claim.spectrum + claim.diagonal, setting)
+    return Verdict(say("{}, {}", claim.statement(), family.scope), findings)
+
+
+def _refuse_lists_that_are_not_real(family: Family) -> None:
+    domain, values, _ = family.whole
+    for name, row in zip(("spectrum", "diagonal"), values):
+        for k, value in enumerate(row, 1):
+            if domain.algebra.vanishes(value.imag):
+                continue
+            if domain.point(domain.nonzero(value.imag)) is not None:
+                raise InputError(f"entry {k} of the {name} is not real {family.scope}")
+
+
+def _refuse_forgotten_constants(
+    failure: Finding, entries: Iterable[Scalar], lists: Row, setting: Setting
+) -> None:
+    """A name on one side of the claim alone may be a constant that the user has yet to define."""
+    inside, outside = ({canonical(x.name): x for x in symbols_of(v)} for v in (entries, lists))
+    for key, symbol in (inside | outside).items():
+        is_plain = symbol == sympy.Symbol(symbol.name) and symbol not in setting.angles
+        if (key in inside and key in outside) or not is_plain:
+            continue
+        letter = key.partition("_")[0]
+        if not inside or (letter in GREEK and letter != "lambda"):
+            raise InputError(
+                f"the claim holds the symbol {symbol}, which has no value; for every value, "
+                f"it fails {failure.detail}",
+                *how_to_define(symbol.name),
+                Remedy("if it is a variable, give its range with assuming=", "assuming"),
+            )
+
+
+class HasSpectrumAndDiagonal:
+    """The `Question` of a claim. Its rows are the spectrum, the diagonal, and then the matrix."""
+
+    def __init__(self, frame: bool) -> None:
+        self._frame = frame
+
+    def of_numbers(self, rows: Rows, budget: Budget) -> list[Finding]:
+        return entry_checks.of_numbers(Claim(rows[2:], rows[0], rows[1], self._frame), budget)
+
+    def checks(self, rows: Rows, algebra: Algebra) -> list[Check]:
+        spectrum, diagonal, matrix = rows[0], rows[1], rows[2:]
+        if self._frame:
+            norms = squared_norms(matrix, algebra.budget)
+            return [
+                Check(entry_checks.NORMS, _differences(norms, diagonal)),
+                Check(entry_checks.FRAME_SPECTRUM, self._trace_gaps(matrix, spectrum, algebra)),
+            ]
+        if len(matrix) != len(matrix[0]):
+            return [Check(entry_checks.SELF_ADJOINT, [ONE])]
+        found = (row[k] for k, row in enumerate(matrix))
+        traces = self._trace_gaps(matrix, spectrum, algebra)
+        return [
+            Check(entry_checks.SELF_ADJOINT, asymmetries(matrix)),
+            Check(entry_checks.DIAGONAL, _differences(found, diagonal)),
+            Check(entry_checks.SPECTRUM, traces, after=entry_checks.SELF_ADJOINT),
+        ]
+
+    def _trace_gaps(self, matrix: Rows, spectrum: Row, algebra: Algebra) -> Iterator[Scalar]:
+        """The traces of the powers less their claimed values, which ask for no order and no zeros.
+
+        With d distinct real values claimed, the first 2d traces determine a real spectrum.
+        """
+        yield from (value.imag for value in spectrum)
+        if self._frame:
+            matrix = row_products(matrix, algebra.budget)
+        distinct: list[Scalar] = [ZERO] if len(spectrum) != len(matrix) else []
+        for value in spectrum:
+            if not any(algebra.vanishes(value - known) for known in distinct):
+                distinct.append(value)
+        count = min(max(len(matrix), len(spectrum)), 2 * len(distinct))
+        powers: Row = (ONE,) * len(spectrum)
+        for trace in islice(_traces(matrix, algebra.budget), count):
+            powers = tuple(dot([a], [b], algebra.budget) for a, b in zip(powers, spectrum))
+            yield trace - total(powers)
+
+    def gaps(self, rows: Balls) -> Iterator[acb]:
+        spectrum, diagonal, matrix = rows[0], rows[1], acb_mat(rows[2:])
+        adjoint = matrix.conjugate().transpose()
+        if self._frame:
+            square, operator = adjoint * matrix, matrix * adjoint
+        elif matrix.nrows() == matrix.ncols():
+            square = operator = matrix
+            yield from (matrix - adjoint).entries()
+        else:
+            return
+        yield from (square[k, k] - mu for k, mu in zip(range(square.nrows()), diagonal))
+        power = operator
+        for k in range(1, min(max(operator.nrows(), len(spectrum)), _GUARDED_POWERS) + 1):
+            yield power.trace() - sum(value**k for value in spectrum)
+            power *= operator
+
+
+def squared_norms(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
+    """The squared norm of each column of a matrix that may hold angles."""
+    return (dot(column, matrices.conjugate(column), budget) for column in zip(*matrix))
+
+
+def asymmetries(matrix: Rows) -> Iterator[Scalar]:
+    """Each entry of a square matrix, less the conjugate of its mirror image."""
+    places = ((i, j) for i in range(len(matrix)) for j in range(i + 1))
+    return (matrix[i][j] - matrix[j][i].conjugate() for i, j in places)
+
+
+def _differences(found: Iterable[Scalar], claimed: Row) -> Iterator[Scalar]:
+    """The first is that of the lengths."""
+    found = list(found)
+    yield ONE * (len(found) - len(claimed))
+    yield from (x - y for x, y in zip(found, claimed))
+
+
+def _traces(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
+    """tr A, tr A², tr A³, ... of a self-adjoint matrix that may hold angles."""
+    if not trigonometric.holds_angles(matrix):
+        yield from matrices.power_sums(matrix, budget)
+    columns = list(zip(*matrix))
+    lower, upper = matrices.identity(len(matrix)), matrix  # A^k and A^(k+1)
+    while True:
+        entries = matrices.conjugate([x for row in upper for x in row])
+        for other in (lower, upper):
+            yield dot([x for row in other for x in row], entries, budget)
+        lower, upper = upper, tuple(tuple(dot(r, c, budget) for c in columns) for r in upper)

@@ -1,0 +1,115 @@
+"""Points of a domain at which to test a claim. Each is checked on the written assumptions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice, product
+from random import Random
+from typing import Any, NamedTuple
+
+import sympy
+from gmpy2 import mpq
+
+from exactsh.checks.families.angles import Angle
+from exactsh.checks.families.domain import Domain
+from exactsh.checks.families.points import (
+    TranscendentalError,
+    Values,
+    has_facts,
+    is_inside,
+    meets,
+)
+from exactsh.numbers.affine import coefficient, variables_of
+from exactsh.numbers.algebraic import ONE, Scalar, enclose, is_rational
+from exactsh.numbers.radicals import tidy
+from exactsh.polyhedra.real_solver import Point
+from exactsh.reading.operations import PI
+
+# Simple points come first, as they make the best counterexamples.
+SIMPLEST_FIRST = (1, 2, 3, 4, 6, 8, 12, 20, 50, 101, 1009, 10**6 + 3, 10**12 + 39, 10**30 + 57)
+# At these few claims are true by accident, and the cosines of the angles are still sums of roots.
+UNREMARKABLE = (12, 101)
+_TRIES = 8  # for each denominator
+_FINEST_ANGLE = 50  # exact arithmetic on cos(π/q) grows dear with q
+_SMALL_NUMBERS = (0, 1, -1, 2, -2, 4, mpq(1, 2))
+_MOST_SMALL_POINTS = 49  # all of them for two variables
+
+
+class _Coordinate(NamedTuple):
+    """A variable at a point of z3's. It is about rough·unit, and `exact` if the point is true."""
+
+    rough: mpq
+    unit: Scalar
+    exact: Scalar
+    is_angle: bool
+
+
+def _coordinates(domain: Domain, centre: Point) -> dict[Any, _Coordinate]:
+    coordinates, circles = {}, domain.setting.circles
+    for name in _free(domain):
+        if circle := circles.get(Angle(name, False)):
+            rough, exact = circle.proposal(centre)
+            coordinates[name] = _Coordinate(rough, PI, exact, True)
+        elif circle := circles.get(Angle(name, True)):
+            rough, exact = circle.proposal(centre)
+            coordinates[name] = _Coordinate(rough, ONE, coefficient(exact, sympy.pi), True)
+        else:
+            exact = centre[name]
+            rough = exact if is_rational(exact) else mpq(float(enclose(exact).mid()))
+            coordinates[name] = _Coordinate(rough, ONE, exact, False)
+    return coordinates
+
+
+def _free(domain: Domain) -> list[Any]:
+    return [name for name in variables_of(domain.forms.values()) if name is not sympy.pi]
+
+
+def near(
+    domain: Domain, centre: Point, denominators: Sequence[int] = SIMPLEST_FIRST
+) -> Iterator[Values]:
+    """Points with these denominators near a point of z3's, and then that point itself.
+
+    If it is inside the domain, so are they.
+    """
+    coordinates = _coordinates(domain, centre)
+    exact = {name: x.exact for name, x in coordinates.items()}
+    inside = not domain.setting.facts and any(_admitted(domain, [exact], inside=True))
+    yield from _admitted(domain, _moved(coordinates, denominators), inside)
+    as_offered = {name: centre[name] for name in coordinates}  # t = 1, say, has no exact cosine
+    yield from islice(_admitted(domain, [exact, as_offered]), 1)
+
+
+def _moved(coordinates: dict[Any, _Coordinate], denominators: Sequence[int]) -> Iterator[Point]:
+    random, seen = Random(0), set()
+    for q, spread in product(denominators, range(_TRIES)):
+        multiples = []
+        for x in coordinates.values():
+            parts = min(q, _FINEST_ANGLE) if x.is_angle else q
+            reach = min(spread, parts) if x.is_angle else spread
+            multiples.append(mpq(round(x.rough * parts) + random.randint(-reach, reach), parts))
+        if tuple(multiples) not in seen:
+            seen.add(tuple(multiples))
+            yield {name: x.unit * k for (name, x), k in zip(coordinates.items(), multiples)}
+
+
+def small_points(domain: Domain) -> Iterator[Values]:
+    """The points of the domain with coordinates such as 0, 1 and 1/2. z3 has no part in them."""
+    free, angles = _free(domain), domain.setting.circles
+    units = [PI if Angle(name, False) in angles else ONE for name in free]
+    tuples = islice(product(_SMALL_NUMBERS, repeat=len(free)), _MOST_SMALL_POINTS)
+    return _admitted(
+        domain, ({x: unit * k for x, unit, k in zip(free, units, ks)} for ks in tuples)
+    )
+
+
+def _admitted(domain: Domain, points: Iterable[Point], inside: bool = False) -> Iterator[Values]:
+    """The values of the symbols at those points that are shown to lie in the domain."""
+    setting, test = domain.setting, is_inside if inside else meets
+    for point in points:
+        values = {x: tidy(value) for x, value in setting.values(domain.forms, point).items()}
+        admitted = False
+        with suppress(TranscendentalError):
+            admitted = test(domain.assumptions, values, domain.algebra.budget)
+        if admitted and has_facts(setting, values):
+            yield values
