@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 import sympy
 from gmpy2 import mpq
@@ -20,9 +20,10 @@ from exactsh.objects.eigensteps import Eigensteps, table_of, top_kill_table
 from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem_base import ProblemBase
 from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike, SymbolLike, Where
+from exactsh.reading.clashes import refuse_clashes
 from exactsh.reading.floats import ALLOW_FOR_FLOATS
 from exactsh.reading.gaps import GivenLike
-from exactsh.reading.lists import read_sequence
+from exactsh.reading.lists import read_sequence, sequence_items
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
 from exactsh.render.text import sequence
@@ -191,9 +192,13 @@ class Problem(ProblemBase):
 
 
 def _read(spectrum: ListLike, diagonal: ListLike, where: Where) -> tuple[Row, Row]:
+    spectrum, diagonal = (list(x) if isinstance(x, Iterator) else x for x in (spectrum, diagonal))
     try:
         lengths = read_sequence(diagonal, "diagonal", where=where)
-        return read_sequence(spectrum, "spectrum", where=where, size=len(lengths)), lengths
+        values = read_sequence(spectrum, "spectrum", where=where, size=len(lengths))
+        items = (item for source in (spectrum, diagonal) for item in sequence_items(source, "list"))
+        refuse_clashes(map(str, variables_of(values + lengths)), items)
+        return values, lengths
     except InputError as error:
         if error._offers("text"):
             raise error._reworded(error.cause, ALLOW_FOR_FLOATS) from None

@@ -11,9 +11,11 @@ from sympy import Basic
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
+from exactsh.numbers.affine import variables_of
 from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.reading.aliases import Where
 from exactsh.reading.cells import Cells, Grid
+from exactsh.reading.clashes import refuse_clashes
 from exactsh.reading.file_names import refuse_file_name
 from exactsh.reading.files import read_text
 from exactsh.reading.floats import for_rounded_entries, last_place, looks_rounded
@@ -163,7 +165,8 @@ def read_table(source: Any, *, where: Where = None) -> tuple[Rows, bool | None]:
             known[key] = read_real(value, f"entry {m} at n = {k - bool(outer)} of the table", names)
         return known[key]
 
-    rows = (tuple(entry(x, k, m) for m, x in enumerate(row, 1)) for k, row in enumerate(cells, 1))
+    rows = [tuple(entry(x, k, m) for m, x in enumerate(row, 1)) for k, row in enumerate(cells, 1)]
+    refuse_clashes(map(str, variables_of(known.values())), (x for row in cells for x in row))
     return tuple(rows), outer
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import cache, reduce
 
@@ -30,10 +29,10 @@ from exactsh.polyhedra.ring import (
     term_price,
 )
 from exactsh.reading.aliases import NumberLike
+from exactsh.reading.clashes import refuse_clashes
 from exactsh.reading.families import Expression, SymbolicCalculator, parts_of, symbols_of
 from exactsh.reading.names import Names, canonical
 from exactsh.reading.operations import TRANSCENDENTAL
-from exactsh.reading.parser import is_reserved
 from exactsh.reading.values import quote, read_number
 
 _NO_POLYNOMIAL = "it is not a polynomial in its symbols"
@@ -70,12 +69,7 @@ def _read(f: NumberLike | sympy.Poly, symbols: Sequence[sympy.Symbol]) -> Scalar
     if isinstance(f, sympy.Expr) and any(x.free_symbols for x in f.atoms(Application)):
         raise InputError(f"cannot read {quote(f)} (the integrand): {_NO_POLYNOMIAL}")
     names = [symbol.name for symbol in symbols]
-    for name in (name for name in names if name == "j" or is_reserved(name)):
-        if isinstance(f, str) and re.search(rf"(?<![a-z]){name}(?![a-z])", f):
-            raise InputError(
-                f"in text, {name} may be a constant and not the symbol; write the integrand in "
-                "sympy, with the polytope's `symbols`"
-            )
+    refuse_clashes(names, [f])
     known = Names({}, None, frozenset(map(canonical, names)))
     return read_number(f, "the integrand", known, calculator=_PolynomialCalculator)
 
