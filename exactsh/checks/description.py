@@ -15,7 +15,7 @@ from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_sympy
 from exactsh.render.sentences import FRAME, OPERATOR, SQUARE, shape, value
 from exactsh.step_a.interlacing import tight_bound
-from exactsh.step_b.coherence import Angles
+from exactsh.step_b.coherence import InnerProducts
 from exactsh.step_b.sources import Listed
 from exactsh.wording import NOTHING, Phrase, Sentence, joined, say
 
@@ -94,16 +94,16 @@ def _as_gram_matrix(spectrum: Row) -> Finding:
 
 
 def _of_angles(source: Listed) -> Iterator[Finding]:
-    budget, angles = algebra_budget(), Angles(source)
+    budget, products = algebra_budget(), InnerProducts(source)
     first, *others = source.diagonal
     equal_norms = all(norm == first for norm in others)
     not_equiangular = say("the frame is not equiangular")
     if not equal_norms:
         yield _fact(not_equiangular, say("the norms differ"))
     budget.require(_PER_PAIR * source.shape[1] ** 2)
-    if equal_norms and angles.has_one_modulus(budget):
+    if equal_norms and products.has_one_modulus(budget):
         yield _fact(say("the frame is equiangular"))
     elif equal_norms:
         yield _fact(not_equiangular, say("the inner products differ in modulus"))
-    top, bottom = map(to_sympy, angles.coherence(budget))
+    top, bottom = map(to_sympy, products.coherence(budget))
     yield _fact(say("the coherence is {}", value(top / sympy.sqrt(bottom))))

@@ -30,6 +30,7 @@ _ENTRY = re.compile(r"lambda_+([0-9]{1,9});([0-9]{1,9})")
 
 
 def _by_name(symbol: Symbol) -> tuple[int, int, str]:
+    """A key by which the names lambda_n;m come in the order of choice, and before all others."""
     found = _ENTRY.fullmatch(symbol.name)
     return (-int(found[1]), -int(found[2]), "") if found else (0, 0, symbol.name)
 
@@ -92,7 +93,7 @@ class Interior:
     def point(self) -> dict[Symbol, mpq]:
         """Short decimals inside, moved off the round numbers at which two errors might cancel."""
         unit = mpq(1, 100)
-        while True:
+        while True:  # round down, and then add 1, 3, 5, 7, 1, … units
             point = {
                 x: (self._inside.get(x, ZERO) // unit + 1 + 2 * (k % 4)) * unit
                 for k, x in enumerate(self.free)
@@ -102,4 +103,5 @@ class Interior:
             unit /= 10
 
     def _keeps_clear(self, form: Affine, point: Mapping[Symbol, mpq]) -> bool:
+        """Whether a form keeps more than half the value that it has at the first point found."""
         return 2 * substitute(form, point) > substitute(form, self._inside)

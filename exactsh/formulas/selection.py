@@ -31,7 +31,12 @@ from exactsh.wording import Sentence
 _SHORT = 4  # the terms in an entry of a matrix of numbers that is its own formula
 _CHECKED_WHOLE = 100  # the entries that a program lists; a larger matrix comes by its steps
 _CHECKED_TERMS = 60  # and their terms, since sympy multiplies sums of roots slowly
-_DOUBLE_BITS = 50
+_DOUBLE_BITS = 50  # integers this long are exact in doubles, with a few bits to spare
+_MOST_CANCELLATION = 100  # a sum that is so much smaller than its terms loses two digits
+# The attempt to write out a matrix of numbers may take so many operations, and so many more for
+# each entry. That is enough for Top Kill, whose entries are single roots.
+_ATTEMPT = 5_000
+_ATTEMPT_PER_ENTRY = 8
 # Typesetting an entry of a W_n costs so many operations, and a program takes so many for one.
 _TYPESET = 40
 _PER_OPERATION = 2
@@ -69,7 +74,7 @@ def _for_doubles(value: Scalar) -> Expr:
     small = height(value) < _DOUBLE_BITS and all(abs(r) < 2**_DOUBLE_BITS for r, _ in terms)
     if small and is_flat(terms):
         size = sum(abs(float(c)) * abs(r) ** 0.5 for (r, _), c in terms.items())
-        if size <= 100 * abs(complex(*parts)):
+        if size <= _MOST_CANCELLATION * abs(complex(*parts)):
             return to_sympy(value)
     real, imaginary = (sympy.Float(repr(x), 17) if x else sympy.S.Zero for x in parts)
     return real + sympy.I * imaginary
@@ -117,7 +122,7 @@ class Parts:
         if isinstance(self._source, Listed):
             return self._source.entries
         if not self.domain:
-            work = 5_000 + 8 * self._source.shape[0] * self._source.shape[1]
+            work = _ATTEMPT + _ATTEMPT_PER_ENTRY * self._source.shape[0] * self._source.shape[1]
             with suppress(TooLargeError):
                 rows = self._source.rows(Budget(work, "", fixed=True))
                 return rows if all(map(_is_short, _flattened(rows))) else None
@@ -192,35 +197,46 @@ class Parts:
             body = self._form.recursion(Naming(self.variables, roots.convert, typeset=True))
         return self.claim(roots.convert), body, roots.notation
 
-    def for_program(self, doubles: bool) -> tuple[Guarantee, Definitions, Listing | Moves, bool]:
-        """The claim, a point at which to check it, the matrix, and whether that can be exact."""
+    @cached_property
+    def _has_rational_table(self) -> bool:
         source = self._source
-        self.claim()  # whose region is the first thing to be out of reach
-        rational = isinstance(source, Factored) and all(
+        return isinstance(source, Factored) and all(
             map(has_rational_data, _flattened(source.recipe.rows))
         )
+
+    def _entries_can_be_proved(self) -> bool:
+        """Whether sympy can check the written entries exactly: they hold only plain roots."""
         if self._entries is None:
-            exact = rational and all(map(_is_flat, self._given()))
-        else:
-            spectrum, _ = self._claimed()
-            numbers = [*_flattened(self._entries), *spectrum]
-            exact = all(_is_flat(x) and _is_short(x) for x in numbers)
-        small = source.shape[0] * source.shape[1] <= _CHECKED_WHOLE
-        if rational and self._entries is not None:
-            small &= sum(len(to_terms(x)) for x in _flattened(self._entries)) <= _CHECKED_TERMS
+            return self._has_rational_table and all(map(_is_flat, self._given()))
+        spectrum, _ = self._claimed()
+        return all(_is_flat(x) and _is_short(x) for x in (*_flattened(self._entries), *spectrum))
+
+    def _program_lists_entries(self) -> bool:
+        """Whether a program should list the entries, if they are short, rather than the steps."""
+        if isinstance(self._source, Listed):
+            return True
+        if self._source.shape[0] * self._source.shape[1] > _CHECKED_WHOLE:
+            return False
+        if not self._has_rational_table:  # then neither check is exact
+            return True
+        terms = sum(len(to_terms(x)) for x in _flattened(self._entries or ()))
+        return terms <= _CHECKED_TERMS and self._entries_can_be_proved()
+
+    def for_program(self, doubles: bool) -> tuple[Guarantee, Definitions, Listing | Moves, bool]:
+        """The claim, a point at which to check it, the matrix, and whether that can be exact."""
+        self.claim()  # whose region is the first thing to be out of reach
         roots = self._roots()
+        convert = _for_doubles if doubles else roots.convert
         body: Listing | Moves | None = None
-        if isinstance(source, Listed) or (small and (exact or not rational)):
-            body = self._whole(_for_doubles if doubles else roots.convert)
+        if self._program_lists_entries():
+            body, exact = self._whole(convert), self._entries_can_be_proved()
         if body is None:
             self._budget("this program").require(self._form.size // _PER_OPERATION)
-            roots, exact = _Roots(self._given(), self.variables), rational
-            body = self._form.moves(
-                Naming(self.variables, _for_doubles if doubles else roots.convert)
-            )
-        convert = _for_doubles if doubles else roots.convert
-        point: Mapping[Symbol, Scalar] = (
-            {**self.domain.point, **self.domain.solved} if self.domain else {}
-        )
-        values = [*roots.definitions * (not doubles), *((x, convert(y)) for x, y in point.items())]
+            roots, exact = _Roots(self._given(), self.variables), self._has_rational_table
+            convert = _for_doubles if doubles else roots.convert
+            body = self._form.moves(Naming(self.variables, convert))
+        values = [] if doubles else list(roots.definitions)
+        if self.domain:
+            point = {**self.domain.point, **self.domain.solved}
+            values += [(x, convert(value)) for x, value in point.items()]
         return self.claim(convert), values, body, exact

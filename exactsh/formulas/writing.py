@@ -26,13 +26,15 @@ from exactsh.render.formula.parts import (
 )
 from exactsh.step_b import closed_form
 from exactsh.step_b.closed_form import Line, Name, Product, Roots, Weights
-from exactsh.step_b.factors import carry_over
+from exactsh.step_b.factors import Step, carry_over
 from exactsh.step_b.sources import Factored
 
 Factor = tuple[sympy.ImmutableMatrix, sympy.ImmutableMatrix]
 
 # On paper, v and w get names only in steps that move more eigenvalues than this.
 _FEW = 3
+# sympy stores this many zeros of a matrix in about the time that it takes to write one term.
+_ZEROS_IN_A_TERM = 50
 
 
 def _named(name: Name) -> Product:
@@ -47,6 +49,10 @@ def _products(recursion: Iterable[Line]) -> Iterator[Product]:
     return (x for line in recursion for x in (line.scale, *(c for c, _ in line.terms)))
 
 
+def _chosen_entries(step: Step) -> int:
+    return sum(len(choice.block) ** 2 for choice in step.choices)
+
+
 def _is_plain(product: Product) -> bool:
     """Whether a name would be no shorter."""
     if product.monomial:
@@ -55,6 +61,7 @@ def _is_plain(product: Product) -> bool:
 
 
 def _is_short(number: Scalar) -> bool:
+    """Whether an entry of a choice can stand in the recursion without a name."""
     if isinstance(number, Trigonometric):
         first, *others = number.coefficients.values()
         return not others and _is_short(first)
@@ -114,6 +121,10 @@ class ClosedForm:
         return [(naming.symbol(name), value) for name, value in (*roots, *others)]
 
     def _lines(self, naming: Naming, least: int) -> tuple[Definitions, list[Line]]:
+        """The definitions and the recursion, with names for the long entries of the choices.
+
+        In a step that moves fewer than `least` eigenvalues, the weights are multiplied out.
+        """
         values, weights = self._with_names(least)
         recursion = closed_form.needed(closed_form.lines(self._steps, weights))
         choices: dict[Name, Product] = {}
@@ -131,8 +142,7 @@ class ClosedForm:
     @cached_property
     def size(self) -> int:
         """The entries of all the W_n and of the choices, but for those that are 0 or 1."""
-        turned = sum(len(turn.slots) ** 2 for step in self._steps for turn in step.choices)
-        return turned + sum(len(step.slots) ** 2 for step in self._steps)
+        return sum(len(step.I) ** 2 + _chosen_entries(step) for step in self._steps)
 
     def recursion(self, naming: Naming) -> Recursion:
         """The recursion on vectors, as a paper would print it."""
@@ -152,9 +162,11 @@ class ClosedForm:
         return Recursion(definitions, steps, self._recipe.width, floor, naming.letters)
 
     def coordinates(self, naming: Naming, budget: Budget) -> Listing:
-        """The same recursion, with a name for each coordinate of each eigenvector."""
+        """The recursion coordinate by coordinate, with a name for each one of each eigenvector."""
         size, width = len(self._steps), self._recipe.width
-        budget.spend(self._terms() + self._gram * size * size * width // 2)
+        budget.spend(self._terms())
+        if self._gram:
+            budget.spend(size * size * width // 2)
         first, recursion = self._lines(naming, 0)
         definitions, columns = list(first), []
         vectors = {closed_form.start(r): {r: S.One} for r in range(width)}
@@ -166,7 +178,8 @@ class ClosedForm:
                         vector[r] = naming.symbol(Name(target.letter, (*target.indices, r + 1)))
                         definitions.append((vector[r], value))
                 vectors[target] = vector
-                columns += [vector] * (target.letter == "f")
+                if target.letter == "f":
+                    columns.append(vector)
                 progress.update(n, size)
         if self._gram:
             return Listing(definitions, self._inner_products(naming, columns))
@@ -176,12 +189,13 @@ class ClosedForm:
         """A bound on the terms of `coordinates`, from which coordinates can be nonzero."""
         support, total = {slot: {slot} for slot in range(self._recipe.width)}, 0
         for step in self._steps:
-            for slots in (*(turn.slots for turn in step.choices), step.slots):
+            for slots in (*(choice.slots for choice in step.choices), step.slots):
                 total += (len(slots) + 1) * sum(len(support[slot]) for slot in slots)
                 support |= dict.fromkeys(slots, set().union(*(support[slot] for slot in slots)))
         return total
 
     def _inner_products(self, naming: Naming, columns: list[dict[int, Expr]]) -> list[list[Expr]]:
+        """The rows of G, from the nonzero coordinates of each vector."""
         blocks = self._recipe.blocks.values()
         real = not any(x.imag for block in blocks for row in block for x in row)
         duals = [{r: x if real else sympy.conjugate(x) for r, x in f.items()} for f in columns]
@@ -189,8 +203,10 @@ class ClosedForm:
         for i, (dual, mu) in enumerate(zip(duals, self._recipe.diagonal)):
             rows.append([])
             for j, f in enumerate(columns):
-                if j == i or (real and j < i):
-                    rows[i].append(naming.convert(mu) if j == i else rows[j][i])
+                if j == i:
+                    rows[i].append(naming.convert(mu))
+                elif real and j < i:
+                    rows[i].append(rows[j][i])
                 else:
                     rows[i].append(sympy.Add(*(x * f[r] for r, x in dual.items() if r in f)))
         return rows
@@ -218,9 +234,9 @@ class ClosedForm:
         """(v_n, W_n) with the roots written out and the choices folded in."""
         width = self._recipe.width
         for step in self._steps:
-            mixed = sum(len(turn.block) ** 2 for turn in step.choices) * (len(step.I) + 1)
+            mixed = _chosen_entries(step) * (len(step.I) + 1)
             roots = 1 if all(map(is_rational, step.interlaced)) else len(step.I)  # in each entry
-            budget.spend(width * width // 50 + (len(step.I) ** 2 + mixed) * roots)
+            budget.spend(width * width // _ZEROS_IN_A_TERM + (len(step.I) ** 2 + mixed) * roots)
         weights, found = self._weights, []
         radicands = {root: to_sympy(x) for root, x in self._roots.radicands.items()}
 
@@ -243,7 +259,7 @@ class ClosedForm:
                 columns = [dict(zip(step.I, v)), *carry_over(kept, step.I, step.J, new)]
                 first, *others = (
                     [added(list(map(write, terms))) for terms in column]
-                    for column in (closed_form.turned(x, step, width) for x in columns)
+                    for column in (closed_form.after_choices(x, step, width) for x in columns)
                 )
                 found.append((sympy.ImmutableMatrix(first), sympy.ImmutableMatrix(others).T))
                 progress.update(len(found), len(weights))

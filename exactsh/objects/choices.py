@@ -158,6 +158,7 @@ def _read_unitary(value: Any, name: str, where: Where) -> Rows:
 
 
 def _effective(blocks: Blocks) -> Blocks:
+    """The blocks that are not the identity."""
     return {key: block for key, block in blocks.items() if block != identity(len(block))}
 
 

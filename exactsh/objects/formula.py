@@ -82,7 +82,7 @@ class Formula(Value):
     def text(self) -> str:
         """The region, the definitions, the matrix and what holds of it, as plain text.
 
-        `str` gives the same, unless that is long.
+        `str` gives this text too, unless it is long.
 
         >>> import exactsh as sh
         >>> print(sh.untf(3, 2).top_kill().frame().formula().text())
@@ -174,6 +174,7 @@ def display(matrix: MatrixBase, write: _Writer) -> str | None:
 
 
 def factors(matrix: MatrixBase, limit: Limit) -> list[Factor]:
+    """The pairs (v_n, W_n) of a matrix that is held as its table and choices."""
     assert isinstance(matrix._source, Factored)
     budget = Budget(limit, "these factors have more than {limit} terms", RAISE_LIMIT)
     interior_of(matrix._source, matrix._solved)  # which refuses an empty region

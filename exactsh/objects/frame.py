@@ -21,7 +21,7 @@ from exactsh.reading.grids import read_matrix, read_rectangle
 from exactsh.reading.where import Defined
 from exactsh.render import plots
 from exactsh.render.text import sequence
-from exactsh.step_b.coherence import Angles
+from exactsh.step_b.coherence import InnerProducts
 from exactsh.step_b.naimark import complement_blocks, complement_rows
 from exactsh.step_b.recipe import Recipe
 from exactsh.step_b.sources import Factored, Listed, Source
@@ -127,17 +127,17 @@ class Frame(ExactMatrix):
         return all(mu == first for mu in others)
 
     @cached_property
-    def _angles(self) -> Angles:
+    def _inner_products(self) -> InnerProducts:
         source = self._source
         rows = source.recipe.rows if isinstance(source, Factored) and source.symbolic_table else ()
         if not all(has_rational_data(x) for row in rows for x in row):
             raise InputError(
-                "the angles of a family with irrational data are not compared",
+                "the inner products of a family with irrational data are not compared",
                 give_values(self.eigensteps._symbols),
             )
-        return Angles(self._source)
+        return InnerProducts(self._source)
 
-    def _angle_budget(self) -> Budget:
+    def _inner_product_budget(self) -> Budget:
         if isinstance(self._source, Listed):
             return algebra_budget()
         instead = Remedy("subs() picks one frame", "values")
@@ -158,7 +158,9 @@ class Frame(ExactMatrix):
         >>> Frame("[1 1 1; 1 w w^2]", where="w = exp(2*pi*I/3)").is_equiangular
         True
         """
-        return self.is_equal_norm and self._angles.has_one_modulus(self._angle_budget())
+        return self.is_equal_norm and self._inner_products.has_one_modulus(
+            self._inner_product_budget()
+        )
 
     @cached_property
     def coherence(self) -> sympy.Expr:
@@ -173,7 +175,7 @@ class Frame(ExactMatrix):
                 "it may depend on the symbols",
                 Remedy("give them values with subs()", "values"),
             )
-        top, bottom = map(to_sympy, self._angles.coherence(self._angle_budget()))
+        top, bottom = map(to_sympy, self._inner_products.coherence(self._inner_product_budget()))
         return top / sympy.sqrt(bottom)
 
     def naimark_complement(self) -> Frame:

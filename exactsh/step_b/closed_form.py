@@ -78,6 +78,7 @@ class Line(NamedTuple):
 
 
 def _content(numbers: Iterable[Scalar]) -> mpq:
+    """The positive rational by which to divide some numbers, for coprime integers in them."""
     parts = [c for number in numbers for c in to_terms(number).values()]
     return mpq(gcd(*(c.numerator for c in parts)), lcm(*(c.denominator for c in parts)))
 
@@ -98,8 +99,10 @@ class Roots:
         """(c, r) with gap = c·r²."""
         key: Hashable
         if isinstance(gap, Affine):
-            whole = self._integral and has_rational_data(gap)
-            content = _content([*gap.coefficients.values(), *[gap.constant] * whole])
+            numbers = list(gap.coefficients.values())
+            if self._integral and has_rational_data(gap):
+                numbers.append(gap.constant)
+            content = _content(numbers)
             key = radicand = gap / content
         else:
             content = _content([gap])
@@ -110,6 +113,15 @@ class Roots:
         return content, name
 
     def weights(self, step: Step) -> Weights:
+        """The weights of a step, as numbers times powers of the roots of its gaps.
+
+        >>> import exactsh as sh
+        >>> step = sh.untf(4, 2).polytope().table.frame()._source.recipe.steps()[1]
+        >>> roots = Roots(integral=True)  # from (1, 0) to (2 − x, x), with v_1 = 1 − x
+        >>> [(root, power)] = roots.weights(step).v[0].monomial
+        >>> roots.radicands[root] == 1 - step.b[1], power
+        (True, 2)
+        """
         interlaced = step.interlaced
         irrational = [x.terms for x in interlaced if isinstance(x, Algebraic)]
         plain = not any(isinstance(x, Affine) for x in interlaced) and (
@@ -123,14 +135,18 @@ class Roots:
         def root(p: int) -> Product:
             """The gaps from entry p to the other row, over those within its own row."""
             square, powers = ONE, dict[Name, int]()
-            for q in (q for q in range(len(interlaced)) if q != p):
-                (number, name), across = gaps[p, q], (p + q) % 2
+            for q in range(len(interlaced)):
+                if q == p:
+                    continue
+                number, name = gaps[p, q]
+                across = (p + q) % 2 == 1
                 square = square * number if across else square / number
                 if name:
                     powers[name] = powers.get(name, 0) + (1 if across else -1)
             return Product(sqrt(square), frozenset(item for item in powers.items() if item[1]))
 
         def inverse(p: int, q: int) -> Product:
+            """1/(entry p − entry q)."""
             number, name = gaps[p, q]
             return Product((1 if p < q else -1) / number, frozenset([(name, -2)] if name else []))
 
@@ -147,7 +163,7 @@ class Roots:
         return found
 
 
-def turned(column: dict[int, Product], step: Step, size: int) -> list[list[Product]]:
+def after_choices(column: dict[int, Product], step: Step, size: int) -> list[list[Product]]:
     """The terms of each entry of V·column, where V holds the choices of the step."""
     entries = [[column[m]] if m in column else [] for m in range(size)]
     for first, _, block in step.choices:
@@ -191,7 +207,7 @@ def lines(steps: Sequence[Step], weights: Sequence[Weights]) -> list[Line]:
 
 
 def needed(recursion: Sequence[Line]) -> list[Line]:
-    """Without the eigenvectors that no f_n rests on."""
+    """The recursion without the eigenvectors that no f_n rests on."""
     kept, wanted = [], set[Name]()
     for line in reversed(recursion):
         if line.target.letter == "f" or line.target in wanted:

@@ -42,15 +42,26 @@ from exactsh.step_b.sources import Listed, Source
 
 Pair = tuple[int, int]
 
+# The balls that rule pairs out have these digits or bits. For given entries they get more, up to
+# the most, to see a change in the last digit of an entry. Exact arithmetic decides what is left.
 _DIGITS = 30
+_BITS = 256
+_LEAST_BITS = 192
 _MOST_BITS = 2048
 _MULTIPLIED_OUT = 32  # the least dimension at which an exact Gram matrix beats one of balls
 # A denominator is made rational if the result has at most about this many bits.
 _RATIONALISED_BITS = 2**13
 
 
-class Angles:
-    """The inner products of the columns of `frame`, which may be given by their Gram matrix."""
+class InnerProducts:
+    """The inner products of the columns of `frame`, which may be given by their Gram matrix.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> import exactsh as sh
+    >>> source = sh.untf(3, 2).top_kill().frame()._source
+    >>> InnerProducts(source).has_one_modulus(UNLIMITED), InnerProducts(source).coherence(UNLIMITED)
+    (True, (mpq(1,2), mpq(1,1)))
+    """
 
     def __init__(self, frame: Source) -> None:
         self._frame, self._norms = frame, frame.diagonal
@@ -82,26 +93,25 @@ class Angles:
     def _balls(self) -> dict[Pair, arb]:
         """Around |<f_i, f_j>|²/(|f_i|²|f_j|²), for i < j with nonzero vectors.
 
-        Of pairs that are known to give the same, one stands for all.
+        Of pairs that are known to give one value, one pair stands for all.
         """
         pairs = list(combinations([i for i, norm in enumerate(self._norms) if norm], 2))
         if (known := self._known) is not None:
             norm_forms = list(map(form, self._norms))
             alike = {(form(known[i][j]), norm_forms[i], norm_forms[j]): (i, j) for i, j in pairs}
-            pairs, bits = list(alike.values()), 256
+            pairs, bits = list(alike.values()), _BITS
             with precision(bits):
                 parts = [(enclose(known[i][j].real), enclose(known[i][j].imag)) for i, j in pairs]
         elif isinstance(self._frame, Listed):
-            # Enough bits to see a change in the last digit of an entry.
             entries = {id(x): x for row in self._frame.entries for x in row}
-            bits = min(192 + 2 * max(map(height, entries.values())), _MOST_BITS)
+            bits = min(_LEAST_BITS + 2 * max(map(height, entries.values())), _MOST_BITS)
             with precision(bits):
                 balls = {key: enclose(x) for key, x in entries.items()}
                 F = acb_mat([[balls[id(x)] for x in row] for row in self._frame.entries])
                 G = F.conjugate().transpose() * F
                 parts = [(G[i, j].real, G[i, j].imag) for i, j in pairs]
         else:
-            bits, rows = 256, list(self._gram.digits(_DIGITS))
+            bits, rows = _BITS, list(self._gram.digits(_DIGITS))
             with precision(bits):
                 slack = arb(0, arb(2) ** -zero_bits(_DIGITS, 0))  # a part given as 0 may be tiny
                 parts = [(rows[i][j][0] + slack, rows[i][j][1] + slack) for i, j in pairs]
@@ -115,7 +125,10 @@ class Angles:
     def _squared_moduli(
         self, pairs: list[Pair], budget: Budget, entries: list[Scalar] | None = None
     ) -> list[Scalar]:
-        """They are kept, as the two questions about an equiangular frame need the same ones."""
+        """|<f_i, f_j>|² for each pair, from the inner products in `entries` if they are known.
+
+        They are kept, since both questions about an equiangular frame need them.
+        """
         if entries is not None or not all(pair in self._squares for pair in pairs):
             entries = entries or self._inner_products(pairs, budget)
             forms = list(map(form, entries))
@@ -140,7 +153,10 @@ class Angles:
         return not any(tidy(x - first) for x in others)
 
     def _has_one_modulus_throughout(self, budget: Budget) -> bool:
-        """As an identity in the symbols. The first few vectors refute it for most families."""
+        """Whether the moduli are equal as an identity in the symbols and the angles.
+
+        The first few vectors refute that for most families, so they are tried first.
+        """
         size, count = len(self._norms), 2
         while count < size:
             count = min(count + (count + 1) // 2, size)
@@ -194,7 +210,7 @@ def _is_identically_zero(value: Scalar) -> bool:
 def _root_of_quotient(top: Scalar, bottom: Scalar) -> tuple[Scalar, Scalar]:
     """(x, y) with x/√y = √(top/bottom)."""
     if not is_rational(bottom):
-        with precision(256):
+        with precision(_BITS):
             mantissa, exponent = (enclose(top) / enclose(bottom)).mid().man_exp()
         near = mpq((int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(2**64))
         if top == near * bottom:

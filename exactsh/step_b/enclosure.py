@@ -27,9 +27,13 @@ _SPARSE = 6
 _SMALL = 20_000
 # The first pass settles the entries down to 2^-this of their vector's norm.
 _RANGE = 32
+# Balls get this many bits beyond what is needed to call an entry zero, so that one pass serves.
+_SPARE_BITS = 64
 
 
 class _Balls:
+    """The arithmetic of Step B on balls, at the current precision."""
+
     def lift(self, value: Scalar) -> Any:
         return enclose(value)
 
@@ -47,6 +51,12 @@ def enclosures(
     """Balls around the first `count` entries in some rows, of radius about 2^-bits of the norms.
 
     The matrix is F, or with `gram` F*F + floor·I, whose rows begin on the diagonal.
+
+    >>> import exactsh as sh
+    >>> source = sh.untf(3, 2).top_kill().frame()._source
+    >>> [row] = enclosures(source.factors, gram=False, bits=30, rows=[1], count=2)
+    >>> [real.str(6, radius=False) for real, imaginary in row]
+    ['0', '0.866025']
     """
     if not gram:
         yield from Product(factors, factors.blocks, rows, count, bits).frame_rows()
@@ -87,7 +97,7 @@ def certain_rows(factors: Factors, gram: bool, digits: int, size: int) -> list[l
     with Progress("Digits, rows") as progress:
         while pending:
             if sparse or (found and work <= _SMALL):
-                bits = max(bits, 64 + zero + widening)
+                bits = max(bits, _SPARE_BITS + zero + widening)
                 rows = _on_balls(factors, gram, bits, pending)
             else:
                 rows = enclosures(factors, gram, bits, pending, count)
@@ -96,6 +106,11 @@ def certain_rows(factors: Factors, gram: bool, digits: int, size: int) -> list[l
                 row[: len(balls)] = [x or settle(b, accuracy, zero) for x, b in zip(row, balls)]
                 progress.update(index + 1, size)
             pending = [index for index in pending if not all(found[index])]
-            left = (k + gram * i for i in pending for k, x in enumerate(found[i]) if not x)
-            count, bits = max(left, default=0) + 1, max(2 * bits, zero + _RANGE)
+            # Only the vectors up to the last unsettled one are needed again.
+            count = 0
+            for i in pending:
+                first_column = i if gram else 0
+                last = max(k for k, parts in enumerate(found[i]) if not parts)
+                count = max(count, first_column + last + 1)
+            bits = max(2 * bits, zero + _RANGE)
     return [[x for x in found[index] if x] for index in range(size)]

@@ -26,6 +26,8 @@ _PRIME = 2**30 - 35
 
 
 class _Exact:
+    """The arithmetic of Step B on scalars. `forecast` is called once, when the work grows."""
+
     def __init__(self, budget: Budget, forecast: Callable[[], None] | None = None) -> None:
         self._budget, self._forecast = budget, forecast
         self._terms = 0
@@ -122,7 +124,14 @@ def _refusal(step: Step) -> TooLargeError:
 def expand(
     factors: Factors, budget: Budget, follow: Callable[[Synthesis], Iterable[Iterator[Scalar]]]
 ) -> Iterator[Row]:
-    """The rows that `follow` asks of Step B, exactly."""
+    """The rows that `follow` asks of Step B, exactly.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> import exactsh as sh
+    >>> source = sh.untf(3, 2).top_kill().frame()._source
+    >>> next(expand(source.factors, UNLIMITED, lambda synthesis: [synthesis.gram_row(0)]))
+    (mpq(1,1), mpq(1,2), mpq(-1,2))
+    """
     whole = copy(budget)
 
     def forecast() -> None:

@@ -29,6 +29,7 @@ from exactsh.progress import Progress
 from exactsh.step_b.factors import Blocks, Factors, Step, carry_over, squares
 from exactsh.step_b.grid import OnGrid, grid_squares, on_grid
 
+_UNITS_PER_EIGENVECTOR = 8  # of error, for each eigenvector that moves, as shown above
 _ZERO = fmpz(0)
 _NOTHING = arb(0)
 
@@ -47,26 +48,29 @@ class Product:
         self, factors: Factors, blocks: Blocks, rows: Sequence[int], count: int, bits: int
     ) -> None:
         steps = factors.steps[:count]
-        turns = defaultdict(list)
+        choices = defaultdict(list)
         for (n, first), block in blocks.items():
-            turns[n].append((first, block))
-        used = [block for n in range(count) for _, block in turns[n]]
-        self._error = 8 * (1 + sum(len(step.I) for step in steps) + sum(map(len, used)))
+            choices[n].append((first, block))
+        used = [block for n in range(count) for _, block in choices[n]]
+        self._error = _UNITS_PER_EIGENVECTOR * (
+            1 + sum(len(step.I) for step in steps) + sum(map(len, used))
+        )
         self._bits = bits = bits + self._error.bit_length()
         self._complex = any(not is_plain_zero(x.imag) for b in used for row in b for x in row)
-        self._height = len(rows) * (1 + self._complex)
+        self._parts = 2 if self._complex else 1  # the real coordinates in one entry
+        self._height = len(rows) * self._parts
         self._columns: list[_Vector] = []
         self._exponents: list[int] = []
 
         basis, one = [_Vector([], 0)] * len(factors.spectrum), fmpz(1) << bits
-        for place, r in zip(range(0, self._height, 1 + self._complex), rows):
+        for place, r in zip(range(0, self._height, self._parts), rows):
             if r < count or used:  # without choices, the first n vectors have n coordinates
                 basis[r] = _Vector([_ZERO] * place + [one], 1 << place)
         with Progress("Digits, vectors") as progress:
             for n, step in enumerate(steps):
-                for first, block in turns[n]:
+                for first, block in choices[n]:
                     space = slice(first, first + len(block))
-                    basis[space] = _turn(basis[space], block, bits)
+                    basis[space] = _after_choice(basis[space], block, bits)
                 exponent = _exponent(factors.diagonal[n] - factors.floor) if step.I else 0
                 column, *new = _advance([basis[i] for i in step.I], step, exponent, bits)
                 basis = carry_over(basis, step.I, step.J, new)
@@ -85,7 +89,7 @@ class Product:
                     for (values, support), unit in zip(self._columns, units)
                 ]
 
-        for place in range(0, self._height, 1 + self._complex):
+        for place in range(0, self._height, self._parts):
             yield list(zip(part(place), part(place + 1) if self._complex else repeat(_NOTHING)))
 
     def gram_rows(self, rows: Iterable[int]) -> Iterator[list[Parts]]:
@@ -165,7 +169,7 @@ def _ball_weights(step: Step, exponent: int) -> list[arb]:
     return [x * arb((1, -exponent)) for x in v] + unitary
 
 
-def _turn(vectors: Sequence[_Vector], block: Rows, bits: int) -> list[_Vector]:
+def _after_choice(vectors: Sequence[_Vector], block: Rows, bits: int) -> list[_Vector]:
     """The eigenvectors after a choice."""
     if block == ((-1,),):
         return [_Vector([-x for x in values], support) for values, support in vectors]

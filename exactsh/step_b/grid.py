@@ -12,6 +12,9 @@ from exactsh.numbers.algebraic import Row, is_rational
 
 # From this many factors on, it pays to multiply the first few in machine integers.
 _VECTORISED = 24
+# A common denominator may have a machine word of bits, and so many times those of the largest one.
+_FREE_BITS = 64
+_MOST_GROWTH = 3
 
 
 class OnGrid(NamedTuple):
@@ -23,13 +26,17 @@ class OnGrid(NamedTuple):
 
 
 def on_grid(falling: Row, rising: Row) -> OnGrid | None:
-    """None if a value is irrational, or if unrelated denominators would make the grid too fine."""
+    """None if a value is irrational, or if unrelated denominators would make the grid too fine.
+
+    >>> on_grid((mpq(1), mpq(0)), (mpq(5, 3), mpq(1, 3)))
+    OnGrid(falling=[3, 0], rising=[5, 1], denominator=3)
+    """
     values = [x for x in falling + rising if is_rational(x)]
     if len(values) < len(falling) + len(rising):
         return None
     denominators = {x.denominator for x in values}
     common = lcm(*denominators)
-    if common.bit_length() > 64 + 3 * max(denominators, default=1).bit_length():
+    if common.bit_length() > _FREE_BITS + _MOST_GROWTH * max(denominators, default=1).bit_length():
         return None
     integers = [int(x.numerator * (common // x.denominator)) for x in values]
     return OnGrid(integers[: len(falling)], integers[len(falling) :], common)

@@ -1,8 +1,11 @@
 """Entries that are known without Step B.
 
 Step B on an algebraic table gives even an integer as a sum of roots of many eigenvalues, if it ends
-at all. But a table and its choices determine the matrix. So entries whose way back leads to the
-same table and choices are the matrix, whether they were kept from the input or guessed from digits.
+at all. The *head* of a matrix is its first vectors, where those are known in a simpler form.
+
+Lemma: a table and its choices determine the matrix, since Step B takes no other input. So suppose
+that some entries, kept from the input or guessed from digits, decompose into the table and the
+choices of a matrix. Then they are its entries.
 """
 
 from __future__ import annotations
@@ -23,6 +26,10 @@ from exactsh.numbers.digits import Parts
 from exactsh.numbers.radicals import sqrt
 from exactsh.step_b import way_back
 from exactsh.step_b.factors import Blocks, Factors, outside_kernel
+
+# A fraction is taken for a ball only if the ball has this many more bits than the fraction, so
+# that about one guess in 2^32 is chance. A wrong guess costs time, and is never used.
+_EVIDENCE_BITS = 32
 
 
 class Head(NamedTuple):
@@ -46,9 +53,9 @@ class Head(NamedTuple):
     def fits(self, factors: Factors, gram: bool) -> bool:
         """Whether these steps begin with the same vectors, or with `gram` the same F*F."""
         if self.gram and (not gram or len(factors.steps) > self.N):
-            return False
+            return False  # a Gram matrix does not say where its vectors lie
         if not self.gram and (factors.floor or len(factors.spectrum) != len(self.entries)):
-            return False
+            return False  # the vectors belong to a shifted matrix, or to another space
         mine, theirs = self.blocks, before(factors.blocks, self.N)
         if gram and len(factors.steps) == self.N:
             mine, theirs = outside_kernel(factors, mine), outside_kernel(factors, theirs)
@@ -91,7 +98,13 @@ def recognise(
 
 
 def _simple_root(ball: arb, bits: int) -> Scalar | None:
-    """±√(p/q) in the ball, with p·q far too small for that to be chance."""
+    """±√(p/q) in the ball, with p·q far too small for that to be chance.
+
+    >>> with precision(200):
+    ...     ball = -arb(3).sqrt() / 2
+    >>> _simple_root(ball, 200) == -sqrt(ONE * 3 / 4)
+    True
+    """
     if ball.contains(0):
         return ZERO
     with precision(bits + 64):
@@ -100,7 +113,7 @@ def _simple_root(ball: arb, bits: int) -> Scalar | None:
         middle = int(mantissa) * Fraction(2) ** int(exponent)
         near = middle.limit_denominator(1 << bits // 3)
         p, q = near.numerator, near.denominator
-        if (p * q).bit_length() > square.rel_accuracy_bits() - 32:
+        if (p * q).bit_length() > square.rel_accuracy_bits() - _EVIDENCE_BITS:
             return None
         if not (square * q).contains(p):
             return None

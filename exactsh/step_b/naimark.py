@@ -36,7 +36,12 @@ def complement_blocks(factors: Factors) -> Blocks:
 
 
 def complement_rows(frame: Rows, bound: Scalar, budget: Budget) -> Rows:
-    """The Cholesky factor of bound·I − F*F, without its rows of zeros. Roots are taken last."""
+    """The Cholesky factor of bound·I − F*F, without its rows of zeros. Roots are taken last.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> complement_rows(((ONE * 3, ONE * 4),), ONE * 25, UNLIMITED) == ((4, -3),)
+    True
+    """
     columns = list(zip(*frame))
     nested = not all(is_flat(to_terms(x)) for row in frame for x in row)
     if nested and suits_a_field(columns, columns, len(columns) ** 2):

@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from exactsh.numbers.algebraic import ONE, Scalar, is_rational, total
+from exactsh.numbers.algebraic import ONE, Row, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.trigonometric import is_unitary
@@ -41,7 +41,16 @@ CLAIMS = ("chain", "choices", "positive", "eigenvalues", "unit", "lengths")
 
 
 def flaws(factors: Factors) -> Iterator[Flaw]:
-    """Every failure of the proof. If there is none, the claim of `factors` holds."""
+    """Every failure of the proof. If there is none, the claim of `factors` holds.
+
+    >>> from dataclasses import replace
+    >>> import exactsh as sh
+    >>> factors = sh.untf(3, 2).top_kill().frame()._source.factors
+    >>> list(flaws(factors))
+    []
+    >>> list(flaws(replace(factors, diagonal=(ONE, ONE, 2 * ONE))))
+    [Flaw(claim='lengths', vector=3, sides=(mpq(1,1), mpq(2,1)))]
+    """
     steps = factors.steps
     rows = [(factors.floor,) * len(factors.spectrum), *(step.b for step in steps)]
     if rows[-1] != factors.spectrum or len(steps) != len(factors.diagonal):
@@ -68,13 +77,15 @@ def _well_formed(step: Step) -> bool:
     I, J = step.I, step.J
     if len(I) != len(J) or any(len(each) != len(I) for each in step.squares or ()):
         return False
-    if any(i >= k for each in (I, J) for i, k in pairwise((-1, *each, len(step.a)))):
-        return False
+    for indices in (I, J):  # they rise, and lie within the row
+        if any(i >= k for i, k in pairwise((-1, *indices, len(step.a)))):
+            return False
     carried = carry_over(step.a, I, J, step.rising)
     return tuple(carried) == step.b and all(x > y for x, y in pairwise(step.interlaced))
 
 
 def _formula_flaws(step: Step, n: int, trace: Scalar) -> Iterator[Flaw]:
+    """The failures of step n, whose v² and w² stay formulas, if row n is to have this trace."""
     # For strictly interlacing values the formulas are positive, the two identities are the
     # partial fractions of ∏(x − b_j)/∏(x − a_i) and its derivative, and Σ v² is the gain in trace.
     # The trace of one row has a far lower degree than the difference of two.
@@ -89,17 +100,26 @@ def _holds_on_grid(step: Step, length: Scalar) -> bool:
         return False
     a, b, denominator = grid
     p, q = (prod((fmpz_poly([-x, 1]) for x in roots), start=fmpz_poly([1])) for roots in (b, a))
-    equations = ((step.squares[0], a, q.derivative(), -p), (step.squares[1], b, p.derivative(), q))
-    return length * denominator == sum(b) - sum(a) and all(
-        is_rational(square)
-        and square > 0
-        and square.numerator * denominator * int(left(x)) == square.denominator * int(right(x))
-        for squares, points, left, right in equations
-        for square, x in zip(squares, points)
+
+    def are_quotients(squares: Row, points: list[int], top: fmpz_poly, bottom: fmpz_poly) -> bool:
+        """Whether each square is top/bottom at its point, in the units of the grid."""
+        return all(
+            is_rational(square)
+            and square.numerator * denominator * int(bottom(x)) == square.denominator * int(top(x))
+            for square, x in zip(squares, points)
+        )
+
+    # The eigenvalues interlace, so both quotients are positive.
+    v2, w2 = step.squares
+    return (
+        length * denominator == sum(b) - sum(a)
+        and are_quotients(v2, a, -p, q.derivative())
+        and are_quotients(w2, b, q, p.derivative())
     )
 
 
 def _identity_flaws(step: Step, n: int, length: Scalar) -> Iterator[Flaw]:
+    """The failures of step n among the sums in its stored v² and w²."""
     assert step.squares is not None
     v2, w2 = step.squares
     positive = _positivity(step)

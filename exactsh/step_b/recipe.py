@@ -36,7 +36,7 @@ class Recipe(NamedTuple):
     blocks: Blocks
 
     def mapped(self, function: Callable[[Scalar], Scalar]) -> Recipe:
-        """With a function applied to each number of the table."""
+        """This recipe with a function applied to each number of its table."""
         *rows, diagonal = (tuple(map(function, row)) for row in (*self.rows, self.diagonal))
         return Recipe(tuple(rows), diagonal, self.width, function(self.floor), self.blocks)
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from operator import add
 from typing import Any, TypeAlias
 
 from exactsh.errors import InputError, give_values
@@ -36,9 +35,11 @@ from exactsh.step_b.recipe import Recipe, over_functions
 from exactsh.step_b.synthesis import Synthesis
 from exactsh.step_b.way_back import eigenvectors
 
-# Simple entries are sought in the digits of an irrational table up to this size, with these bits.
+# Simple entries are sought in the digits of an irrational table up to this size, with these bits,
+# and this many more for each bit in the numbers of the table.
 _RECOGNISED = 24
 _RECOGNISED_BITS = 256
+_BITS_PER_BIT = 6
 
 
 class Factored:
@@ -164,19 +165,24 @@ class Factored:
             return None
         rows = head.entries
         if self.shape[1] > head.N:
-            starts = [head.N] * len(rows), list(zip(*eigenvectors(rows, budget)))
-            later = expand(self.factors, budget, lambda step_b: map(step_b.frame_row_from, *starts))
-            rows = tuple(map(add, rows, later))
+            coordinates = list(zip(*eigenvectors(rows, budget)))
+
+            def go_on(synthesis: Synthesis) -> Iterator[Iterator[Scalar]]:
+                return (synthesis.frame_row_from(head.N, each) for each in coordinates)
+
+            later = expand(self.factors, budget, go_on)
+            rows = tuple(known + rest for known, rest in zip(rows, later))
         return rows if head.gram == self.gram else hermitian_product(adjoint(rows), rows, budget)
 
     def _recognised(self, budget: Budget) -> Head | None:
+        """The whole matrix, if its digits suggest simple entries and those are then proved."""
         rows = self.recipe.rows
         if max(self.shape) > _RECOGNISED or self.symbolic:
             return None
         if not (irrational := [x for row in rows for x in row if not is_rational(x)]):
             return None
-        bits = _RECOGNISED_BITS + 6 * max(map(height, self.recipe.diagonal))
-        bits += 6 * min(map(height, irrational))
+        table_bits = max(map(height, self.recipe.diagonal)) + min(map(height, irrational))
+        bits = _RECOGNISED_BITS + _BITS_PER_BIT * table_bits
         head = recognise(self.balls(bits), bits, rows, self.gram, budget)
         return head if head and head.fits(self._outline, self.gram) else None
 

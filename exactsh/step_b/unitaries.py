@@ -9,15 +9,23 @@ from flint import fmpq, fmpq_mat
 from exactsh.numbers.algebraic import Rows
 from exactsh.numbers.matrices import from_flint
 
+# The entries of K are fractions within these bounds. Seeded results depend on them.
+_NUMERATORS = 12
+_DENOMINATORS = 9
+
 
 def random_unitary(size: int, complex_: bool, random: Random) -> Rows:
     """(I + K)⁻¹(I − K)·D, for a random skew-adjoint K and random signs D.
 
     Every unitary is of this form, so those with rational K are dense in O(size) or U(size).
+
+    >>> (a, b), (c, d) = random_unitary(2, False, Random(1))
+    >>> a * a + b * b == 1, a * c + b * d == 0
+    (True, True)
     """
 
     def draw() -> fmpq:
-        return fmpq(random.randint(-12, 12), random.randint(1, 9))
+        return fmpq(random.randint(-_NUMERATORS, _NUMERATORS), random.randint(1, _DENOMINATORS))
 
     skew, symmetric, one, signs = (fmpq_mat(size, size) for _ in range(4))
     for i in range(size):

@@ -58,7 +58,13 @@ def _with_spectra(operators: Sequence[Rows], budget: Budget) -> tuple[list[_Oper
 
 
 def of_self_adjoint(matrix: Rows, budget: Budget) -> tuple[Rows, Blocks]:
-    """The inner rows and the choices of a self-adjoint matrix."""
+    """The inner rows and the choices of a self-adjoint matrix.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> rows, blocks = of_self_adjoint(((ZERO, -ONE), (-ONE, ZERO)), UNLIMITED)
+    >>> rows == ((0,), (1, -1)), blocks == {(1, 0): ((-1,),)}
+    (True, True)
+    """
     size = len(matrix)
     minors = [tuple(row[:n] for row in matrix[:n]) for n in range(size + 1)]
     so_far, rows = _with_spectra(minors, budget)
@@ -104,7 +110,12 @@ def _choices(
     budget: Budget,
     finish: bool = False,
 ) -> tuple[Blocks, list[_Vector]]:
-    """The choices, and the eigenvectors before the last vector, or with `finish` after it."""
+    """The choices, and the eigenvectors before the last vector, or with `finish` after it.
+
+    `start` holds the first eigenvectors. With `gram`, the operators are the leading minors, and
+    `columns` holds the part of each column above the diagonal. Otherwise they are the frame
+    operators and the vectors.
+    """
     blocks = {}
     basis = [_Vector([e]) for e in start]
     with Progress("Choices, vectors") as progress:
@@ -149,6 +160,7 @@ def _horner_vectors(operator: Rows, x: Row, q: Sequence[Scalar], budget: Budget)
 
 
 def _powers(b: Scalar, count: int, sign: int) -> list[Scalar]:
+    """±1, ±b, ±b², …, all with the one sign."""
     return list(accumulate(repeat(b, count - 1), mul, initial=ONE * sign))
 
 
@@ -183,6 +195,7 @@ def _align(vectors: Sequence[Row], x: Row, budget: Budget) -> tuple[Rows, list[R
 
 
 def _phase(value: Scalar) -> Scalar:
+    """value/|value|, for a nonzero number."""
     if not value.imag:
         return ONE if value > 0 else -ONE
     norm = squared_modulus(value)
