@@ -10,51 +10,106 @@ from exactsh.wording import abbreviate
 
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 KEYED_NAME = r"(?:lambda|theta|phi)_[0-9]+;[0-9]+"  # as our own symbols are printed
-_BRACKET = re.compile(r"[()\[\]{}]")
+# A pair of round brackets with no others inside is passed in one step, for the sake of speed.
+_PAIR = r"\([^()\[\]{}]*\)"
+_BRACKET = re.compile(rf"{_PAIR}|([()\[\]{{}}])")
+_BETWEEN_GROUPS = re.compile(r"[,;\s]*")
+_MOST_PARTS = 4 * MAX_N  # a row of MAX_N entries may have as many words again for its operators
 
 
-def split(text: str, separator: str) -> list[str]:
-    """The parts of `text` between matches of the pattern `separator` outside all brackets."""
+def split(text: str, separator: str, most: int = _MOST_PARTS) -> list[str]:
+    """The parts of `text` between matches of the pattern `separator` outside all brackets.
+
+    >>> split("f(1, 2), [3, 4], 5", ",")
+    ['f(1, 2)', '[3, 4]', '5']
+    """
+    if has_brackets(text) or "_" in text:
+        parts = _split_outside_brackets(text, separator, most)
+    else:
+        parts = re.split(separator, text, maxsplit=most + 1)
+    if len(parts) > most + 1:
+        raise TooLargeError(f"a list has more than {MAX_N:,} items, the limit")
+    return list(map(str.strip, parts))
+
+
+def has_brackets(text: str) -> bool:
+    return any(bracket in text for bracket in "()[]{}")
+
+
+def _split_outside_brackets(text: str, separator: str, most: int) -> list[str]:
     parts, start = [], 0
-    stack: list[str] = []
-    for found in re.finditer(rf"{KEYED_NAME}|([()\[\]{{}}])|({separator})", text):
-        if found[2] is not None and not stack:
-            parts.append(text[start : found.start()])
-            start = found.end()
-            if len(parts) > 4 * MAX_N:
-                raise TooLargeError(f"a list has more than {MAX_N:,} items, the limit")
+    awaited: list[str] = []
+    # The semicolon in the name lambda_2;1 parts nothing.
+    for found in re.finditer(rf"{KEYED_NAME}|{_BRACKET.pattern}|({separator})", text):
+        if not found.lastindex:
+            continue
+        if found.lastindex > 1:
+            if not awaited:
+                parts.append(text[start : found.start()])
+                start = found.end()
+            if len(parts) > most:
+                return [*parts, text[start:]]
         elif found[1] in CLOSING:
-            stack.append(CLOSING[found[1]])
-            if len(stack) > MAX_NESTING:
-                raise TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
-        elif found[1] and (not stack or stack.pop() != found[1]):
+            awaited.append(CLOSING[found[1]])
+            _check_depth(len(awaited))
+        elif not awaited or awaited.pop() != found[1]:
             raise InputError(f"the bracket {found[1]!r} has no partner in {abbreviate(text)!r}")
-    if stack:
-        raise InputError(f"a closing {stack[-1]!r} is missing from {abbreviate(text)!r}")
-    return [part.strip() for part in (*parts, text[start:])]
+    if awaited:
+        raise InputError(f"a closing {awaited[-1]!r} is missing from {abbreviate(text)!r}")
+    return [*parts, text[start:]]
+
+
+def _check_depth(depth: int) -> None:
+    if depth > MAX_NESTING:
+        raise TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
+
+
+def _end_of_group(text: str, start: int) -> int | None:
+    """The place just after the partner of the bracket at `start`, if it has one."""
+    depth = 0
+    for found in _BRACKET.finditer(text, start):
+        if found.lastindex:
+            depth += 1 if found[1] in CLOSING else -1
+            _check_depth(depth)
+        if depth == 0:
+            return found.end()
+    return None
 
 
 def closing(text: str, start: int) -> int:
     """The place just after the partner of the bracket at `start`."""
-    depth = 0
-    for found in _BRACKET.finditer(text, start):
-        depth += 1 if found[0] in CLOSING else -1
-        if depth == 0:
-            return found.end()
-        if depth > MAX_NESTING:
-            raise TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
-    raise InputError(f"a closing {CLOSING[text[start]]!r} is missing from {abbreviate(text)!r}")
+    if (end := _end_of_group(text, start)) is None:
+        raise InputError(f"a closing {CLOSING[text[start]]!r} is missing from {abbreviate(text)!r}")
+    return end
 
 
 def unwrap(text: str) -> str | None:
     """What is inside, if one pair of brackets encloses all of `text`."""
     if text[:1] not in CLOSING or text[-1] != CLOSING[text[0]]:
         return None
-    depth = 0
-    for found in _BRACKET.finditer(text, 0, len(text) - 1):
-        depth += 1 if found[0] in CLOSING else -1
-        if depth == 0:
-            return None
-        if depth > MAX_NESTING:
-            raise TooLargeError(f"brackets are nested more than {MAX_NESTING} deep, the limit")
-    return text[1:-1].strip()
+    return text[1:-1].strip() if _end_of_group(text, 0) in (None, len(text)) else None
+
+
+def groups(text: str) -> list[str]:
+    """The bracketed parts of a text that holds nothing else but separators; else none.
+
+    >>> groups("[1 2]; (3, 4)"), groups("[1 2] 3")
+    (['[1 2]', '(3, 4)'], [])
+    """
+    parts: list[str] = []
+    at = 0
+    while (gap := _BETWEEN_GROUPS.match(text, at)) and (start := gap.end()) < len(text):
+        if text[start] not in CLOSING or (parts and start == at):
+            return []
+        at = closing(text, start)
+        if text[at - 1] != CLOSING[text[start]]:
+            raise InputError(f"the bracket {text[at - 1]!r} has no partner in {abbreviate(text)!r}")
+        parts.append(text[start:at])
+        if len(parts) > _MOST_PARTS and text[start] != "(":  # round ones may enclose entries
+            raise TooLargeError(f"the matrix has more than {MAX_N:,} rows, the limit")
+    return parts
+
+
+def is_balanced(text: str) -> bool:
+    """Whether as many brackets close as open."""
+    return all(text.count(opening) == text.count(end) for opening, end in CLOSING.items())

@@ -11,6 +11,8 @@ from exactsh.wording import abbreviate
 
 Cells: TypeAlias = list[list[Any]]
 
+_MOST_LISTED = 3  # of one sort of part that is left out
+
 
 class Grid(NamedTuple):
     """A matrix or a table, cut into cells, with an account of how that was done.
@@ -27,6 +29,7 @@ class Grid(NamedTuple):
     remarks: tuple[str, ...] = ()  # what else was decided, as that the vectors are the columns
     earlier: str = ""  # the reading of a matrix that was read before, and now stands for itself
     file: Any = None  # the path or the open file, until its reading has been logged
+    by_vectors: bool = False  # whether the source listed vectors, which are now the columns
 
     @property
     def reading(self) -> str:
@@ -50,6 +53,9 @@ class Grid(NamedTuple):
     def remarking(self, remark: str) -> Grid:
         return self._replace(remarks=(*self.remarks, remark))
 
+    def leaving_out(self, *parts: str) -> Grid:
+        return self._replace(left_out=(*self.left_out, *parts))
+
     def entries(self) -> Cells:
         """The cells, each times the factor."""
         if not self.factor:
@@ -57,16 +63,36 @@ class Grid(NamedTuple):
         return [[f"({self.factor})*({cell})" for cell in row] for row in self.cells]
 
 
+def shown(text: str, width: int = 60) -> str:
+    """A piece of the input as a message quotes it: short, and on one line."""
+    words = abbreviate(" ".join(text.split()), width)
+    return f"'{words}'" if words.isprintable() else repr(words)
+
+
+def several(noun: str, texts: Sequence[str]) -> tuple[str, ...]:
+    """Parts of one sort that are left out, in words.
+
+    >>> several("comment", ["% a"]), several("comment", ["% a", "% b", "% c", "% d"])
+    (("the comment '% a'",), ("the comment '% a' and 3 more",))
+    """
+    if len(texts) > _MOST_LISTED:
+        return (f"the {noun} {shown(texts[0])} and {len(texts) - 1} more",)
+    return tuple(f"the {noun} {shown(text)}" for text in texts)
+
+
 def left_over(text: str) -> InputError:
-    shown = abbreviate(" ".join(text.split()), 60)
     return InputError(
-        f"cannot tell what {shown!r} does to the matrix; apply it to the entries, or delete it"
+        f"cannot tell what {shown(text)} does to the matrix; apply it to the entries, or delete it"
     )
+
+
+def no_row(number: int, line: str) -> InputError:
+    return InputError(f"line {number}, {shown(line)}, is no row of the matrix; delete it")
 
 
 def not_a_name(text: str) -> InputError:
     return InputError(
-        f"the matrix is set equal to {abbreviate(text.strip(), 60)!r}, so it could be meant as "
+        f"the matrix is set equal to {shown(text)}, so it could be meant as "
         "printed or solved for; put a plain name, or nothing, before the matrix that you mean"
     )
 
@@ -82,6 +108,33 @@ def check_shape(cells: Cells, height: str, width: str) -> Cells:
     return cells
 
 
+def check_size(height: int, width: int, slack: int = 1) -> None:
+    """Raise for more rows or columns than the limit allows, before they are read.
+
+    The `slack` allows for those that will be no entries, such as labels, or row 0 of a table.
+    """
+    for count, what in ((height, "rows"), (width, "columns")):
+        if count > MAX_N + slack:
+            raise TooLargeError(f"the matrix has more than {MAX_N:,} {what}, the limit")
+
+
+def transposed(rows: Cells) -> Cells:
+    if not all(isinstance(row, list) and len(row) == len(rows[0]) for row in rows):
+        raise InputError("the columns are not all of one length")
+    return [list(column) for column in zip(*rows)]
+
+
+def from_vectors(grid: Grid) -> Grid:
+    """The matrix whose columns are the rows of a grid."""
+    for k, vector in enumerate(grid.cells, 1):
+        if not vector:
+            raise InputError(f"vector {k} is empty")
+        if len(vector) != (length := len(grid.cells[0])):
+            raise InputError(f"vector {k} has {len(vector)} entries, and vector 1 has {length}")
+    grid = grid._replace(cells=transposed(grid.cells), by_vectors=True)
+    return grid.remarking("the vectors are the columns")
+
+
 def side_by_side(blocks: Sequence[Cells]) -> Cells:
     """The matrix that a narrow screen has wrapped into blocks of columns."""
     if len(heights := set(map(len, blocks))) > 1 or 0 in heights:
@@ -92,6 +145,5 @@ def side_by_side(blocks: Sequence[Cells]) -> Cells:
 
 def zeros(height: str, width: str) -> Cells:
     """The cells of a sparse matrix, before its entries are put in."""
-    if max(int(height), int(width)) > MAX_N:
-        raise TooLargeError(f"the matrix has more than {MAX_N:,} rows or columns, the limit")
+    check_size(int(height), int(width), slack=0)
     return [["0"] * int(width) for _ in range(int(height))]

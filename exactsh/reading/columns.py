@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from exactsh.errors import InputError
-from exactsh.reading.sheets import Line, is_prose, lines_of
+from exactsh.reading.sheets import Line, is_prose, refuse_large_sheet, sheet_of
 
 _NAMES = ("spectrum", "diagonal")
 _NUMERIC = re.compile(
@@ -15,8 +15,9 @@ _NUMERIC = re.compile(
 
 def problem_columns(text: str) -> dict[str, list[str]] | None:
     """The spectrum and the diagonal, from columns or rows with those names, or None."""
+    refuse_large_sheet(text)
     naming = next((x for x in text.lower().splitlines() if all(n in x for n in _NAMES)), "")
-    lines = lines_of(text, naming)
+    lines = sheet_of(text, naming).lines
     folded = [[cell.lower().rstrip(":= ") for cell in cells] for _, cells in lines]
     at = next((k for k, cells in enumerate(folded) if set(_NAMES) <= set(cells)), None)
     if at is None:

@@ -19,12 +19,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_BINARY = {
-    b"\x93NUMPY": "pass the array from numpy.load, or write it with numpy.savetxt",
-    b"MATLAB 5.0 MAT": "pass the array from scipy.io.loadmat, or write it with writematrix",
-    b"MATLAB 7.3 MAT": "write the matrix with writematrix",
-    b"PK\x03\x04": "save a spreadsheet as CSV, or pass an array from numpy.load",
+_NOT_READ = {
+    b"MATLAB 7.3 MAT": "save the matrix with -v7, or write it with writematrix",
+    b"\x89HDF": "save the matrix with -v7, or write it as CSV",
+    b"Octave-1-": "save the matrix with -v7 or with -text",
+    b"PK\x03\x04": "save a spreadsheet as CSV, or one array from numpy.load with numpy.save",
+    b"\xd0\xcf\x11\xe0": "save the spreadsheet as CSV",
     b"\x1f\x8b": "unpack it first",
+    b"\x80\x04\x95": "it is a pickle, which could run code; save the array with numpy.save",
+    b"\x80\x05\x95": "it is a pickle, which could run code; save the array with numpy.save",
+    b"%PDF": "copy the matrix, or better its LaTeX, into a text file",
+    b"\x93NUMPY": "only a matrix is read from an array",
+    b"MATLAB 5.0 MAT": "only a matrix is read from a MAT-file",
 }
 _TOO_MANY_BRACKETS = re.compile(rf"(?:\[\s*){{{MAX_NESTING + 1}}}")
 # A string of JSON. One that is never closed runs to the end, so that no text is scanned twice.
@@ -34,31 +40,40 @@ _FENCED = re.compile(r"\s*```\w*(\r?\n.*)```\s*", re.DOTALL)
 
 def read_text(source: Any) -> str:
     """The text of a path or of an open file."""
+    return as_text(read_content(source))
+
+
+def read_content(source: Any) -> str | bytes:
+    """All that a path or an open file holds."""
     is_path = isinstance(source, (str, os.PathLike))
     if not is_path and not hasattr(source, "read"):
         raise InputError(f"expected a path or an open file, not a {type(source).__name__}")
     try:
         with open(os.path.expanduser(source), "rb") if is_path else nullcontext(source) as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data: str | bytes = file.read(MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {abbreviate(str(source), 200)}: {reason}") from None
     if len(data) > MAX_FILE_BYTES:
         raise TooLargeError(f"the file is larger than {MAX_FILE_BYTES:,} bytes, the limit")
-    text = data if isinstance(data, str) else decode(data)
+    return data
+
+
+def as_text(content: str | bytes) -> str:
+    text = content if isinstance(content, str) else _decoded(content)
     return unfenced(text.lstrip("\ufeff").rstrip("\x1a"))
 
 
 def unfenced(text: str) -> str:
     """Text without the fence that Markdown puts round code."""
-    return fenced[1] if (fenced := _FENCED.fullmatch(text)) else text
+    return fenced[1] if "```" in text and (fenced := _FENCED.fullmatch(text)) else text
 
 
-def decode(data: bytes) -> str:
+def _decoded(data: bytes) -> str:
     """A byte that is not UTF-8 is harmless in a title, and is refused later in a number."""
-    for mark, advice in _BINARY.items():
+    for mark, advice in _NOT_READ.items():
         if data.startswith(mark):
-            raise InputError(f"this is a binary file, and only text is read; {advice}")
+            raise InputError(f"this is a binary file that is not read; {advice}")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"

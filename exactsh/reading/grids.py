@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Container
+from itertools import chain
 from typing import Any
 
 from sympy import Basic
@@ -12,87 +13,130 @@ from sympy import Basic
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
 from exactsh.numbers.affine import variables_of
-from exactsh.numbers.algebraic import Rows, Scalar
+from exactsh.numbers.algebraic import Algebraic, Rows, Scalar, is_rational
+from exactsh.reading import arrays, binary, packings
 from exactsh.reading.aliases import Where
-from exactsh.reading.cells import Cells, Grid
+from exactsh.reading.cells import Cells, Grid, check_size, from_vectors
 from exactsh.reading.clashes import refuse_clashes
 from exactsh.reading.file_names import refuse_file_name
-from exactsh.reading.files import read_text
+from exactsh.reading.files import as_text, read_content
 from exactsh.reading.floats import for_rounded_entries, last_place, looks_rounded
-from exactsh.reading.lists import items_of, shape_of
+from exactsh.reading.lists import items_of
 from exactsh.reading.names import Names
 from exactsh.reading.notes import log_reading, warn
 from exactsh.reading.operations import Calculator
 from exactsh.reading.printouts import signs
-from exactsh.reading.printouts.recognise import matrix_in
-from exactsh.reading.printouts.spreadsheet import ROW_OF_TABLE
-from exactsh.reading.triangles import completed
+from exactsh.reading.printouts.delimited import ROW_OF_TABLE
+from exactsh.reading.printouts.recognise import list_in, matrix_in
+from exactsh.reading.triangles import completed, triangle_in
 from exactsh.reading.values import read_number, read_real
 from exactsh.reading.where import Defined, read_where
 from exactsh.wording import abbreviate
 
-_BY_VALUE = (str, int, float, complex, Basic)  # equal values of these types are read once
+_BY_VALUE = (int, float, complex, Basic)  # equal values of these types are read once, as texts are
+_MOST_LINES = 20 * MAX_N  # of a table in the paper's layout, which comes in blocks
 
 
 def read_grid(source: Any, name: str, constants: Container[str] = ()) -> Grid:
     """The rows of anything that holds a matrix or a table."""
     if isinstance(source, Grid):
         return source
-    if isinstance(source, os.PathLike) or hasattr(type(source), "read"):
-        return read_grid(read_text(source), name, constants)._replace(file=source)
+    if _is_file(source):
+        return grid_in_file(source, read_content(source), name, constants)
     if isinstance(source, str):
         refuse_file_name(source, name)
-        grid = matrix_in(source, constants)
-    else:
-        grid = Grid(_rows_of(source, name), earlier=getattr(source, "_reading", ""))
-    rows = items_of(grid.cells, f"the {name}", 20 * MAX_N)
+        return _in_rows(matrix_in(source, constants), name)
+    grid = arrays.read(source, name) or Grid(source)
+    return _in_rows(grid._replace(earlier=getattr(source, "_reading", "")), name)
+
+
+def _is_file(source: Any) -> bool:
+    return isinstance(source, os.PathLike) or hasattr(type(source), "read")
+
+
+def grid_in_file(file: Any, content: str | bytes, name: str, constants: Container[str]) -> Grid:
+    """The rows in a path or an open file whose `content` has been read."""
+    file_name = _name_of(file)
+    if not (grid := binary.read(content, file_name)):
+        text = as_text(content)
+        grid = packings.read(text, file_name) or matrix_in(text, constants)
+    return _in_rows(grid, name)._replace(file=file)
+
+
+def _name_of(file: Any) -> str:
+    path = file if isinstance(file, (str, os.PathLike)) else getattr(file, "name", "")
+    return os.path.basename(os.fsdecode(path)) if isinstance(path, (str, os.PathLike)) else ""
+
+
+def _in_rows(grid: Grid, name: str) -> Grid:
+    """The grid with a list for each row, where it has any iterables or lines of text."""
+    rows = items_of(grid.cells, f"the {name}", _MOST_LINES)
     if not rows:
         raise InputError(f"the {name} is empty")
-    if all(isinstance(row, str) for row in rows) and (signed := signs.read("\n".join(rows))):
+    are_lines = all(isinstance(row, str) for row in rows)  # as from splitlines()
+    if are_lines and (signed := signs.read("\n".join(rows))):
         return signed
     cells = [items_of(x, f"row {k} of the {name}", MAX_N + 2) for k, x in enumerate(rows, 1)]
-    if all(isinstance(row, str) for row in rows):  # lines, as from splitlines()
+    if are_lines:
         signs.refuse_packed_digits(cells)
+        grid = grid._replace(kind=grid.kind or "lines of text")
     signs.refuse_leading_zeros(cells)
     return grid._replace(cells=cells)
 
 
-def _rows_of(source: Any, name: str) -> Any:
-    """The rows of a matrix of numpy, sympy, pandas, scipy, mpmath, FLINT or Sage, or of ours."""
-    if len(shape := shape_of(source)) != 2:
-        return source.tolist() if hasattr(source, "cols") else source
-    if max(shape) > MAX_N + 1:
-        raise TooLargeError(f"the {name} has more than {MAX_N:,} rows or columns, the limit")
-    if type(source).__module__.startswith("exactsh."):
-        return source.matrix.tolist() if source._source.symbolic else source._rows()
-    if hasattr(source, "iloc"):
-        return zip(*(source.iloc[:, j].to_numpy() for j in range(shape[1])))
-    source = source.toarray() if hasattr(source, "toarray") else source
-    # numpy's tolist() would widen a float32, and so hide its precision.
-    narrow = getattr(getattr(source, "dtype", None), "char", "d") in "efF"
-    if narrow or not hasattr(source, "tolist"):
-        return [[source[i, j] for j in range(shape[1])] for i in range(shape[0])]
-    return source.tolist()
+def read_vectors(source: Any, constants: Container[str]) -> Grid:
+    """The matrix whose columns are the items of a list, or the rows of an array or a text."""
+    if isinstance(source, str) or _is_file(source) or len(arrays.shape_of(source)) == 2:
+        grid = read_grid(source, "list of vectors", constants)
+        return grid if grid.by_vectors else from_vectors(grid._replace(earlier=""))
+    vectors = []
+    for k, vector in enumerate(items_of(source, "the vectors"), 1):
+        items = list_in(vector, f"vector {k}") if isinstance(vector, str) else vector
+        vectors.append(items_of(items, f"vector {k}"))
+    if not vectors:
+        raise InputError("there are no vectors")
+    return from_vectors(Grid(vectors))
 
 
 def read_rectangle(
     source: Any, name: str, constants: Container[str], *, self_adjoint: bool = False
 ) -> Grid:
     """The cells of a matrix, in rows of one length. A triangle serves if it is `self_adjoint`."""
+    if _is_list(source):
+        source = items_of(source, f"the {name}")
+        if arrays.are_columns(source):
+            source = read_vectors(source, constants)
     grid = read_grid(source, name, constants)
+    check_size(len(grid.cells), max(map(len, grid.cells)), slack=0)
     if self_adjoint:
         grid = completed(grid)
-    if len(grid.cells) > MAX_N:
-        raise TooLargeError(f"the {name} has more than {MAX_N:,} rows, the limit")
-    width = len(grid.cells[0])
-    for k, row in enumerate(grid.cells, 1):
+    _check_rows(grid.cells, name)
+    if grid.file is not None:
+        log_reading(grid.file, grid.reading, (len(grid.cells), len(grid.cells[0])))
+    return grid._replace(file=None)
+
+
+def _check_rows(cells: Cells, name: str) -> None:
+    """Raise unless the rows are of one length, and are more than a triangle."""
+    advice = ""
+    if side := triangle_in(cells):
+        advice = (
+            f"the entries fill the {side} triangle, and the others could be 0 or follow by "
+            "symmetry; write every entry"
+        )
+    for k, row in enumerate(cells, 1):
         if not row:
             raise InputError(f"row {k} of the {name} is empty")
-        if len(row) != width:
-            raise InputError(f"row {k} of the {name} has {len(row)} entries, and row 1 has {width}")
-    if grid.file is not None:
-        log_reading(grid.file, grid.reading, (len(grid.cells), width))
-    return grid._replace(file=None)
+        if len(row) != len(cells[0]):
+            cause = f"row {k} of the {name} has {len(row)} entries, and row 1 has {len(cells[0])}"
+            raise InputError(f"{cause}: {advice}" if advice else cause)
+    if advice:
+        raise InputError(advice)
+
+
+def _is_list(source: Any) -> bool:
+    """Whether the source is a plain list, tuple or iterator, whose items may be columns."""
+    return type(source) in (list, tuple) or (hasattr(source, "__next__") and not _is_file(source))
 
 
 def read_matrix(
@@ -103,7 +147,11 @@ def read_matrix(
     floats: bool = False,
     self_adjoint: bool = False,
 ) -> Rows:
-    """A rectangular matrix of exact numbers."""
+    """A rectangular matrix of exact numbers.
+
+    >>> read_matrix("[2 4]/2")
+    ((mpq(1,1), mpq(2,1)),)
+    """
     grid = read_rectangle(source, name, Defined(where), self_adjoint=self_adjoint)
     return read_entries(grid, name, read_where(where, grid.definitions).closed(), floats=floats)
 
@@ -117,27 +165,39 @@ def read_entries(
     calculator: type[Calculator] = Calculator,
 ) -> Rows:
     """The values of the cells, each times the factor."""
+
+    def number(source: Any, place: str) -> Scalar:
+        return read_number(source, place, names, floats=floats, calculator=calculator)
+
+    factor = None
+    if grid.factor:  # a decimal is exact there, as the 0.1 in 0.1*[1 2; 3 4] is
+        factor = read_number(grid.factor, f"the factor of the {name}", names, calculator=calculator)
+
+    def entry(cell: Any, place: str) -> Scalar:
+        value = number(cell, place)
+        if factor is None:
+            return value
+        if is_rational(value) and (is_rational(factor) or isinstance(factor, Algebraic)):
+            return factor * value
+        return number(f"({grid.factor})*({cell})", place)
+
     known: dict[Any, Scalar] = {}  # a printed matrix repeats few entries
-
-    def entry(value: Any, i: int, j: int) -> Scalar:
-        key = (type(value), value) if isinstance(value, _BY_VALUE) else id(value)
-        if key not in known:
-            place = f"row {i}, column {j} of the {name}"
-            if grid.factor and not floats:
-                read_number(
-                    grid.cells[i - 1][j - 1], place, names, floats=False, calculator=calculator
-                )
-            known[key] = read_number(value, place, names, floats=floats, calculator=calculator)
-        return known[key]
-
-    rows = enumerate(grid.entries(), 1)
-    matrix = tuple(tuple(entry(x, i, j) for j, x in enumerate(row, 1)) for i, row in rows)
-    texts = dict.fromkeys(x for row in grid.cells for x in row if isinstance(x, str))
+    matrix = []
+    for i, row in enumerate(grid.cells, 1):
+        keys = [cell if isinstance(cell, str) else _key(cell) for cell in row]
+        for j, key in enumerate(keys):
+            if key not in known:
+                known[key] = entry(row[j], f"row {i}, column {j + 1} of the {name}")
+        matrix.append(tuple(map(known.__getitem__, keys)))
+    texts = (key for key in chain(known, [grid.factor]) if isinstance(key, str) and "." in key)
     if not floats and (rounded := next(filter(looks_rounded, texts), None)):
-        shown = abbreviate(rounded, 40)
-        cause = f"entries such as {shown} look rounded, but are read as exact"
+        cause = f"entries such as {abbreviate(rounded, 40)} look rounded, but are read as exact"
         warn(cause, *for_rounded_entries(last_place(rounded)))
-    return matrix
+    return tuple(matrix)
+
+
+def _key(value: Any) -> Any:
+    return (type(value), value) if isinstance(value, _BY_VALUE) else id(value)
 
 
 def has_header(cells: Cells) -> bool:

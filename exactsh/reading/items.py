@@ -11,37 +11,56 @@ from exactsh.reading.spelling import normalise, undecorated
 from exactsh.wording import abbreviate
 
 DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
-_SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")
-_SPACED_PRODUCT = re.compile(r"(?:[0-9] \\sqrt|\s[+-] [0-9./]+ [A-Za-z√\\(])\S*")
-_INDEX = re.compile(r"(?<!\S)\[+[0-9]{1,9}\]+(?=\s+[-+]?[\w.])")
+_SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")  # 1 -2 -3
+_SPACED_PRODUCT = re.compile(r"(?:[0-9] \\sqrt|\s[+-] [0-9./]+ [A-Za-z√\\(])\S*")  # 1 + 2 i
+_DISPLAYED_COMPLEX = re.compile(r"\.[0-9]{4,20} [-+][0-9]{2,9}\.[0-9]{4,20}i")  # 1.0000 +10.0000i
+_INDEX = re.compile(r"(?<!\S)\[+[0-9]{1,9}\]+(?=\s+[-+]?[\w.])")  # R's [1]
 _OPERATOR_END = re.compile(
     r"(?:[-+±*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|pm|cos|sin))$"
 )
 _OPERATOR_START = re.compile(r"(?:[-+±]|\\pm)$|\.?[*/^]|\\(?:cdot|times)")
+_OPERATOR_BESIDE_SPACE = re.compile(r"[-+±*/^√∛]\s|\s\.?[*/^]|\s[-+±]$|\\")
+_SPACE = re.compile(r"\s")
 
 
 def split_at_spaces(text: str) -> list[str]:
-    """Items as MATLAB reads them: ``1 -2`` is two, and ``1 - 2`` is one."""
+    """Items as MATLAB reads them, with a space on both sides of an operator or on neither.
+
+    >>> split_at_spaces("1 -2  3 - 4")
+    ['1', '-2', '3 - 4']
+    """
+    words = list(filter(None, split(text, r"\s+")))
+    if not _OPERATOR_BESIDE_SPACE.search(text):
+        return words
     items: list[list[str]] = []
-    for word in filter(None, split(text, r"\s+")):
-        if items and (_OPERATOR_END.search(items[-1][-1][-80:]) or _OPERATOR_START.match(word)):
+    for word in words:
+        if items and (_ends_in_operator(items[-1][-1][-80:]) or _OPERATOR_START.match(word)):
             items[-1].append(word)
         else:
             items.append([word])
     return [" ".join(words) for words in items]
 
 
+def _ends_in_operator(word: str) -> bool:
+    return bool(_OPERATOR_END.search(word)) if "\\" in word else word[-1] in "-+±*/^√∛"
+
+
 def spaced_items(text: str) -> list[str]:
-    """The same, refused if a space may just as well mean a product."""
+    """The items between spaces, refused if a space may just as well lie within one."""
     refuse_spaced_products(text)
     return split_at_spaces(text)
 
 
 def refuse_spaced_products(text: str) -> None:
     """Where spaces separate items, raise for one that may just as well mean a product."""
-    if found := _SPACED_PRODUCT.search(text):
+    if ("+ " in text or "- " in text or "\\" in text) and (found := _SPACED_PRODUCT.search(text)):
         raise ambiguous_space(found[0])
-    if index := _INDEX.search(text):
+    if "i" in text and (found := _DISPLAYED_COMPLEX.search(text)):
+        raise InputError(
+            f"'{found[0].split()[1]}' could be an entry, or the imaginary part of the one before "
+            "it; put commas between the entries, or give MATLAB's display without brackets"
+        )
+    if "[" in text and (index := _INDEX.search(text)):
         raise InputError(
             f"{index[0]} could be an entry or the number of one; delete it, or its brackets"
         )
@@ -56,11 +75,11 @@ def ambiguous_space(text: str) -> InputError:
 def split_items(text: str) -> list[str]:
     """The items of one flat list, without its brackets."""
     text = text.removesuffix(";")
-    if len(groups := split(text, ";")) > 1:
+    if ";" in text and len(groups := split(text, ";")) > 1:
         items = [g.replace(",", ".") if DECIMAL_COMMA.fullmatch(g) else g for g in groups]
         if any(len(split(item, ",")) > 1 for item in items):
             raise InputError(f"{abbreviate(text)!r} mixes commas and semicolons; use one of them")
-    elif len(items := split(text, r",\s*|\s*\n\s*")) > 1:
+    elif ("," in text or "\n" in text) and len(items := split(text, r"[,\n]\s*")) > 1:
         if "," in text and "\n" in text and all(map(_is_decimal_cell, text.split())):
             raise InputError(
                 f"in {abbreviate(text)!r} a comma could be a decimal mark or a separator; write "
@@ -68,16 +87,24 @@ def split_items(text: str) -> list[str]:
             )
     else:
         items = spaced_items(text)
-    if "," not in text and (row := next(filter(_SIGNED_ROW.fullmatch, items), None)):
+    spaced = filter(_SPACE.search, items) if "," not in text else ()
+    if row := next(filter(_SIGNED_ROW.fullmatch, spaced), None):
         raise InputError(f"{abbreviate(row)!r} could be one item or several; use commas")
-    if grouped := next((x for x in items[1:] if re.fullmatch(r"0[0-9]+", x)), None):
+    if grouped := next(filter(has_leading_zero, items[1:]), None):
         raise InputError(
             f"in {abbreviate(text)!r} the separator before {grouped} could be a decimal mark or "
             "separate thousands; write decimals with a point, and no leading zeros"
         )
     if items and not items[-1]:
         items.pop()
+    if '"' not in text and "'" not in text:
+        return items
     return [item[1:-1] if re.fullmatch(r"""(["']).*\1""", item) else item for item in items]
+
+
+def has_leading_zero(text: str) -> bool:
+    """Whether a text is digits such as 011, which no program prints for a number."""
+    return text.isdigit() and text[0] == "0" and len(text) > 1
 
 
 def _is_decimal_cell(text: str) -> bool:
@@ -88,7 +115,7 @@ def clean(text: str) -> str:
     """Pasted text with its operators in ASCII and its line ends as newlines."""
     if len(text) > MAX_FILE_BYTES:
         raise TooLargeError(f"the text is longer than {MAX_FILE_BYTES:,} characters, the limit")
-    return re.sub(r"\r\n?", "\n", normalise(text))
+    return normalise(text).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def list_items(text: str, subject: str) -> list[str]:

@@ -11,6 +11,7 @@ from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_N
 from exactsh.numbers.algebraic import Row
 from exactsh.reading.aliases import Where
+from exactsh.reading.arrays import rows_of_array, shape_of
 from exactsh.reading.brackets import split, unwrap
 from exactsh.reading.file_names import refuse_file_name_for_list
 from exactsh.reading.items import clean, list_items
@@ -22,17 +23,15 @@ from exactsh.reading.values import quote, read_count, read_real
 from exactsh.reading.where import read_where
 from exactsh.wording import abbreviate
 
-_SUM = re.compile(
-    r"[\w)}]\s*[-+][^)\]}]*$"
-)  # as in x + y^2, whose last term alone has the exponent
-_POWER = re.compile(r"(.*[^*])(?:\^|\*\*|(?<=[0-9)\]}])\s*\([x*]?)[\s{(\[]*([0-9]{1,4})[\s})\]]*")
-
-
-def shape_of(values: Any) -> tuple[int, ...]:
-    """The shape of an array or a matrix, also of Sage or FLINT; () for anything else."""
-    if hasattr(values, "nrows"):
-        return values.nrows(), values.ncols()
-    return tuple(getattr(values, "shape", ()))
+_SUM = re.compile(r"[\w)}]\s*[-+][^)\]}]*$")  # x + y, whose last term alone may have an exponent
+_POWER = re.compile(
+    r"""
+    (.*[^*]) (?: \^ | \*\*                          # (-1)^2
+               | (?<=[0-9)\]}]) \s* \( [x*]? )      # -1 (2), and -1 (x2)
+    [\s{(\[]* ([0-9]{1,4}) [\s})\]]*
+    """,
+    re.VERBOSE,
+)
 
 
 def items_of(values: Any, subject: str, most: int = MAX_N) -> list[Any]:
@@ -46,12 +45,21 @@ def items_of(values: Any, subject: str, most: int = MAX_N) -> list[Any]:
     elif len(shape := shape_of(values)) > 1 or getattr(values, "shape", None) == ():
         if len(shape) != 2 or 1 not in shape:
             raise InputError(f"{subject} must be a list or a vector, not of shape {tuple(shape)}")
-        vector = values
-        values = (vector[i, j] for i in range(shape[0]) for j in range(shape[1]))
+        if max(shape) > most:
+            raise _too_long(subject, most)
+        values = chain.from_iterable(rows_of_array(values))
+    elif hasattr(values, "toarray"):  # a sparse vector of scipy's
+        if shape[0] > most:
+            raise _too_long(subject, most)
+        values = values.toarray()
     items = list(islice(values, most + 1))
     if len(items) > most:
-        raise TooLargeError(f"{subject} has more than {most:,} entries, the limit")
+        raise _too_long(subject, most)
     return items
+
+
+def _too_long(subject: str, most: int) -> TooLargeError:
+    return TooLargeError(f"{subject} has more than {min(most, MAX_N):,} entries, the limit")
 
 
 def sequence_items(values: Any, name: str, size: int | None = None) -> list[Any]:
@@ -77,7 +85,7 @@ def _multiplicities(values: Any) -> list[tuple[Any, Any]]:
     """The pairs of a dictionary from values to multiplicities, or of the text of one."""
     if isinstance(values, Mapping):
         return list(values.items())
-    if isinstance(values, str) and ":" in values and (text := output(clean(values)).strip()):
+    if isinstance(values, str) and ":" in values and (text := output(clean(values)).text.strip()):
         text = undecorated(text).replace("\\{", "{").replace("\\}", "}")
         pairs = [split(pair, ":") for pair in split(unwrap(text) or "", ",") if pair]
         if text[:1] == "{" and all(len(pair) == 2 for pair in pairs):

@@ -4,51 +4,83 @@ from __future__ import annotations
 
 import csv
 import re
+from itertools import islice
+from typing import NamedTuple, TypeAlias
 
 from exactsh.errors import InputError
+from exactsh.limits import MAX_N
 from exactsh.reading.brackets import split
-from exactsh.reading.items import (
-    DECIMAL_COMMA,
-    clean,
-    refuse_spaced_products,
-    split_at_spaces,
-)
+from exactsh.reading.cells import check_size
+from exactsh.reading.items import DECIMAL_COMMA, clean, refuse_spaced_products, split_at_spaces
 from exactsh.wording import abbreviate
 
-Line = tuple[int, list[str]]  # its number in the file, and its cells
+Line: TypeAlias = tuple[int, list[str]]  # its number in the file, and its cells
 
-_ACCOUNTING = re.compile(r"\([0-9]+(?:[.,][0-9]+)?\)")
+_ACCOUNTING = re.compile(r"\([0-9]+(?:[.,][0-9]+)?\)")  # (1.5) for -1.5
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _DATE = re.compile(rf"[0-9]{{1,2}}-{_MONTH}|{_MONTH}-[0-9]{{2}}")
-_PROSE = re.compile(r"[^\W\d]{2,}[\s:]+[^\W_]|\w\s+[^\W\d]{3,}\b(?![(\[])")
+_PROSE = re.compile(
+    r"""
+      [^\W\d]{2} [\s:]+ [^\W_]                  # Table 3
+    | \w \s+ [^\W\d]{3,} \b (?![(\[])           # 5 vectors, but not 2 sqrt(2)
+    """,
+    re.VERBOSE,
+)
+_FILLED = re.compile(r'[^\s,;"].*')  # a line, from its first character that is no padding
+# A comment needs its space: #DIV/0! and #N/A are cells that a spreadsheet failed to fill.
+_COMMENT = re.compile(r"\s*#(?:\s|$)")
+_NOT_DELIMITING = re.compile(r'"[^"]*"|\([^()]*\)|lambda_\{?\w+;\w+')
+_PROTECTED = re.compile(r"""^'|^="(.*)"$""")  # as spreadsheets mark a cell as text
+_MOST_HEADINGS = 100  # lines above the rows, when the size is checked in advance
 
 
-def lines_of(text: str, header: str = "") -> list[Line]:
-    """The lines that are not empty, with decimal commas made points.
+class Sheet(NamedTuple):
+    """The lines that are not empty. The delimiter is None where spaces part the cells."""
+
+    lines: list[Line]
+    delimiter: str | None
+
+
+def refuse_large_sheet(text: str) -> None:
+    """Raise at once for far more lines than a matrix or a problem may have."""
+    filled = islice(_FILLED.finditer(text), MAX_N + _MOST_HEADINGS + 1)
+    check_size(sum(1 for _ in filled), 0, slack=_MOST_HEADINGS)
+
+
+def sheet_of(text: str, header: str = "") -> Sheet:
+    """The cells of a text, with decimal commas made points.
 
     The `header` line shows the delimiter if the last line is too short to.
+
+    >>> sheet_of("a;b\\n\\n0,5;2")
+    Sheet(lines=[(1, ['a', 'b']), (3, ['0.5', '2'])], delimiter=';')
     """
-    numbered = list(enumerate(clean(text).split("\n"), 1))
-    numbered = [(k, x) for k, x in numbered if re.search(r'[^\s,;"]', x)]
-    declared = numbered and re.fullmatch(r'"?sep=(.)"?', numbered[0][1].strip(" "))
-    # A comment needs its space: #DIV/0! and #N/A are cells that a spreadsheet failed to fill.
-    numbered = [(k, x) for k, x in numbered[bool(declared) :] if not re.match(r"\s*#(?:\s|$)", x)]
+    numbered = [(k, x) for k, x in enumerate(clean(text).split("\n"), 1) if _FILLED.search(x)]
+    declared = re.fullmatch(r'"?sep=(.)"?', numbered[0][1].strip(" ")) if numbered else None
+    if declared:
+        del numbered[0]
+    numbered = [(k, line) for k, line in numbered if not _COMMENT.match(line)]
     if not numbered:
         raise InputError("there is nothing to read")
-    # The last line is data, whatever the title holds.
-    last = re.sub(r'"[^"]*"|\([^()]*\)|lambda_\{?\w+;\w+', "", numbered[-1][1]).strip(" ")
-    delimiter = declared[1] if declared else next((d for d in "\t;,|" if d in last), None)
-    delimiter = delimiter or next((d for d in "\t;," if d in header), None)
-    if delimiter == "," and all(";" in x for _, x in numbered[-2:-1]) and len(numbered) > 1:
-        delimiter = ";" if DECIMAL_COMMA.fullmatch(last) else delimiter
+    delimiter = declared[1] if declared else _delimiter([x for _, x in numbered[-2:]], header)
+    check_size(0, sum(map(bool, _cells(numbered[-1][1], delimiter))))
     lines = [(k, _cells(line, delimiter)) for k, line in numbered]
-    for k, cells in lines:
-        _refuse_spreadsheet_forms(k, cells)
-    if delimiter is None:
-        for _, line in numbered:
-            if not is_prose(line) or "sqrt" in line.lower():
-                refuse_spaced_products(line)
-    return _with_decimal_points(lines, delimiter)
+    for (k, cells), (_, line) in zip(lines, numbered):
+        if "(" in line or re.search(_MONTH, line):
+            _refuse_spreadsheet_forms(k, cells)
+        if delimiter is None and (not is_prose(line[:1000]) or "sqrt" in line.lower()):
+            refuse_spaced_products(line)
+    if "," in text and (delimiter != "," or '"' in text):
+        lines = _with_decimal_points(lines, delimiter)
+    return Sheet(lines, delimiter)
+
+
+def _delimiter(last_lines: list[str], header: str) -> str | None:
+    """What parts the cells of the last line, which is data whatever a title may hold."""
+    last = _NOT_DELIMITING.sub("", last_lines[-1]).strip(" ")
+    if len(last_lines) > 1 and ";" in last_lines[0] and DECIMAL_COMMA.fullmatch(last):
+        return ";"
+    return next((d for d in "\t;,|" if d in last), next((d for d in "\t;," if d in header), None))
 
 
 def _refuse_spreadsheet_forms(number: int, cells: list[str]) -> None:
@@ -75,8 +107,8 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
             cells = split(line, re.escape(delimiter)) if delimiter else split_at_spaces(line)
     except (InputError, csv.Error):  # a stray bracket, as a title may have
         cells = line.split(delimiter)
-    # Spreadsheets protect text with a leading apostrophe or as ="...".
-    return [re.sub(r"""^'|^="(.*)"$""", r"\1", cell.strip()) for cell in cells]
+    cells = list(map(str.strip, cells))
+    return [_PROTECTED.sub(r"\1", x) for x in cells] if "'" in line or "=" in line else cells
 
 
 def _with_decimal_points(lines: list[Line], delimiter: str | None) -> list[Line]:

@@ -18,14 +18,22 @@ _SPELLINGS = str.maketrans(
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _GROUP = r"\s*\{[^{}]*\}"
+_DEEP_GROUP = r"\s*\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # with braces at most three deep
+_LENGTH = r"\s*=?\s*-?[0-9.]+\s*(?:pt|em|ex|mm|cm|mu|in)"
 _DECORATION = re.compile(
-    r"\$|~|\\[,;:! ]|\{\\(?:small|med|big)skip\}|\\[()]|\\(?:left|right)\."
-    rf"|\\(?:[hv]?phantom|[hv]space\*?|(?:cell|row|text)?color|rule(?:\[[^\]]*\])?{_GROUP}){_GROUP}"
-    rf"|\\(?:setlength|(?:re)?newcommand|def)\s*\{{?\\(?:arraycolsep|tabcolsep|arraystretch)\}}?{_GROUP}"
-    r"|\\(?:array|tab)colsep\s*=?\s*[0-9.]+\s*[a-z]{2}"
-    r"|\\(?:left|right|[bB]igg?[lr]?|q?quad|(?:display|text|script|scriptscript)style"
-    r"|(?:small|med|big)skip|hfill?|rm|it|tiny|small|(?:script|footnote|normal)size"
-    r"|(?:math)?strut)(?![a-zA-Z])"
+    rf"""
+      \$ | ~ | \\[,;:!>\ ] | \\[()] | \\(?:left|right)\. | \{{\\(?:small|med|big)skip\}}
+    | \\[hv]?phantom (?: {_DEEP_GROUP} | \s* (?: \\[a-zA-Z]+\b(?!\s*[{{0-9]) | [^\\{{}}\s] ) )
+    | \\ (?: [hv]space\*? | (?:cell|row|text)?color | rule (?:\[[^\]]*\])? {_GROUP} ) {_GROUP}
+    | \\ (?: setlength | (?:re)?newcommand | def )
+      \s* \{{? \\ (?: arraycolsep | tabcolsep | arraystretch ) \}}? {_GROUP}
+    | \\ (?: arraycolsep | tabcolsep | m?kern | [hm]skip ) {_LENGTH}
+    | \\ (?: smash (?:\[[tb]\])? | mathclap | mathord ) (?=\s*\{{)      # their argument stays
+    | \\ (?: left | right | [bB]igg?[lr]? | q?quad | (?:display|text|script|scriptscript)style
+           | (?:small|med|big)skip | hfill? | (?:en|thin|negthin)space | (?:math)?strut
+           | rm | it | tiny | small | (?:script|footnote|normal)size ) (?![a-zA-Z])
+    """,
+    re.VERBOSE,
 )
 _DOUBLE_SIGN = re.compile(r"[±∓]|\\(?:pm|mp)(?![a-zA-Z])")
 _LETTER = r"(\\[a-zA-Z]+|(?<![^\W\d])[^\W\d_])\s*"
@@ -36,6 +44,8 @@ _REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\\(?:(?:math)?llap|text|mbox)\{\s*-\s*\}|(?<![_^])\{\s*-\s*\}": "-",
     r"\\(?:mathbf|textbf|boldsymbol|bm|bf)(?=\s*\{?-?[0-9])": "",
     r"\\(?:mathbbm?|mathtt|textbf|boldsymbol|bm)\{i\}": " i ",
+    r"\\(?:text(?:rm|it|sf|up|normal)|mathnormal|mbox)(?![a-zA-Z])": r"\\mathrm",
+    r"(?<=[0-9])\s+(?=[0-9]+\^\{[0-9]+/[0-9]+\})": "*",  # Mathematica's 2 2^{1/3}
     r"\\([{}])": lambda brace: "(" if brace[1] == "{" else ")",
     r"\\[lr]?vert(?![a-zA-Z])": "|",
     r"\|([^|]*[^|\s*/^+(-])\s*\|": r" abs(\1)",
@@ -56,7 +66,9 @@ def normalise(text: str) -> str:
 
 def undecorated(text: str) -> str:
     """LaTeX without its spacing, sizing, colours and dollar signs."""
-    return _DECORATION.sub(" ", text).strip()
+    if "\\" in text or "$" in text or "~" in text:
+        text = _DECORATION.sub(" ", text)
+    return text.strip()
 
 
 def plain(text: str) -> str:

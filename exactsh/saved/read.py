@@ -11,10 +11,11 @@ from exactsh.errors import InputError, Remedy
 from exactsh.numbers.to_sympy import to_matrix
 from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.problem import Problem
+from exactsh.reading import binary
 from exactsh.reading.aliases import FileLike, MatrixLike, NumberLike, Where
 from exactsh.reading.columns import problem_columns
-from exactsh.reading.files import is_json_object, members, parse_json, read_text
-from exactsh.reading.grids import has_header, read_grid, read_matrix
+from exactsh.reading.files import as_text, is_json_object, members, parse_json, read_content
+from exactsh.reading.grids import grid_in_file, has_header, read_matrix
 from exactsh.reading.notes import log_reading
 from exactsh.reading.where import Defined
 from exactsh.saved.decode import Saved
@@ -39,9 +40,10 @@ def read(
     >>> read(io.StringIO("Spectrum;Diagonal\\n1,5;1\\n0,5;1"))
     Problem((3/2, 1/2), (1, 1))
     """
-    content = read_text(path)
-    document = parse_json(content) if is_json_object(content) else None
-    if lists := _lists(content) if document is None else members(document, "spectrum", "diagonal"):
+    content = read_content(path)
+    text = "" if binary.is_array(content) else as_text(content)
+    document = parse_json(text) if is_json_object(text) else None
+    if lists := _lists(text) if document is None else members(document, "spectrum", "diagonal"):
         kind = "delimited text" if document is None else "JSON"
         log_reading(path, f"a problem from {kind}, which names a spectrum and a diagonal")
         return Problem(lists[0], lists[1], where=where, tolerance=tolerance)
@@ -58,7 +60,7 @@ def read(
             'a JSON file needs the keys "spectrum" and "diagonal", or else "matrix"; this one has: '
             + (abbreviate(", ".join(document)) or "none")
         )
-    grid = read_grid(content, "file", Defined(where))._replace(file=path)
+    grid = grid_in_file(path, content, "file", Defined(where))
     rows = list(enumerate(grid.cells, 1))
     if has_header(grid.cells) or (len(rows) > 1 and all(len(row) == n for n, row in rows)):
         return Eigensteps(cast(MatrixLike, grid), where=where)

@@ -30,9 +30,10 @@ def offered(error, action):
         ("a(1 + sqrt(2))", "a=1/2"),
     ],
 )
-@pytest.mark.parametrize("call", [sh.Frame, sh.snap_frame])
-def test_the_definition_that_is_offered_lets_the_entry_be_read(call, entry, definition):
-    (where,) = offered(refusal(call, [[1, entry]]), "where")
+def test_the_definition_that_is_offered_lets_the_entry_be_read(entry, definition):
+    (where,) = offered(refusal(sh.snap_frame, [[1, entry]]), "where")
+    assert sh.snap_frame([[1, entry]], where=where).shape == (1, 2)
+    (where,) = offered(refusal(sh.Frame, [[1, entry]]), "where")
     assert where.replace("ω", "omega") == definition
     assert sh.Frame([[1, entry]], where=where).shape == (1, 2)
 

@@ -152,18 +152,6 @@ def test_our_own_matrices_read_back(steps):
             assert sh.Frame(text).matrix == F.matrix
 
 
-def test_a_binary_file_is_refused_with_advice_that_works(tmp_path):
-    import numpy as np
-
-    np.save(tmp_path / "A.npy", np.eye(2))
-    np.savez(tmp_path / "A.npz", np.eye(2))
-    for name in ("A.npy", "A.npz"):
-        with pytest.raises(sh.InputError, match=r"binary file.*numpy\.load"):
-            sh.Frame(tmp_path / name)
-    np.savetxt(tmp_path / "A.txt", np.load(tmp_path / "A.npy"))
-    assert sh.Frame(tmp_path / "A.txt") == sh.Frame(np.load(tmp_path / "A.npy"))
-
-
 @pytest.mark.parametrize(
     ("rows", "message"),
     [([[]], "^row 1 of the matrix is empty"), ([1, 2], "^row 1 of the matrix must be a list")],

@@ -1,202 +1,164 @@
-"""A matrix as it is typed: nested lists, MATLAB's brackets, or a constructor, times a number."""
+"""A matrix as it is typed in a program: brackets or a constructor, times or over a number."""
 
 from __future__ import annotations
 
 import re
 
-from exactsh.errors import InputError, TooLargeError
-from exactsh.limits import MAX_N
-from exactsh.reading.brackets import closing, split, unwrap
-from exactsh.reading.cells import Cells, Grid, left_over
-from exactsh.reading.files import parse_json
-from exactsh.reading.items import ambiguous_space, spaced_items, split_at_spaces, split_items
+from exactsh.errors import InputError
+from exactsh.reading.brackets import closing, is_balanced, split, unwrap
+from exactsh.reading.cells import Grid, from_vectors, left_over, several, shown
+from exactsh.reading.items import split_at_spaces
+from exactsh.reading.printouts import constructors, julia, literals
 from exactsh.reading.printouts.mathematica import input_form
-from exactsh.wording import abbreviate
 
-_CONSTRUCTORS = (
-    r"(?:Immutable|Mutable)?(?:Dense|Sparse)?Matrix|(?:column_)?matrix|Mat|(?:as)?array|Array|tensor"
-    r"|[vV]ector|sym|Eigensteps|structure|[rc]bind|hcat|c"
-)
-_BY_COLUMNS = ("cbind", "hcat", "column_matrix", "Vector")
-_IN_SAGE = re.compile(r"\s*(?:[A-Z]{2,3}|QQbar)\s*,")
-_JULIA_TYPES = (
-    r"(?:Any|(?:Big|U)?Int[0-9]*|Float[0-9]+|ComplexF[0-9]+|(?:Rational|Complex)\{[\w{}]+\})"
+_JULIA_TYPE = (
+    r"(?:Any|Bool|Real|Number|(?:Big|U)?Int[0-9]*|(?:Big)?Float[0-9]*|ComplexF[0-9]+"
+    r"|(?:Rational|Complex)\{[\w{}]+\})"
 )
 _START = re.compile(
-    rf"(?:^|(?<=\*)|(?<=^-))\s*(?:(?:\w+\.)?({_CONSTRUCTORS})\s*(?=\()|{_JULIA_TYPES}?(?=\[)"
-    r"|(?=\{\s*\{|\(\s*\([^()]*,|\([^()]*,[^()]*\),\s*\())"
+    rf"""
+    \s* (?: (?:\w+\.)? (?P<call>{constructors.NAMES}) \s* (?=\()    # np.array(
+          | (?P<type>{_JULIA_TYPE})? (?=\[)                         # [  and  Float32[
+          | (?= \{{ \s* \{{                                         # Mathematica's two braces
+              | \( \s* \( [^(),]* ,                                 # ((1, 2), (3, 4))
+              | \( [^(),]* , [^()]* \), \s* \( )                    # (1, 2), (3, 4)
+        )
+    """,
+    re.VERBOSE,
 )
-_DATA = re.compile(r"(?:data\s*=\s*)?((?:[\[({]|c\(|[0-9]+:[0-9]).*)", re.DOTALL)
-_HARMLESS = re.compile(
-    r"ZZ|QQ|SR|RR|RDF|CC|CDF|AA|QQbar|(?:Cyclotomic|Quadratic)Field\(-?[0-9]+\)"
-    r"|(?:Rationals|Integers|RationalField|IntegerRing)\(\)|(?:np\.)?(?:float|complex|object)[0-9]*"
-    r"|dtype=[\w.'\"<]+|(?:sparse|immutable)=\w+|\.?[dD]imnames=.*"
-    r"|storage=rectangular|datatype=anything|order=(?:Fortran|C)_order|shape=\[\]"
+_LONGEST_FACTOR = 1000
+# A factor with no * after it, as in 1/2 [1 1; 1 -1]. A name that ends in a digit is none.
+_BARE_FACTOR = re.compile(
+    r"""
+    (?! (?!sqrt) [A-Za-z]\w* \ * \[ )
+    ( [^\s\[\],;]* [0-9)] ) \ * (?= \[ (?: \s*\[ | [^\[\];\n]*[;\n] ) )
+    """,
+    re.VERBOSE,
 )
-_BARE_FACTOR = re.compile(r"^([^\s\[\],;]*[0-9)]) *(?=\[(?:\s*\[|[^\[\]]*[;\n]))")
-_PADDED = re.compile(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
-_ORDER = re.compile(r"(?:(nrows?|ncols?)=)?([1-9][0-9]{0,8})L?")
-_DIM = re.compile(r"\.?[dD]im=(?:c\(([1-9][0-9]{0,8})L?,([1-9][0-9]{0,8})L?\)|([1-9]):([1-9]))")
+_ITEM_MARK = re.compile(r"(?:\([0-9]+(?:\.[0-9]+)*\)|[0-9]+[.)]|[-+*])(?=\s+[\[{])")  # (3)  2.  -
+_COMMENT = re.compile(
+    r"""
+      (?<=[\s,;\[\])]) (?: \# | %(?!(?:i|pi|e)\b) ) .*      # not Maxima's %i
+    | (?<=\w) [\#%] \ [^\W\d] .*                            # not the percentage in 5% 10%
+    """,
+    re.VERBOSE,
+)
+_SIGN_OF_A_SUM = r"(?<=[^*/^eE\s])\s*[+-]"
+# numpy pads the real part of a complex number: it prints 1+0j as "1. +0.j".
+_PADDING = re.compile(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
+_NUMPY_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int|complex)[0-9]+(?=\()")
+_CALL = re.compile(rf"(?:\w+\.)?(?:{constructors.NAMES})\(")
 
 
 def read(text: str) -> Grid | None:
-    text = _BARE_FACTOR.sub(r"\1*", joined(text))
-    if ";" in text and not re.search(r'[,\t\n\["]', text):  # MATLAB's rows, without the brackets
-        lines = split(unwrap(text) or text, ";")
-        text = f"[{'; '.join(lines)}]" if all(len(split_at_spaces(x)) > 1 for x in lines) else text
-    if not (start := _START.search(text)):
+    """The matrix in one expression.
+
+    >>> grid = read("1/2 * [1 1 % the first row\\n 1 -1];")
+    >>> grid.cells, grid.factor
+    ([['1', '1'], ['1', '-1']], '1/2')
+    """
+    text, comments = _without_comments(text.strip())
+    if mark := _ITEM_MARK.match(text):
+        raise InputError(
+            f"{shown(mark[0])} could be a factor, or the mark of an item or an equation; delete "
+            "it, or write a factor as in 2*[1 0; 0 1]"
+        )
+    text = _with_brackets(joined(text))
+    if bare := _BARE_FACTOR.match(text):
+        text = f"{bare[1]}*{text[bare.end() :]}"
+    if not (start := _start(text)):
         return None
-    before = text[: start.start()]
-    if re.search(r"[\n;\t]|,(?![^()]*\))", before):
-        return None
-    end = closing(text, start.end())
+    before, end = text[: start.start()], closing(text, start.end())
     group, after = text[start.end() : end], text[end:].strip()
-    if not before and not start[1] and re.match(r"[,;\s]*[\[{(]", after):  # rows with no outer pair
-        return Grid(rows) if (rows := _nested(text)) else None
-    if after and not re.match(r"\.?[*/](?![*/])", after):
-        raise left_over(after)
-    if re.fullmatch(r"\*\s*[0-9]+", after) and not start[1] and group.startswith("[["):
+    if not before and not start["call"] and re.match(r"[,;\s]*[\[{(]", after):
+        rows = literals.nested_rows(text)  # with no outer pair of brackets
+        return Grid(rows, kind="a list of rows", left_out=comments) if rows else None
+    if re.fullmatch(r"\*\s*[0-9]+", after) and not start["call"] and group.startswith("[["):
         raise InputError(f"{after!r} could repeat the rows or scale them; put a factor in front")
-    for side in (before, after):
-        if len(split(side, r"(?<=[^*/^eE\s])\s*[+-]")) > 1 or "\n" in side or "**" in side[-2:]:
-            raise left_over(side)
-    factor = f"{before}1{after}".replace(").*", ")*") if before or after else ""
-    return Grid(_call(start[1], group[1:-1]) if start[1] else _literal(group), factor)
+    factor = _factor(before, after)
+    if start["call"]:
+        grid = constructors.read(start["call"], group[1:-1])
+    elif start["type"]:
+        grid = literals.read(julia.plain_floats(group)).leaving_out(f"the type {start['type']}")
+    else:
+        grid = _list_of_columns(group) or literals.read(group)
+    if group.startswith("{") and not start["call"]:
+        grid = grid._replace(kind="a list of rows, as Mathematica writes it")
+    return grid._replace(factor=factor).leaving_out(*comments)
+
+
+def _without_comments(text: str) -> tuple[str, tuple[str, ...]]:
+    """Code without the comments that end its lines, and what has been left out."""
+    has_slots = "&" in text and "Root" in text  # Mathematica's #1^3 - 2 &
+    if ("#" in text or "%" in text) and not has_slots and re.match(r"[^\n,;\[]*\[", text):
+        return _COMMENT.sub("", text), several("comment", _COMMENT.findall(text))
+    return text, ()
 
 
 def joined(text: str) -> str:
     """Code without the line breaks and the padding that its printer put inside numbers."""
-    text = re.sub(r"\\\n", "", text.strip()).rstrip("; \n")
-    if re.match(r"[^\n,;]*\[", text):  # a comment at the end of a line
-        text = re.sub(r"(?<=[\w,;)\[\]])[ \t]*[#%] [^\W\d].*", "", text).rstrip("; \n")
-    text = re.sub(r"^matrix ?(?=\{\{)", "", text)  # Macaulay2
-    text = re.sub(r"""^((?:np|numpy)\.matrix\()['"]([^'"]*)['"]""", r"\1[\2]", text)
-    if re.match(r"\[ .*E\(", text, re.DOTALL) and "," in text:  # GAP breaks a sum before a sign
-        text = re.sub(r"(?<=[0-9)])\s*\n {2,}(?=[-+*/^])", "", text)
-    if re.match(r"\[\[|\[[^,;]*j\s*\]$", text):  # numpy prints the one number 1+0j as "1. +0.j"
-        text = _PADDED.sub(r"\1", text)
-    text = re.sub(r"\b(?:np|numpy)\.(?:float|int|complex)[0-9]+(?=\()", "", text)
+    text = _without_comments(text.strip().replace("\\\n", ""))[0].rstrip("; \t\n")
+    if text.startswith("matrix("):  # Maxima may end a statement with $
+        text = text.removesuffix("$")
+    text = re.sub(r"\Amatrix ?(?=\{\{)", "", text) if text.startswith("matrix") else text
+    if string := re.match(r"""((?:np|numpy)\.matrix\()['"]([^'"]*)['"]""", text):
+        text = f"{string[1]}[{string[2]}]{text[string.end() :]}"
+    if text.startswith("[ ") and "E(" in text and "," in text:  # GAP breaks a sum before a sign
+        text = re.sub(r"(?<=[0-9)])[ \t]*\n {2,}(?=[-+*/^])", "", text)
+    if "j" in text and (text.startswith("[[") or re.match(r"\[[^,;]*j\s*\]$", text)):
+        text = _PADDING.sub(r"\1", text)
+    if "np." in text or "numpy." in text:
+        text = _NUMPY_SCALAR.sub("", text)
     return input_form(text)
 
 
-def _literal(text: str) -> Cells:
-    if text.startswith("[") and '"' in text:
-        rows = parse_json(text)
-        return rows if any(isinstance(row, list) for row in rows) else [rows]
-    if (inside := unwrap(text)) is None:
-        raise left_over(text)
-    if re.search(r";;\s*\S", inside) or re.search(r"\[[^\[\]]*,[^\[\]]*\] +\[", inside):
-        raise InputError(
-            f"Julia reads the parts of {abbreviate(text, 40)} as columns, and others as rows; "
-            "write rows, as in [[1, 2], [3, 4]]"
-        )
-    if (rows := _nested(inside)) is not None:
-        return rows
-    if text[0] != "[":
-        return [split_items(inside)]
-    lines = split(re.sub(r"\.\.\.\s*(?:\n|$)", " ", inside), r"[;\n]")
-    return [_matlab_row(line) for line in lines if line]
+def _with_brackets(text: str) -> str:
+    """The text in square brackets, if it is MATLAB's rows without them, as in 1 2; 3 4."""
+    if ";" not in text or re.search(r'[,\t\n\["]', text):
+        return text
+    rows = split(unwrap(text) or text, ";")
+    return f"[{'; '.join(rows)}]" if all(len(split_at_spaces(x)) > 1 for x in rows) else text
 
 
-def _matlab_row(line: str) -> list[str]:
-    if len(parts := split(line, ",")) == 1:
-        return spaced_items(line)
-    for part in parts:
-        if any(re.match(r"[A-Za-z√\\(]", word) for word in split_at_spaces(part)[1:]):
-            raise ambiguous_space(part)
-    return [x for part in parts for x in split_at_spaces(part) or [""]]
-
-
-def _nested(text: str) -> Cells | None:
-    """Rows that each have their own brackets."""
-    parts = [part for part in split(text, r"[,;\s]+") if part]
-    rows = [unwrap(part) for part in parts]
-    if not rows or None in rows or all(part[0] == "(" and "," not in part for part in parts):
+def _start(text: str) -> re.Match[str] | None:
+    """Where the matrix starts: at once, after a minus sign, or after a * on the first line."""
+    places = [0, *(found.end() for found in re.finditer(r"\A-|\*", text[:_LONGEST_FACTOR]))]
+    start = next(filter(None, (_START.match(text, place) for place in places)), None)
+    if start and re.search(r"[\n;\t]|,(?![^()]*\))", text[: start.start()]):
         return None
-    if columns := next((row for row in rows if row and len(split(row, ";")) > 1), None):
-        raise InputError(
-            f"[{abbreviate(columns, 40)}] could be a row or a column; use commas in a row"
-        )
-    if any(row and row[0] == "[" for row in rows):
-        raise InputError("the brackets are nested three deep; a matrix is a list of rows")
-    return [split_items(" ".join((row or "").split())) for row in rows]
+    return start
 
 
-def _call(name: str, inside: str) -> Cells:
-    """The constructors of numpy, sympy, Sage, Maxima and R."""
-    if name == "c":
-        return [_r_vector(f"c({inside})")]
-    data, options = [], []
-    for argument in filter(None, split(inside, ",")):
-        if listed := _DATA.fullmatch(argument):
-            data.append(listed[1])
-        elif not _HARMLESS.fullmatch(option := "".join(argument.split())):
-            options.append(option)
-        elif re.match("dtype=.*(?:int|bool)", option) and re.search(r"[0-9]\.[0-9]|/", inside):
-            raise left_over(option)
-    if not data:
-        raise left_over(f"{name}({inside})")
-    in_r = not re.match(r"[\[({]", data[0])
-    # Inside a call, a line break ends no row.
-    parts = [[_r_vector(x)] if in_r else _literal(re.sub(r",\s+", ",", x)) for x in data]
-    if len(parts) > 1 or name in ("rbind", "cbind", "hcat"):
-        if options or any(len(part) != 1 or len(part[0]) != len(parts[0][0]) for part in parts):
-            raise left_over(options[0] if options else inside)
-        rows = [part[0] for part in parts]
-        return _transposed(rows) if name in _BY_COLUMNS else rows
-    capital = name.endswith("Matrix") and not _IN_SAGE.match(inside)
-    if not options and not in_r:  # sympy makes a column of a flat list; numpy and Sage make a row
-        flat = len(parts[0]) == 1 and _nested(data[0][1:-1]) is None
-        return _transposed(parts[0]) if name in _BY_COLUMNS or (flat and capital) else parts[0]
-    if name in _BY_COLUMNS and name != "Vector":
-        raise left_over(inside)
-    cells = _shaped(parts[0], options, in_r)
-    if capital and len(options) == len(parts[0]) == 1 and len(cells) != len(cells[0]):
-        raise InputError(f"{options[0]} counts rows in Sage and columns in Magma; give both sizes")
-    return cells
+def _factor(before: str, after: str) -> str:
+    """The number that multiplies a matrix with these texts on its sides, such as "2*" and "/3"."""
+    if not is_balanced(before):  # the matrix is the argument of a function, as in exp(2*[...])
+        raise left_over(f"{before}[...]{after}")
+    if after and not re.match(r"\.?[*/](?![*/])", after):
+        raise left_over(after)
+    for side in (before, after):
+        is_power = side.rstrip().endswith("**")
+        if is_power or re.search(r"[\n;=]", side) or len(split(side, _SIGN_OF_A_SUM)) > 1:
+            raise left_over(side)
+    scale = before.strip().removesuffix("*").removesuffix(".").strip()
+    if not before:
+        return f"1{after}".replace("1./", "1/", 1).replace("1.*", "1*", 1) if after else ""
+    return ("-1" if scale == "-" else scale) + after.removeprefix(".")
 
 
-def _transposed(rows: Cells) -> Cells:
-    if len(set(map(len, rows))) > 1:
-        raise InputError("the columns are not all of one length")
-    return [list(column) for column in zip(*rows)]
-
-
-def _r_vector(text: str) -> list[str]:
-    items = []
-    for item in split(text[2:-1] if text.startswith("c(") else text, ","):
-        item = re.sub(r"^\w+\s*=\s*|(?<=[0-9])L$", "", item).strip('"')
-        run = re.fullmatch(r"(-?[0-9]{1,4}):(-?[0-9]{1,4})", item)
-        first, last = (int(run[1]), int(run[2])) if run else (0, 0)
-        step = 1 if first <= last else -1
-        items += [str(k) for k in range(first, last + step, step)] if run else [item]
-        if len(items) > 100 * MAX_N:
-            raise TooLargeError(f"the vector has more than {100 * MAX_N:,} entries, the limit")
-    return items
-
-
-def _shaped(cells: Cells, options: list[str], in_r: bool) -> Cells:
-    """Entries in the shape that the options give. R fills the columns first."""
-    sizes: dict[str, int] = {}
-    by_rows = not in_r
-    for option in options:
-        if dim := _DIM.fullmatch(option):
-            sizes = {"nr": int(dim[1] or dim[3]), "nc": int(dim[2] or dim[4])}
-        elif (order := _ORDER.fullmatch(option)) and len(sizes) < 2:
-            sizes[(order[1] or ("nc" if "nr" in sizes else "nr"))[:2]] = int(order[2])
-        elif in_r and (flag := re.fullmatch("(?:byrow=)?(?:(TRUE|T)|FALSE|F)", option)):
-            by_rows = bool(flag[1])
-        else:
-            raise left_over(option)
-    items = [x for row in cells for x in row]
-    height = sizes.get("nr") or len(items) // sizes.get("nc", 1)
-    width = sizes.get("nc") or len(items) // max(height, 1)
-    if not items or height * width != len(items) or len(cells) not in (1, height):
-        raise InputError(
-            f"{len(items)} entries do not fill a matrix with {', '.join(options)[:60]}"
-        )
-    if len(cells) > 1:
-        return cells
-    if by_rows:
-        return [items[k : k + width] for k in range(0, len(items), width)]
-    return [items[k::height] for k in range(height)]
+def _list_of_columns(text: str) -> Grid | None:
+    """A list of calls that each make a column, as sympy's `nullspace` prints."""
+    if not text.startswith("[") or not _CALL.match(text[1:200].lstrip()):
+        return None
+    vectors = []
+    for item in filter(None, split(text[1:-1], ",")):
+        call = _CALL.match(item)
+        if not call or closing(item, call.end() - 1) < len(item):
+            return None
+        cells = constructors.read(call[0][:-1].split(".")[-1], item[call.end() : -1]).cells
+        if not all(isinstance(row, list) and len(row) == 1 for row in cells):
+            raise InputError(
+                f"{shown(item)} could be a row or a column of the matrix; write a list of rows, "
+                "as in [[1, 2], [3, 4]], or a set of vectors, as in {(1, 3), (2, 4)}"
+            )
+        vectors.append([row[0] for row in cells])
+    return from_vectors(Grid(vectors, kind="a list of columns"))

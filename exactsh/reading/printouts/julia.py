@@ -4,17 +4,38 @@ from __future__ import annotations
 
 import re
 
-from exactsh.reading.cells import Grid, check_shape
-from exactsh.reading.items import spaced_items
+from exactsh.reading.cells import Grid, check_shape, check_size, shown
+from exactsh.reading.printouts.numerals import printed_cells
 
-_HEADER = re.compile(r"\s*([0-9]{1,9})(?:[*x]([0-9]{1,9})|-element) [A-Za-z].*:[ \t]*\n")
+_HEADING = re.compile(
+    r"""
+    \s* ([0-9]{1,9}) (?: [*x]([0-9]{1,9}) | -element )      # 2×3, or 3-element
+    \ [A-Za-z] .* : [ \t]* \n                               # Matrix{Int64}:
+    """,
+    re.VERBOSE,
+)
+_STRUCTURAL_ZERO = re.compile(r"(?<!\S)\*(?!\S)")  # the dot ⋅, which has become a *
+_SINGLE = re.compile(r"(?<=[0-9])f(?=-?[0-9])")  # 1.0f-3 is a Float32
+_HALF = re.compile(r"\bFloat16(?=\()")
 
 
 def read(text: str) -> Grid | None:
-    if not (header := _HEADER.match(text)):
+    """The rows under the heading.
+
+    >>> read("1*3 Matrix{Float32}:\\n 1.0f0  *  -2.5f-3").cells
+    [['1.0e0', '0', '-2.5e-3']]
+    """
+    if not (heading := _HEADING.match(text)):
         return None
-    # A structural zero is a dot, which has become a *, and 1.0f-3 is a Float32.
-    body = re.sub(r"(?<!\S)\*(?!\S)", "0", text[header.end() :])
-    body = re.sub(r"(?<=[0-9])f(?=-?[0-9])", "e", body)
-    cells = [spaced_items(line) for line in body.split("\n") if line.strip()]
-    return Grid(check_shape(cells, header[1], header[2] or "1"))
+    height, width = heading[1], heading[2] or "1"
+    check_size(int(height), int(width))
+    body = plain_floats(text[heading.end() :])
+    body = _STRUCTURAL_ZERO.sub("0", body) if "*" in body else body
+    cells = [printed_cells(line) for line in body.split("\n") if line.strip()]
+    left_out = f"the heading {shown(heading[0].replace('*', 'x'))}"
+    return Grid(check_shape(cells, height, width), kind="Julia's printout", left_out=(left_out,))
+
+
+def plain_floats(text: str) -> str:
+    """Julia's text with its floats of low precision spelled as all others are."""
+    return _HALF.sub("", _SINGLE.sub("e", text)) if "f" in text or "F" in text else text

@@ -1,4 +1,4 @@
-"""Titles, and the labels of rows and columns, told apart from entries."""
+"""The labels of rows and columns, told apart from entries."""
 
 from __future__ import annotations
 
@@ -7,42 +7,70 @@ from collections.abc import Container, Sequence
 
 from exactsh.errors import InputError
 from exactsh.numbers.symbol_names import GREEK
-from exactsh.reading.cells import Cells, left_over
+from exactsh.reading.cells import Cells, Grid, shown
 from exactsh.reading.names import canonical
 from exactsh.reading.notes import warn
 from exactsh.reading.parser import is_reserved
-from exactsh.wording import abbreviate
+from exactsh.reading.printouts.numerals import INTEGER, NUMERAL
 
-_WORD = re.compile(r"(?!sqrt[0-9])[^\W\d¼-¾][\w.: ]*")
-_INDEX = re.compile(r"(?i)ids?|idx|index|rows?|labels?|names?|n|no\.?|unnamed: 0|\.\.\.1")
-_OPERATION = re.compile(
-    r"(?i)\b(?:times|transpos|conjugate|adjoint|inverse|divid|multipl(?:y|ied)|(?:re)?scal(?:e|ing)"
-    r"|factor\b|mod(?:ulo)?\b|units of|negat|(?:upper|lower) triang|sqrt|(?:column|row)s? [0-9])"
-    r"|[√^*=]|(?<![0-9/])[0-9]+/[0-9]+(?![0-9/])"
-)
-_DATE = re.compile(r"[0-9]{1,2}/[0-9]{4}")
-
-
-def skip_title(title: str, place: str = "the first line") -> None:
-    """Pass over words above a matrix, unless they seem to say what to do with it."""
-    if _OPERATION.search(_DATE.sub("", title)):
-        raise left_over(title)
-    shown = abbreviate(" ".join(title.split()), 60)
-    warn(f"{place} is taken as a heading, not as data: {shown!r}")
+_LETTERS = re.compile(r"[^\W\d_¼-¾]+")
+_PLAIN_WORD = re.compile(r"(?!sqrt[0-9])[^\W\d¼-¾][\w.: ]*")  # x, V1, sepal.length, item 2
+_PHRASE = re.compile(r"(?!\w+\()[^\W\d¼-¾][^*^+√\\=]*")  # length (cm), self-esteem; not f(x)
+_PART_OF_FORMULA = re.compile(r"[dt]?frac|cdot|times|conj(?:ugate)?|mathrm|[eE]")
+_YEAR = re.compile(r"(?:1[89]|20)[0-9][0-9]")
+# What pandas and readr call the index of a saved data frame when they read it back.
+_SAVED_INDEX = re.compile(r"Unnamed: 0(?:\.[0-9]+)*|\.\.\.1")
+_INDEX = re.compile(r"(?i)ids?|idx|index|level_0|rows?|labels?|names?|no\.?")
+_TOTAL = re.compile(r"(?i)(?:(?:grand|sub|row|col(?:umn)?)[ _]?)?(?:totals?|sums?|Σ|∑):?")
+_LAST_SUMMARY = re.compile(r"(?i)(?:all|means?|average|avg):?")  # All is the margin of pandas
+_LETTERS_BEFORE_I = 8
 
 
 def counts(labels: Sequence[str]) -> bool:
     """Whether the labels are 0, 1, 2, ... or 1, 2, 3, ..."""
-    return any(list(labels) == [str(k + first) for k in range(len(labels))] for first in (0, 1))
+    first = 1 if labels and labels[0] == "1" else 0
+    return all(label == str(k) for k, label in enumerate(labels, first))
+
+
+def are_distinct(labels: Sequence[str]) -> bool:
+    return len(set(labels)) == len(labels)
 
 
 def are_words(labels: Sequence[str], constants: Container[str]) -> bool:
-    """Whether the labels are distinct words, none of which stands for a number."""
-    if len(set(labels)) < len(labels) or (len(labels) < 9 and any(map(is_reserved, labels))):
-        return False  # the ninth letter is i
-    return all(
-        _WORD.fullmatch(x) and x not in constants and canonical(x) not in GREEK for x in labels
-    )
+    """Whether the labels are distinct words or phrases, none of which may stand for a number.
+
+    This is the strict test, for labels whose place does not show that they are labels.
+
+    >>> [are_words(x, {"w"}) for x in (["x", "length (cm)"], ["x", "w"], ["x", "ω"], ["x", "a-b"])]
+    [True, False, False, False]
+    """
+    is_alphabet = len(labels) > _LETTERS_BEFORE_I
+    if not are_distinct(labels) or (not is_alphabet and any(map(is_reserved, labels))):
+        return False
+
+    def is_free(word: str) -> bool:
+        return word not in constants and canonical(word) not in GREEK
+
+    def is_word(label: str) -> bool:
+        if _PLAIN_WORD.fullmatch(label):
+            return is_free(label)
+        long_words = (word for word in _unknown_words(label) if len(word) > 2)
+        return bool(_PHRASE.fullmatch(label)) and any(map(is_free, long_words))
+
+    return all(map(is_word, labels))
+
+
+def _unknown_words(text: str) -> list[str]:
+    """The runs of letters that no number holds."""
+    words = _LETTERS.findall(NUMERAL.sub(" ", text))
+    return [
+        word for word in words if not is_reserved(word) and not _PART_OF_FORMULA.fullmatch(word)
+    ]
+
+
+def are_names(labels: Sequence[str]) -> bool:
+    """Whether most of the labels hold letters that no number has. One may be i or pi by chance."""
+    return 2 * sum(1 for label in labels if _unknown_words(label)) > len(labels)
 
 
 def are_alike(names: Sequence[str]) -> bool:
@@ -50,36 +78,102 @@ def are_alike(names: Sequence[str]) -> bool:
     return len({re.sub(r"[0-9]+$|^.$", "#", name) for name in names}) == 1 < len(names)
 
 
-def are_labels(labels: Sequence[str], constants: Container[str]) -> bool:
-    return counts(labels) or are_words(labels, constants)
+def are_integers(labels: Sequence[str]) -> bool:
+    return all(map(INTEGER.fullmatch, labels)) and are_distinct(labels)
 
 
-def inside_labels(cells: Cells, constants: Container[str]) -> Cells | None:
+def are_years(labels: Sequence[str]) -> bool:
+    return all(map(_YEAR.fullmatch, labels))
+
+
+def are_labels(columns: Sequence[str], rows: Sequence[str]) -> bool:
+    """Whether a first row and a first column that meet in an empty corner are labels.
+
+    Otherwise they may be the entries of a matrix that has lost its first one.
+
+    >>> are_labels(["α", "β"], ["7", "5"]), are_labels(["2019", "2020"], ["0", "1"])
+    (True, True)
+    >>> are_labels(["3", "4"], ["7", "5"])
+    False
+    """
+    if not (rows and all(rows) and all(columns) and are_distinct(columns)):
+        return False
+    if are_names(columns) or are_names(rows) or (len(rows) > 1 and list(rows) == list(columns)):
+        return True
+    sides = (columns, rows)
+    if all(counts(side) or are_years(side) for side in sides):
+        return True
+    by_pandas = any(len(side) > 1 and side[0] == "0" and counts(side) for side in sides)
+    return by_pandas and all(map(are_integers, sides))
+
+
+def inside_corner(cells: Cells) -> Grid | None:
     """The entries, if the first row and column are labels that meet in an empty corner."""
     header, *rows = cells
-    if not rows or header[0] or len(header) < 2 or any(len(row) != len(header) for row in rows):
+    if not rows or header[0] or len(header) < 2 or max(map(len, rows)) != len(header):
         return None
-    first = [row[0] for row in rows]
-    named = are_words(header[1:], constants) and all(first) and len(set(first)) == len(first)
-    labelled = named or (are_labels(header[1:], constants) and are_labels(first, constants))
-    return [row[1:] for row in rows] if labelled else None
+    row_labels = [row[0] for row in rows]
+    if not are_labels(header[1:], row_labels):
+        return None
+    return labelled([row[1:] for row in rows], header[1:], row_labels)
 
 
-def under_header(header: Sequence[str], rows: Cells, constants: Container[str]) -> Cells:
-    """The entries below the names of the columns, without a column that names the rows."""
+def under_header(header: Sequence[str], rows: Cells, constants: Container[str]) -> Grid:
+    """The entries below the names of the columns, without a column that labels the rows."""
     first, rest = [row[0] for row in rows], [row[1:] for row in rows]
     if len(header) < 2 or not all(rest):
-        return rows
-    short = all(len(row) == len(header) for row in rest)  # no name stands over the first column
-    indexed = not short and _INDEX.fullmatch(header[0])
+        return labelled(rows, header, [])
+    corner_is_missing = all(len(row) == len(header) for row in rest)  # as in R's write.table
+    is_index = not corner_is_missing and (header[0] in ("n", "N") or _names_an_index(header[0]))
     numbered = len(rows) > 1 and counts(first)
-    if are_words(first, constants) or (numbered and (indexed or (short and are_alike(header)))):
-        return rest
+    names = header if corner_is_missing else header[1:]
+    if are_words(first, constants) or first == list(names) or _SAVED_INDEX.fullmatch(header[0]):
+        return labelled(rest, names, first)
+    if numbered and (is_index or (corner_is_missing and are_alike(header))):
+        return labelled(rest, names, first)
     if are_alike(header) and len(header) != len(rows[0]):
         raise InputError(f"the heading names {len(header)} columns, and row 1 has {len(rows[0])}")
-    if indexed or (numbered and not are_alike(header)):
+    if is_index or (numbered and not are_alike(header)):
         raise InputError(
-            f"under the heading {abbreviate(' '.join(header), 40)!r}, the first column could "
-            "number the rows or hold entries; delete that column, or else the heading"
+            f"under the heading {shown(' '.join(header))}, the first column could number the "
+            "rows or hold entries; delete that column, or else the heading"
         )
-    return rows
+    return labelled(rows, header, [])
+
+
+def _names_an_index(name: str) -> bool:
+    return bool(_INDEX.fullmatch(name) or _SAVED_INDEX.fullmatch(name))
+
+
+def labelled(cells: Cells, columns: Sequence[str], rows: Sequence[str]) -> Grid:
+    """Cells that had these labels. A total is refused, and a column that is an index is left out.
+
+    >>> labelled([["0", "5"], ["1", "7"]], ["Unnamed: 0", "x"], []).cells
+    [['5'], ['7']]
+    """
+    left_out = []
+    for what, labels in (("row", rows), ("column", columns)):
+        _refuse_totals(what, labels)
+        if labels:
+            left_out.append(f"the {what} labels {shown(', '.join(labels), 30)}")
+    for name in columns[:-1]:
+        if not _names_an_index(name) or not all(cells):
+            break
+        values = [str(row[0]) for row in cells]
+        is_evident = are_names(values) or (len(values) > 1 and counts(values))
+        if not is_evident and not _SAVED_INDEX.fullmatch(name):
+            break
+        if not (is_evident and _SAVED_INDEX.fullmatch(name)):
+            warn(f"the column {shown(name)} is taken as labels of the rows, not as data")
+        cells = [row[1:] for row in cells]
+        left_out.append(f"the column {shown(name)}")
+    return Grid(cells, left_out=tuple(left_out))
+
+
+def _refuse_totals(what: str, labels: Sequence[str]) -> None:
+    for k, label in enumerate(labels, 1):
+        if _TOTAL.fullmatch(label) or (1 < k == len(labels) and _LAST_SUMMARY.fullmatch(label)):
+            raise InputError(
+                f"the {what} {shown(label)} looks like a total, and not like a {what} of the "
+                "matrix; delete it, or give it another label"
+            )

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from exactsh.errors import InputError
-from exactsh.reading.cells import Grid, left_over, zeros
+from exactsh.reading.cells import Grid, check_size, left_over, zeros
 from exactsh.wording import abbreviate
 
 _BANNER = re.compile(
@@ -22,6 +22,8 @@ def read(text: str) -> Grid | None:
     if not re.match(r"(?i)\s*%+\s*matrixmarket", text):
         return None
     first, *rest = text.strip().split("\n")
+    if announced := re.search(r"(?m)^\s*([0-9]{1,9})\s+([0-9]{1,9})\b", text):
+        check_size(int(announced[1]), int(announced[2]), slack=0)
     lines = [line.split() for line in rest if line.strip() and line.lstrip()[0] != "%"]
     if not (banner := _BANNER.fullmatch(" ".join(first.lower().split()))) or not lines:
         raise InputError(
@@ -54,7 +56,8 @@ def read(text: str) -> Grid | None:
             filled.add((j, i))
         cells[i][j] = _number(entry[2:], (1, 1))
         filled.add((i, j))
-    return Grid(cells)
+    grid = Grid(cells, kind="a Matrix Market file", left_out=("the comments and the size",))
+    return grid.remarking(f"{symmetry}, from one triangle") if symmetry in _MIRRORS else grid
 
 
 def _is_index(text: str) -> bool:

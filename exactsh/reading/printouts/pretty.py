@@ -13,6 +13,8 @@ Box: TypeAlias = list[str]  # lines of one length
 
 _ASCII = str.maketrans("─╲╱⎛⎜⎝⎞⎟⎠↪", "-\\//|\\\\|/>")
 _BORDERS = str.maketrans("⎡⎢⎣⎤⎥⎦", "[[[]]]")
+_RULE_OF_SAGE = re.compile(r"(?m)^ *\[-[-+]+-\] *\n.*\w +[-\w]")  # between the blocks of a matrix
+_TALLEST_ROW = 60  # lines, for a picture that shows no gap between rows
 
 
 class _Stacked(Exception):
@@ -28,16 +30,14 @@ def read(text: str) -> Grid | None:
     sure = bool(re.match(r"\s*⎡", text))
     if not sure and not re.match(r"\s*\[.*[\]>] *\n\s*\[", text):
         return None
-    if not sure and re.search(
-        r"(?m)^\s*\[-[-+]+-\]\s*\n.*\w +[-\w]", text
-    ):  # a block matrix of Sage's
+    if not sure and (_RULE_OF_SAGE.search(text) or not _has_tall_parts(text)):
         return None
     lines = _unwrapped(text.translate(_BORDERS).translate(_ASCII))
     if all(line[0] + line[-1] == "[]" for line in lines) and len(set(map(len, lines))) == 1:
         box = [line[1:-1] for line in lines]
         gaps = any(not line.strip() for line in box)
         try:
-            return Grid(_cells(box))
+            return Grid(_cells(box), kind="a picture, as sympy's pprint draws it")
         except _Stacked:
             if not gaps and not re.search("[─╲]", text):  # each line is a row
                 return None
@@ -46,6 +46,11 @@ def read(text: str) -> Grid | None:
     raise InputError(
         "the lines of this pprint do not line up as formulas; give the output of print(A) instead"
     )
+
+
+def _has_tall_parts(text: str) -> bool:
+    """Whether a picture has an empty line between its rows, or is one row with a raised part."""
+    return bool(re.search(r"\[ *[\]>] *\n", text)) or text.count("\n") < _TALLEST_ROW
 
 
 def _unwrapped(text: str) -> Box:
