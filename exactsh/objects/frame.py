@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import sympy
 
@@ -17,7 +17,7 @@ from exactsh.objects.matrix import ExactMatrix
 from exactsh.objects.matrix.base import expansion_budget
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
-from exactsh.reading.grids import read_matrix, read_rectangle
+from exactsh.reading.grids import read_matrix, read_rectangle, read_vectors
 from exactsh.reading.where import Defined
 from exactsh.render import plots
 from exactsh.render.text import sequence
@@ -61,6 +61,21 @@ class Frame(ExactMatrix):
         grid = read_rectangle(matrix, "matrix", Defined(where))
         self._source, self._table = Listed(read_matrix(grid, where=where), gram=False), None
         self._reading = grid.reading
+
+    @classmethod
+    def from_vectors(cls, vectors: MatrixLike, *, where: Where = None) -> Frame:
+        """The frame whose columns are these vectors.
+
+        Args:
+            vectors: a list of vectors, each a list, text, a row or a column. In an array, a text
+                or a file, each row is a vector.
+            where: values for named constants, such as "omega = exp(2*pi*I/3)".
+
+        >>> print(Frame.from_vectors([[1, 0], [0, 1], [1, 1]]))
+        [1, 0, 1]
+        [0, 1, 1]
+        """
+        return cls(cast(MatrixLike, read_vectors(vectors, Defined(where))), where=where)
 
     @cached_property
     def _gram(self) -> Source:
