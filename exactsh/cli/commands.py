@@ -11,14 +11,14 @@ from typing import Any
 import sympy
 
 import exactsh as sh
-from exactsh.cli import advice, inputs, outputs
+from exactsh.cli import advice, files, inputs, outputs, tables
 
 _CLAIMS = "--spectrum with --diagonal, --untf N M, or --problem FILE"
 
 
 def table(options: Namespace) -> int:
     latex = outputs.latex_options(options)
-    steps = inputs.table_of(inputs.subject(options), options)
+    steps = tables.table_of(inputs.subject(options), options)
     outputs.picture(steps, options, sequence=options.sequence)
     if options.format == "json":
         sh.save(steps, sys.stdout)
@@ -99,10 +99,10 @@ def matrix(options: Namespace) -> int:
     found = inputs.subject(options)
     build = sh.Eigensteps.frame if options.command == "frame" else sh.Eigensteps.self_adjoint
     if options.general:
-        steps, angles = inputs.general_table(found, options)
+        steps, angles = tables.general_table(found, options)
         return outputs.matrix(build(steps, steps.all_choices()).subs(angles), options)
-    steps, choices = inputs.table_of(found, options), None
-    if isinstance(found, sh.Decomposition) and not inputs.picks_a_table(options):
+    steps, choices = tables.table_of(found, options), None
+    if isinstance(found, sh.Decomposition) and not tables.picks_a_table(options):
         choices = found.choices
     elif isinstance(found, sh.Decomposition) and found.choices:
         warnings.warn("the file's choices belong to its own table, and are not used", stacklevel=1)
@@ -111,7 +111,7 @@ def matrix(options: Namespace) -> int:
 
 def complete(options: Namespace) -> int:
     outputs.check_matrix_options(options)
-    found = sh.read(inputs.source(options.matrix), where=options.where)
+    found = sh.read(files.source(options.matrix), where=options.where)
     if isinstance(found, sh.Decomposition):
         found = found.eigensteps.frame(found.choices)
     elif isinstance(found, sh.Eigensteps):
@@ -125,7 +125,7 @@ def complete(options: Namespace) -> int:
 
 def snap(options: Namespace) -> int:
     outputs.check_matrix_options(options)
-    given, claim = inputs.GivenMatrix(options), inputs.claim(options)
+    given, claim = files.GivenMatrix(options), inputs.claim(options)
     snapped: Any = given.ask(
         sh.snap, sh.snap_frame, *claim, options.tolerance, **inputs.limit(options)
     )
@@ -135,7 +135,7 @@ def snap(options: Namespace) -> int:
 
 def verify(options: Namespace) -> int:
     outputs.latex_options(options)
-    given = inputs.GivenMatrix(options)
+    given = files.GivenMatrix(options)
     if not inputs.is_given(options):
         if options.tolerance is not None:
             raise sh.InputError(f"--tolerance goes with a claim: {_CLAIMS}")
