@@ -199,7 +199,8 @@ class Tower:
             if k in self._squares:
                 x = self.multiply(x, 2 * (x % self.generators[k]) - x)
             else:
-                self._budget.spend(weight(x) ** 2 * self._degrees[k] ** 4 // 64)
+                size = len(x) * (1 + max(c.height_bits() for c in x.coeffs()) // 256)
+                self._budget.spend(size**2 * self._degrees[k] ** 3 // 64)
                 x = self.reduce(self._relations[k].resultant(x, f"t{k}"))
         terms = {powers[self.top - 1]: c for powers, c in x.terms()}
         return fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
