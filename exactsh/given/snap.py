@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from exactsh import limits
-from exactsh.errors import InputError, Remedy, TooLargeError
+from exactsh.errors import InputError, TooLargeError
 from exactsh.given.snapping.evident import is_equiangular, looks_equiangular
 from exactsh.given.snapping.outcome import (
     SearchTooLargeError,
     coarser_tolerance,
     decide,
     search_budget,
+    wider_tolerance,
 )
 from exactsh.given.snapping.search import table_work
 from exactsh.given.snapping.simple import matrices as simple_matrices
@@ -122,8 +123,7 @@ def _snapped(
         cause = f"there is no {noun}{claim} within {allowed} of each entry: {outcome}"
         if tolerance is None and not remedies:
             cause += ". That is the default tolerance"
-            wider = scientific(10 * target.tolerance)
-            remedies = [Remedy("tolerance= sets another", "tolerance", wider)]
+            remedies = wider_tolerance(target)
         raise InputError(cause, *remedies)
     # Short floats, as typed from a printed table, may hide a claim that nobody stated.
     is_long_enough = target.given.unit < target.scale / 100

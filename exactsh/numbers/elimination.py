@@ -29,10 +29,7 @@ from exactsh.numbers.fields import NumberField
 from exactsh.numbers.rational_matrices import charpoly
 from exactsh.numbers.terms import UNIT, Key, Terms, multiply, to_mpq
 
-TOO_HIGH_A_DEGREE = (
-    f"this needs algebraic numbers whose degree may pass {MAX_DEGREE}, the limit. To go on, for as "
-    "long as it takes, work inside `with exactsh.unlimited():`"
-)
+TOO_HIGH_A_DEGREE = f"this needs algebraic numbers whose degree may pass {MAX_DEGREE}, the limit"
 # Past this many keys an inverse is cheaper in a tower, which gets this much work.
 _SMALL_FIELD = 64
 _INVERSE_WORK = 1_000_000
@@ -59,7 +56,7 @@ def _companion(coefficients: Sequence[Terms], most: float) -> tuple[list[Key], f
                     keys.append(image)
                 entries.append((place[image] * n + k, column * n + n - 1, to_fmpq(c)))
         if n * len(keys) > most:
-            raise TooLargeError(TOO_HIGH_A_DEGREE)
+            raise TooLargeError(TOO_HIGH_A_DEGREE, LIFT_LIMITS)
     matrix = fmpq_mat(n * len(keys), n * len(keys))
     for row, column, c in entries:
         matrix[row, column] = c
@@ -114,7 +111,7 @@ def inverse(terms: Terms) -> Terms:
     with suppress(TooLargeError):
         return _by_solving(terms, MAX_DEGREE)
     if not is_lifted():
-        raise TooLargeError(TOO_HIGH_A_DEGREE)
+        raise TooLargeError(TOO_HIGH_A_DEGREE, LIFT_LIMITS)
     return _in_field(terms, UNLIMITED)
 
 

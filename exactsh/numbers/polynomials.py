@@ -8,6 +8,7 @@ from typing import Any
 from flint import arb, arb_poly, fmpq_mpoly_ctx, fmpq_poly
 
 from exactsh.errors import TooLargeError
+from exactsh.limits import LIFT_LIMITS
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
     ONE,
@@ -66,7 +67,7 @@ def identify_complex(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Sca
     resultants whose roots are all the half sums, and all the half differences over i.
     """
     if polynomial.degree() ** 2 > most_degree():
-        raise TooLargeError(TOO_HIGH_A_DEGREE)
+        raise TooLargeError(TOO_HIGH_A_DEGREE, LIFT_LIMITS)
     t, y = fmpq_mpoly_ctx.get(("t", "y"), "lex").gens()
 
     def halves(sign: int) -> list[Any]:

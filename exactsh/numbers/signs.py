@@ -17,7 +17,7 @@ from math import factorial, lcm, perm, prod
 from flint import arb, fmpz
 
 from exactsh.errors import TooLargeError
-from exactsh.limits import MAX_PROOF_BITS, Budget, is_lifted
+from exactsh.limits import LIFT_LIMITS, MAX_PROOF_BITS, Budget, is_lifted
 from exactsh.numbers.balls import FIRST_BITS, enclose_terms, precision, refine, sign_of
 from exactsh.numbers.fields import NumberField
 from exactsh.numbers.integers import square_class_rank
@@ -39,8 +39,7 @@ _CHEAP_BITS = 2**13
 _BRIEF_BITS = 2**16
 _OUT_OF_REACH = (
     "two algebraic numbers agree to more than a thousand digits, but they involve so many "
-    "unrelated roots that proving them equal passes the limit on work. To go on, for as long as "
-    "it takes, work inside `with exactsh.unlimited():`"
+    "unrelated roots that proving them equal passes the limit on work"
 )
 
 
@@ -68,7 +67,7 @@ def sign(terms: Terms, *, briefly: bool = False) -> int:
         if gap <= work:
             return _liouville_sign(terms, gap)
         if briefly or not is_lifted():
-            raise TooLargeError(_OUT_OF_REACH)
+            raise TooLargeError(_OUT_OF_REACH, LIFT_LIMITS)
         work *= 4
 
 

@@ -293,3 +293,12 @@ def test_a_claim_with_irrational_values():
     check(sh.snap(A, spectrum), A, 1e-9, spectrum)
     with pytest.raises(sh.UndecidedError):
         sh.snap([[0, 1], [1, 0]], ["sqrt(4/3)", "-sqrt(4/3)"], [0, 0], "0.1")
+
+
+def test_a_wider_tolerance_is_offered_only_if_it_may_help():
+    with pytest.raises(sh.InputError, match=r"default tolerance$"):
+        sh.snap_frame(PAPER, [3, 1, 1])
+    misprinted = PAPER.replace("0.7454", "0.7460")
+    with pytest.raises(sh.InputError, match='pass tolerance="1e-3"'):
+        sh.snap_frame(misprinted, None, [1] * 5)
+    assert sh.snap_frame(misprinted, None, [1] * 5, "1e-3").matrix == PAPER_FRAME

@@ -7,14 +7,13 @@ no eigenvalue, or for a frame no singular value, moves farther than that.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement
 from typing import Any
 
 from flint import acb, acb_mat, arb
 from gmpy2 import mpq
 
 from exactsh.given.snapping import floating
-from exactsh.given.snapping.floating import adjoint
+from exactsh.given.snapping.floating import adjoint, np
 from exactsh.given.snapping.target import Target
 from exactsh.numbers.algebraic import enclose
 from exactsh.numbers.balls import precision
@@ -23,6 +22,9 @@ from exactsh.reading.tolerances import scientific
 from exactsh.render import sentences
 from exactsh.step_a.nearby import Near
 from exactsh.wording import NOTHING, Math, Sentence, say
+
+_ROUNDING = 1e-12  # far above the relative error of an entry or an eigenvalue in doubles
+_PRODUCTS_A_CALL = 20_000_000  # of balls, which Arb does in under a second, deaf to Ctrl-C
 
 
 def number(x: mpq) -> Math:
@@ -36,8 +38,11 @@ def asymmetry(target: Target) -> Sentence:
     if target.frame:
         return NOTHING
     A = target.entries
+    # Doubles pass over the pairs that plainly agree. That can only miss a reason, not invent one.
+    gaps = abs(target.doubles - adjoint(target.doubles))
+    noise = _ROUNDING * abs(target.doubles).max()
     with precision(_bits(target)):
-        for i, j in combinations_with_replacement(range(len(A)), 2):
+        for i, j in np.argwhere(np.triu(gaps + noise >= 2 * float(target.delta))).tolist():
             gap = abs(enclose(A[i][j] - A[j][i].conjugate()))
             if gap > 2 * enclose(target.reach):
                 size = midpoint(gap) * target.scale
@@ -60,10 +65,25 @@ def obstacle(target: Target, bits: int = floating.DOUBLE) -> Sentence:
             noun = "the squared norm of column" if target.frame else "diagonal entry"
             if reason := _first_outside(target, noun, _diagonal_ranges(target), target.diagonal):
                 return reason
-        if target.spectrum:
+        if target.spectrum and not _spectrum_is_plainly_near(target, target.spectrum):
             ranges = _eigenvalue_ranges(target, bits)
             return _first_outside(target, "eigenvalue", ranges, target.spectrum)
     return NOTHING
+
+
+def _spectrum_is_plainly_near(target: Target, claim: list[Near]) -> bool:
+    """Whether doubles show that Weyl's inequality will rule nothing out."""
+    A = target.doubles
+    with floating.working(floating.DOUBLE):
+        claimed = floating.vector(x.value for x in claim)
+    if target.frame:
+        found = np.zeros(len(A))
+        found[: min(A.shape)] = np.linalg.svd(A, compute_uv=False)
+        claimed = np.maximum(claimed, 0) ** 0.5
+    else:
+        found = np.linalg.eigvalsh((A + adjoint(A)) / 2)[::-1]
+    noise = _ROUNDING * abs(found).max()
+    return bool(abs(found - claimed).max() + noise < float(target.delta) * A.size**0.5)
 
 
 def _bits(target: Target) -> int:
@@ -130,12 +150,13 @@ def _eigenvalue_ranges(target: Target, bits: int) -> Iterator[_Range]:
         X = target.floats()
         values, vectors = floating.eigh(X @ adjoint(X) if target.frame else (X + adjoint(X)) / 2)
     A = _balls(target.entries)
-    H = A * _adjoint(A) if target.frame else (A + _adjoint(A)) / 2
+    H = _product(A, _adjoint(A)) if target.frame else (A + _adjoint(A)) / 2
     V, d = _balls([map(floating.exact, row) for row in vectors]), [enclose(mpq(x)) for x in values]
     D, one = acb_mat(len(d), len(d)), acb_mat(len(d), len(d))
     for k, value in enumerate(d):
         D[k, k], one[k, k] = value, 1
-    eta, rest = _frobenius(_adjoint(V) * V - one), _frobenius(H - V * D * _adjoint(V))
+    eta = _frobenius(_product(_adjoint(V), V) - one)
+    rest = _frobenius(H - _product(_product(V, D), _adjoint(V)))
     reach = enclose(target.reach) * arb(target.shape[0] * target.shape[1]).sqrt()
     for value in d if eta < 1 else ():
         error = eta * abs(value) + rest
@@ -149,6 +170,13 @@ def _eigenvalue_ranges(target: Target, bits: int) -> Iterator[_Range]:
 
 def _balls(rows: Any) -> acb_mat:
     return acb_mat([[acb(enclose(x)) for x in row] for row in rows])
+
+
+def _product(left: acb_mat, right: acb_mat) -> acb_mat:
+    """left·right, a block of rows at a time."""
+    rows, step = left.tolist(), 1 + _PRODUCTS_A_CALL // (right.nrows() * right.ncols())
+    blocks = (acb_mat(rows[start : start + step]) * right for start in range(0, len(rows), step))
+    return acb_mat([row for block in blocks for row in block.tolist()])
 
 
 def _adjoint(matrix: acb_mat) -> acb_mat:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from gmpy2 import mpq
 
 from exactsh.checks.rounded_problem import why_unsolvable
@@ -106,4 +108,14 @@ def coarser_tolerance(target: Target) -> list[Remedy]:
         return [
             Remedy(f'if the entries were rounded, pass tolerance="{shown}"', "tolerance", shown)
         ]
+    return []
+
+
+def wider_tolerance(target: Target) -> list[Remedy]:
+    """A tolerance up to a thousand times as wide at which nothing rules the claim out, if any."""
+    for factor in (10, 100, 1000):
+        wider = replace(target, tolerance=factor * target.tolerance, delta=factor * target.delta)
+        if not asymmetry(wider) and not obstacle(wider):
+            shown = scientific(wider.tolerance)
+            return [Remedy(f'to allow more, pass tolerance="{shown}"', "tolerance", shown)]
     return []
