@@ -101,6 +101,7 @@ def _read(given: ListLike, name: str, where: Where) -> Row:
 
 
 def _longer(steps: Eigensteps, diagonal: Row | None, spectrum: Row | None) -> Eigensteps:
+    """The table with rows added. A list that is None is chosen as `complete` describes."""
     if steps._symbols:
         raise InputError(
             f"a completion needs numbers, but the table holds the symbol {steps._symbols[0]}",
@@ -129,6 +130,7 @@ def _longer(steps: Eigensteps, diagonal: Row | None, spectrum: Row | None) -> Ei
 
 
 def _fitted(spectrum: Row, dimension: int) -> Row:
+    """The spectrum with zeros added or removed, so that it has a value for each dimension."""
     if (fitted := resize(spectrum, dimension)) is None:
         raise MajorizationError(
             f"the spectrum has {sum(map(bool, spectrum))} nonzero eigenvalues, but the vectors lie "
@@ -139,6 +141,7 @@ def _fitted(spectrum: Row, dimension: int) -> Row:
 
 
 def _reason(found: completion.Obstacle, alpha: Row) -> str:
+    """Why a spectrum cannot be reached from the spectrum `alpha`, in words."""
     left, right, k = show(found.left), show(found.right), found.at
     if found.kind == "trace":
         return (

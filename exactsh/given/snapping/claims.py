@@ -18,7 +18,10 @@ from exactsh.numbers.simplest import approximately, power_of_ten
 from exactsh.step_a.majorization import descending, resize
 from exactsh.step_a.nearby import Near, nearby
 
-_FLOAT_NOISE = mpq(1, 10**13)
+_FLOAT_NOISE = mpq(1, 10**13)  # what a short computation does to doubles, relative to the largest
+# Decimals in a claim are cut this many times finer than the tolerance, to use little of it.
+_FINER = 20
+_SPARE = 10**4  # floats are this many times more accurate than the tolerance
 
 # Values that the diagonal is to have at some places, though the user has not claimed them.
 Kept: TypeAlias = dict[int, Scalar]
@@ -32,7 +35,15 @@ class Goal(NamedTuple):
 
 
 def claims(target: Target, kept: Kept, budget: Budget) -> Iterator[Goal]:
-    """Claims from the simplest, within the radii of what was given, and with the `kept` values."""
+    """Claims from the simplest, within the radii of what was given, and with the `kept` values.
+
+    >>> from exactsh.given.snapping.target import read_target
+    >>> from exactsh.limits import UNLIMITED
+    >>> A = "[0.0000 1.7321; 1.7321 2.0000]"
+    >>> target = read_target(A, None, None, None, False, None, lenient=True)
+    >>> next(claims(target, {}, UNLIMITED)) == Goal(spectrum=(3, -1), diagonal=(0, 2))
+    True
+    """
     tried = []
     for claim in _proposals(target, kept, budget):
         if claim and claim not in tried and agrees(target, claim):
@@ -44,26 +55,30 @@ def agrees(target: Target, claim: Goal) -> bool:
     """Whether a claim is one that the user allows."""
     if target.frame and claim.spectrum[-1] < 0:
         return False
-    pairs = [*zip(target.spectrum or (), claim[0]), *zip(target.diagonal or (), claim[1])]
+    pairs = [*zip(target.spectrum or (), claim.spectrum)]
+    pairs += zip(target.diagonal or (), claim.diagonal)
     return all(x.low <= value <= x.high for x, value in pairs)
 
 
 def narrowed(part: list[Near]) -> list[Near]:
-    """With floats taken to be nearly right in all their digits."""
+    """A part of the claim, with its floats taken to be nearly right in all their digits."""
     radius = _FLOAT_NOISE * max(abs(approximately(x.value)) for x in part)
     return [Near(x.value, min(x.radius, radius)) for x in part]
 
 
 def _proposals(target: Target, kept: Kept, budget: Budget) -> Iterator[Goal | None]:
+    """Spectra and diagonals from the simplest, with None for each way that finds none."""
     spectrum, diagonal, delta = target.spectrum, target.diagonal, target.delta
     if spectrum and diagonal:
         yield _claim(nearby(narrowed(spectrum), narrowed(diagonal)))
         if exact_part(spectrum) and exact_part(diagonal):
             return
     # Rounding moves a repeated eigenvalue by up to about √N·δ, and a simple one by about δ.
-    wide, fine = delta * (isqrt(max(target.shape)) + 1), delta / 20
-    levels = [(wide, delta)] * (not target.given.bits) + [(wide, fine), (delta, fine)]
-    with floating.working(floating.bits_for(delta / 10**4)):
+    wide, fine = delta * (isqrt(max(target.shape)) + 1), delta / _FINER
+    levels = [(wide, fine), (delta, fine)]  # how far an eigenvalue may move, and the last place
+    if not target.given.bits:
+        levels.insert(0, (wide, delta))
+    with floating.working(floating.bits_for(delta / _SPARE)):
         A = target.floats()
         budget.spend(floating.cost(target.shape, floating.bits()))
         blocks = [_measured_block(A, columns, target) for columns in _components(target)]
@@ -74,7 +89,7 @@ def _proposals(target: Target, kept: Kept, budget: Budget) -> Iterator[Goal | No
     if spectrum and diagonal:
         yield _claim(nearby(spectrum, diagonal))
     # An error ε in the trace of a block that is nearly split off takes a change of √ε to mend.
-    for radius in (fine / 5, min(delta, ONE) ** 2 / 10**4):
+    for radius in (fine / 5, min(delta, ONE) ** 2 / _SPARE):
         yield _after_moving(target, kept, exact_part(spectrum), radius, budget)
 
 
@@ -107,10 +122,8 @@ def _components(target: Target) -> Iterator[list[int]]:
     G, small = abs(target.doubles), float(target.delta)
     if target.frame:
         lengths = G.sum(axis=0)
-        G, small = (
-            abs(adjoint(target.doubles) @ target.doubles),
-            small * np.add.outer(*[lengths] * 2),
-        )
+        G = abs(adjoint(target.doubles) @ target.doubles)
+        small = small * np.add.outer(lengths, lengths)
     linked, left = np.greater(G + G.T, small), np.ones(len(G), bool)
     while left.any():
         component = [int(left.argmax())]
@@ -132,11 +145,12 @@ def _by_blocks(
 ) -> Goal | None:
     """Simple numbers for each block by itself, so that its own traces agree."""
     places = [(x, b, m) for b, block in enumerate(blocks) for m, x in enumerate(block.spectrum)]
-    given = {}
+    given = {}  # the claimed eigenvalue that goes with eigenvalue m of block b, by their order
     if target.spectrum:
         padded = [*narrowed(target.spectrum), *[Near(ZERO, ZERO)] * len(places)]
         given = {(b, m): x for (_, b, m), x in zip(sorted(places, reverse=True), padded)}
     lengths = narrowed(target.diagonal) if target.diagonal else []
+    # How far a norm, or a diagonal entry, may move: a little more than rounding has moved it.
     across = target.delta * (mpq(isqrt(target.shape[0]) + 1, 2) if target.frame else mpq(3, 5))
     spectrum: list[Scalar] = []
     diagonal: dict[int, Scalar] = {}
@@ -165,10 +179,12 @@ def _after_moving(
         nonzero = tuple(filter(None, spectrum)) if spectrum and target.frame else spectrum
         A, delta = target.floats(), floating.number(target.delta)
         X = Solutions(nonzero, diagonal, target.frame, 0, budget).near(A, delta).X
-        values, lengths = (
-            [Near(x, ZERO) for x in known] if known else _around(found, radius, target.frame)
-            for known, found in zip((spectrum, diagonal), measured(X, target.frame))
-        )
+        found_spectrum, found_diagonal = measured(X, target.frame)
+
+    def boxes(known: Row | None, found: list[mpq]) -> list[Near]:
+        return [Near(x, ZERO) for x in known] if known else _around(found, radius, target.frame)
+
+    values, lengths = boxes(spectrum, found_spectrum), boxes(diagonal, found_diagonal)
     return _claim(nearby(values, _keeping(lengths, range(len(lengths)), kept), mpq(1, 2)))
 
 

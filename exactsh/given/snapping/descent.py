@@ -1,4 +1,4 @@
-"""An exact table, and the turns of Step B in floats, from the eigenvectors of a Gram matrix.
+"""An exact table, and the choices of Step B in floats, from the eigenvectors of a Gram matrix.
 
 Step B runs backwards. Turn each eigenspace of the n × n matrix so that one eigenvector p_j has
 all of its last coordinate, w_j ≥ 0. Then the eigenvalues a_i of the leading minor are the roots
@@ -7,6 +7,8 @@ of Σ w_j²/(b_j − a) = 0, and its eigenvectors are Σ w_j p_j/(b_j − a_i).
 Each a_i is rounded to a few digits of its distance from the nearest b_j, and the w_j are computed
 back from the exact rows (as by Gu and Eisenstat). Every step is then a unitary that belongs to
 the exact table and is near the true one, so that errors add up however close the eigenvalues are.
+
+The *floor* is the eigenvalue of the kernel: 0 for a frame, or else the least one if it is negative.
 """
 
 from __future__ import annotations
@@ -25,12 +27,14 @@ from exactsh.step_a.bounds import descend
 from exactsh.step_a.interlacing import eigenspaces
 from exactsh.step_b.factors import changes
 
-_ITERATIONS = 10_000
+_ITERATIONS = 10_000  # Newton's method needs about one for each halving of a root's offset
 
 
 class Descent(NamedTuple):
+    """An exact table, and for each of its rows the unitaries on that row's eigenspaces."""
+
     rows: Rows
-    turns: list[Turns]  # for each row
+    turns: list[Turns]
 
 
 class _Minor:
@@ -78,8 +82,8 @@ class _Minor:
     def below(self, a: Row) -> _Minor:
         """The next minor, whose eigenvalues are exactly `a`."""
         I, J = changes(a, self.row)
-        woven = [self.row[J[0]], *(x for i, j in zip(I, J[1:]) for x in (a[i], self.row[j]))]
-        D = _differences(woven)
+        interlaced = [self.row[J[0]], *(x for i, j in zip(I, J[1:]) for x in (a[i], self.row[j]))]
+        D = _differences(interlaced)
         to_roots, to_poles = D[::2, 1::2], D[::2, ::2][~np.eye(len(J), dtype=bool)]
         rank = _rank(a, self._floor)
         P = np.empty((len(a), rank), self._P.dtype)
@@ -93,6 +97,7 @@ class _Minor:
 
 
 def _rank(row: Row, floor: Scalar) -> int:
+    """How many eigenvalues of a row are above the floor."""
     return next((k for k, x in enumerate(row) if x == floor), len(row))
 
 
@@ -130,24 +135,30 @@ def _secular_roots(D: Array, w2: Array) -> tuple[Array, Array, Array]:
 
 
 def rounded_table(P: Array, spectrum: Row, diagonal: Row, floor: Scalar, accuracy: mpq) -> Descent:
-    """A table for P·diag(spectrum)·P*, each of whose steps is off by about `accuracy`."""
-    minors = _Minor(P, spectrum, floor)
-    rows, turns = [spectrum], [minors.turns]
-    proposal = minors.propose(diagonal[-1], accuracy)
+    """A table for P·diag(spectrum)·P*, each of whose steps is off by about `accuracy`.
+
+    >>> P = np.array([[0.6, -0.8], [0.8, 0.6]])
+    >>> spectrum, diagonal = (mpq(25), mpq(0)), (mpq(9), mpq(16))
+    >>> rounded_table(P, spectrum, diagonal, mpq(0), mpq(1, 1000)).rows == ((9,), (25, 0))
+    True
+    """
+    minor = _Minor(P, spectrum, floor)
+    rows, turns = [spectrum], [minor.turns]
+    proposal = minor.propose(diagonal[-1], accuracy)
 
     def choose(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
         return min(max(proposal[m - 1], low), high)
 
     for row in descend(spectrum, diagonal, choose):
-        minors = minors.below(row)
+        minor = minor.below(row)
         rows.append(row)
-        turns.append(minors.turns)
-        proposal = minors.propose(diagonal[len(row) - 1], accuracy)
+        turns.append(minor.turns)
+        proposal = minor.propose(diagonal[len(row) - 1], accuracy)
     return Descent(tuple(reversed(rows)), turns[::-1])
 
 
 def along(P: Array, rows: Rows, floor: Scalar) -> Descent:
-    """The same for a table that is already chosen."""
+    """The unitaries that lead along a given table to the matrix with the eigenvectors P."""
     minor = _Minor(P, rows[-1], floor)
     turns = [minor.turns]
     for row in rows[-2::-1]:

@@ -34,6 +34,11 @@ def evident_diagonal(target: Target) -> dict[int, Scalar]:
     All are one simple fraction if rounding explains their differences, or else the one decimal that
     all are printed as. Failing that, the integers on the diagonal of a self-adjoint matrix are
     evident, and squared norms are if all of them are integers.
+
+    >>> from exactsh.given.snapping.target import read_target
+    >>> target = read_target("[1 0.91; 0.91 0.83]", None, None, None, False, None, lenient=True)
+    >>> evident_diagonal(target)
+    {0: mpq(1,1)}
     """
     if target.diagonal:
         return {}

@@ -35,7 +35,12 @@ Array: TypeAlias = Any
 Real: TypeAlias = Any  # a double or an mpfr
 
 DOUBLE = 53
-_SWEEPS = 40
+_TRUSTED_BITS = 48  # of a double, after an eigendecomposition
+_SPARE_BITS = 32  # beyond those needed, where doubles will not do
+_SWEEPS = 40  # Jacobi's method converges quadratically, so this many are never needed
+_DOUBLES_AN_OPERATION = 500  # multiplications in LAPACK, in the time of one on terms (measured)
+# Gram and Schmidt's subtraction is repeated until it keeps this much of a vector, as by Kahan.
+_KEPT = 0.7
 
 
 @contextmanager
@@ -48,7 +53,7 @@ def working(bits: int) -> Iterator[None]:
 def bits_for(accuracy: mpq) -> int:
     """The precision that gives this accuracy: doubles if they can, and else one with room."""
     needed = accuracy.denominator.bit_length() - accuracy.numerator.bit_length()
-    return DOUBLE if needed <= 48 else needed + 32
+    return DOUBLE if needed <= _TRUSTED_BITS else needed + _SPARE_BITS
 
 
 def bits() -> int:
@@ -64,7 +69,9 @@ def epsilon() -> Real:
 def cost(shape: tuple[int, int], bits: int) -> int:
     """The work of an eigendecomposition at a precision, in the units of `limits.ALGEBRA`."""
     work = shape[0] * shape[1] * max(shape)
-    return 100 + work // 500 if bits == DOUBLE else int(work * (2 + (bits / 200) ** 1.6))
+    if bits == DOUBLE:
+        return 100 + work // _DOUBLES_AN_OPERATION
+    return int(work * (2 + (bits / 200) ** 1.6))  # Karatsuba's exponent, fitted to gmpy2's times
 
 
 def number(value: Scalar) -> Any:
@@ -88,10 +95,12 @@ def _joined(re: mpq, im: mpq) -> Any:
 
 
 def vector(values: Iterable[Scalar]) -> Array:
+    """Exact numbers at the working precision."""
     return np.array([number(x) for x in values], dtype=None if bits() == DOUBLE else object)
 
 
 def matrix(rows: Iterable[Iterable[Scalar]]) -> Array:
+    """Rows of exact numbers at the working precision."""
     return np.array([vector(row) for row in rows])
 
 
@@ -102,6 +111,7 @@ def exact(value: Any) -> Scalar:
 
 
 def doubles(array: Array) -> Array:
+    """An array of any precision in doubles, which are real if its entries are."""
     if array.dtype != object:
         return array
     array = array.astype(complex)
@@ -116,6 +126,7 @@ def widened(array: Array) -> Array:
 
 
 def identity(size: int, like: Array) -> Array:
+    """The identity matrix, with entries of the type that `like` has."""
     return widened(np.eye(size)).astype(like.dtype)
 
 
@@ -133,6 +144,7 @@ def squares(array: Array) -> Array:
 
 
 def norm(array: Array) -> Real:
+    """The root of the sum of the squared moduli."""
     return squares(array).sum() ** 0.5
 
 
@@ -159,7 +171,7 @@ def orthogonal_unit(basis: Array, x: Array) -> tuple[Array, Real]:
         if not (shrunk := norm(x)):
             break
         x, length = x / shrunk, length * shrunk
-        if shrunk > 0.7:
+        if shrunk > _KEPT:
             return x, length
     least_covered = np.argmin(squares(basis).sum(axis=1))
     x = identity(len(x), basis)[least_covered] - basis @ basis[least_covered].conj()
@@ -178,6 +190,11 @@ def eigh(X: Array, labels: Sequence[int] = ()) -> tuple[Array, Array]:
 
     Eigenvectors whose places have the same label need not be told apart. Past doubles, Jacobi's
     rotations refine the answer in doubles.
+
+    >>> with working(100):
+    ...     values, vectors = eigh(matrix([[mpq(1), mpq(1)], [mpq(1), mpq(0)]]))
+    >>> f"{values[0]:.25f}"  # the golden ratio
+    '1.6180339887498948482045868'
     """
     values, Q = np.linalg.eigh(doubles(X))
     if X.dtype != object:

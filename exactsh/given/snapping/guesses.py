@@ -20,6 +20,17 @@ from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.simplest import simplest_between
 from exactsh.numbers.terms import cosine
 
+# These thresholds only steer the search. They are empirical, and no proof rests on them.
+_LATTICE_SCALE = 1024  # so that rounding a lattice's last column to integers loses next to nothing
+_SIMPLE_FRACTION = 30  # a chance below this many radii means a denominator of at most 3
+_EVIDENT_QUADRATIC = 0.02  # the most chance of a polynomial whose discriminant is believed
+# In a tally, a guess of this chance is neutral, and no guess counts as surer than the next.
+_NEUTRAL_CHANCE = 0.12
+_LEAST_CHANCE = 1e-3
+# The tally is a logarithm. Good guesses earn at most the credit, and it gives up at the doubt.
+_MOST_CREDIT = 10
+_MOST_DOUBT = 6
+
 
 class Guess(NamedTuple):
     """A number in floats, with the means to make it exactly if it is wanted."""
@@ -30,18 +41,19 @@ class Guess(NamedTuple):
 
 
 def best(*guesses: Guess) -> Guess:
+    """The guess that is least likely to be an accident."""
     return min(guesses, key=lambda guess: guess.chance)
 
 
 def fraction(x: float, radius: float) -> Guess:
-    """p/q."""
+    """The simplest fraction p/q within the radius."""
     value = simplest_between(mpq(x) - mpq(radius), mpq(x) + mpq(radius))
     return Guess(2 * radius * int(value.denominator) ** 2, float(value), lambda: value)
 
 
 def _relations(numbers: list[float], weights: list[int], radius: float) -> list[list[int]]:
     """Small integers whose combination of the numbers is of the order of `radius`, by LLL."""
-    size, fine = len(numbers), 1024
+    size, fine = len(numbers), _LATTICE_SCALE
     rows = [
         [*(fine * weight * (j == k) for j in range(size)), round(fine * x / radius)]
         for k, (x, weight) in enumerate(zip(numbers, weights))
@@ -51,9 +63,9 @@ def _relations(numbers: list[float], weights: list[int], radius: float) -> list[
 
 
 def quadratic(x: float, radius: float, d: int) -> Guess:
-    """(a + b√d)/c, which is a fraction if d is 1."""
+    """The simplest (a + b√d)/c within the radius, which is a fraction if d is 1."""
     found = fraction(x, radius)
-    if d == 1 or found.chance < 30 * radius:
+    if d == 1 or found.chance < _SIMPLE_FRACTION * radius:
         return found
     root = math.sqrt(d)
 
@@ -70,23 +82,29 @@ def radicand(x: float, radius: float) -> int:
     """The d for which x is evidently an irrational number of Q(√d), or else 1."""
     a, b, c = _relations([x * x, x, 1], [1, 1, 1], radius * max(1, abs(x)))[0]
     discriminant, height = b * b - 4 * a * c, max(abs(a), abs(b), abs(c))
-    if a and discriminant > 0 and radius * height**3 < 0.02:
+    if a and discriminant > 0 and radius * height**3 < _EVIDENT_QUADRATIC:
         return split_square(discriminant)[1]
     return 1
 
 
 def root(x: float, radius: float, d: int) -> Guess:
-    """A number of Q(√d), or plus or minus the square root of one."""
+    """A number of Q(√d), or plus or minus the square root of one.
+
+    >>> from exactsh.numbers.to_sympy import show
+    >>> show(root(-0.4082, 5e-5, 1).make()), show(root(1.618034, 5e-7, 5).make())
+    ('-sqrt(6)/6', '1/2 + sqrt(5)/2')
+    """
     plain = quadratic(x, radius, d)
-    if abs(x) <= 1.001 * radius:
+    if abs(x) <= 1.001 * radius:  # it may be 0, where a square root magnifies errors
         return plain
-    square, sign = quadratic(x * x + radius * radius, 2 * abs(x) * radius, d), 1 if x > 0 else -1
+    square = quadratic(x * x + radius * radius, 2 * abs(x) * radius, d)
+    sign = 1 if x > 0 else -1
     value = sign * math.sqrt(abs(square.value))
     return best(plain, Guess(2 * square.chance, value, lambda: sign * sqrt(square.make())))
 
 
 def scaled_cosine(x: float, radius: float, amplitude: mpq) -> Guess:
-    """√amplitude·cos(πp/q)."""
+    """The number √amplitude·cos(πp/q) with the simplest p/q within the radius."""
     scale = math.sqrt(amplitude)
     if not scale or abs(x) - radius > scale:
         return Guess(2 * radius if abs(x) <= radius else math.inf, 0.0, lambda: ZERO)
@@ -131,5 +149,7 @@ class Evidence:
         self._doubt = 0.0
 
     def admits(self, guess: Guess) -> bool:
-        self._doubt = max(self._doubt + math.log(max(guess.chance, 1e-3) / 0.12), -10)
-        return self._doubt < 6
+        """Count one more guess, and say whether all so far are still believable."""
+        self._doubt += math.log(max(guess.chance, _LEAST_CHANCE) / _NEUTRAL_CHANCE)
+        self._doubt = max(self._doubt, -_MOST_CREDIT)
+        return self._doubt < _MOST_DOUBT

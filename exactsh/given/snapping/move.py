@@ -18,12 +18,19 @@ from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ZERO, Row
 from exactsh.step_a.interlacing import eigenspaces
 
+# These only steer the search. They are empirical, and no proof rests on them.
 _NEWTON_STEPS = 150
-_REFUSALS = 8
-_REWEIGHTINGS = 4
+_REFUSALS = 8  # the steps in a row that may gain next to nothing
+_NO_GAIN = 0.99  # of the residual, which such a step leaves
+_REWEIGHTINGS = 4  # the times that a cautious step looks again for eigenvectors that turn too far
 # Fractions of the tolerance: the box that the matrix is drawn to, and the distance that will do.
 _BOXES = ((0.72, 0.9), (0.9, 0.97), (0.99, 0.999))
-_ROUNDS = 40
+_ROUNDS = 40  # of alternating projections, for each box
+_HOPELESS = 4  # tolerances; from farther than this, projections do not reach the box
+# A box is left if so many rounds leave this fraction of the way to it.
+_PATIENCE = 8
+_NO_PROGRESS = 0.9
+_NOISE = 1000  # rounding errors of an eigendecomposition, in units of the last place
 
 
 class Point(NamedTuple):
@@ -34,10 +41,12 @@ class Point(NamedTuple):
 
 
 def diagonal_of(X: Array, frame: bool) -> Array:
+    """The squared norms of a frame, or the diagonal of a self-adjoint matrix."""
     return squares(X).sum(axis=0) if frame else real(X.diagonal())
 
 
 def _noise(like: Array, seed: int) -> Array:
+    """Random entries between −1 and 1, which are complex if those of `like` are."""
     x, y = np.random.default_rng(seed).uniform(-1, 1, (2, *like.shape))
     return x + 1j * y if np.iscomplexobj(floating.doubles(like)) else x
 
@@ -61,6 +70,13 @@ class Solutions:
     """The frames, or self-adjoint matrices, with a spectrum and a diagonal; either may be None.
 
     A frame's spectrum is given without its zeros. `residual` is how well the diagonal must be met.
+
+    >>> from gmpy2 import mpq
+    >>> from exactsh.limits import UNLIMITED
+    >>> solutions = Solutions((mpq(3), mpq(-1)), (mpq(0), mpq(2)), False, 1e-12, UNLIMITED)
+    >>> abs(solutions.near(np.array([[0, 1.73], [1.73, 2]]), 0.01).X).round(6)
+    array([[0.      , 1.732051],
+           [1.732051, 2.      ]])
     """
 
     def __init__(
@@ -76,6 +92,7 @@ class Solutions:
         self._diagonal = None if diagonal is None else floating.vector(diagonal)
         self._cautious = False
         self._spaces = eigenspaces(spectrum or ())
+        # For each eigenvalue, the place of the first one that equals it.
         self._labels = [first for first, size in self._spaces for _ in range(size)]
         self._blocks: list[_Block] = [(slice(None), slice(None))]
         if spectrum and diagonal:
@@ -96,15 +113,16 @@ class Solutions:
         for box, goal in _BOXES:
             previous, shortfall = point.X, None
             for k in range(_ROUNDS):
-                if least <= goal * tolerance or least > 4 * tolerance:
+                if least <= goal * tolerance or least > _HOPELESS * tolerance:
                     return best
-                change = point.X + (point.X - previous) * (k / (k + 3)) - A
+                momentum = k / (k + 3)  # Nesterov's
+                change = point.X + (point.X - previous) * momentum - A
                 inside = A + change / np.maximum(abs(change) / (box * tolerance), 1)
                 previous, point = point.X, self.project(inside, tolerance)
                 if (distance := abs(point.X - A).max()) < least:
                     best, least = point, distance
-                if k % 8 == 0:
-                    if shortfall is not None and least - box * tolerance > 0.9 * shortfall:
+                if k % _PATIENCE == 0:
+                    if shortfall is not None and least - box * tolerance > _NO_PROGRESS * shortfall:
                         break
                     shortfall = least - box * tolerance
         return best
@@ -120,18 +138,19 @@ class Solutions:
         r = self._missing(point)
         noise = 4 * floating.epsilon() * abs(self._spectrum).max()
         weight = self._spectrum[0] if self._frame else 1  # the size of the Laplacian
+        # `reach` is the length of step that is trusted. It grows with success and shrinks without.
         reach, refusals = max(10 * tolerance * len(r) ** 0.5, 3 * norm(r)), 0
         for _ in range(_NEWTON_STEPS):
             if abs(r).max() <= max(self._residual, noise) or refusals > _REFUSALS:
                 break
-            damping = max((norm(r) / reach) ** 2, 1000 * floating.epsilon() * weight)
+            damping = max((norm(r) / reach) ** 2, _NOISE * floating.epsilon() * weight)
             moved = self._stepped(point, r, damping)
             if norm(self._missing(moved)) > norm(r) / 2:  # mend what the curvature has spoilt
                 moved = self._stepped(
                     moved, self._missing(moved), max(weight * damping, damping**2) ** 0.5
                 )
             left = self._missing(moved)
-            refusals = refusals + 1 if norm(left) > 0.99 * norm(r) else 0
+            refusals = refusals + 1 if norm(left) > _NO_GAIN * norm(r) else 0
             if refusals and norm(r) <= noise * len(r):
                 break
             if norm(left) < norm(r):
@@ -142,13 +161,16 @@ class Solutions:
 
     def holds(self, point: Point) -> bool:
         """Whether Newton's method came to an end, and did not stall."""
-        noise = 1000 * floating.epsilon() * norm(point.X) ** (1 + self._frame)
+        size = norm(point.X) ** 2 if self._frame else norm(point.X)
+        noise = _NOISE * floating.epsilon() * size
         return bool(abs(self._missing(point)).max() <= max(self._residual, noise))
 
     def _missing(self, point: Point) -> Array:
+        """What the diagonal of a point lacks."""
         return self._diagonal - diagonal_of(point.X, self._frame)
 
     def _with_diagonal(self, X: Array) -> Array:
+        """The nearest matrix with the diagonal. A zero vector is given some direction."""
         if self._diagonal is None:
             return X
         found = diagonal_of(X, self._frame)
@@ -159,6 +181,7 @@ class Solutions:
         return X * (self._diagonal / found) ** 0.5
 
     def _with_spectrum(self, X: Array) -> Point:
+        """The nearest matrix with the spectrum that splits into the forced blocks."""
         assert self._spectrum is not None
         self._budget.spend(floating.cost(X.shape, floating.bits()))
         if not self._labels:
@@ -178,9 +201,10 @@ class Solutions:
         return Point(floating.best_turn(upright, X) @ upright, P)
 
     def _stepped(self, point: Point, r: Array, damping: Real) -> Point:
+        """The point after one step of Newton's method, which is to change its diagonal by r."""
         assert self._spectrum is not None
         X, P = point
-        weights = self._spectrum if self._frame else self._spectrum**0
+        weights = self._spectrum if self._frame else self._spectrum**0  # all 1
         simple = [first for first, size in self._spaces if size == 1]
         moduli = squares(P[:, simple])
         graph = moduli * weights[simple] @ moduli.T
@@ -194,7 +218,7 @@ class Solutions:
         means = np.add.outer(weights, weights) / 2
         gaps = np.subtract.outer(self._spectrum, self._spectrum) ** 2 + held
         strain, apart = 0 * gaps, ~held
-        for _ in range(_REWEIGHTINGS * self._cautious):
+        for _ in range(_REWEIGHTINGS if self._cautious else 0):
             wanted = 4 * squares(Y * means)
             if not (close := np.greater(wanted, 2 * strain + gaps / 4) & apart).any():
                 break

@@ -59,6 +59,10 @@ def obstacle(target: Target, bits: int = floating.DOUBLE) -> Sentence:
     """A norm, a diagonal entry or an eigenvalue that rules the claim out, or nothing.
 
     The eigenvectors that the proof starts from have a precision of so many bits.
+
+    >>> from exactsh.given.snapping.target import read_target
+    >>> print(obstacle(read_target("[2.0]", [3], None, "0.1", False, None, lenient=False)))
+    eigenvalue 1 is about 2, and within the tolerance it is at most 2.11, but the claim is 3
     """
     with precision(_bits(target)):
         if target.diagonal:
@@ -87,6 +91,7 @@ def _spectrum_is_plainly_near(target: Target, claim: list[Near]) -> bool:
 
 
 def _bits(target: Target) -> int:
+    """A precision that leaves the radii of balls far below the square of the tolerance."""
     return 2 * floating.bits_for(target.delta) + 64
 
 
@@ -96,6 +101,7 @@ _Range = tuple[arb, arb, arb]  # the least that a value can become, the value, a
 def _first_outside(
     target: Target, noun: str, ranges: Iterator[_Range], claim: list[Near]
 ) -> Sentence:
+    """The first claimed value that is certainly outside its range, in words, or nothing."""
     for k, ((least, value, most), x) in enumerate(zip(ranges, claim), 1):
         for side, bound, end in ((1, least.lower(), x.high), (-1, most.upper(), x.low)):
             if (gap := side * (bound - enclose(end))) > 0:
@@ -103,6 +109,7 @@ def _first_outside(
                 shown = max(target.delta, abs(midpoint(bound)) / 10**9)
                 unit = power_of_ten(min(midpoint(gap), shown) * scale / 10)
                 found = number(mpq(rounded(midpoint(value) * scale, unit)))
+                # The bound is rounded toward the claim, so that the sentence stays true.
                 limit = side * (side * midpoint(bound) * scale // unit) * unit
                 return say(
                     "{} is about {}, and within the tolerance it is at {} {}, but the claim is {}",
@@ -122,6 +129,7 @@ def _shown(x: Near, scale: mpq) -> Sentence:
 
 
 def _diagonal_ranges(target: Target) -> Iterator[_Range]:
+    """What each diagonal entry, or each squared norm, can become within the tolerance."""
     delta = enclose(target.reach)
     for k, column in enumerate(zip(*target.entries)):
         if not target.frame:
@@ -142,8 +150,9 @@ def _square(x: arb) -> arb:
 
 
 def _eigenvalue_ranges(target: Target, bits: int) -> Iterator[_Range]:
-    """For H = V D V* + R with ‖V*V − I‖ ≤ η < 1, eigenvalue k is within η|d_k| + ‖R‖ of d_k.
+    """What each eigenvalue can become within the tolerance, if that can be proved.
 
+    For H = V D V* + R with ‖V*V − I‖ ≤ η < 1, eigenvalue k is within η|d_k| + ‖R‖ of d_k.
     That is Ostrowski's theorem and Weyl's. Floats propose V and D, and balls bound η and ‖R‖.
     """
     with floating.working(bits):
@@ -158,7 +167,9 @@ def _eigenvalue_ranges(target: Target, bits: int) -> Iterator[_Range]:
     eta = _frobenius(_product(_adjoint(V), V) - one)
     rest = _frobenius(H - _product(_product(V, D), _adjoint(V)))
     reach = enclose(target.reach) * arb(target.shape[0] * target.shape[1]).sqrt()
-    for value in d if eta < 1 else ():
+    if not eta < 1:
+        return
+    for value in d:
         error = eta * abs(value) + rest
         low, high = (value - error).lower(), (value + error).upper()
         if target.frame:

@@ -55,7 +55,13 @@ def need_solvable(target: Target) -> None:
 
 
 def decide(target: Target, limit: Limit = ALGEBRA) -> Found | Sentence:
-    """A matrix within the tolerance, or the reason why there is none; else UndecidedError."""
+    """A matrix within the tolerance, or the reason why there is none; else UndecidedError.
+
+    >>> from exactsh.given.snapping.target import read_target
+    >>> target = read_target("[1.414]", ["sqrt(2)"], None, None, False, None, lenient=True)
+    >>> print(decide(target).matrix)
+    [sqrt(2)]
+    """
     budget = search_budget(limit)
     if reason := asymmetry(target):
         return say("the matrix is too far from self-adjoint: {}", reason)

@@ -25,7 +25,8 @@ from exactsh.numbers.simplest import power_of_ten
 _SIGNIFICANT = 10
 # Taking the phases off adds the errors of up to three more entries to that of each.
 _SPREAD = 3.0
-_FITTING_STEPS = 8
+_FITTING_STEPS = 8  # each roughly halves the misfit
+_FINER = 20  # the phases are rounded this many times finer than the tolerance
 
 
 def matrices(target: Target, of_gram: bool) -> Iterator[Candidate]:
@@ -38,7 +39,8 @@ def matrices(target: Target, of_gram: bool) -> Iterator[Candidate]:
     phases = _along_a_tree(_linked(np.where(abs(A) > _SIGNIFICANT * error, A, 0), gram))
     left, right = phases[: len(A)], phases[-A.shape[1] :]
     plain = A * np.outer(left.conj(), right)
-    unit = power_of_ten(target.delta / mpq(abs(target.doubles).max() + float(target.delta)) / 20)
+    largest = mpq(abs(target.doubles).max() + float(target.delta))
+    unit = power_of_ten(target.delta / largest / _FINER)
     for found in simple.near(target, plain, [*spreads, _SPREAD * spreads[-1]], gram):
         yield _with_phases(found, phases, unit)
         yield _with_phases(found, _fitted(_linked(A * found.floats.conj(), gram), phases), unit)

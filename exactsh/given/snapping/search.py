@@ -38,13 +38,16 @@ from exactsh.step_b.sources import Factored
 
 Matrix = Frame | SelfAdjoint
 
+# These only steer the search. They are empirical, and no proof rests on them.
 _EVIDENT = 0.05  # the chance below which entries need no claim to confirm them
-_DEGREE = 200  # of the eigenvalues of such entries
-_SIMPLE_TABLES = 4
-_STARTS = 12
+_DEGREE = 200  # the most that the eigenvalues of such entries may have
+_SIMPLE_TABLES = 4  # that are tried before a rounded one
+_STARTS = 12  # of Newton's method, for one claim
 _MISSES = 3  # the starts that may end at a solution which is too far away
-_SLACK = 1.0001
-_GRAM_WORK = 1_000_000
+_SLACK = 1.0001  # floats may overstate a distance by this factor
+_GRAM_WORK = 1_000_000  # operations for the table of a guessed Gram matrix: about a second
+_DOUBLES = 10**13  # eigenvalues in doubles are right to one part in this many, for each row
+_STEPS_A_TOLERANCE = 20  # the errors of all the steps together take one part in this many
 
 
 class Found(NamedTuple):
@@ -55,13 +58,21 @@ class Found(NamedTuple):
 
 
 def search(target: Target, budget: Budget) -> Iterator[Found]:
-    """Matrices that meet the claim, from the simplest. Few are within the tolerance."""
+    """Matrices that meet the claim, from the simplest. Few are within the tolerance.
+
+    >>> from exactsh.given.snapping.target import read_target
+    >>> target = read_target("[0.7071 0.7071]", [1], None, None, True, None, lenient=True)
+    >>> matrix, bound = next(search(target, algebra_budget()))
+    >>> print(matrix, float(bound))
+    [sqrt(2)/2, sqrt(2)/2] 6.78119e-06
+    """
     for matrix in _candidates(target, budget):
         given = target.given
         yield Found(matrix, distance(matrix._source, given.values, target.tolerance, given.error))
 
 
 def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
+    """Matrices that meet the claim exactly, in the order of docs/methods/snapping.md."""
     standing = []  # the entries as they stand, if they are of the right kind
     if target.frame or first_asymmetry(target.entries) is None:
         standing = [Candidate(lambda: target.entries, target.doubles, not target.frame, 0)]
@@ -74,6 +85,7 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
     tried: list[Goal] = []  # not a set, as an irrational number has no hash
 
     def first_try(claim: Goal) -> Generator[Matrix, None, bool]:
+        """Simple matrices, and then those of `_from_tables`, whose result it returns."""
         boxes = [[Near(x, ZERO) for x in part] for part in claim]
         exact = standing if target.is_exact else []
         for guess in chain(exact, copy(entries), standing):
@@ -112,9 +124,9 @@ def table_work(shape: tuple[int, int], bits: int = floating.DOUBLE) -> int:
 
 
 def _fits(guess: Candidate, spectrum: list[Near] | None, diagonal: list[Near] | None) -> bool:
-    """Whether it is worth proving: a test in doubles."""
+    """Whether a guess has this spectrum and diagonal in doubles, and so is worth proving."""
     values, lengths = measured(guess.floats, not guess.gram)
-    slack = max(abs(values[0]), abs(values[-1])) / 10**13 * len(lengths)
+    slack = max(abs(values[0]), abs(values[-1])) / _DOUBLES * len(lengths)
     pairs = [*zip(spectrum or (), values), *zip(diagonal or (), lengths)]
     return all(x.low - slack <= value <= x.high + slack for x, value in pairs)
 
@@ -137,7 +149,7 @@ def _unconfirmed(target: Target, guesses: Iterable[Candidate]) -> Iterator[Matri
         entries, values = guess.entries(), measured(guess.floats, target.frame)[0]
         distinct = 1 + sum(x - y > max(map(abs, values)) / 10**12 for x, y in pairwise(values))
         field = span_bound(to_terms(x) for row in entries for x in row)
-        if field > 1 < distinct and field * distinct > _DEGREE:
+        if field > 1 and distinct > 1 and field * distinct > _DEGREE:
             continue
         matrix = target.listed(entries)
         with suppress(TooLargeError):
@@ -158,7 +170,8 @@ def _accuracy(target: Target, claim: Goal) -> mpq:
     """The error in each step that leaves the entries well within the tolerance."""
     size = max(abs(approximately(x)) for x in (claim.spectrum[0], claim.spectrum[-1]))
     size = mpq(float(size) ** 0.5) if target.frame else size
-    return power_of_ten(target.delta / max(size, target.delta) / (20 * isqrt(target.shape[1])))
+    relative = target.delta / max(size, target.delta)
+    return power_of_ten(relative / (_STEPS_A_TOLERANCE * isqrt(target.shape[1])))
 
 
 def _from_gram(target: Target, gram: Rows, claim: Goal) -> Iterator[Matrix]:
@@ -192,10 +205,12 @@ def _from_tables(
             A, delta = target.floats(), floating.number(target.delta)
             residual = floating.number(accuracy**2 if bits == floating.DOUBLE else accuracy)
             solutions = Solutions(values, claim.diagonal, target.frame, residual, budget)
-            point = point and solutions.project(floating.widened(point.X), delta)
-            if not point or abs(point.X - A).max() > delta * _SLACK:
+            if point is not None:  # the last one, made more accurate
+                point = solutions.project(floating.widened(point.X), delta)
+            if point is None or abs(point.X - A).max() > delta * _SLACK:
                 point = solutions.near(A, delta, seed)
-            far, stalled = abs(point.X - A).max() > delta * _SLACK, not solutions.holds(point)
+            far = abs(point.X - A).max() > delta * _SLACK
+            stalled = not solutions.holds(point)
         work = table_work(target.shape, bits)
         if accuracy is first and not (far or stalled or seed):
             tables = simple.tables(target, floating.doubles(point.X), spectrum, claim.diagonal)
@@ -219,7 +234,7 @@ def _built(
         if rows is None:
             units: tuple[mpq, ...] = (accuracy,)
             rows, turns = descent.rounded_table(point.P, spectrum, claim.diagonal, floor, accuracy)
-        else:
+        else:  # a simple table may have simple choices, which are tried first
             units, turns = (ONE, accuracy), descent.along(point.P, rows, floor).turns
         found, tried = [], []
         for unit in units:

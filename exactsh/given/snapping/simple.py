@@ -22,17 +22,27 @@ from exactsh.numbers.algebraic import Row, Rows, Scalar, is_rational
 from exactsh.numbers.simplest import approximately
 from exactsh.step_a.bounds import descend
 
-_NOISE = 2e-15
-_TESTABLE = 1e-10  # a wrong guess this near would pass a test of the claim in doubles
-_COMMON_FIELDS = (5, 2, 3)
-_SAMPLE = 8
+# These thresholds only steer the search. They are empirical, and no proof rests on them.
+_NOISE = 2e-15  # about ten units in the last place of a double
+# Within this relative radius a wrong guess would pass a test of the claim in doubles, and go on to
+# a dear exact one. So there a guess must have at most the chance below.
+_TESTABLE = 1e-10
+_UNTESTABLE_CHANCE = 0.01
+_RADIUS_STEP = 100  # from one radius that is tried to the next
+_COMMON_FIELDS = (5, 2, 3)  # the d of the fields Q(√d) that are always tried
+_SAMPLE = 8  # the distinct values from which other fields are guessed
+_SAMPLED_ENTRIES = 400  # the entries among which those values are sought
 _IRRATIONAL = 0.005  # the mean chance below which the irrationals in a table are believed
+_FAR_OUTSIDE = 20  # an eigenstep so many radii outside its bounds shows an earlier guess wrong
 
 _Guesser = Callable[[complex], Guess]
 
 
 class Candidate(NamedTuple):
-    """Guessed entries. `chance` is the largest among them."""
+    """Guessed entries, in floats and on demand exactly. `chance` is the largest among them.
+
+    With `gram` they are those of a self-adjoint matrix, and else those of a frame.
+    """
 
     entries: Callable[[], Rows]
     floats: Array
@@ -41,6 +51,7 @@ class Candidate(NamedTuple):
 
 
 def _made(guessed: list[list[Guess]], gram: bool) -> Rows:
+    """The exact entries. Of a self-adjoint matrix, the rows begin on the diagonal."""
     make = cache(lambda guess: guess.make())
     if not gram:
         return tuple(tuple(map(make, row)) for row in guessed)
@@ -54,9 +65,10 @@ def radii(target: Target) -> list[float]:
     """How far the entries may be from the simple ones: as rounded, and then by the tolerance."""
     delta, noise = float(target.delta), _NOISE * float(abs(target.doubles).max() or 1)
     printed = float(min(target.given.unit / target.scale / 2, target.delta))
-    found = [printed] * (0 < printed < delta) + [delta]
-    while (finer := found[-1] / 100) > max(printed, noise):
+    found = [printed, delta] if 0 < printed < delta else [delta]
+    while (finer := found[-1] / _RADIUS_STEP) > max(printed, noise):
         found.append(finer)
+    # A little is added, for a value that was rounded by exactly half a unit.
     return list(dict.fromkeys(max(r * 1.000001, noise) for r in [*found, printed]))
 
 
@@ -69,19 +81,23 @@ def _fields(values: Iterable[float], radius: float) -> list[int]:
 
 
 def _guessed(A: Array, guessers: Iterable[_Guesser], gram: bool) -> Candidate | None:
-    """With a guesser for each row. Of a Gram matrix, only the upper triangle is guessed."""
+    """The guesses for all entries, by a guesser for each row, unless they look like accidents.
+
+    Of a self-adjoint matrix, only the upper triangle is guessed.
+    """
     evidence, rows = Evidence(), []
     known: dict[tuple[_Guesser, complex], Guess] = {}
-    for i, guesser in zip(range(len(A)), guessers):
-        row = A[i, i * gram :].tolist()
+    for i, guesser in enumerate(guessers):
+        row = (A[i, i:] if gram else A[i]).tolist()
         for x in row:
             if (guesser, x) not in known:
                 known[guesser, x] = guesser(x)
                 if not evidence.admits(known[guesser, x]):
                     return None
         rows.append([known[guesser, x] for x in row])
-    floats = np.array([[0] * (i * gram) + [x.value for x in row] for i, row in enumerate(rows)])
-    floats = floats + adjoint(np.triu(floats, 1)) if gram else floats
+    floats = np.array([[0] * (A.shape[1] - len(row)) + [x.value for x in row] for row in rows])
+    if gram:
+        floats = floats + adjoint(np.triu(floats, 1))
     return Candidate(
         partial(_made, rows, gram), floats, gram, max(x.chance for x in known.values())
     )
@@ -90,7 +106,7 @@ def _guessed(A: Array, guessers: Iterable[_Guesser], gram: bool) -> Candidate | 
 def _hypotheses(A: Array, radius: float, gram: bool) -> Iterator[list[_Guesser]]:
     """A guesser for each row, under each hypothesis from the simplest."""
     is_complex = A.dtype.kind == "c"
-    sample = A.ravel()[: 50 * _SAMPLE]
+    sample = A.ravel()[:_SAMPLED_ENTRIES]
     for d in _fields(np.column_stack([sample.real, sample.imag]).ravel().tolist(), radius):
         yield [partial(guesses.cartesian, radius=radius, d=d)] * len(A)
         if is_complex:
@@ -102,12 +118,20 @@ def _hypotheses(A: Array, radius: float, gram: bool) -> Iterator[list[_Guesser]]
 
 
 def _wave(x: complex, radius: float, amplitude: Guess) -> Guess:
+    """A guess for one entry of a row that is a cosine wave of this squared amplitude."""
     guess = guesses.scaled_cosine(x.real, radius, mpq(amplitude.make()))
     return guess._replace(chance=max(guess.chance, amplitude.chance))
 
 
 def matrices(target: Target, of_gram: bool) -> Iterator[Candidate]:
-    """Simple matrices near the given one, or with `of_gram` near the Gram matrix of the frame."""
+    """Simple matrices near the given one, or with `of_gram` near the Gram matrix of the frame.
+
+    >>> from exactsh.given.snapping.target import read_target
+    >>> from exactsh.numbers.to_sympy import to_matrix
+    >>> target = read_target("[0.5000 0.8660]", None, None, None, True, None, lenient=True)
+    >>> to_matrix(next(matrices(target, of_gram=False)).entries())
+    Matrix([[1/2, sqrt(3)/2]])
+    """
     A, spreads = to_guess(target, of_gram)
     return near(target, A, spreads, gram=of_gram or not target.frame)
 
@@ -128,7 +152,8 @@ def near(target: Target, A: Array, spreads: list[float], gram: bool) -> Iterator
     """Simple matrices near A, whose errors are one of `spreads` times the given entries'."""
     seen: list[Array] = []
     for radius, spread in product(radii(target), spreads):
-        ceiling = inf if radius > _TESTABLE * float(abs(target.doubles).max()) else 0.01
+        is_testable = radius > _TESTABLE * float(abs(target.doubles).max())
+        ceiling = inf if is_testable else _UNTESTABLE_CHANCE
         for count, guessers in enumerate(_hypotheses(A, radius * spread, gram), 1):
             if (found := _guessed(A, guessers, gram)) is None or found.chance > ceiling:
                 continue
@@ -144,11 +169,13 @@ def tables(target: Target, X: Array, spectrum: Row, diagonal: Row) -> Iterator[R
 
     @cache
     def numeric(n: int) -> list[float]:
+        """Row n of the table of X, in doubles."""
         if not target.frame:
             return np.linalg.eigvalsh(X[:n, :n])[::-1].tolist()
         return (np.linalg.svd(X[:, :n], compute_uv=False) ** 2).tolist() + [0.0] * n
 
     size, seen = len(diagonal), []
+    # An eigenvalue of F F* moves by about twice its root times the change in F.
     top = float(abs(approximately(spectrum[0]))) ** 0.5 if target.frame else 1
     sample = [x for n in (2, 3, size - 2) if 0 < n < size for x in numeric(n)[:3]]
     for radius, spread in product(radii(target), (2 * top or 1, 8 * top or 1)):
@@ -160,18 +187,19 @@ def tables(target: Target, X: Array, spectrum: Row, diagonal: Row) -> Iterator[R
 
 
 class _NotSimple(Exception):
-    pass
+    """Ends the walk through a table whose guesses have gone wrong."""
 
 
 def _table(
     numeric: Callable[[int], list[float]], spectrum: Row, diagonal: Row, radius: float, d: int
 ) -> Rows | None:
+    """The table in Q(√d) that follows the `numeric` rows, with entries near a bound put on it."""
     evidence, chances = Evidence(), []
 
     def choose(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
         x = numeric(n)[m - 1]
         below, above = x - float(approximately(low)), float(approximately(high)) - x
-        if min(below, above) < -20 * radius:
+        if min(below, above) < -_FAR_OUTSIDE * radius:
             raise _NotSimple
         if min(below, above) <= radius:
             return low if below <= above else high

@@ -32,6 +32,7 @@ from exactsh.step_b.sources import Listed
 
 # The digits that floats of so many bits are trusted to, after some computation.
 _TRUSTED = {11: 2, 24: 5}
+_TRUSTED_OF_DOUBLES = 9  # and in proportion for longer floats
 
 
 @dataclass(frozen=True)
@@ -58,10 +59,12 @@ class Target:
 
     @cached_property
     def entries(self) -> Rows:
+        """The given entries, scaled."""
         return _times(self.given.values, 1 / self.scale)
 
     @cached_property
     def doubles(self) -> Array:
+        """The scaled entries in doubles."""
         with floating.working(floating.DOUBLE):
             return floating.matrix(self.entries)
 
@@ -87,6 +90,7 @@ class Target:
         return self.scale**2 if self.frame else self.scale
 
     def unscaled(self, values: Row) -> Row:
+        """A scaled spectrum or diagonal in the user's units."""
         return _times((values,), self.value_scale)[0]
 
     def listed(self, entries: Rows) -> Frame | SelfAdjoint:
@@ -136,7 +140,10 @@ def read_target(
     *,
     lenient: bool,
 ) -> Target:
-    """If it is `lenient`, a rounded claim that has no solution may move as the entries may."""
+    """The matrix, the claim and the tolerance, read and scaled.
+
+    With `lenient`, a rounded claim that has no solution may move as the entries may.
+    """
     given = read_rounded(A, where=where, self_adjoint=not frame)
     height, width = len(given.values), len(given.values[0])
     if not frame and height != width:
@@ -149,37 +156,44 @@ def read_target(
         allowed = read_tolerance(tolerance)
     else:
         allowed = given.unit if given.unit and not given.bits else _noise(given.bits, size)
-    lists = (
-        _read_list(spectrum, "spectrum", height, where),
-        _read_list(diagonal, "diagonal", width, where),
-    )
-    if lists[1] and (count := len(lists[1].values)) != width:
+    values = _read_list(spectrum, "spectrum", height, where)
+    lengths = _read_list(diagonal, "diagonal", width, where)
+    if lengths and (count := len(lengths.values)) != width:
         cause = f"the diagonal has {count} values, but the matrix was read as {height}x{width}"
         if frame and count == height:
             cause += "; the vectors of a frame are its columns, so transpose it"
         raise InputError(cause)
+
     # The spectrum bounds the entries, and so does the diagonal of a frame.
-    reach = _largest(x for each in lists if each for x in each.values)
-    reach = 2 * mpq(isqrt(int(reach / (size or ONE) ** 2)) + 1) * (size or ONE) if frame else reach
-    delta = min(allowed, 4 * max(size, reach) or allowed)
+    bound = _largest(x for each in (values, lengths) if each for x in each.values)
+    if frame:  # a rational above its square root
+        typical = size or ONE
+        bound = 2 * mpq(isqrt(int(bound / typical**2)) + 1) * typical
+    delta = min(allowed, 4 * max(size, bound) or allowed)
     scale = scale_of(max(size, delta / 4))
-    unit, delta = scale**2 if frame else scale, delta / scale
+    delta /= scale
+    value_scale = scale**2 if frame else scale
 
-    def part(k: int, loose: bool) -> list[Near] | None:
-        if (each := lists[k]) is None:
-            return None
-        radius = ZERO
-        if loose and (each.unit or each.floats):
-            radius = min(delta, each.unit / unit) or delta
-        elif each.floats:
-            radius = min(delta, _noise(each.floats, _largest(each.values)) / unit)
-        boxes = [Near(x / unit, radius if is_rational(x) else ZERO) for x in each.values]
-        return boxes if k else _resized(boxes, height)
+    def claim(loose: bool) -> tuple[list[Near] | None, list[Near] | None]:
+        return (
+            _resized(_boxes(values, value_scale, delta, loose), height) if values else None,
+            _boxes(lengths, value_scale, delta, loose) if lengths else None,
+        )
 
-    values, lengths = part(0, False), part(1, False)
-    if lenient and values and lengths and not nearby(values, lengths):
-        values, lengths = part(0, True), part(1, True)
-    return Target(given, frame, allowed, scale, delta, values, lengths)
+    eigenvalues, norms = claim(loose=False)
+    if lenient and eigenvalues and norms and not nearby(eigenvalues, norms):
+        eigenvalues, norms = claim(loose=True)
+    return Target(given, frame, allowed, scale, delta, eigenvalues, norms)
+
+
+def _boxes(given: _List, scale: mpq, delta: mpq, loose: bool) -> list[Near]:
+    """The values over `scale`. Floats may move by their noise, or if `loose` by a last place."""
+    radius = ZERO
+    if loose and (given.unit or given.floats):
+        radius = min(delta, given.unit / scale) or delta
+    elif given.floats:
+        radius = min(delta, _noise(given.floats, _largest(given.values)) / scale)
+    return [Near(x / scale, radius if is_rational(x) else ZERO) for x in given.values]
 
 
 def _largest(values: Iterable[Scalar]) -> mpq:
@@ -190,10 +204,12 @@ def _noise(bits: int, size: mpq) -> mpq:
     """What computation may have done to floats up to this size: for doubles, about 10^-9 of it."""
     bits, size = bits or floating.DOUBLE, size or ONE
     leading = size // power_of_ten(size) * power_of_ten(size)
-    return leading / 10 ** _TRUSTED.get(bits, 9 * bits // floating.DOUBLE)
+    return leading / 10 ** _TRUSTED.get(bits, _TRUSTED_OF_DOUBLES * bits // floating.DOUBLE)
 
 
 class _List(NamedTuple):
+    """A spectrum or a diagonal as it was given."""
+
     values: Row
     unit: mpq  # of the last place, if the values are decimals
     floats: int  # their bits, if they are floats that stand for no evident number
@@ -214,7 +230,7 @@ def _read_list(source: ListLike | None, name: str, size: int, where: Where) -> _
 
 
 def _resized(spectrum: list[Near], size: int) -> list[Near]:
-    """With zeros added or removed. Floats near zero count as zeros if there are too many."""
+    """A spectrum with zeros added or removed. In one that is too long, floats near 0 are zeros."""
     radius = max(x.radius for x in spectrum)
     values: list[Scalar] = [x.value for x in spectrum]
     if len(values) > size:

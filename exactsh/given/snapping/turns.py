@@ -2,6 +2,8 @@
 
 A step sees only the first vector of each eigenspace that falls. So one reflection for each is
 enough, and what is left of the unitary waits until that eigenspace falls again.
+
+A *turn* is a unitary on one eigenspace, in floats, and a *block* is an exact one in a `Choices`.
 """
 
 from __future__ import annotations
@@ -33,7 +35,12 @@ def _mirror(t: Array) -> tuple[Any, Array]:
 
 
 def reflection(t: Array) -> Array:
-    """A unitary whose first column is the unit vector t, and the identity if that is e_1."""
+    """A unitary whose first column is the unit vector t, and the identity if that is e_1.
+
+    >>> reflection(np.array([0.6, 0.8])).round(12)
+    array([[ 0.6, -0.8],
+           [ 0.8,  0.6]])
+    """
     if len(t) == 1:
         return t[:, None]
     phase, u = _mirror(t)
@@ -96,8 +103,11 @@ def exact_choices(rows: Rows, turns: list[Turns], floor: Scalar, unit: mpq, like
                 block, waiting[space, space] = _peel(waiting[space, space], unit)
                 if block != identity(size):
                     blocks[n, first] = block
-        old, new = ([k for k in range(len(r)) if k not in K] for r, K in ((a, I), (b, J)))
-        waiting, kept = floating.identity(len(b), like), waiting[np.ix_(old, old)]
+        # The eigenvectors that this step leaves alone take what waits for them to their new places.
+        old = [k for k in range(len(a)) if k not in I]
+        new = [k for k in range(len(b)) if k not in J]
+        kept = waiting[np.ix_(old, old)]
+        waiting = floating.identity(len(b), like)
         waiting[np.ix_(new, new)] = kept
     return blocks
 
