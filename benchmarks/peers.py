@@ -75,6 +75,12 @@ def normaliz_vertices(P: sh.Polytope) -> Job:
     return lambda: len(cone().ExtremeRays())
 
 
+def normaliz_faces(P: sh.Polytope) -> Job:
+    """Normaliz counts the empty face too."""
+    cone = _cone(P)
+    return lambda: tuple(cone().FVector()[1:])
+
+
 def normaliz_volume(P: sh.Polytope) -> Job:
     cone = _cone(P)
     return lambda: sympy.Rational(cone().Multiplicity(NoGradingDenom=True)) / factorial(P.dimension)

@@ -1,7 +1,7 @@
 """The polytope.
 
-For vertices and volumes, PPL and Normaliz are handed the facets in the free entries, while our time
-starts from the spectrum and diagonal. For facets, PPL solves one linear program for each
+For vertices, faces and volumes, PPL and Normaliz are handed the facets in the free entries. Our
+time starts from the spectrum and diagonal. For facets, PPL solves one linear program for each
 inequality. An integral is that of |⟨f₁, f₂⟩|², which sympy integrates over our cells.
 """
 
@@ -30,6 +30,13 @@ def _overlap(P: sh.Polytope) -> sympy.Expr:
     return (1 - P.table[2, 2]) ** 2
 
 
+def _part_and_facets() -> Job:
+    problem = sh.untf(20, 8)
+    interior = problem.eigensteps()
+    given = {place: interior[place] for place in [(3, 2), (6, 4), (9, 5), (12, 7), (15, 8)]}
+    return lambda: len(problem.polytope(given=given).facets())
+
+
 def cases() -> Iterator[Case]:
     yield alone(
         "`dimension` and `table`, 60-in-25",
@@ -44,6 +51,10 @@ def cases() -> Iterator[Case]:
         for name, peer in (("PPL", peers.ppl_vertices), ("Normaliz", peers.normaliz_vertices)):
             title = f"`vertices()`, {N}-in-{M}"
             yield _versus(title, sh.untf(N, M), lambda P: len(P.vertices()), name, peer)
+    for N, M in ((8, 4), (9, 4)):
+        title = f"`f_vector`, {N}-in-{M}"
+        yield _versus(title, sh.untf(N, M), lambda P: P.f_vector, "Normaliz", peers.normaliz_faces)
+    yield Case("a part of 20-in-8 with five given entries, and its facets", _part_and_facets)
     sizes = ((9, 4), (10, 5), (10, 4))
     problems = {f"{N}-in-{M}": sh.untf(N, M) for N, M in sizes}
     problems["(3.1416, 2.7183, 1.1401)"] = sh.Problem("3.1416, 2.7183, 1.1401", [1] * 7)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cache, reduce
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import groupby
 from math import lcm
-from operator import ior
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq
@@ -15,11 +14,12 @@ from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, coefficient, primitive
 from exactsh.numbers.algebraic import Row, Scalar, is_rational, total
 from exactsh.numbers.radicals import tidy
+from exactsh.polyhedra.adjacency import edges
 from exactsh.polyhedra.constants import surroundings
 from exactsh.progress import Progress
 
-_SAFE = 2**62
-_BATCH = 1 << 16
+_SAFE = 2**62  # integers below this are held in 64 bits, and larger ones as Python's
+# The words that may be scanned for each vertex of the limit. At the default, that is some seconds.
 _WORK_PER_VERTEX = 100_000
 
 
@@ -30,9 +30,13 @@ class _Meter:
         self._budget, self._price, self._progress, self._total = budget, price, progress, total
         self.facets = self._work = 0
 
+    def require(self, work: int, rays: int) -> None:
+        """Raise unless this much more work, and this many rays, are within the limit."""
+        self._budget.require(self._price * max(rays, (self._work + work) // _WORK_PER_VERTEX))
+
     def charge(self, work: int, rays: int) -> None:
+        self.require(work, rays)
         self._work += work
-        self._budget.require(self._price * max(rays, self._work // _WORK_PER_VERTEX))
         self._progress.update(self.facets, self._total, f"({rays:,} so far)")
 
 
@@ -47,24 +51,55 @@ class Skeleton(NamedTuple):
     met: list[int]  # bit k + 1 is for facet k, and bit 0 for t = 0
 
 
-def vertices(facets: Sequence[Affine], variables: Sequence[Any], budget: Budget) -> list[Row]:
-    """The sorted vertices of a polytope with an interior.
+def vertices(
+    facets: Sequence[Affine],
+    variables: Sequence[Any],
+    budget: Budget,
+    convert: Callable[[Scalar], Any] = tidy,
+) -> list[tuple[Any, ...]]:
+    """The sorted vertices of a polytope with an interior. The facets must be primitive.
 
-    The facets must be primitive. Points share their coordinates: there are few distinct ones.
+    There are few distinct coordinates, so each is passed through `convert` once, and then shared.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> from exactsh.numbers.affine import variable
+    >>> x, y = variable("x"), variable("y")
+    >>> vertices([x, y, 1 - x - 2 * y], "xy", UNLIMITED, str)
+    [('0', '0'), ('0', '1/2'), ('1', '0')]
     """
+    import numpy as np
+
+    if not variables:
+        return [()]
     if all(is_rational(form.constant) for form in facets):
-        rays = _cone(facets, variables, budget)[0]
-        common = lcm(*{ray[0] for ray in rays})
-        ranks = sorted(tuple(x * (common // scale) for x in point) for scale, *point in rays)
-        values: dict[int, Scalar] = {x: mpq(x, common) for x in set().union(*ranks)}
+        values, ranks = _rational_ranks(_cone(facets, variables, budget)[0])
     else:
-        points = [ray[1:] for ray in skeleton(facets, variables, budget).rays]
-        shared = {id(x): x for point in points for x in point}
-        runs = [list(run) for _, run in groupby(sorted(shared.values()))]
-        rank = {id(x): k for k, run in enumerate(runs) for x in run}
-        ranks = sorted(tuple(rank[id(x)] for x in point) for point in points)
-        values = {k: run[0] for k, run in enumerate(runs)}
-    return [tuple(map(values.__getitem__, point)) for point in ranks]
+        values, ranks = _ranks([ray[1:] for ray in skeleton(facets, variables, budget).rays])
+    converted = np.fromiter(map(convert, values), dtype=object, count=len(values))
+    ordered = ranks[np.lexsort(ranks.T[::-1])]
+    return list(zip(*(converted[column].tolist() for column in ordered.T)))
+
+
+def _rational_ranks(rays: Any) -> tuple[list[Scalar], Any]:
+    """The distinct coordinates of the points (t, t·x) in order, and the points as their ranks."""
+    import numpy as np
+
+    common = lcm(*map(int, np.unique(rays[:, 0])))
+    if common * int(abs(rays).max()) >= _SAFE:
+        rays = rays.astype(object)
+    scaled = rays[:, 1:] * (common // rays[:, :1])
+    values = np.unique(scaled)
+    return [mpq(int(x), common) for x in values], np.searchsorted(values, scaled)
+
+
+def _ranks(points: Sequence[Row]) -> tuple[list[Scalar], Any]:
+    """The distinct coordinates of some points in order, and the points as their ranks."""
+    import numpy as np
+
+    shared = {id(x): x for point in points for x in point}
+    runs = [list(run) for _, run in groupby(sorted(shared.values()))]
+    rank = {id(x): k for k, run in enumerate(runs) for x in run}
+    return [run[0] for run in runs], np.array([[rank[id(x)] for x in point] for point in points])
 
 
 def incidences(
@@ -93,8 +128,9 @@ def skeleton(
         for _, constants in simplex:
             moved = [primitive(Affine(f.coefficients, c)) for f, c in zip(facets, constants)]
             rays, met = _cone(moved, variables, budget, price)
-            found.append({m: tuple(mpq(x, r[0] or 1) for x in r) for m, r in zip(met, rays)})
-            if not rays or found[-1].keys() != found[0].keys():
+            pairs = zip(met, rays.tolist())
+            found.append({m: tuple(mpq(x, ray[0] or 1) for x in ray) for m, ray in pairs})
+            if not len(rays) or found[-1].keys() != found[0].keys():
                 break
         else:
             break
@@ -108,7 +144,7 @@ def skeleton(
 
 def _cone(
     facets: Sequence[Affine], variables: Sequence[Any], budget: Budget, price: int = 1
-) -> tuple[list[list[int]], Iterator[int]]:
+) -> tuple[Any, Iterator[int]]:
     """The parts of a skeleton, for facets that have integers throughout.
 
     Facets are added in the order of their last variable. Each row of a table meets only its
@@ -135,7 +171,11 @@ def _cone(
             bit[index // 64] = 1 << index % 64
             largest = int(max(abs(rays).max(initial=0), abs(lines).max(initial=0)))
             kind = np.int64 if 2 * sum(map(abs, row)) * largest**2 < _SAFE else object
-            rays, lines, normal = rays.astype(kind), lines.astype(kind), np.array(row, dtype=kind)
+            rays, lines, normal = (
+                rays.astype(kind, copy=False),
+                lines.astype(kind),
+                np.array(row, kind),
+            )
             if (lines @ normal != 0).any():
                 rays, lines = _halve_line(rays, lines, normal)
                 tight = np.hstack([tight | bit, seen])
@@ -145,7 +185,7 @@ def _cone(
             budget.require(price * len(rays))
             seen = seen | bit
     met = (sum(int(word) << 64 * w for w, word in enumerate(words)) for words in tight.T)
-    return rays.tolist(), met
+    return rays, met
 
 
 def _reduced(rays: Any) -> Any:
@@ -174,42 +214,18 @@ def _cut(rays: Any, tight: Any, normal: Any, bit: Any, rank: int, meter: _Meter)
     values = rays @ normal
     inside, outside = values > 0, values < 0
     few, many = (inside, outside) if inside.sum() < outside.sum() else (outside, inside)
-    firsts, seconds = [], []
-    kept, found = int((~outside).sum()), 0
-    meter.charge(int(few.sum()) * tight.size, kept)
-    for ray in np.flatnonzero(few).tolist():
-        ends, work = _neighbours(tight, ray, many, rank)
-        firsts.append(np.full(len(ends), ray, dtype=np.intp))
-        seconds.append(ends)
-        found += len(ends)
-        meter.charge(work, kept + found)
-    p, q = (np.concatenate([np.zeros(0, np.intp), *each]) for each in (firsts, seconds))
+    starts, count = np.flatnonzero(few), int((~outside).sum())
+    meter.require(len(starts) * tight.size, count)
+    firsts, seconds = [starts[:0]], [starts[:0]]
+    for batch in edges(tight, starts, many, rank):
+        firsts.append(batch.firsts)
+        seconds.append(batch.seconds)
+        count += len(batch.firsts)
+        meter.charge(batch.work, count)
+    p, q = np.concatenate(firsts), np.concatenate(seconds)
     new = _reduced(rays[p] * abs(values[q])[:, None] + rays[q] * abs(values[p])[:, None])
     marked = np.where(values == 0, tight | bit, tight)
     return (
         np.vstack([rays[~outside], new]),
         np.ascontiguousarray(np.hstack([marked[:, ~outside], tight[:, p] & tight[:, q] | bit])),
     )
-
-
-def _neighbours(tight: Any, p: int, among: Any, rank: int) -> tuple[Any, int]:
-    """The rays in `among` that span an edge with p: no third ray meets all that both meet.
-
-    Also returns the work that this took, in words compared.
-    """
-    import numpy as np
-
-    common = tight & tight[:, p : p + 1]
-    counts = np.bitwise_count(common)
-    counts = counts[0] if len(counts) == 1 else counts.sum(axis=0)
-    counts[p] = 0
-    near = np.flatnonzero(counts >= rank - 2)
-    near = near[near != p]
-    ends = near[among[near]]
-    absent, edges = ~common.take(near, axis=1), []
-    step = _BATCH // (len(near) + 1) + 1
-    for start in range(0, len(ends), step):
-        batch = ends[start : start + step]
-        missing = reduce(ior, (word[batch, None] & gone for word, gone in zip(common, absent)))
-        edges.append(batch[(missing == 0).sum(axis=1, dtype=np.uint32) == 1])
-    return np.concatenate(edges) if edges else ends, len(ends) * absent.size

@@ -164,7 +164,7 @@ class Geometry(PolytopeBase):
         """
         self._data.need_numbers("finding the vertices")
         budget, system = for_many("vertices", limit), self._faceted_for(limit)
-        return list(to_sympy_rows(vertices(system.facets, system.variables, budget)))
+        return vertices(system.facets, system.variables, budget, to_sympy)
 
     def cells(self, *, limit: limits.Limit = limits.CELLS) -> list[dict[sympy.Symbol, _Interval]]:
         """Pieces that cover the polytope and meet only in boundaries, with affine bounds.
