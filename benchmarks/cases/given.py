@@ -11,6 +11,8 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
+import sympy
+
 import exactsh as sh
 from benchmarks.case import Case, on
 
@@ -22,6 +24,29 @@ def _family(N: int, M: int) -> Case:
 
     ours = on(claim, lambda c: bool(sh.verify_frame(*c[:3], assuming=c[3])))
     return Case(f"`verify_frame`, the {N}-in-{M} family", ours)
+
+
+def _general_frame() -> Case:
+    def claim() -> tuple[Any, ...]:
+        P = sh.untf(5, 3).polytope()
+        return P.frame().matrix, P.spectrum, P.diagonal, P.region
+
+    ours = on(claim, lambda c: bool(sh.verify_frame(*c[:3], assuming=c[3])))
+    return Case("`verify_frame`, the written-out 5-in-3 frame with both angles", ours)
+
+
+def _nine_vectors() -> Case:
+    def entries() -> sympy.Matrix:
+        psi = sympy.Matrix([0, 1, -sympy.exp(sympy.I * sympy.Symbol("t"))]) / sympy.sqrt(2)
+        omega = sympy.exp(2 * sympy.pi * sympy.I / 3)
+        return sympy.Matrix(3, 9, lambda k, c: omega ** (c % 3 * k) * psi[(k - c // 3) % 3])
+
+    def ask(matrix: sympy.Matrix) -> bool:
+        F = sh.Frame(matrix, assuming=True)
+        return F.is_tight and F.is_equiangular
+
+    name = "`is_tight` and `is_equiangular`, the family of nine equiangular vectors"
+    return Case(name, on(entries, ask))
 
 
 def _completion(kind: str) -> Case:
@@ -45,4 +70,6 @@ def _completion(kind: str) -> Case:
 def cases() -> Iterator[Case]:
     yield _family(5, 3)
     yield _family(6, 3)
+    yield _general_frame()
+    yield _nine_vectors()
     yield from map(_completion, ("Top Kill", "interior", "Top Kill entries", "random integers"))

@@ -193,7 +193,7 @@ def _in_self_adjoint(
     import numpy as np
 
     unmatched = np.argwhere(abs(G - G.conj().T) > slack).tolist()
-    unmatched += [(k, k) for k in np.flatnonzero(abs(G.diagonal() - diagonal) > slack).tolist()]
+    unmatched += [[k, k] for k in np.flatnonzero(abs(G.diagonal() - diagonal) > slack).tolist()]
     if unmatched:  # the wrong entry is among these, or one is not enough
         return [((i, j),) for i, j in unmatched] if len(unmatched) <= 2 else []
     R, wanted = _resolvent(G, spectrum)

@@ -3,34 +3,26 @@
 from __future__ import annotations
 
 from itertools import chain
-from typing import Any
 
 from gmpy2 import remove
 
 from exactsh import limits
 from exactsh.checks import entry_checks, misprints
 from exactsh.checks.entry_checks import Claim
-from exactsh.checks.families.admission import admit
+from exactsh.checks.families.admission import admit_assumptions
 from exactsh.checks.families.claims import verify_family
-from exactsh.checks.families.domain import Domain
-from exactsh.checks.families.setting import Setting
 from exactsh.checks.verdict import Verdict
 from exactsh.errors import InputError, Remedy
 from exactsh.given.within import verify_within
-from exactsh.numbers.algebraic import Row, is_rational
-from exactsh.numbers.to_sympy import show
+from exactsh.numbers.algebraic import is_rational
 from exactsh.objects.problem import Problem
 from exactsh.objects.problem_base import ProblemBase
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
-from exactsh.reading.assumptions import Assuming, comparisons, listed, read_assumptions
-from exactsh.reading.clashes import refuse_clashes
-from exactsh.reading.families import SymbolicCalculator, symbols_of
-from exactsh.reading.grids import read_entries, read_rectangle
-from exactsh.reading.lists import sequence_items
-from exactsh.reading.names import Names, how_to_define
-from exactsh.reading.values import read_number
-from exactsh.reading.where import Defined, read_where
+from exactsh.reading.assumptions import Assuming
+from exactsh.reading.claims import read_statement
+from exactsh.reading.families import symbols_of
+from exactsh.reading.names import how_to_define
 
 _LEAST_ROUNDED = 125  # the least denominator of a decimal with three places, 0.008
 _OFTEN_CONSTANTS = ("w", "z", "j")
@@ -148,47 +140,21 @@ def _verified(
             Remedy(f"with no claim, exactsh.{call}.verify() reports what is true"),
         )
     budget = limits.algebra_budget(limit)
-    grid = read_rectangle(source, "matrix", Defined(where, letters=True), self_adjoint=not frame)
-    values = sequence_items(spectrum, "spectrum", len(grid.cells))
-    lengths = sequence_items(diagonal, "diagonal", len(grid.cells[0]))
-    conditions = [] if assuming is None else listed(assuming)
-    parts = [*chain([grid.factor], *grid.cells, values, lengths, conditions)]
-    names = read_where(where, grid.definitions, SymbolicCalculator, parts)
-    claim = Claim(
-        read_entries(grid, "matrix", names.anew(), calculator=SymbolicCalculator),
-        _read_list(values, "spectrum", names.anew()),
-        _read_list(lengths, "diagonal", names.anew()),
-        frame,
-    )
-    assumptions = read_assumptions(conditions, names)
-    symbols = symbols_of(x for row in (*claim.matrix, claim.spectrum, claim.diagonal) for x in row)
-    assumed = symbols_of(x for c in comparisons(assumptions) for x in (c.left, c.right))
-    refuse_clashes(map(str, symbols + assumed), chain(parts, *names.sources.values()))
-    if symbols:
-        verdict = verify_family(claim, None if assuming is None else assumptions, budget)
+    given = read_statement(source, (spectrum, diagonal), assuming, where, self_adjoint=not frame)
+    claim = Claim(given.matrix, given.spectrum, given.diagonal, frame)
+    if symbols_of(chain(*claim.matrix, claim.spectrum, claim.diagonal)):
+        stated = assuming is not None or given.assumptions
+        verdict = verify_family(claim, given.assumptions if stated else None, budget)
     else:
-        if assumptions:  # the claim needs none, but they must not be contradictory
-            with Domain(Setting([], assumptions), budget) as domain:
-                admit(domain)
+        admit_assumptions(given.assumptions, budget)
         verdict = Verdict(claim.statement(), entry_checks.of_numbers(claim, budget))
         verdict = misprints.explain(verdict, claim, budget)
     if verdict.holds:
-        return Report._of(verdict, grid.reading)
+        return Report._of(verdict, given.reading)
     remedies = _for_rounding(claim)
     if assuming is None:
         remedies += _for_constants(claim)
-    return Report._of(verdict, grid.reading, remedies)
-
-
-def _read_list(items: list[Any], name: str, names: Names) -> Row:
-    values = [
-        read_number(x, f"entry {k} of the {name}", names, calculator=SymbolicCalculator)
-        for k, x in enumerate(items, 1)
-    ]
-    for k, x in enumerate(values, 1):
-        if not symbols_of([x]) and x.imag:
-            raise InputError(f"{show(x)} (entry {k} of the {name}) is not real")
-    return tuple(x if symbols_of([x]) else x.real for x in values)
+    return Report._of(verdict, given.reading, remedies)
 
 
 def _for_rounding(claim: Claim) -> list[Remedy]:

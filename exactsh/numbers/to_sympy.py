@@ -185,6 +185,8 @@ def to_sympy(value: Scalar) -> Expr:
         return _affine(value)
     if isinstance(value, Trigonometric):
         return _trigonometric(value)
+    if isinstance(value, Expr):  # the values of a family that was given by its entries
+        return value
     return _piecewise(value) if isinstance(value, Cases) else _rational(value)
 
 

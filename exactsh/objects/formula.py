@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 import sympy
 
-from exactsh.errors import InputError
+from exactsh.checks.families.source import Written
+from exactsh.errors import InputError, Remedy
 from exactsh.formulas.lambdified import Lambdified
 from exactsh.formulas.selection import Parts, interior_of
 from exactsh.formulas.writing import ClosedForm, Factor
@@ -67,6 +68,11 @@ class Formula(Value):
     @cached_property
     def _parts(self) -> Parts:
         matrix = self._subject
+        if isinstance(matrix._source, Written):
+            raise InputError(
+                "a family given by its entries has no other formula",
+                Remedy("latex() and .matrix give those entries"),
+            )
         return Parts(matrix._source, matrix._solved, lambda: (matrix._spectrum, matrix._diagonal))
 
     @property
@@ -183,6 +189,11 @@ def factors(matrix: MatrixBase, limit: Limit) -> list[Factor]:
 
 def lambdify(matrix: MatrixBase) -> Callable[..., NDArray[np.inexact]]:
     source, solved = matrix._source, matrix._solved
+    if isinstance(source, Written):
+        raise InputError(
+            "a family given by its entries has no Step B to run",
+            Remedy("sympy.lambdify takes its .matrix"),
+        )
     if isinstance(source, Factored) and (source.symbolic or solved):
         return Lambdified(source, solved)
     return matrix.to_numpy

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, cast
 import sympy
 
 from exactsh import limits
+from exactsh.checks.families.source import Written
 from exactsh.errors import InputError, Remedy, give_values
 from exactsh.limits import LIFT_LIMITS, Budget, algebra_budget
 from exactsh.numbers.affine import has_rational_data
@@ -15,16 +16,18 @@ from exactsh.numbers.algebraic import ZERO
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.objects.matrix.base import expansion_budget
+from exactsh.objects.matrix.given import AnySource, read_source
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import MatrixLike, Where
-from exactsh.reading.grids import read_matrix, read_rectangle, read_vectors
+from exactsh.reading.assumptions import Assuming
+from exactsh.reading.grids import read_vectors
 from exactsh.reading.where import Defined
 from exactsh.render import plots
 from exactsh.render.text import sequence
 from exactsh.step_b.coherence import InnerProducts
 from exactsh.step_b.naimark import complement_blocks, complement_rows
 from exactsh.step_b.recipe import Recipe
-from exactsh.step_b.sources import Factored, Listed, Source
+from exactsh.step_b.sources import Factored, Listed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,6 +45,7 @@ class Frame(ExactMatrix):
 
     Args:
         matrix: rows, an array, pasted text or the path of a file.
+        assuming: for entries with symbols, the set of their values, as in `verify`; True for all.
         where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> import exactsh as sh
@@ -53,14 +57,17 @@ class Frame(ExactMatrix):
     (True, 1/2, (3/2, 3/2))
     >>> sh.Frame("[1 1 1; 1 w w^2]", where="w = exp(2*pi*I/3)").frame_bounds
     (3, 3)
+    >>> sh.Frame("[1 1; exp(I*t) -exp(I*t)]", assuming=True).is_tight
+    True
     """
 
     _letter = "F"
 
-    def __init__(self, matrix: MatrixLike, *, where: Where = None) -> None:
-        grid = read_rectangle(matrix, "matrix", Defined(where))
-        self._source, self._table = Listed(read_matrix(grid, where=where), gram=False), None
-        self._reading = grid.reading
+    def __init__(
+        self, matrix: MatrixLike, *, assuming: Assuming = None, where: Where = None
+    ) -> None:
+        self._source, self._reading = read_source(matrix, assuming, where, gram=False)
+        self._table = None
 
     @classmethod
     def from_vectors(cls, vectors: MatrixLike, *, where: Where = None) -> Frame:
@@ -78,7 +85,7 @@ class Frame(ExactMatrix):
         return cls(cast(MatrixLike, read_vectors(vectors, Defined(where))), where=where)
 
     @cached_property
-    def _gram(self) -> Source:
+    def _gram(self) -> AnySource:
         return self._source.gram_matrix()
 
     def gram(self) -> SelfAdjoint:
@@ -138,19 +145,21 @@ class Frame(ExactMatrix):
         >>> Frame("[5 3; 0 4]").is_equal_norm
         True
         """
+        if isinstance(self._source, Written):
+            return self._source.equal_norms.holds
         first, *others = self._source.throughout(self._diagonal)
         return all(mu == first for mu in others)
 
     @cached_property
     def _inner_products(self) -> InnerProducts:
-        source = self._source
+        source = self._of_scalars
         rows = source.recipe.rows if isinstance(source, Factored) and source.symbolic_table else ()
         if not all(has_rational_data(x) for row in rows for x in row):
             raise InputError(
                 "the inner products of a family with irrational data are not compared",
                 give_values(self.eigensteps._symbols),
             )
-        return InnerProducts(self._source)
+        return InnerProducts(source)
 
     def _inner_product_budget(self) -> Budget:
         if isinstance(self._source, Listed):
@@ -173,6 +182,8 @@ class Frame(ExactMatrix):
         >>> Frame("[1 1 1; 1 w w^2]", where="w = exp(2*pi*I/3)").is_equiangular
         True
         """
+        if isinstance(self._source, Written):
+            return self._source.equiangularity.holds
         return self.is_equal_norm and self._inner_products.has_one_modulus(
             self._inner_product_budget()
         )
@@ -184,6 +195,8 @@ class Frame(ExactMatrix):
         >>> Frame("[1 0 1; 0 1 1]").coherence
         sqrt(2)/2
         """
+        if isinstance(self._source, Written) and self._source.known_coherence is not None:
+            return self._source.known_coherence
         if self._source.symbolic:
             raise InputError(
                 "the coherence of a symbolic frame is not found, as the pair of vectors that gives "
@@ -208,6 +221,8 @@ class Frame(ExactMatrix):
             raise InputError(f"only a tight frame has a Naimark complement; {reason}")
         if height == size:
             raise InputError("the Naimark complement of a basis lies in a space of dimension 0")
+        if isinstance(self._source, Written):
+            raise self._source.needs_values("has no one Naimark complement")
         if isinstance(self._source, Listed):
             entries = complement_rows(self._source.entries, bound, algebra_budget())
             return Frame._of(Listed(entries, gram=False), None, self._way_back)

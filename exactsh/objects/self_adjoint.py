@@ -5,9 +5,9 @@ from __future__ import annotations
 from exactsh.checks.entry_checks import asymmetry
 from exactsh.errors import InputError, Remedy
 from exactsh.objects.matrix import ExactMatrix
+from exactsh.objects.matrix.given import read_source
 from exactsh.reading.aliases import MatrixLike, Where
-from exactsh.reading.grids import read_matrix, read_rectangle
-from exactsh.reading.where import Defined
+from exactsh.reading.assumptions import Assuming
 from exactsh.step_b.sources import Listed
 
 
@@ -19,6 +19,7 @@ class SelfAdjoint(ExactMatrix):
 
     Args:
         matrix: rows, an array, pasted text or the path of a file. One triangle is enough.
+        assuming: for entries with symbols, the set of their values, as in `verify`; True for all.
         where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
     >>> import exactsh as sh
@@ -29,10 +30,11 @@ class SelfAdjoint(ExactMatrix):
 
     _letter = "G"
 
-    def __init__(self, matrix: MatrixLike, *, where: Where = None) -> None:
-        grid = read_rectangle(matrix, "matrix", Defined(where), self_adjoint=True)
-        entries = read_matrix(grid, where=where)
-        if reason := asymmetry(entries):
+    def __init__(
+        self, matrix: MatrixLike, *, assuming: Assuming = None, where: Where = None
+    ) -> None:
+        source, self._reading = read_source(matrix, assuming, where, gram=True)
+        if isinstance(source, Listed) and (reason := asymmetry(source.entries)):
             as_frame = Remedy("exactsh.Frame takes the columns as the vectors of a frame", "frame")
             raise InputError(f"the matrix is not self-adjoint: {reason}", as_frame)
-        self._source, self._table, self._reading = Listed(entries, gram=True), None, grid.reading
+        self._source, self._table = source, None

@@ -161,6 +161,14 @@ def read_block(source: Any, name: str, where: Where) -> Rows:
     return read_entries(grid, name, names, floats=True, calculator=AngleCalculator)
 
 
+def read_value(value: Any, place: str) -> Scalar:
+    """A number, or an angle such as π/3 or acos(1/3), for a symbol of a family."""
+    form = read_number(value, place, calculator=_ValueCalculator)
+    if symbols_in(form):
+        raise InputError(f"{place} must be a number")
+    return form
+
+
 def read_angle(value: Any, place: str) -> Scalar:
     """A real angle t with an algebraic e^{it}, plus any rational multiples of symbols."""
     form = read_number(value, place, calculator=_ValueCalculator)

@@ -11,7 +11,7 @@ import sympy
 from gmpy2 import mpq
 from sympy.logic.boolalg import Boolean
 
-from exactsh.errors import InputError
+from exactsh.errors import InputError, Remedy
 from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import ONE, ZERO, Scalar
 from exactsh.reading.brackets import split, unwrap
@@ -62,7 +62,11 @@ _RELATION = r"<=|>=|!=|<|>|="
 _OPPOSITES = {"<": ">=", "<=": ">", "=": "!=", "!=": "=", ">=": "<", ">": "<="}
 _EXTREME = re.compile(r"(?i)(max|min)\s*(?=[({\[])")
 _INFINITE = re.compile(r"([+-]?)\s*(?:oo|inf|Inf|infinity|\\infty|∞)")
-_USAGE = 'assuming takes inequalities and equations, as in assuming="0 <= x <= 2/3, y > 1/3"'
+_USAGE = Remedy(
+    'assuming takes inequalities and equations, as in assuming="0 <= x <= 2/3, y > 1/3"',
+    "assuming",
+    "0<=x<=2/3",
+)
 # The facts about a sympy symbol, besides its sign, that sympy may have used on the entries.
 _ARITHMETIC = ("prime", "composite", "even", "odd", "integer", "rational", "algebraic")
 
@@ -116,6 +120,12 @@ def negation(assumption: Assumption) -> Assumption:
     return Alternatives((tuple(failed_cases),))
 
 
+def declaration(name: str, kind: str) -> Comparison:
+    """That a symbol is in "R" or in "C". All the symbols of that name become the one in here."""
+    side = variable(sympy.Symbol(name, **{"real" if kind == "R" else "complex": True}))
+    return Comparison(side, "=", side)
+
+
 def is_declaration(assumption: Assumption) -> bool:
     """Whether it is the z = z that stands for "z in C"."""
     if not isinstance(assumption, Comparison):
@@ -164,7 +174,7 @@ def _read(value: Any, names: Names) -> list[Assumption]:
         return read_assumptions(value.args, names)
     if isinstance(value, Boolean) and (plain := value.to_nnf(simplify=False)) != value:
         return _read(plain, names)
-    raise InputError(f"{quote(value)} is no assumption; {_USAGE}")
+    raise InputError(f"{quote(value)} is no assumption", _USAGE)
 
 
 def _as_bounds(interval: re.Match[str]) -> str:
@@ -193,8 +203,7 @@ def _member(found: re.Match[str], names: Names) -> list[Assumption]:
     symbols = symbols_of([side := read_number(value, "a symbol in an assumption", names)])
     if len(symbols) != 1 or side != variable(symbols[0]):
         raise InputError(f"only a symbol can be said to be in {kind}, not {abbreviate(value)!r}")
-    side = variable(sympy.Symbol(symbols[0].name, **{"real" if kind == "R" else "complex": True}))
-    return [Comparison(side, "=", side)]  # all the symbols of that name become this one
+    return [declaration(symbols[0].name, kind)]
 
 
 def _from_text(text: str, names: Names) -> list[Assumption]:
@@ -216,7 +225,7 @@ def _from_text(text: str, names: Names) -> list[Assumption]:
         return _compared(pair[0], "=" if text[0] == "E" else "!=", pair[1], names)
     sides, relations = split(text, _RELATION), re.findall(_RELATION, text)
     if not relations or len(sides) != len(relations) + 1:
-        raise InputError(f"{abbreviate(text)!r} is no assumption; {_USAGE}")
+        raise InputError(f"{abbreviate(text)!r} is no assumption", _USAGE)
     links = zip(pairwise(sides), relations)
     return [each for (a, b), relation in links for each in _compared(a, relation, b, names)]
 

@@ -21,7 +21,7 @@ from exactsh.objects.problem import Problem
 from exactsh.objects.report import Report
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.values import read_number, read_real
-from exactsh.saved import reports
+from exactsh.saved import families, reports
 from exactsh.step_b.head import Head, head_of
 from exactsh.wording import abbreviate
 
@@ -152,6 +152,9 @@ class Decoder:
             steps, choices = self._table(), self._choices()
             steps.self_adjoint(choices)  # raises unless they fit each other
             return Decomposition._of(steps, choices)
+        if kind in ("frame", "self_adjoint") and "family" in body:
+            source = families.decode(body["family"], gram=kind == "self_adjoint")
+            return (Frame if kind == "frame" else SelfAdjoint)._of(source, None)
         if kind in ("frame", "self_adjoint") and "entries" in body:
             matrix = (Frame if kind == "frame" else SelfAdjoint)(body["entries"])
             if body.get("found") is True:

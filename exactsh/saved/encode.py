@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from exactsh.checks.families.source import Written
 from exactsh.errors import InputError
 from exactsh.limits import MAX_DIGITS
 from exactsh.numbers.affine import Affine
@@ -22,7 +23,7 @@ from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem import Problem
 from exactsh.objects.report import Report
 from exactsh.render import text
-from exactsh.saved import reports
+from exactsh.saved import families, reports
 from exactsh.step_b.head import Head
 from exactsh.step_b.sources import Listed
 
@@ -166,6 +167,10 @@ class Encoder:
 
     def _matrix(self, matrix: ExactMatrix) -> dict[str, Any]:
         kind, source = "frame" if isinstance(matrix, Frame) else "self_adjoint", matrix._source
+        if isinstance(source, Written):
+            self._needs_version(2)
+            self.may_not_load = True
+            return {"type": kind, "family": families.encode(source)}
         if isinstance(source, Listed):
             found = {"found": True} if matrix._way_back else {}
             return {"type": kind, "entries": self._rows(source.entries), **found}

@@ -8,13 +8,14 @@ import sympy
 
 from exactsh.checks.families.domain import Domain
 from exactsh.checks.families.scope import in_words, listed
-from exactsh.checks.families.setting import is_order
+from exactsh.checks.families.setting import Setting, is_order
 from exactsh.errors import InputError, Remedy
+from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ZERO, Scalar
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.root_functions import as_fraction, has_symbols
 from exactsh.polyhedra.real_solver import Sign
-from exactsh.reading.assumptions import Comparison, comparisons
+from exactsh.reading.assumptions import Assumption, Comparison, comparisons
 from exactsh.reading.families import symbols_of
 
 
@@ -25,6 +26,13 @@ def admit(domain: Domain) -> None:
         raise InputError(
             f"the assumptions contradict each other, so they prove nothing: {listed(domain)}"
         )
+
+
+def admit_assumptions(assumptions: list[Assumption], budget: Budget) -> None:
+    """A matrix of numbers needs no assumptions, but any that it is given must make sense."""
+    if assumptions:
+        with Domain(Setting([], assumptions), budget) as domain:
+            admit(domain)
 
 
 def _refuse_lost_solutions(domain: Domain) -> None:

@@ -10,6 +10,7 @@ from flint import acb, acb_mat
 
 from exactsh.checks import entry_checks
 from exactsh.checks.entry_checks import Claim
+from exactsh.checks.families import identities
 from exactsh.checks.families.decision import Check, Family
 from exactsh.checks.families.enclosures import Balls
 from exactsh.checks.families.evaluation import Algebra
@@ -86,7 +87,7 @@ class HasSpectrumAndDiagonal:
     def checks(self, rows: Rows, algebra: Algebra) -> list[Check]:
         spectrum, diagonal, matrix = rows[0], rows[1], rows[2:]
         if self._frame:
-            norms = squared_norms(matrix, algebra.budget)
+            norms = identities.squared_norms(matrix, identities.exact_dot(algebra.budget))
             return [
                 Check(entry_checks.NORMS, _differences(norms, diagonal)),
                 Check(entry_checks.FRAME_SPECTRUM, self._trace_gaps(matrix, spectrum, algebra)),
@@ -96,7 +97,7 @@ class HasSpectrumAndDiagonal:
         found = (row[k] for k, row in enumerate(matrix))
         traces = self._trace_gaps(matrix, spectrum, algebra)
         return [
-            Check(entry_checks.SELF_ADJOINT, asymmetries(matrix)),
+            Check(entry_checks.SELF_ADJOINT, identities.asymmetries(matrix)),
             Check(entry_checks.DIAGONAL, _differences(found, diagonal)),
             Check(entry_checks.SPECTRUM, traces, after=entry_checks.SELF_ADJOINT),
         ]
@@ -136,17 +137,6 @@ class HasSpectrumAndDiagonal:
             power *= operator
 
 
-def squared_norms(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
-    """The squared norm of each column of a matrix that may hold angles."""
-    return (dot(column, matrices.conjugate(column), budget) for column in zip(*matrix))
-
-
-def asymmetries(matrix: Rows) -> Iterator[Scalar]:
-    """Each entry of a square matrix, less the conjugate of its mirror image."""
-    places = ((i, j) for i in range(len(matrix)) for j in range(i + 1))
-    return (matrix[i][j] - matrix[j][i].conjugate() for i, j in places)
-
-
 def _differences(found: Iterable[Scalar], claimed: Row) -> Iterator[Scalar]:
     """The first is that of the lengths."""
     found = list(found)
@@ -156,12 +146,6 @@ def _differences(found: Iterable[Scalar], claimed: Row) -> Iterator[Scalar]:
 
 def _traces(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
     """tr A, tr A², tr A³, ... of a self-adjoint matrix that may hold angles."""
-    if not trigonometric.holds_angles(matrix):
-        yield from matrices.power_sums(matrix, budget)
-    columns = list(zip(*matrix))
-    lower, upper = matrices.identity(len(matrix)), matrix  # A^k and A^(k+1)
-    while True:
-        entries = matrices.conjugate([x for row in upper for x in row])
-        for other in (lower, upper):
-            yield dot([x for row in other for x in row], entries, budget)
-        lower, upper = upper, tuple(tuple(dot(r, c, budget) for c in columns) for r in upper)
+    if trigonometric.holds_angles(matrix):
+        return identities.traces(matrix, identities.exact_dot(budget))
+    return matrices.power_sums(matrix, budget)

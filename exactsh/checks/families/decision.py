@@ -142,6 +142,15 @@ class Family:
     def numbers_at(self, point: Values) -> Rows:
         return tuple(tuple(number_at(x, point, self.budget) for x in row) for row in self.rows)
 
+    def member(self) -> Rows | None:
+        """The entries at one simple point, if one is found at which they are algebraic."""
+        domain, _, centre = next(self.pieces(by_continuity=True))
+        assert centre is not None
+        for point in samples.near(domain, centre):
+            with suppress(UndefinedError, TranscendentalError):
+                return self.numbers_at(point)
+        return None
+
     def decide(self, question: Question, by_continuity: bool = True) -> list[Finding]:
         """A finding for each check. If one fails, those that could not be decided are left out.
 
@@ -219,7 +228,8 @@ class _Decision:
             for name, holds, detail, _ in self._question.of_numbers(numbers, self._family.budget):
                 if not holds and name not in self._failures:
                     place = shown(self._family.setting, point)
-                    self._failures[name] = say("at {}: {}", place, detail)
+                    where = say("at {}", place)
+                    self._failures[name] = say("{}: {}", where, detail) if detail else where
             yield
 
     def _guard(self, domain: Domain, centre: Point) -> None:

@@ -68,7 +68,9 @@ def search(target: Target, budget: Budget) -> Iterator[Found]:
     """
     for matrix in _candidates(target, budget):
         given = target.given
-        yield Found(matrix, distance(matrix._source, given.values, target.tolerance, given.error))
+        yield Found(
+            matrix, distance(matrix._of_scalars, given.values, target.tolerance, given.error)
+        )
 
 
 def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:

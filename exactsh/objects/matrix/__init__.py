@@ -14,6 +14,8 @@ import sympy
 from exactsh import limits
 from exactsh.checks.description import describe
 from exactsh.checks.entry_checks import Claim, of_numbers, statement
+from exactsh.checks.families.description import describe_family
+from exactsh.checks.families.source import Written
 from exactsh.checks.proof_report import prove
 from exactsh.checks.verdict import Verdict
 from exactsh.numbers.radicals import tidy
@@ -25,7 +27,7 @@ from exactsh.objects.formula import Formula
 from exactsh.objects.matrix.views import Views
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import Assignment, MatrixLike, NumberLike, SymbolLike, Where
-from exactsh.reading.angles import at_angles, read_angle
+from exactsh.reading.angles import at_angles, read_angle, read_value
 from exactsh.reading.rounded import read_rounded
 from exactsh.render.latex import paragraphs
 from exactsh.step_b.distance import distance
@@ -68,6 +70,10 @@ class ExactMatrix(Views):
         if isinstance(self._source, Listed):
             assigned((), as_assignment(values, new), keywords)
             return self
+        if isinstance(self._source, Written):
+            given = assigned(self._source.symbols, as_assignment(values, new), keywords)
+            point = {x: read_value(value, f"the value of {x}") for x, value in given.items()}
+            return self._of(self._source.at(point), None) if point else self
         steps, angles = self.eigensteps, self._source.angles
         given = assigned([*steps._all_symbols, *angles], as_assignment(values, new), keywords)
         blocks = self._source.recipe.blocks
@@ -92,7 +98,7 @@ class ExactMatrix(Views):
         2.54e-5
         """
         given = read_rounded(A, where=where, self_adjoint=self._source.gram)
-        return to_sympy(distance(self._source, given.values, error=given.error))
+        return to_sympy(distance(self._of_scalars, given.values, error=given.error))
 
     def verify(self) -> Report:
         """Prove, from the stored steps and without taking a root, the spectrum and the diagonal.
@@ -118,6 +124,8 @@ class ExactMatrix(Views):
             )
         if isinstance(self._source, Listed):
             return Report._of(describe(self._source), self._reading)
+        if isinstance(self._source, Written):
+            return Report._of(describe_family(self._source), self._reading)
         words = statement(self._spectrum, self._diagonal, not self._source.gram)
         return Report._of(prove(words, self._source))
 
@@ -198,6 +206,9 @@ class ExactMatrix(Views):
                 return False
             if mine.recipe.blocks == theirs.recipe.blocks:
                 return True
+        scopes = [str(x.scope) if isinstance(x, Written) else None for x in (mine, theirs)]
+        if scopes[0] != scopes[1]:
+            return False
         if mine.symbolic or theirs.symbolic:
             return bool(self.matrix == other.matrix)
         for first, second in zip(mine.digits(15), theirs.digits(15)):
@@ -208,4 +219,6 @@ class ExactMatrix(Views):
         return not any(tidy(x - y) for x, y in pairs)
 
     def _digest(self) -> Hashable:
+        if isinstance(self._source, Written):
+            return self.shape, self.matrix
         return self.shape, digest(self._diagonal)

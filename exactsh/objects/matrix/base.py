@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar
 import sympy
 
 from exactsh import limits
+from exactsh.checks.families.source import Written
 from exactsh.errors import InputError, Remedy
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Row, Rows, Scalar
@@ -17,6 +18,7 @@ from exactsh.numbers.digits import to_decimal, to_double
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
 from exactsh.objects.base import Value
 from exactsh.objects.choices import Choices
+from exactsh.objects.matrix.given import AnySource
 from exactsh.reading.aliases import CountLike
 from exactsh.reading.values import read_digits
 from exactsh.step_b.expansion import without_expanding
@@ -71,7 +73,7 @@ class MatrixBase(Value):
     """The state of a frame or a self-adjoint matrix, and its entries."""
 
     _fields = ("_source", "_table", "_way_back", "_reading")
-    _source: Source
+    _source: AnySource
     _table: Eigensteps | None  # the table that made it, unless it was given by its entries
     # Given to entries that exactsh found itself, as by snapping. Their table may be dear, so it is
     # sought only when it is asked for.
@@ -82,13 +84,20 @@ class MatrixBase(Value):
     @classmethod
     def _of(
         cls: type[_Matrix],
-        source: Source,
+        source: AnySource,
         table: Eigensteps | None,
         way_back: Callable[[Any], Decomposition] | None = None,
     ) -> _Matrix:
         matrix = cls.__new__(cls)
         matrix._source, matrix._table, matrix._way_back = source, table, way_back
         return matrix
+
+    @property
+    def _of_scalars(self) -> Source:
+        """The source, for a kernel of Step B. Those cannot take a family given by its entries."""
+        if isinstance(self._source, Written):
+            raise self._source.needs_values("has no digits")
+        return self._source
 
     @property
     def _spectrum(self) -> Row:
@@ -132,6 +141,8 @@ class MatrixBase(Value):
     def _origin(self) -> tuple[Eigensteps, Choices]:
         if self._table is not None and isinstance(self._source, Factored):
             return self._table, Choices._of(self._source.recipe.blocks)
+        if isinstance(self._source, Written):
+            raise self._source.needs_values("has no one table of eigensteps")
         if self._way_back is None:
             call = "decompose(G)" if self._source.gram else "decompose_frame(F)"
             raise InputError(

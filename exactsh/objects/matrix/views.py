@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
+from exactsh.checks.families.source import Written
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import Rows
@@ -23,6 +24,7 @@ from exactsh.render.layout import View, is_bulky
 from exactsh.render.text import sequence
 from exactsh.step_b.rounding import to_places
 from exactsh.step_b.sources import Listed
+from exactsh.wording import abbreviate
 
 if TYPE_CHECKING:
     pass
@@ -34,7 +36,8 @@ _GLIMPSE_WORK = 4_000
 
 def _without_angles(rows: Rows) -> Rows | None:
     """The entries, if roots of unity can be sought in them."""
-    return None if holds_angles(rows) else rows
+    in_sympy = isinstance(rows[0][0], sympy.Basic)  # as for a family given by its entries
+    return None if in_sympy or holds_angles(rows) else rows
 
 
 def _first_indices(size: int) -> list[int | None]:
@@ -49,7 +52,7 @@ class Views(MatrixBase):
         if decimals is None:
             rows, numbers = self.matrix.tolist(), _without_angles(self._rows())
         else:
-            balls, digits = to_places(self._source, decimals)
+            balls, digits = to_places(self._of_scalars, decimals)
             rows, numbers = [[to_decimal(x, digits) for x in row] for row in balls], None
         return View(range(self.shape[0]), range(self.shape[1]), lambda i, j: rows[i][j], numbers)
 
@@ -112,6 +115,8 @@ class Views(MatrixBase):
 
     def __repr__(self) -> str:
         size = f"{type(self).__name__} {self.shape[0]}x{self.shape[1]}"
+        if isinstance(self._source, Written):
+            return f"<{size}, given by its entries, {abbreviate(str(self._source.scope))}>"
         if isinstance(self._source, Listed) and not self._way_back:
             return f"<{size}, given by its entries>"
         return f"<{size}, spectrum {sequence(self._spectrum)}, diagonal {sequence(self._diagonal)}>"

@@ -1,0 +1,338 @@
+"""A matrix given by entries with symbols, on a domain: a third source beside those of Step B.
+
+Whatever it says of itself holds at every point of the domain where the entries are defined. Its
+values are sympy expressions, since no scalar of ours holds a root of a function of an angle.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import combinations, islice, pairwise
+from typing import Any, NoReturn
+
+import sympy
+
+from exactsh.checks.families import identities
+from exactsh.checks.families.decision import Family
+from exactsh.checks.families.identities import Dot, Identities, Matrix, Polynomials, nothing
+from exactsh.checks.families.points import (
+    TranscendentalError,
+    UndefinedError,
+    has_facts,
+    meets,
+    number_at,
+    shown,
+)
+from exactsh.checks.families.scope import in_words
+from exactsh.checks.families.setting import Setting
+from exactsh.checks.families.written import in_sympy
+from exactsh.checks.verdict import Assertion, Finding
+from exactsh.errors import InputError, Remedy, give_values
+from exactsh.limits import Budget, algebra_budget
+from exactsh.numbers.affine import variable
+from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar
+from exactsh.numbers.radicals import tidy
+from exactsh.numbers.to_sympy import to_sympy
+from exactsh.reading.assumptions import Assumption, Comparison, declaration
+from exactsh.reading.families import SymbolicCalculator, symbols_of
+from exactsh.step_b.coherence import InnerProducts
+from exactsh.step_b.sources import Listed
+from exactsh.wording import Sentence, say
+
+SELF_ADJOINT = Assertion.that(say("the matrix is self-adjoint"))
+TIGHT = Assertion(say("the frame is tight"), say("the frame is not always tight"))
+EQUAL_NORM = Assertion(say("the norms are equal"), say("the norms are not always equal"))
+EQUIANGULAR = Assertion(say("the frame is equiangular"), say("the frame is not always equiangular"))
+_CONSTANT = Assertion.that(say("a value is the same at every point"))
+
+
+class Written:
+    """A frame, or with `gram` a self-adjoint matrix, whose entries hold symbols.
+
+    Args:
+        of_frame: Whether the entries are those of a frame F, and this matrix is F*F.
+        fixed: Values that some of the symbols have been given.
+    """
+
+    symbolic = True
+
+    def __init__(
+        self,
+        entries: Rows,
+        assumptions: Sequence[Assumption],
+        gram: bool,
+        of_frame: bool = False,
+        fixed: Mapping[sympy.Symbol, Scalar] | None = None,
+    ) -> None:
+        self.entries, self.assumptions = entries, tuple(assumptions)
+        self.gram, self.of_frame, self.fixed = gram, of_frame, dict(fixed or {})
+        self.shape = (len(entries[0]) if of_frame else len(entries), len(entries[0]))
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return Written, (self.entries, self.assumptions, self.gram, self.of_frame, self.fixed)
+
+    @cached_property
+    def _setting(self) -> Setting:
+        equations = [Comparison(variable(x), "=", value) for x, value in self.fixed.items()]
+        flat = [x for row in self.entries for x in row]
+        return Setting([flat], [*self.assumptions, *equations])
+
+    def _family(self) -> Family:
+        return Family(self.entries, self._setting, algebra_budget())
+
+    @cached_property
+    def scope(self) -> Sentence:
+        """The domain in words. Raises InputError if the entries cannot be checked on it."""
+        with self._family() as family:
+            return family.scope
+
+    def checked(self) -> Written:
+        """This source, once it is known to have a domain, and to be self-adjoint if it must be."""
+        _ = self.scope
+        if self.gram and not self.of_frame:
+            if self.shape[0] != self.shape[1]:
+                raise InputError("the matrix is not self-adjoint: it is not square")
+            if not (found := self.finding(SELF_ADJOINT, identities.asymmetries)).holds:
+                raise InputError(f"the matrix is not self-adjoint {found.detail}")
+        return self
+
+    @property
+    def symbols(self) -> list[sympy.Symbol]:
+        """The symbols that have no value yet, those of the assumptions too."""
+        fixed = {self._setting.same[x] for x in self.fixed}
+        return [self._spelling[x] for x in self._setting.symbols if x not in fixed]
+
+    @cached_property
+    def _spelling(self) -> dict[sympy.Symbol, sympy.Symbol]:
+        """Each symbol of the setting as the entries have it, without what "x in R" adds."""
+        own = symbols_of(x for row in self.entries for x in row)
+        return {x: x for x in self._setting.symbols} | {self._setting.same[x]: x for x in own}
+
+    def finding(
+        self, assertion: Assertion, zero: Polynomials, nonzero: Polynomials = nothing
+    ) -> Finding:
+        """Whether some polynomials in the given entries vanish throughout, and others nowhere."""
+        with self._family() as family:
+            question = Identities(assertion, zero, nonzero)
+            (found,) = family.decide(question, by_continuity=nonzero is nothing)
+        return found
+
+    @cached_property
+    def _member(self) -> Rows | None:
+        """The given entries at one point, if one is found at which they are algebraic."""
+        with self._family() as family:
+            return family.member()
+
+    def _constants(self, polynomials: Polynomials) -> list[Scalar] | None:
+        """The values of some polynomials in the given entries, if each is the same throughout."""
+        if self._member is None:
+            return None
+        numbers = [
+            tidy(x) for x in polynomials(self._member, identities.exact_dot(algebra_budget()))
+        ]
+
+        def gaps(matrix: Matrix, dot: Dot) -> Iterator[Any]:
+            values = polynomials(matrix, dot)
+            return (dot([value, number], [ONE, -ONE]) for value, number in zip(values, numbers))
+
+        return numbers if self.finding(_CONSTANT, gaps).holds else None
+
+    def _formulas(self, polynomials: Polynomials) -> list[sympy.Expr]:
+        """Some polynomials in the given entries, by formulas that have no pole of our own."""
+        with self._family() as family:
+            piece = family.literal() if family.whole.domain.evaluate.our_poles else family.whole
+            assert piece is not None
+            algebra, evaluate = piece.domain.algebra, piece.domain.evaluate
+            values = polynomials(piece.values, identities.exact_dot(family.budget))
+            formulas = [evaluate.in_sympy(ZERO if algebra.vanishes(x) else x) for x in values]
+        return [formula.xreplace(self._spelling) for formula in formulas]
+
+    def _values(self, polynomials: Polynomials) -> tuple[sympy.Expr, ...]:
+        """Some polynomials in the given entries: as numbers if they are constant."""
+        numbers = self._constants(polynomials)
+        return tuple(self._formulas(polynomials) if numbers is None else map(to_sympy, numbers))
+
+    def _matrix(self, product: Polynomials) -> Rows:
+        entries = self._formulas(lambda rows, dot: [x for row in product(rows, dot) for x in row])
+        width = len(self.entries) if product is identities.row_products else self.shape[1]
+        return tuple(tuple(entries[k : k + width]) for k in range(0, len(entries), width))
+
+    @cached_property
+    def _rows(self) -> Rows:
+        if self.of_frame:
+            return self._matrix(identities.column_products)
+        if self.fixed:
+            return self._matrix(lambda rows, dot: rows)
+        return tuple(tuple(map(in_sympy, row)) for row in self.entries)
+
+    def rows(self, budget: Budget, count: int | None = None) -> Rows:
+        return self._rows[:count]
+
+    def entry(self, i: int, j: int, budget: Budget) -> Scalar:
+        return self._rows[i][j]
+
+    def leading(self, count: int) -> Written:
+        """The whole matrix, since the later vectors too may bound the domain."""
+        return self
+
+    def needs_values(self, lack: str) -> InputError:
+        """The error for what only a member of the family has."""
+        return InputError(f"a family given by its entries {lack}", give_values(self.symbols))
+
+    def digits(self, digits: int) -> NoReturn:
+        raise self.needs_values("has no digits")
+
+    balls = digits
+
+    def throughout(self, values: Any) -> Any:
+        return values
+
+    def gram_matrix(self) -> Written:
+        """F*F, for a frame F."""
+        return Written(self.entries, self.assumptions, True, True, self.fixed)
+
+    def frame_operator(self, budget: Budget) -> Rows:
+        """F F*, for a frame F."""
+        return self._matrix(identities.row_products)
+
+    @property
+    def _is_frame(self) -> bool:
+        """Whether the given entries are those of a frame."""
+        return self.of_frame or not self.gram
+
+    @cached_property
+    def diagonal(self) -> tuple[sympy.Expr, ...]:
+        """The diagonal entries: for a frame, those of F*F."""
+        return self._values(identities.squared_norms if self._is_frame else identities.diagonal)
+
+    @cached_property
+    def tightness(self) -> Finding:
+        return self.finding(TIGHT, identities.tightness_gaps, identities.first_row_norm)
+
+    @cached_property
+    def bound(self) -> sympy.Expr | None:
+        """A, if at every point this frame has F F* = A·I with A > 0."""
+        return self._values(identities.first_row_norm)[0] if self.tightness.holds else None
+
+    @cached_property
+    def equal_norms(self) -> Finding:
+        return self.finding(EQUAL_NORM, identities.differences(identities.squared_norms))
+
+    @cached_property
+    def equiangularity(self) -> Finding:
+        if not self.equal_norms.holds:
+            return self.equal_norms._replace(assertion=EQUIANGULAR)
+        return self.finding(EQUIANGULAR, identities.differences(identities.squared_moduli))
+
+    @cached_property
+    def known_spectrum(self) -> tuple[sympy.Expr, ...] | None:
+        """The eigenvalues from the largest, if they are constant or the frame is tight."""
+        if self._is_frame and self.bound is not None:
+            values = (self.bound,) * len(self.entries)
+        elif self._member is None:
+            return None
+        else:
+            numbers = Listed(self._member, gram=not self._is_frame).spectrum
+            distinct = 1 + sum(x != y for x, y in pairwise(numbers))
+
+            def traces(rows: Matrix, dot: Dot) -> Iterable[Any]:
+                square = identities.row_products(rows, dot) if self._is_frame else rows
+                return islice(identities.traces(square, dot), min(len(numbers), 2 * distinct))
+
+            if self._constants(traces) is None:
+                return None
+            values = tuple(map(to_sympy, numbers))
+        return (*values, *[sympy.S.Zero] * self.shape[0])[: self.shape[0]]
+
+    @property
+    def spectrum(self) -> tuple[sympy.Expr, ...]:
+        """The eigenvalues from the largest: for a frame, those of F F*."""
+        if self.known_spectrum is None:
+            call = "verify" if self.gram else "verify_frame"
+            raise InputError(
+                "the spectrum of this family is not found, as it depends on the symbols",
+                Remedy(f"exactsh.{call} checks a formula for it"),
+                give_values(self.symbols),
+            )
+        return self.known_spectrum
+
+    @cached_property
+    def known_coherence(self) -> sympy.Expr | None:
+        """The coherence, if no vector is ever zero and the angles are constant or all equal."""
+        if not self.finding(_CONSTANT, nothing, identities.squared_norms).holds:
+            return None
+        if self._member is not None and self._has_the_angles_of(self._member):
+            products = InnerProducts(Listed(self._member, gram=False))
+            top, bottom = map(to_sympy, products.coherence(algebra_budget()))
+            return top / sympy.sqrt(bottom)
+        if not self.equiangularity.holds or self.shape[1] == 1:
+            return None
+        (square,) = self._formulas(
+            lambda rows, dot: islice(identities.squared_moduli(rows, dot), 1)
+        )
+        return sympy.sqrt(square) / self.diagonal[0]
+
+    def _has_the_angles_of(self, member: Rows) -> bool:
+        """Whether each |⟨f_i, f_j⟩|² / (|f_i|²·|f_j|²) is everywhere what it is in this member."""
+
+        def fractions(rows: Matrix, dot: Dot) -> Iterator[tuple[Any, Any]]:
+            norms = combinations(identities.squared_norms(rows, dot), 2)
+            return zip(identities.squared_moduli(rows, dot), (dot([a], [b]) for a, b in norms))
+
+        known = list(fractions(member, identities.exact_dot(algebra_budget())))
+
+        def gaps(rows: Matrix, dot: Dot) -> Iterator[Any]:
+            for (top, bottom), (its_top, its_bottom) in zip(fractions(rows, dot), known):
+                yield dot([top, bottom], [its_bottom, -its_top])
+
+        return self.finding(_CONSTANT, gaps).holds
+
+    def at(self, values: Mapping[sympy.Symbol, Scalar]) -> Written | Listed:
+        """The family with values for some symbols, or its member if they all have one."""
+        fixed, setting = {**self.fixed, **values}, self._setting
+        for symbol, value in values.items():
+            if value.imag and setting.same[symbol] not in setting.complex:
+                raise InputError(f"{symbol} is real in this family, but its value is not")
+        if any(x not in values for x in self.symbols):
+            return Written(
+                self.entries, self.assumptions, self.gram, self.of_frame, fixed
+            ).checked()
+        by_name = {setting.same[x]: value for x, value in fixed.items()}
+        point, budget = {x: by_name[same] for x, same in setting.same.items()}, algebra_budget()
+        place = shown(setting, point)
+        try:
+            for assumption in setting.assumptions:
+                if not meets([assumption], point, budget):
+                    raise InputError(f"the assumption {in_words(assumption)} fails at {place}")
+            if not has_facts(setting, point):
+                raise InputError(f"the symbols are not what they declare to be at {place}")
+            rows = tuple(tuple(number_at(x, point, budget) for x in row) for row in self.entries)
+        except UndefinedError:
+            raise InputError(f"an entry divides by zero at {place}") from None
+        except TranscendentalError:
+            raise InputError(
+                f"the entries are not evidently algebraic at {place}; give each angle as a "
+                "rational multiple of pi, or as one such as acos(1/3)"
+            ) from None
+        member = Listed(rows, gram=not self._is_frame)
+        return member.gram_matrix() if self.of_frame else member
+
+    def as_written(self) -> tuple[Rows, list[Assumption]]:
+        """Entries and assumptions that say the same as this source, for a claim about it."""
+        setting = self._setting
+        assumptions = [*self.assumptions]
+        assumptions += [Comparison(variable(x), "=", value) for x, value in self.fixed.items()]
+        if not self.of_frame:
+            return self.entries, assumptions
+        # The conjugates in F*F must not make a real symbol complex.
+        plain = [x for x in setting.symbols if x == sympy.Symbol(x.name)]
+        assumptions += [declaration(x.name, "R") for x in plain if x not in setting.complex]
+        columns = list(zip(*self.entries))
+        return tuple(tuple(_inner_product(u, v) for v in columns) for u in columns), assumptions
+
+
+def _inner_product(first: Sequence[Scalar], second: Sequence[Scalar]) -> Scalar:
+    calculator = SymbolicCalculator()
+    conjugates = (calculator.apply("conjugate", x) for x in first)
+    return calculator.add([calculator.multiply(x, y) for x, y in zip(conjugates, second)])

@@ -1,0 +1,74 @@
+"""A matrix that may hold symbols, with the lists and the assumptions that go with it."""
+
+from __future__ import annotations
+
+from itertools import chain
+from typing import Any, NamedTuple
+
+from exactsh.errors import InputError
+from exactsh.numbers.algebraic import Row, Rows
+from exactsh.numbers.to_sympy import show
+from exactsh.reading.aliases import ListLike, MatrixLike, Where
+from exactsh.reading.assumptions import Assuming, Assumption, comparisons, listed, read_assumptions
+from exactsh.reading.clashes import refuse_clashes
+from exactsh.reading.families import SymbolicCalculator, symbols_of
+from exactsh.reading.grids import read_entries, read_rectangle
+from exactsh.reading.lists import sequence_items
+from exactsh.reading.names import Names
+from exactsh.reading.values import read_number
+from exactsh.reading.where import Defined, read_where
+
+
+class Statement(NamedTuple):
+    """What the user wrote. `reading` says how the matrix was read."""
+
+    matrix: Rows
+    spectrum: Row
+    diagonal: Row
+    assumptions: list[Assumption]
+    reading: str
+
+
+def read_statement(
+    source: MatrixLike,
+    lists: tuple[ListLike, ListLike] | None,
+    assuming: Assuming,
+    where: Where,
+    self_adjoint: bool,
+) -> Statement:
+    """All the parts are read together, since each shows which letters the others may multiply.
+
+    `lists` are the spectrum and the diagonal, if any are claimed.
+    """
+    own = getattr(getattr(source, "_source", None), "as_written", None)  # a family of ours has it
+    grid = read_rectangle(source, "matrix", Defined(where, letters=True), self_adjoint=self_adjoint)
+    spectrum, diagonal = [], []
+    if lists is not None:
+        spectrum = sequence_items(lists[0], "spectrum", len(grid.cells))
+        diagonal = sequence_items(lists[1], "diagonal", len(grid.cells[0]))
+    conditions = [] if assuming is None else listed(assuming)
+    parts = [*chain([grid.factor], *grid.cells, spectrum, diagonal, conditions)]
+    names = read_where(where, grid.definitions, SymbolicCalculator, parts)
+    if own:
+        matrix, assumptions = own()
+    else:
+        matrix = read_entries(grid, "matrix", names.anew(), calculator=SymbolicCalculator)
+        assumptions = []
+    values = _read_list(spectrum, "spectrum", names.anew())
+    lengths = _read_list(diagonal, "diagonal", names.anew())
+    assumptions += read_assumptions(conditions, names)
+    sides = (side for each in comparisons(assumptions) for side in (each.left, each.right))
+    symbols = symbols_of(chain(*matrix, values, lengths, sides))
+    refuse_clashes(map(str, symbols), chain(parts, *names.sources.values()))
+    return Statement(matrix, values, lengths, assumptions, grid.reading)
+
+
+def _read_list(items: list[Any], name: str, names: Names) -> Row:
+    values = [
+        read_number(x, f"entry {k} of the {name}", names, calculator=SymbolicCalculator)
+        for k, x in enumerate(items, 1)
+    ]
+    for k, x in enumerate(values, 1):
+        if not symbols_of([x]) and x.imag:
+            raise InputError(f"{show(x)} (entry {k} of the {name}) is not real")
+    return tuple(x if symbols_of([x]) else x.real for x in values)
