@@ -19,6 +19,8 @@ Line: TypeAlias = tuple[int, list[str]]  # its number in the file, and its cells
 _ACCOUNTING = re.compile(r"\([0-9]+(?:[.,][0-9]+)?\)")  # (1.5) for -1.5
 _MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 _DATE = re.compile(rf"[0-9]{{1,2}}-{_MONTH}|{_MONTH}-[0-9]{{2}}")
+_WITH_COMMA = r"[0-9]+(?:,[0-9]+)?(?:[eE][+-]?[0-9]+)?"
+_COMPLEX = re.compile(rf"-?{_WITH_COMMA}[-+]{_WITH_COMMA}i")  # 0,5-2i
 _PROSE = re.compile(
     r"""
       [^\W\d]{2} [\s:]+ [^\W_]                  # Table 3
@@ -112,7 +114,7 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
 
 
 def _with_decimal_points(lines: list[Line], delimiter: str | None) -> list[Line]:
-    commas = [(k, c) for k, cells in lines for c in cells if DECIMAL_COMMA.fullmatch(c)]
+    commas = [(k, c) for k, cells in lines for c in cells if _has_decimal_comma(c)]
     if not commas:
         return lines
     points = [
@@ -135,9 +137,13 @@ def _with_decimal_points(lines: list[Line], delimiter: str | None) -> list[Line]
             "in brackets, as in [1, 2; 2, 1]"
         )
     return [
-        (k, [c.replace(",", ".") if DECIMAL_COMMA.fullmatch(c) else c for c in cells])
+        (k, [c.replace(",", ".") if _has_decimal_comma(c) else c for c in cells])
         for k, cells in lines
     ]
+
+
+def _has_decimal_comma(cell: str) -> bool:
+    return "," in cell and bool(DECIMAL_COMMA.fullmatch(cell) or _COMPLEX.fullmatch(cell))
 
 
 def is_prose(text: str) -> bool:

@@ -11,7 +11,9 @@ the places of the words tell labels from entries, even where the labels hold spa
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Container, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from exactsh.errors import InputError
@@ -32,6 +34,7 @@ _R_COLUMN = re.compile(r"\s*\[,[0-9]+\]")  # [,1]
 # The first line from R's package Matrix, and the last of a large frame of pandas.
 _CLASS = re.compile(r'\s*([0-9]{1,9}) x ([0-9]{1,9}) (?:sparse |diagonal )?Matrix of class "\w+"')
 _SIZE = re.compile(r"\s*\[([0-9]{1,9}) rows x ([0-9]{1,9}) columns\]")
+_CODE = re.compile(r"\s*(?:[\w.]+\()?[\[{]")  # [1, 2], and np.array([1, 2])
 _NAME_OF_INDEX = re.compile(r"\s*[^\W\d]\w*(?: [^\W\d]\w*)*")
 _NAME_OF_COLUMNS = re.compile(rf"{_NAME_OF_INDEX.pattern}  ")
 _NUMBER_AS_NAME = re.compile(r"-?[0-9.]+")
@@ -52,6 +55,8 @@ def read(text: str, constants: Container[str]) -> Grid | None:
     >>> read("     x    y\\na  2.0  1.0\\nb  1.0  2.0", ()).cells
     [['2.0', '1.0'], ['1.0', '2.0']]
     """
+    if _CODE.match(text) and not _R_ROW.match(text) and not _R_COLUMN.match(text):
+        return None
     lines = [line.rstrip("\\ \t") for line in text.split("\n")]  # pandas marks a cut with \
     lines = [line for line in lines if line.strip()]
     if not lines:
@@ -96,12 +101,12 @@ def _indent(line: str) -> int:
 def _headers_and_bodies(lines: list[str]) -> list[tuple[str, list[str]]]:
     """Each line of names, with the lines under it. Names stand in from the margin."""
     parts: list[tuple[str, list[str]]] = [(lines[0], [])]
+    past_margin = " " * (_indent(lines[1]) + 1 if len(lines) > 1 else 1)
     for line in lines[1:]:
-        if not _R_ROW.match(line) and (_R_COLUMN.match(line) or _indent(line) > _indent(lines[1])):
+        if (line.startswith(past_margin) or "[," in line) and not _R_ROW.match(line):
             parts.append((line, []))
         else:
             parts[-1][1].append(line)
-            check_size(len(parts[-1][1]), 0)
     return parts
 
 
@@ -110,7 +115,9 @@ def _blocks_of_r(lines: list[str]) -> list[_Block]:
     parts = [("", lines)] if _R_ROW.match(lines[0]) else _headers_and_bodies(lines)
     blocks = []
     for header, body in parts:
-        block = _by_places(header, body) if header and body else None
+        block = None
+        if header and body:
+            block = _by_places(header, body) or _with_indent_restored(header, body)
         if block is None or any(_R_ROW.match(x) and not _R_ROW.fullmatch(x) for x in block.rows):
             block = _by_count(header, body)
         for line, row in zip(body, block.cells):
@@ -126,22 +133,25 @@ def _blocks_with_names(lines: list[str], constants: Container[str]) -> list[_Blo
         block = _by_count(lines[0], lines[1:])
         fits = all(len(row) == len(block.columns) for row in block.cells)
         return [block] if fits and labels.are_labels(block.columns, block.rows) else []
+    parts = _headers_and_bodies(lines)
     blocks: list[_Block] = []
-    for header, body in _headers_and_bodies(lines):
+    for header, body in parts:
         has_named_index = len(body) > 1 and _names_the_index(body[0], body[1])
         body = body[1:] if has_named_index else body
         if not body:
             return []
         if _indent(header) > _indent(body[0]):
-            found = _by_places(header, body)
+            block = _by_places(header, body)
         else:
-            found = _without_indent(header, body, constants)
+            block = _with_indent_restored(header, body)
+            if block and len(parts) == 1 and not _is_evident(block, header, constants):
+                block = None
             # The columns may have a name too, which stands above that of the index.
-            if not found and has_named_index and (corner := _NAME_OF_COLUMNS.match(header)):
-                found = _by_places(" " * corner.end() + header[corner.end() :], body)
-        if found is None or not _are_labels(found, constants, is_first=not blocks):
+            if not block and has_named_index and (corner := _NAME_OF_COLUMNS.match(header)):
+                block = _by_places(" " * corner.end() + header[corner.end() :], body)
+        if block is None or not (blocks or _are_labels(block, constants)):
             return []
-        blocks.append(found)
+        blocks.append(block)
     return blocks
 
 
@@ -150,9 +160,7 @@ def _names_the_index(line: str, next_line: str) -> bool:
     return bool(_NAME_OF_INDEX.fullmatch(line)) and len(line) < len(next_line) - 1
 
 
-def _are_labels(block: _Block, constants: Container[str], is_first: bool) -> bool:
-    if not is_first:  # its rows will be compared with those of the first block
-        return True
+def _are_labels(block: _Block, constants: Container[str]) -> bool:
     if len(block.columns) == len(block.rows) == 1:  # this may be a triangle of three entries
         return block.columns == block.rows == ["0"] or labels.are_words(block.columns, constants)
     if labels.counts(block.columns) and labels.are_integers(block.rows):
@@ -162,11 +170,12 @@ def _are_labels(block: _Block, constants: Container[str], is_first: bool) -> boo
 
 def _by_count(header: str, body: list[str]) -> _Block:
     """A block in which each name, and each label, is one word."""
+    check_size(len(body), 0)
     rows = [printed_cells(line) for line in body]
     return _Block(printed_cells(header), [row[0] for row in rows], [row[1:] for row in rows])
 
 
-def _by_places(header: str, body: list[str]) -> _Block | None:
+def _by_places(header: str, body: list[str], may_be_flush_left: bool = True) -> _Block | None:
     """A block whose labels lie under the blank start of the header, if the names fit the rest."""
     corner = _indent(header)
     block = _Block([], [], [])
@@ -174,12 +183,15 @@ def _by_places(header: str, body: list[str]) -> _Block | None:
         words = list(PRINTED_CELL.finditer(line))
         cells = [word for word in words[1:] if word.end() > corner]
         if not block.columns:
-            block.columns.extend(_flush_right(header, cells) or _flush_left(header, cells))
+            block.columns.extend(_flush_right(header, cells))
+        if not block.columns and may_be_flush_left:
+            block.columns.extend(_flush_left(header, cells))
         if not cells or len(cells) != len(block.columns):
             return None
         label = line[: cells[0].start()].strip()
         if "  " in label:  # a column that has no name
             return None
+        check_size(len(block.rows), len(cells))
         block.rows.append(unquoted(label))
         block.cells.append([unquoted(cell[0]) for cell in cells])
     return block
@@ -192,8 +204,7 @@ def _flush_right(header: str, cells: list[re.Match[str]]) -> list[str]:
         above, start = header[start : cell.end()].ljust(cell.end() - start), cell.end()
         name = above.strip()
         is_flush = above[-1] != " " or bool(_NUMBER_AS_NAME.fullmatch(name))
-        is_one_name = " " not in name or ("  " not in name and labels.are_names([name]))
-        if not is_flush or not is_one_name or header[start : start + 1].strip():
+        if not is_flush or not _is_one_name(name) or header[start : start + 1].strip():
             return []
         names.append(name)
     return [] if header[start:] else names
@@ -201,31 +212,39 @@ def _flush_right(header: str, cells: list[re.Match[str]]) -> list[str]:
 
 def _flush_left(header: str, cells: list[re.Match[str]]) -> list[str]:
     """The names, if each starts its column, as over R's strings; else none."""
-    names = list(re.finditer(r"\S+", header))
-    starts = [name.start() for name in names]
-    ends = [*starts[1:], cells[-1].end() + 1] if cells else []
-    fits = all(
-        start <= cell.start() and cell.end() < end for start, cell, end in zip(starts, cells, ends)
-    )
-    return [name[0] for name in names] if fits and len(names) == len(cells) else []
+    words = [word.start() for word in re.finditer(r"\S+", header)]
+    starts = words[:1]
+    if not cells or cells[0].start() < starts[0]:
+        return []
+    for previous, cell in pairwise(cells):
+        starts.append(words[bisect_right(words, cell.start()) - 1])
+        if starts[-1] <= previous.end():
+            return []
+    names = [header[start:end].strip() for start, end in pairwise([*starts, len(header)])]
+    return names if all(map(_is_one_name, names)) else []
 
 
-def _without_indent(header: str, body: list[str], constants: Container[str]) -> _Block | None:
-    """A block whose header has lost its leading spaces, as the first line of a paste may.
+def _is_one_name(name: str) -> bool:
+    return " " not in name or ("  " not in name and labels.are_names([name]))
 
-    The names must fit the columns once the spaces are put back, and be unlike a title or a row.
-    """
-    header = header.strip()
-    words = header.split()
-    is_numbered = header.startswith("0  ") and labels.counts(words)
-    is_named = labels.are_alike(words) and labels.are_words(words, constants)
-    if not is_numbered and not is_named and not header.startswith(body[0].split()[0] + " "):
-        return None
+
+def _with_indent_restored(header: str, body: list[str]) -> _Block | None:
+    """A block whose header has lost its leading spaces, as the first line of a paste may."""
     for padding in range(_MOST_PADDING + 1):
-        block = _by_places(header.rjust(len(body[0]) - padding), body)
-        if block and block.columns == block.rows and not _NUMBER_AS_NAME.fullmatch(block.rows[0]):
+        restored = header.strip().rjust(len(body[0]) - padding)
+        block = _by_places(restored, body, may_be_flush_left=False)
+        if block and _indent(restored) > _indent(body[0]):
             return block
-        if block and (is_numbered or is_named) and block.columns == words:
-            has_labels = labels.counts(block.rows) or labels.are_words(block.rows, constants)
-            return block if has_labels else None
     return None
+
+
+def _is_evident(block: _Block, header: str, constants: Container[str]) -> bool:
+    """Whether a header that shows no indent is unlike a title, and unlike a row that is short."""
+    has_gaps = "  " in header.strip()  # between the names, as in no title
+    if labels.are_names(block.columns):
+        is_header = has_gaps or labels.are_alike(block.columns) or block.columns == block.rows
+        is_header = is_header and not all(name in constants for name in block.columns)
+    else:
+        is_header = has_gaps and (block.columns[0] == "0" or labels.are_years(block.columns))
+    rows = block.rows
+    return is_header and (labels.counts(rows) or labels.are_years(rows) or labels.are_names(rows))

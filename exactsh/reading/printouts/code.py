@@ -46,6 +46,7 @@ _COMMENT = re.compile(
 _SIGN_OF_A_SUM = r"(?<=[^*/^eE\s])\s*[+-]"
 # numpy pads the real part of a complex number: it prints 1+0j as "1. +0.j".
 _PADDING = re.compile(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
+_FROM_NUMPY = re.compile(r"\[\[|(?:\w+\.)?(?:array|matrix|tensor)\(\[|\[[^,;]*j\s*\]$")
 _NUMPY_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int|complex)[0-9]+(?=\()")
 _CALL = re.compile(rf"(?:\w+\.)?(?:{constructors.NAMES})\(")
 
@@ -105,7 +106,7 @@ def joined(text: str) -> str:
         text = f"{string[1]}[{string[2]}]{text[string.end() :]}"
     if text.startswith("[ ") and "E(" in text and "," in text:  # GAP breaks a sum before a sign
         text = re.sub(r"(?<=[0-9)])[ \t]*\n {2,}(?=[-+*/^])", "", text)
-    if "j" in text and (text.startswith("[[") or re.match(r"\[[^,;]*j\s*\]$", text)):
+    if "j" in text and _FROM_NUMPY.match(text):
         text = _PADDING.sub(r"\1", text)
     if "np." in text or "numpy." in text:
         text = _NUMPY_SCALAR.sub("", text)

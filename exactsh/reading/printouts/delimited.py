@@ -90,7 +90,7 @@ def _without_labels(lines: list[Line], text: str, constants: Container[str]) -> 
     rows = [row for _, row in lines]
     if grid := labels.inside_corner(rows):
         return grid
-    if _has_header(rows, constants):
+    if _has_quoted_header(lines, text, constants) or _has_header(rows, constants):
         titles.warn_of_heading(" ".join(rows[0]), f"line {lines[0][0]}")
         return labels.under_header(rows[0], rows[1:], constants)
     quoted = _QUOTED_LABEL.findall(text) if '"' in text else []
@@ -98,6 +98,19 @@ def _without_labels(lines: list[Line], text: str, constants: Container[str]) -> 
         return labels.labelled([row[1:] for row in rows], [], quoted)
     _doubt_bare_counts(rows)
     return Grid(rows)
+
+
+def _has_quoted_header(lines: list[Line], text: str, constants: Container[str]) -> bool:
+    """Whether the first row has labels in quotes, and the entries have none, as R writes them."""
+    if '"' not in text or len(lines) < 2:
+        return False
+    (number, header), (_, row) = lines[:2]
+    first, *others = text.split("\n")[number - 1 :]
+    most_below = 2 if len(row) > len(header) else 0  # round the label of a row
+    if first.count('"') != 2 * len(header) or any(x.count('"') > most_below for x in others):
+        return False
+    are_free = labels.are_distinct(header) and not any(name in constants for name in header)
+    return labels.are_integers(header) or (are_free and labels.are_names(header))
 
 
 def _has_header(rows: Cells, constants: Container[str]) -> bool:
@@ -156,5 +169,7 @@ def _doubt_bare_counts(rows: Cells) -> None:
         return
     if _is_numbering(rows[0]) and len(rows) + len(rows[0]) > 4:
         warn("the first line, 0, 1, ..., is read as entries; delete it if it numbers the columns")
+    elif labels.are_years(rows[0]) and labels.are_distinct(rows[0]):
+        warn("the first line is read as entries; delete it if it labels the columns with years")
     elif _is_numbering(first_column) and len(rows) > 2:
         warn("the first column, 0, 1, ..., is read as entries; delete it if it numbers the rows")

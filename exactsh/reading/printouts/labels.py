@@ -75,7 +75,7 @@ def are_names(labels: Sequence[str]) -> bool:
 
 def are_alike(names: Sequence[str]) -> bool:
     """Whether several names are of one kind, as x, y, z and V1, V2, V3 are."""
-    return len({re.sub(r"[0-9]+$|^.$", "#", name) for name in names}) == 1 < len(names)
+    return len({re.sub(r"[0-9]+|^.$", "#", name) for name in names}) == 1 < len(names)
 
 
 def are_integers(labels: Sequence[str]) -> bool:
@@ -125,11 +125,13 @@ def under_header(header: Sequence[str], rows: Cells, constants: Container[str]) 
         return labelled(rows, header, [])
     corner_is_missing = all(len(row) == len(header) for row in rest)  # as in R's write.table
     is_index = not corner_is_missing and (header[0] in ("n", "N") or _names_an_index(header[0]))
-    numbered = len(rows) > 1 and counts(first)
+    numbered = len(rows) > 1 and (counts(first) or (are_years(first) and are_distinct(first)))
     names = header if corner_is_missing else header[1:]
     if are_words(first, constants) or first == list(names) or _SAVED_INDEX.fullmatch(header[0]):
         return labelled(rest, names, first)
-    if numbered and (is_index or (corner_is_missing and are_alike(header))):
+    if (numbered and is_index) or (
+        corner_is_missing and are_alike(header) and (numbered or are_names(first))
+    ):
         return labelled(rest, names, first)
     if are_alike(header) and len(header) != len(rows[0]):
         raise InputError(f"the heading names {len(header)} columns, and row 1 has {len(rows[0])}")

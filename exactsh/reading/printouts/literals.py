@@ -68,4 +68,11 @@ def nested_rows(text: str) -> Cells:
         if row.startswith("["):
             raise InputError("the brackets are nested three deep; a matrix is a list of rows")
         rows.append(split_items(row))
+    if text.count(",") >= len(rows) - 1 > 0 and all(map(_could_be_one_sum, parts, rows)):
+        raise InputError(f"{shown(parts[0])} could be one entry or several; use commas in a row")
     return rows
+
+
+def _could_be_one_sum(part: str, row: list[str]) -> bool:
+    """Whether only spaces before signs part a row, as in [1 -2j], which is one entry in Python."""
+    return len(row) > 1 and "," not in part and all(entry[0] in "+-" for entry in row[1:])

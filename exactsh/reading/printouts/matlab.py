@@ -60,7 +60,9 @@ _COMPLEX_CELL = re.compile(
     """,
     re.VERBOSE,
 )
-_STAR_AMONG_FRACTIONS = re.compile(r"(?:-?[0-9/]+\s+)*\*(?:\s+(?:-?[0-9/]+|\*))*")
+_FRACTIONS = re.compile(r"[-+0-9/*i\s]*")  # as `format rat` displays them
+_LONE_STAR = re.compile(r"(?<!\S)\*i?(?!\S)")
+_IMAGINARY_FRACTION = re.compile(r"(/[0-9]+)i")  # 3/2i is 3i/2 in a display
 _NOT_IN_NUMERALS = re.compile(r"[^-+0-9.ij\s]")
 _DECIMAL = re.compile(r"[0-9]*\.[0-9]+|[1-9][0-9]*")
 
@@ -115,12 +117,11 @@ def _is_factor(line: str) -> bool:
 
 
 def _refuse_stars(lines: list[str]) -> None:
+    """Raise for a * that stands alone among fractions, unless all the text is one plain product."""
+    if len(lines) == 1 and "  " not in lines[0]:
+        return
     for line in lines:
-        if (
-            "*" in line
-            and _STAR_AMONG_FRACTIONS.fullmatch(line)
-            and len(lines) + line.count("  ") > 1
-        ):
+        if _FRACTIONS.fullmatch(line) and _LONE_STAR.search(line):
             raise InputError(
                 f"in {shown(line)}, * could be a product, or an entry that `format rat` has no "
                 "room for; write a product with no spaces, or display with `format long`"
@@ -168,7 +169,8 @@ def _complex_rows(lines: list[str]) -> Cells:
         pieces = _COMPLEX_CELL.split(line) if _COMPLEX_CELL.match(line) else [line]
         if any(pieces[::2]):
             return []
-        rows.append(pieces[1::2])
+        cells = pieces[1::2]
+        rows.append([_IMAGINARY_FRACTION.sub(r"\1*i", x) for x in cells] if "/" in line else cells)
         check_size(len(rows), len(rows[-1]))
     return rows
 
@@ -214,7 +216,7 @@ def _sparse(size: re.Match[str] | None, lines: list[str]) -> Grid:
         entry = _SPARSE_ENTRY.fullmatch(line)
         if not entry or int(entry[1]) > int(height) or int(entry[2]) > int(width):
             raise left_over(line)
-        cells[int(entry[1]) - 1][int(entry[2]) - 1] = entry[3]
+        cells[int(entry[1]) - 1][int(entry[2]) - 1] = _IMAGINARY_FRACTION.sub(r"\1*i", entry[3])
         places.add((entry[1], entry[2]))
     if not len(places) == len(lines) == int(count):
         raise InputError(f"the printout announces {count} entries, but shows {len(places)}")
