@@ -29,13 +29,16 @@ class Cover:
         centre, _ = interior(spectrum, diagonal)
         entries = sorted({id(x): x for row in centre for x in row}.values())
         runs = [list(run) for _, run in groupby(entries)]
-        narrowest, bits = min(filter(None, gaps(centre)), default=mpq(steps)), 0
+        narrowest = min(filter(None, gaps(centre)), default=mpq(steps))
+        bits = 0
         while narrowest * (1 << bits) < steps:
             bits += 1
+        # Each distinct entry of C gets a level in R, with the gaps between them rounded up.
         level, levels = mpq(0), dict.fromkeys(map(id, runs[0]), mpq(0))
         for lower, upper in pairwise(runs):
             gap = upper[0] - lower[0]
-            level += (rounded := near(gap, bits)) + mpq(int(rounded < gap), 1 << bits)
+            rounded = near(gap, bits)
+            level += rounded if rounded >= gap else rounded + mpq(1, 1 << bits)
             levels |= dict.fromkeys(map(id, upper), level)
         rows = tuple(tuple(levels[id(x)] for x in row) for row in centre)
         self.sampler = Sampler(

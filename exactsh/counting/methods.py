@@ -54,10 +54,11 @@ class _Part(NamedTuple):
 
     def nodes(self) -> list[int]:
         """The scales at which to count. Ehrhart reciprocity makes the negative ones available."""
-        return [(-1) ** (k + 1) * (k // 2 + 1) for k in range(self.dimension)]
+        scales = [sign * t for t in range(1, self.dimension + 1) for sign in (-1, 1)]
+        return scales[: self.dimension]
 
     def polynomial_cost(self) -> int:
-        # The cost grows with a power of the scale, so the last scales stand for all.
+        """The cost grows with a power of the scale, so the last scales stand for all."""
         d, width = self.dimension, sum(1 for x in self.spectrum if x)
         return self.patterns((d + 1) // 2).cost() * (2 + d // (width + 1))
 
@@ -67,7 +68,9 @@ class _Part(NamedTuple):
         with Progress("Counting, scales") as progress:
             for done, t in enumerate(self.nodes()):
                 progress.update(done, self.dimension)
-                value = self.patterns(t).count(budget) * (-1 if t < 0 and self.dimension % 2 else 1)
+                value = self.patterns(t).count(budget)
+                if t < 0 and self.dimension % 2:  # reciprocity has the sign (−1)^dimension
+                    value = -value
                 result += vanishing * ((value - result(t)) / vanishing(t))
                 vanishing *= fmpq_poly([-t, 1])
         return result
@@ -77,6 +80,7 @@ class _Part(NamedTuple):
 
 
 def _dimension(spectrum: Sequence[Scalar | int]) -> int:
+    """The free entries of an irreducible problem: (N − 1)(N − 2)/2, less those that ties fix."""
     ties = sum(comb(len(list(run)), 2) for _, run in groupby(spectrum))
     return comb(len(spectrum) - 1, 2) - ties
 
@@ -93,6 +97,7 @@ def _shifted_parts(spectrum: Row, diagonal: Row) -> Iterator[tuple[Row, Row]]:
             if lam.count(lam[0]) > lam.count(lam[-1]):  # the flip has fewer nonzero eigenvalues
                 lam, mu = (tuple(-x for x in reversed(s)) for s in (lam, mu))
             values = (tidy(x - lam[-1]) for x in lam)
+            # Equal eigenvalues become one object, so that they have one form.
             same = tuple(value for value, run in groupby(values) for _ in run)
             yield same, tuple(tidy(x - lam[-1]) for x in mu)
 
@@ -107,6 +112,8 @@ def _parts(spectrum: Rationals, diagonal: Rationals) -> list[_Part]:
 
 
 class _Method(NamedTuple):
+    """One way to an answer, with an estimate of its work."""
+
     cost: int  # estimated
     run: Callable[[Budget], Any]
 
@@ -145,7 +152,12 @@ def _cheapest(parts: list[list[_Method]], budget: Budget) -> list[Any]:
 
 
 def count(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> int:
-    """The number of integer tables."""
+    """The number of integer tables.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> count((mpq(4), mpq(2), mpq(0)), (mpq(2),) * 3, UNLIMITED)
+    3
+    """
     if any(x.denominator != 1 for x in spectrum + diagonal):
         return 0
 
@@ -169,7 +181,12 @@ def ehrhart(spectrum: Rationals, diagonal: Rationals, budget: Budget) -> list[mp
 
 
 def volume(spectrum: Row, diagonal: Row, budget: Budget) -> Scalar:
-    """The volume in the free entries: the leading coefficient of the counting polynomial."""
+    """The volume in the free entries: the leading coefficient of the counting polynomial.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> volume((mpq(5, 3),) * 3 + (mpq(0),) * 2, (mpq(1),) * 5, UNLIMITED)
+    mpq(5,18)
+    """
 
     def by_residues(lam: Row, mu: Row) -> _Method:
         return _Method(residues.cost(lam, mu), partial(residues.volume, lam, mu))
@@ -199,7 +216,7 @@ def sample(
 
     `count` must be positive.
     """
-    budget.spend((3 * count + 100) * len(diagonal) ** 2)
+    budget.spend((3 * count + 100) * len(diagonal) ** 2)  # for the tables, and the central one
     if denominator:
         return Sampler(spectrum, diagonal).from_grid(count, denominator, False, random, budget)
     own = Sampler(spectrum, diagonal) if all(map(is_rational, spectrum + diagonal)) else None

@@ -20,15 +20,16 @@ from exactsh.step_a.bounds import interior
 
 Integers = tuple[int, ...]
 
-_SAFE = 2**62
+_SAFE = 2**62  # two integers below this add up within a machine word
 # The fixed cost of one replacement, in states.
 _OVERHEAD = 1_000
 # A replacement holds this fraction of the budget in memory at most.
 _MEMORY_SHARE = 40
-_TRIALS = 24
+_TRIALS = 24  # random descents for the estimate of one row
+_ESTIMATED_ROWS = 12  # about so many rows stand for all in an estimate
 
 
-class Stage(NamedTuple):
+class Replacement(NamedTuple):
     """One replacement of entry k of row n + 1, with what it takes to retrace it."""
 
     n: int
@@ -37,13 +38,17 @@ class Stage(NamedTuple):
     order: Any  # the place of each sorted old state in the previous stage
     sums: Any  # running sums of the ways to reach the sorted old states, from 0
     first: Any  # for each new state, where its range of old states starts
-    ways: Any
+    ways: Any  # for each new state, the number of ways to reach it
 
 
 class Patterns:
     """The integer tables of a problem whose least eigenvalue is 0 and whose diagonal is sorted.
 
     With `strict`, those in the relative interior.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> Patterns((3, 2, 0, 0, 0), (1, 1, 1, 1, 1)).count(UNLIMITED)  # the tableaux of shape (3, 2)
+    5
     """
 
     def __init__(self, spectrum: Integers, diagonal: Integers, strict: bool = False) -> None:
@@ -58,7 +63,7 @@ class Patterns:
         """The least distance from entry k of row n to entry j of row n + 1."""
         return int(self._witness is not None and self._witness[n - 1][k] != self._witness[n][j])
 
-    def stages(self, budget: Budget) -> Iterator[Stage]:
+    def replacements(self, budget: Budget) -> Iterator[Replacement]:
         """The replacements, from the last row down. They stop early if there is no table."""
         import numpy as np
 
@@ -76,9 +81,11 @@ class Patterns:
 
     def _replace(
         self, state: list[Any], ways: Any, n: int, k: int, budget: Budget
-    ) -> tuple[list[Any], Stage]:
+    ) -> tuple[list[Any], Replacement]:
+        """The states with entry k of row n + 1 replaced by that of row n, and how that was done."""
         import numpy as np
 
+        # States that differ only in entry k form a group, which is sorted by that entry.
         order, starts = _grouped([*state[:k], *state[k + 1 :]], state[k])
         old = state[k][order]
         heads = [column[order[starts]] for column in state]
@@ -95,23 +102,26 @@ class Patterns:
         count = int(lengths.sum(dtype=object))
         budget.require(count * _MEMORY_SHARE)
         budget.spend(count + _OVERHEAD)
+        # The new states: for each group, every value from `low` to `high`.
         lengths = lengths.astype(np.intp)
         group = np.repeat(np.arange(len(starts)), lengths)
         new = low[group] + (np.arange(count) - (np.cumsum(lengths) - lengths)[group])
 
+        # A new value is reached from the old values of its group that are at least as large.
         span = int(old.max()) + 2
         wide = object if span * len(starts) >= _SAFE else old.dtype
         keys = np.repeat(np.arange(len(starts)), ends - starts).astype(wide) * span + old
         first = np.searchsorted(keys, group.astype(wide) * span + new + self._gap(n, k, k))
         exact = object if int(ways.max()) * len(ways) >= _SAFE else np.int64
         sums = np.concatenate([np.zeros(1, exact), np.cumsum(ways[order].astype(exact))])
-        stage = Stage(n, k, old, order, sums, first, sums[ends[group]] - sums[first])
+        stage = Replacement(n, k, old, order, sums, first, sums[ends[group]] - sums[first])
         state = [new if j == k else column[group] for j, column in enumerate(heads)]
         return state, stage
 
     def count(self, budget: Budget) -> int:
+        """The number of tables."""
         ways = [1]
-        for stage in self.stages(budget):
+        for stage in self.replacements(budget):
             ways = stage.ways
         return sum(map(int, ways))
 
@@ -119,10 +129,11 @@ class Patterns:
         """Uniformly random tables, as an array for each entry, or None if there is no table."""
         import numpy as np
 
-        stages = list(self.stages(budget))
+        stages = list(self.replacements(budget))
         totals = [0, *accumulate(map(int, stages[-1].ways))]
         if not totals[-1]:
             return None
+        # Number the tables, draw numbers, and follow each back through the running sums.
         rank = np.array([random.randrange(totals[-1]) for _ in range(count)], dtype=object)
         at = np.searchsorted(np.array(totals, dtype=object), rank, side="right") - 1
         rank = rank - np.array(totals, dtype=object)[at]
@@ -134,14 +145,14 @@ class Patterns:
             place = np.searchsorted(stage.sums, target, side="right") - 1
             rank, at = target - stage.sums[place], stage.order[place]
             rows[stage.n][stage.k] = stage.old_values[place].astype(object)
-        for n, row in enumerate(rows[: self._width]):
+        for n, row in enumerate(rows[: self._width]):  # the trace gives the last entry
             row[n] = row[n] + (self._traces[n + 1] - sum(row))
         return rows
 
     def cost(self) -> int:
-        """An estimate of what `stages` spends, or needs in memory if that is more."""
+        """An estimate of what `replacements` spends, or needs in memory if that is more."""
         size = len(self.spectrum)
-        stride = size // 12 + 1
+        stride = size // _ESTIMATED_ROWS + 1
         random = Random(0)
         work = peak = 0
         for n in range(size - 1, 0, -stride):

@@ -29,6 +29,7 @@ from gmpy2 import fac, mpq, mpz
 from exactsh.counting.patterns import Integers
 from exactsh.limits import Budget
 from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator, to_terms, total
+from exactsh.numbers.signs import sign
 from exactsh.numbers.terms import UNIT
 from exactsh.polyhedra.constants import unit, units_of
 from exactsh.polyhedra.ring import Ring
@@ -39,7 +40,8 @@ _TERM = 15
 # The bits of each m_ij, where several are packed into one integer.
 _FIELD = 32
 
-# a -> the m_ij in the order of combinations(), packed -> coefficient
+# The coefficient of each term: by its exponents a, and then by its m_ij, which are packed into one
+# integer in the order of combinations().
 _Integrand = dict[Integers, dict[int, Any]]
 
 
@@ -72,6 +74,7 @@ class _Exponents:
         return mpq(mpz(code) ** e, fac(e))
 
     def number(self, coefficient: Any) -> Scalar:
+        """A coefficient as a scalar."""
         return mpq(coefficient)
 
 
@@ -95,7 +98,7 @@ class _IrrationalExponents(_Exponents):
 
     def sign(self, code: int) -> int:
         if code not in self._signs:
-            self._signs[code] = 1 if self._value(code) > 0 else -(self._value(code) < 0)
+            self._signs[code] = sign(to_terms(self._value(code)))
         return self._signs[code]
 
     def term(self, code: int, e: int) -> Any:
@@ -109,6 +112,10 @@ def volume(spectrum: Row, diagonal: Row, budget: Budget) -> Scalar:
     """The volume for a problem with least eigenvalue 0 and no tight partial sum.
 
     The data are integers, unless one is irrational. Equal eigenvalues must have one form.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> volume((mpq(4), mpq(2), mpq(0)), (mpq(2),) * 3, UNLIMITED)  # an interval of length 2
+    mpq(2,1)
     """
     data = spectrum + diagonal
     exponents = _IrrationalExponents(data) if units_of(data) else _Exponents()
@@ -126,7 +133,8 @@ def volume(spectrum: Row, diagonal: Row, budget: Budget) -> Scalar:
     for (counts, loads), ways in deals.items():
         a = tuple(scale * (x - load) + nudge for x, load, nudge in zip(values, loads, nudges))
         pairs = combinations(range(size), 2)
-        m = (counts[i] + counts[j] - 1 - (values[i] == values[j]) for i, j in pairs)
+        # Δ cancels one factor x_i − x_j, and Δ' another where the two eigenvalues are equal.
+        m = (counts[i] + counts[j] - (2 if values[i] == values[j] else 1) for i, j in pairs)
         integrand[a][_packed(m, _FIELD)] += ways * (-1) ** sum(i * c for i, c in enumerate(counts))
     for _ in range(size - 1):
         integrand = _integrate(integrand, scale, exponents, price, budget)
@@ -144,7 +152,9 @@ def _assignments(
         budget.spend(2 * _TERM * size * len(found))
         dealt: dict[tuple[Integers, Integers], int] = defaultdict(int)
         for (counts, loads), ways in found.items():
-            for i in range(exponents.sign(values[0] - loads[0] - mu) < 0, size):
+            # A term whose a_1 is negative integrates to 0, so x_1 gets no more than its value.
+            overloads_first = exponents.sign(values[0] - loads[0] - mu) < 0
+            for i in range(1 if overloads_first else 0, size):
                 more = (*counts[:i], counts[i] + 1, *counts[i + 1 :])
                 dealt[more, (*loads[:i], loads[i] + mu, *loads[i + 1 :])] += ways
         found = dealt
@@ -157,6 +167,7 @@ def _integrate(
     """Integrate over the first variable."""
 
     def is_negative(a: int) -> bool:
+        """Whether scale·code + nudge is: the nudge decides only if the number itself is 0."""
         code, nudge = divmod(a + scale // 2, scale)
         return (exponents.sign(code) or nudge - scale // 2) < 0
 
@@ -214,6 +225,7 @@ def _expansion(orders: Integers, j: int) -> tuple[int, list[tuple[int, list[tupl
 
 
 def _binomial(top: int, k: int) -> int:
+    """The coefficient of x^k in (1 + x)^top, for an exponent of either sign."""
     return comb(top, k) if top >= 0 else (-1) ** k * comb(k - top - 1, k)
 
 

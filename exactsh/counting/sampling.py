@@ -29,7 +29,8 @@ FINE_ENOUGH = 128
 CHAIN_STEPS = 2**24
 # What the exact sampler may spend, in the units of `patterns`, before the chain takes over.
 _GRID_COST = 20_000_000
-_SAFE = 2**60
+_REFINEMENTS = 8  # the times that the grid may be halved beyond one that is fine enough
+_SAFE = 2**60  # sums of a few entries below this stay within a machine word
 
 _Columns = list[list[Any]]  # for each entry of the table, an array over the samples
 
@@ -61,7 +62,14 @@ class Draws(NamedTuple):
 
 
 class Sampler:
-    """Draws tables of a problem with rational data, from a grid or by a chain."""
+    """Draws tables of a problem with rational data, from a grid or by a chain.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> sampler = Sampler((mpq(2), mpq(1), mpq(0)), (mpq(1),) * 3)
+    >>> (table,) = sampler.from_grid(1, 2, True, Random(0), UNLIMITED).tables()
+    >>> table[1]  # the one interior table in halves
+    (mpq(3,2), mpq(1,2))
+    """
 
     def __init__(self, spectrum: Rationals, diagonal: Rationals) -> None:
         self._spectrum, self._diagonal = spectrum, diagonal
@@ -71,6 +79,7 @@ class Sampler:
         self.fine_denominator = self._denominator(FINE_ENOUGH)
 
     def _denominator(self, steps: int) -> int:
+        """That of a grid which holds the central table, and has so many steps across each gap."""
         return self._grid << (int(steps / (self._narrowest * self._grid))).bit_length()
 
     def _integers(self, values: Rationals, denominator: int) -> tuple[int, ...]:
@@ -83,7 +92,7 @@ class Sampler:
 
     def from_cheap_grid(self, count: int, random: Random) -> Draws | None:
         """From the finest grid that is cheap to count on, or None if that would be too coarse."""
-        grids = (self.fine_denominator << k for k in range(9) if self._free)
+        grids = (self.fine_denominator << k for k in range(_REFINEMENTS + 1) if self._free)
         cheap = list(takewhile(lambda d: self._patterns(d, False).cost() <= _GRID_COST, grids))
         for denominator in dict.fromkeys(cheap[-1:] + cheap[:1]):
             with suppress(TooLargeError):  # the estimate can be far too low for a thin polytope
@@ -108,6 +117,7 @@ class Sampler:
         """The ends of `count` separate runs of a Gibbs sampler from the central table."""
         denominator = self._denominator(CHAIN_STEPS)
         start = [self._integers(row, denominator) for row in self._centre]
+        # The chain spreads as a diffusion does, in a time that grows with the square of the size.
         sweeps = 100 + 2 * len(start) ** 2 if self._free else 0
         budget.spend(sweeps * (1000 + len(self._free) * (count + 2) // 4))
         return self._draws(_gibbs(start, self._moving(), count, sweeps, random), denominator)
@@ -149,8 +159,12 @@ def _gibbs(
     draw = generator.integers if small else np.frompyfunc(random.randrange, 2, 1)
 
     def at(n: int, m: int) -> int:
-        return -1 if m < 1 else -2 if m > n else n * (n - 1) // 2 + m - 1
+        """The place of entry (n, m) in `table`, which ends in the two bounds on all entries."""
+        if m < 1:
+            return -1
+        return -2 if m > n else n * (n - 1) // 2 + m - 1
 
+    # For each entry that moves: its row, its place, the two entries below it and the two above.
     halves = [
         np.array(
             [
@@ -165,6 +179,7 @@ def _gibbs(
     with Progress("Sampling, sweeps") as progress:
         for sweep in range(sweeps):
             for half in halves:
+                # Shuffle within each row, and pair each entry of even rank with the next.
                 half = half[np.lexsort((generator.permutation(len(half)), half[:, 0]))]
                 rank = np.arange(len(half)) - np.searchsorted(half[:, 0], half[:, 0])
                 lead = np.flatnonzero((rank[:-1] % 2 == 0) & (half[1:, 0] == half[:-1, 0]))
