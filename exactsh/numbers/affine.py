@@ -16,6 +16,10 @@ class Affine:
     """constant + Σ coefficient·variable. A form with no variable left becomes its constant.
 
     A variable is any hashable; the public layer uses sympy symbols.
+
+    >>> form = 2 * variable("x") + 1
+    >>> substitute(form, {"x": mpq(1, 4)}), form - 2 * variable("x")
+    (mpq(3,2), mpq(1,1))
     """
 
     __slots__ = ("coefficients", "constant")
@@ -99,14 +103,17 @@ class Cases(NamedTuple):
 
 
 def variable(name: Hashable) -> Affine:
+    """The form that is just this variable."""
     return Affine({name: ONE})
 
 
 def coefficient(form: Scalar, name: Hashable) -> Scalar:
+    """The coefficient of a variable in a form, which is 0 in a number."""
     return form.coefficients.get(name, ZERO) if isinstance(form, Affine) else ZERO
 
 
 def constant(form: Scalar) -> Scalar:
+    """The constant term of a form, or a number itself."""
     return form.constant if isinstance(form, Affine) else form
 
 
@@ -134,6 +141,7 @@ def has_rational_coefficients(form: Scalar) -> bool:
 
 
 def has_rational_data(form: Scalar) -> bool:
+    """Whether the coefficients and the constant are all rational."""
     return is_rational(constant(form)) and has_rational_coefficients(form)
 
 

@@ -1,7 +1,7 @@
 """Algebraic numbers that mix with gmpy2's rationals under Python's operators.
 
 A *scalar* is an mpq, an `Algebraic`, or (for symbolic tables) an `Affine` form or a
-`RationalFunction`. The kernels use only operators on them, so each is written once. A result
+`RationalFunction`. The kernels use only operators on them, so all kinds share them. A result
 that is visibly rational is always an mpq, which keeps the rational path fast.
 """
 
@@ -70,12 +70,14 @@ _COEFFICIENTS = (mpq, int, mpz, RationalFunction)
 
 
 def from_terms(terms: Terms) -> Scalar:
+    """A sum of terms as a scalar, which is an mpq if the sum is visibly rational."""
     if not terms:
         return ZERO
     return terms[UNIT] if len(terms) == 1 and UNIT in terms else Algebraic(terms)
 
 
 def to_terms(value: Scalar | int) -> Terms:
+    """A scalar as a sum of terms."""
     if isinstance(value, Algebraic):
         return value.terms
     return {UNIT: ONE * value} if value else {}
@@ -86,6 +88,11 @@ class Algebraic:
 
     With rational functions as coefficients it is an entry of a symbolic frame, which has only
     the ring operations.
+
+    >>> from exactsh.numbers.radicals import sqrt
+    >>> x = 1 + sqrt(mpq(2))
+    >>> x * x - 2 * x, 1 / x == x - 2, x > mpq(12, 5)
+    (mpq(1,1), True, True)
     """
 
     __slots__ = ("terms",)
@@ -141,10 +148,13 @@ class Algebraic:
         return sign(to_terms(self.real))
 
     def _compare(self, other: Scalar | int) -> int:
+        """The sign of the real part of self − other."""
         difference = self - other
         if isinstance(difference, Algebraic):
             return difference._sign()
-        return (difference > 0) - (difference < 0)
+        if difference > 0:
+            return 1
+        return -1 if difference < 0 else 0
 
     def __lt__(self, other: Scalar | int) -> bool:
         return self._compare(other) < 0
@@ -174,6 +184,7 @@ IMAGINARY_UNIT = Algebraic({(-1, NO_ATOMS): ONE})
 
 
 def is_rational(value: object) -> TypeGuard[mpq]:
+    """Whether a scalar is rational on sight. `radicals.tidy` shows one that is so in disguise."""
     return isinstance(value, mpq)
 
 
@@ -230,7 +241,7 @@ def fingerprint(value: Scalar) -> int:
 
     π is transcendental, so the sum is never an integer, and an enclosure always finds the floor.
     """
-    if is_rational(value):
+    if is_rational(value):  # in fixed point, unless the two truncations could carry
         floor, rest = divmod((value.numerator << 64) // value.denominator + _PI, 2**32)
         if rest < 2**32 - 1:
             return int(floor)
@@ -255,6 +266,7 @@ def height(value: Scalar) -> int:
 
 def size(value: Scalar) -> int:
     """The cost of multiplying by a scalar, in units of one flat term with a small coefficient."""
+    # The weights are empirical, and only ration work. The last term stands for all.
     if isinstance(value, RationalFunction):
         return 10 + (len(value.top) + len(value.bottom)) // 4
     if not isinstance(value, Algebraic):

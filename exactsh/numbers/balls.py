@@ -83,10 +83,12 @@ def sign_of(ball: arb) -> int:
 
 
 def to_fmpq(value: mpq) -> fmpq:
+    """gmpy2's rational as FLINT's."""
     return fmpq(int(value.numerator), int(value.denominator))
 
 
 def enclose_rational(value: mpq) -> arb:
+    """A ball that holds a rational, at the current precision."""
     return arb(int(value.numerator)) / int(value.denominator)
 
 
@@ -107,6 +109,7 @@ def enclose_terms(terms: Terms) -> Any:
 
 @lru_cache(maxsize=1 << 10)
 def _enclose_atom(atom: Atom, bits: int) -> arb:
+    """A ball that holds an atom. `bits` is the current precision, and keys the cache."""
     if isinstance(atom, Radical):
         radicand = enclose_terms(dict(atom.radicand))
         return radicand.root(atom.order) if radicand > 0 else arb.nan()

@@ -17,7 +17,7 @@ Parts: TypeAlias = tuple[arb, arb]  # real and imaginary
 
 ZEROS: Parts = (arb(0), arb(0))
 
-_GUARD_BITS = 24
+_GUARD_BITS = 24  # so that the radius is a ten millionth of a unit in the last digit
 
 
 def bits_for(digits: int) -> int:
@@ -46,6 +46,7 @@ def settle(parts: Parts, bits: int, zero: int) -> Parts | None:
 
 
 def conjugate_parts(parts: Parts) -> Parts:
+    """The parts of the conjugate, with no loss of accuracy."""
     if parts[1].is_zero():
         return parts
     # Negation rounds, and python-flint 0.7 gets `neg(exact=True)` wrong.
@@ -54,12 +55,16 @@ def conjugate_parts(parts: Parts) -> Parts:
 
 
 def _binary(ball: arb, bits: int) -> Any:
+    """The midpoint rounded to so many bits, in mpmath's form."""
     mantissa, exponent = ball.mid().man_exp()
     return from_man_exp(int(mantissa), int(exponent), bits, round_nearest)
 
 
 def _decimal(ball: arb, digits: int) -> Any:
-    """Rounded in decimal first: a Float has too few spare bits to round a second time."""
+    """The midpoint to so many decimal digits, in mpmath's form.
+
+    It is rounded in decimal first, as a Float has too few spare bits to round a second time.
+    """
     mantissa, exponent = ball.mid().man_exp()
     value = int(mantissa) * mpq(2) ** int(exponent)
     unit = mpq(10) ** (value.numerator.num_digits() - value.denominator.num_digits() - digits - 2)
@@ -82,6 +87,7 @@ def to_decimal(parts: Parts, digits: int) -> sympy.Expr:
 
 
 def to_double(part: arb) -> float:
+    """The double nearest to the midpoint of a ball."""
     if part.is_zero():
         return 0.0
     try:
@@ -91,8 +97,12 @@ def to_double(part: arb) -> float:
 
 
 def settle_exact(value: Scalar, digits: int) -> Parts:
-    """The parts of an exact number to `digits` digits; a part that is 0 is proved to be."""
+    """The parts of an exact number to `digits` digits; a part that is 0 is proved to be.
 
+    >>> from exactsh.numbers.radicals import sqrt
+    >>> to_decimal(settle_exact(sqrt(mpq(10**40 + 1)) - 10**20, 5), 5)
+    5.0000e-21
+    """
     bits = bits_for(digits)
 
     def part(real: Scalar) -> arb:

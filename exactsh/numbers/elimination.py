@@ -40,11 +40,15 @@ _LONG_BITS = 3_300  # a thousand digits; with shorter coefficients only the degr
 
 
 def most_degree() -> float:
+    """The highest degree of a number field that may be built."""
     return inf if is_lifted() else MAX_DEGREE
 
 
 def _companion(coefficients: Sequence[Terms], most: float) -> tuple[list[Key], fmpq_mat]:
-    """The keys, and a rational matrix whose eigenvalues include the roots of tⁿ − Σ c_k t^k."""
+    """The keys, and a rational matrix whose eigenvalues include the roots of tⁿ − Σ c_k t^k.
+
+    It is that of multiplying by t, on the products of a key and a power of t below the n-th.
+    """
     n = len(coefficients)
     keys, place = [UNIT], {UNIT: 0}
     entries = []
@@ -60,7 +64,7 @@ def _companion(coefficients: Sequence[Terms], most: float) -> tuple[list[Key], f
     matrix = fmpq_mat(n * len(keys), n * len(keys))
     for row, column, c in entries:
         matrix[row, column] = c
-    for index in range(n * len(keys)):
+    for index in range(n * len(keys)):  # t times t^k is t^(k+1), but for the last power
         if (index + 1) % n:
             matrix[index + 1, index] = 1
     return keys, matrix
@@ -103,7 +107,12 @@ def _need_short(degree: int, bits: int) -> None:
 
 
 def inverse(terms: Terms) -> Terms:
-    """1/x, for a sum x that is not zero."""
+    """1/x, for a sum x that is not zero.
+
+    >>> from exactsh.numbers.terms import NO_ATOMS
+    >>> inverse({UNIT: mpq(1), (2, NO_ATOMS): mpq(1)}) == {UNIT: -1, (2, NO_ATOMS): 1}  # of 1 + √2
+    True
+    """
     with suppress(TooLargeError):
         return _by_solving(terms, _SMALL_FIELD)
     with suppress(TooLargeError):
@@ -116,6 +125,7 @@ def inverse(terms: Terms) -> Terms:
 
 
 def _in_field(terms: Terms, budget: Budget) -> Terms:
+    """1/x by Euclid's algorithm in a tower. That of a real x has no imaginary terms."""
     field = NumberField([terms], budget)
     found = field.terms(field.tower.inverse(field.element(terms)))
     real = all(r > 0 for r, _ in terms)
@@ -123,6 +133,7 @@ def _in_field(terms: Terms, budget: Budget) -> Terms:
 
 
 def _by_solving(terms: Terms, most: int) -> Terms:
+    """1/x by solving x·y = 1 in the span of at most so many keys."""
     keys, matrix = _companion([terms], most)
     one = fmpq_mat(len(keys), 1)
     one[0, 0] = 1

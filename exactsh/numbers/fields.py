@@ -39,16 +39,23 @@ from exactsh.numbers.towers import Element, Tower
 
 
 class NumberField:
-    """Sums with the roots and cosines of those given become elements of `tower`."""
+    """Sums with the roots and cosines of those given become elements of `tower`.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> x = add(cosine(mpq(1, 7)), cosine(mpq(3, 7)), cosine(mpq(5, 7)))
+    >>> NumberField([x], UNLIMITED).element(x)
+    1/2
+    """
 
     def __init__(self, sums: Iterable[Terms], budget: Budget) -> None:
         radicands, atoms = constituents(sums)
-        order = self._order = lcm(
-            4, *(2 * int(a.angle.denominator) for a in atoms if isinstance(a, Cosine))
-        )
+        # Every cosine is the real part of a root of unity of this order.
+        cosines = [atom for atom in atoms if isinstance(atom, Cosine)]
+        order = self._order = lcm(4, *(2 * int(atom.angle.denominator) for atom in cosines))
         budget.spend(order.bit_length() ** 4 // 100)  # for factoring it
         self._orders = {int(p): int(count) for p, count in fmpz(order).factor()}
         budget.spend(10 * sum(self._orders))
+        # The square roots that those of orders 8, 3 and 5 are written with.
         special = (p for p, n in ((2, 8), (3, 3), (5, 5)) if order % n == 0)
         self._base = coprime_base([*radicands, *special])
         others = [atom for atom in atoms if not isinstance(atom, Cosine)]
@@ -78,6 +85,7 @@ class NumberField:
             self._atom(atom)
 
     def _adjoin(self, relation: Callable[[Element], Element], value: Terms) -> Element:
+        """A new generator of the tower, which stands for this sum."""
         generator = self.tower.adjoin(relation, lambda: acb(enclose_terms(value)))
         self._values[self.tower.top] = value
         return generator
@@ -103,10 +111,10 @@ class NumberField:
         elif n == 16:  # tan(π/8) = √2 − 1
             unity = (1 + self._roots[-1] * (self._roots[2] - 1)) * self._halved(angle)
         else:
-            below = self._unity(n // p, p) if 0 < p < n else None
-            relation = (
-                partial(_cyclotomic, n) if below is None else partial(_power_relation, p, below)
-            )
+            if 0 < p < n:
+                relation = partial(_power_relation, p, self._unity(n // p, p))
+            else:
+                relation = partial(_cyclotomic, n)
             unity = tower.adjoin(relation, lambda: acb(to_fmpq(angle)).exp_pi_i())
             self._angles[tower.top] = angle
         self._unities[n] = unity
@@ -128,6 +136,7 @@ class NumberField:
         return product
 
     def _power(self, x: Element, exponent: int) -> Element:
+        """A positive power, by repeated squaring."""
         result = x
         for bit in bin(exponent)[3:]:
             result = self.tower.multiply(result, result)
@@ -135,6 +144,7 @@ class NumberField:
         return result
 
     def _atom(self, atom: Atom) -> Element:
+        """The element for an atom. A radical that is not found in the tower becomes a generator."""
         if atom not in self._atoms:
             if isinstance(atom, Cosine):
                 found = (self._turn(atom.angle / 2) + self._turn(-atom.angle / 2)) / 2
@@ -148,11 +158,14 @@ class NumberField:
         return self._atoms[atom]
 
     def _key(self, key: Key) -> Element:
+        """The element for a square root of an integer times a product of atoms."""
         if (product := self._keys.get(key)) is None:
             r, monomial = key
             outside, inside = split_over(abs(r), self._base)
             assert outside**2 * inside == abs(r)
-            roots = (t for b, t in self._roots.items() if (r < 0 if b < 0 else inside % b == 0))
+            roots = [self._roots[b] for b in self._base if inside % b == 0]
+            if r < 0:
+                roots.append(self._roots[-1])
             product = prod(roots, start=self.tower.one * outside)
             for atom, power in monomial:
                 product = self.tower.multiply(product, self._power(self._atom(atom), power))
@@ -160,10 +173,12 @@ class NumberField:
         return product
 
     def element(self, terms: Terms) -> Element:
+        """A sum as an element of the tower."""
         self._budget.spend(len(terms))
         return sum((self._key(key) * to_fmpq(c) for key, c in terms.items()), self.tower.zero)
 
     def terms(self, x: Element) -> Terms:
+        """An element of the tower as a sum."""
         self._budget.spend(3 * len(x))
         for k, angle in self._angles.items():
             if (order := int(angle.denominator)) in self._orders and 2 * len(x) > order:
@@ -172,6 +187,7 @@ class NumberField:
 
     def _shorten(self, x: Element, k: int, p: int) -> Element:
         """The p-th roots of unity add up to 0, so their commonest coefficient can be made 0."""
+        # The coefficients of the powers of generator k, for each product of the other generators.
         groups: dict[tuple[int, ...], Counter[fmpq]] = defaultdict(Counter)
         for powers, c in x.terms():
             groups[(*powers[:k], 0, *powers[k + 1 :])][c] += 1
@@ -184,6 +200,7 @@ class NumberField:
         return x - self.tower.ring.from_dict(shifts) * _cyclotomic(p, self.tower.generators[k])
 
     def _monomial(self, powers: tuple[int, ...]) -> Terms:
+        """The sum for a product of powers of the generators."""
         if (product := self._monomials.get(powers)) is None:
             product = unit_circle(
                 sum((a * int(powers[k]) for k, a in self._angles.items()), mpq(0))
@@ -200,6 +217,7 @@ def _power_relation(exponent: int, power: Element, t: Element) -> Element:
 
 
 def _cyclotomic(p: int, t: Element) -> Element:
+    """The polynomial of the roots of unity of prime order p."""
     return (t**p - 1) // (t - 1)
 
 

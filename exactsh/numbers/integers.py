@@ -10,7 +10,8 @@ import gmpy2
 from flint import fmpz
 
 # sympy takes squares of the primes up to this bound out of a root, and so do we.
-_SMALL = 2**15
+_SMALL_BITS = 15
+_SMALL = 2**_SMALL_BITS
 _SMALL_PRIMES = gmpy2.primorial(_SMALL)
 
 
@@ -19,7 +20,7 @@ def _split_small(n: int) -> tuple[int, int, int]:
     outside = inside = gmpy2.mpz(1)
     rest = gmpy2.mpz(n)
     primes = gmpy2.gcd(rest, _SMALL_PRIMES)
-    while primes > 1:
+    while primes > 1:  # the product of the small primes that still divide the rest
         rest, count = gmpy2.remove(rest, primes)
         outside *= primes ** (count // 2)
         if count % 2:
@@ -36,12 +37,16 @@ def split_square(n: int) -> tuple[int, int]:
 
     r is not a square unless it is 1. Nothing is factored, so it may hide the square of a large
     prime, just as it does in sympy's sqrt(n).
+
+    >>> split_square(72)
+    (6, 2)
     """
     outside, inside, rest = _split_small(n)
     if gmpy2.is_square(rest):
         return outside * int(gmpy2.isqrt(rest)), inside
-    if gmpy2.is_power(rest):
-        odd = (gmpy2.iroot(rest, k) for k in range(rest.bit_length() // 15 | 1, 1, -2))
+    if gmpy2.is_power(rest):  # an odd power, of a base that is not small
+        highest = rest.bit_length() // _SMALL_BITS | 1
+        odd = (gmpy2.iroot(rest, k) for k in range(highest, 1, -2))
         base = int(next(root for root, exact in odd if exact))
         return outside * isqrt(rest // base), inside * base
     return outside, inside * rest
@@ -59,7 +64,11 @@ def surely_squarefree(n: int) -> bool:
 
 
 def coprime_base(numbers: Iterable[int]) -> list[int]:
-    """Pairwise coprime non-squares such that each number is a product of their powers."""
+    """Pairwise coprime non-squares such that each number is a product of their powers.
+
+    >>> coprime_base([12, 18, 35])
+    [2, 3, 35]
+    """
     base: list[int] = []
     pending = sorted(set(numbers), reverse=True)
     while pending:
@@ -94,7 +103,7 @@ def square_class_rank(numbers: Iterable[int]) -> int:
     """The k for which the square roots of these positive integers span a field of degree 2^k."""
     distinct = set(numbers)
     base = coprime_base(distinct)
-    pivots: list[int] = []
+    pivots: list[int] = []  # Gaussian elimination over F₂, on the parities of the exponents
     for n in distinct:
         mask = sum((gmpy2.remove(n, element)[1] % 2) << i for i, element in enumerate(base))
         for pivot in pivots:

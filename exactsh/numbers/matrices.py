@@ -22,7 +22,7 @@ from exactsh.numbers.algebraic import (
     is_rational,
     to_terms,
 )
-from exactsh.numbers.balls import precision, to_fmpq
+from exactsh.numbers.balls import FIRST_BITS, precision, to_fmpq
 from exactsh.numbers.flat_matrices import components, product
 from exactsh.numbers.polynomials import eigenvalues
 from exactsh.numbers.products import dot as dot
@@ -39,7 +39,7 @@ _SMALL_FIELD = 8
 
 
 def conjugate(vector: Sequence[Scalar]) -> Row:
-    """An entry that occurs many times is conjugated once, and stays one object."""
+    """The conjugates. An entry that occurs many times is conjugated once for all."""
     if set(map(type, vector)) == {mpq}:
         return tuple(vector)
     conjugates = {key: x.conjugate() for key, x in dict(zip(map(id, vector), vector)).items()}
@@ -47,6 +47,7 @@ def conjugate(vector: Sequence[Scalar]) -> Row:
 
 
 def adjoint(matrix: Rows) -> Rows:
+    """The conjugate transpose."""
     entries = conjugate([*chain(*matrix)])
     return tuple(entries[j :: len(matrix[0])] for j in range(len(matrix[0]))) if matrix else ()
 
@@ -63,6 +64,7 @@ def to_flint(matrix: Sequence[Sequence[Scalar]]) -> fmpq_mat:
 
 
 def from_flint(real: fmpq_mat, imaginary: fmpq_mat) -> Rows:
+    """The matrix with these rational real and imaginary parts."""
     return tuple(
         tuple(to_mpq(x) + IMAGINARY_UNIT * to_mpq(y) if y else to_mpq(x) for x, y in zip(*rows))
         for rows in zip(real.tolist(), imaginary.tolist())
@@ -87,6 +89,7 @@ def hermitian_product(left: Rows, right: Rows, budget: Budget = UNLIMITED) -> Ro
 
 
 def is_unitary(matrix: Rows) -> bool:
+    """Whether U*U is the identity."""
     return hermitian_product(adjoint(matrix), matrix) == identity(len(matrix))
 
 
@@ -94,6 +97,7 @@ def power_sums(matrix: Rows, budget: Budget) -> Iterator[Scalar]:
     """tr A, tr A², tr A³, ... of a self-adjoint matrix, from powers of half the degree."""
     lower, upper = identity(len(matrix)), matrix
     for k in count(1):
+        # tr A^k is the inner product of A^⌊k/2⌋ and A^⌈k/2⌉.
         if k > 1 and k % 2:
             upper = hermitian_product(upper, matrix, budget)
         (trace,) = row_dots([[*chain(*lower)]], [conjugate([*chain(*upper)])], budget)
@@ -110,6 +114,7 @@ def _similar_rational(matrix: Rows) -> Sequence[Sequence[Scalar]] | None:
     entries = [to_terms(x) for row in matrix for x in row]
     if any(len(terms) > 1 or not is_flat(terms) for terms in entries):
         return None
+    # Along a spanning forest of the nonzero entries, each scale is forced by the one before it.
     scales: dict[int, Scalar] = {}
     for start in range(len(matrix)):
         reached = [] if start in scales else [start]
@@ -145,6 +150,7 @@ def characteristic_polynomial(matrix: Rows, budget: Budget) -> list[Scalar]:
 
 
 def _from_power_sums(power_sums: Iterable[Scalar], n: int, budget: Budget) -> list[Scalar]:
+    """The monic polynomial whose n real roots have these power sums, with its constant first."""
     sums: list[Scalar] = []
     coefficients = [ONE]
     for k, power_sum in enumerate(islice(power_sums, n), 1):
@@ -163,7 +169,11 @@ def diagonal_of(matrix: Rows) -> Row | None:
 
 
 def spectrum_of(matrix: Rows, budget: Budget) -> Row:
-    """The eigenvalues of a self-adjoint matrix, from the largest."""
+    """The eigenvalues of a self-adjoint matrix, from the largest.
+
+    >>> spectrum_of(((2 * ONE, IMAGINARY_UNIT), (-IMAGINARY_UNIT, 2 * ONE)), UNLIMITED)
+    (mpq(3,1), mpq(1,1))
+    """
     if (diagonal := diagonal_of(matrix)) is not None:
         return tuple(sorted(diagonal, reverse=True))
     if (polynomial := rational_polynomial(matrix, budget)) is not None:
@@ -180,11 +190,12 @@ def _of_projection(sums: Iterator[Scalar], n: int, budget: Budget) -> Row | None
     That is so exactly when Σ x²(x − λ)² = 0, which the first four power sums show.
     """
     p1, p2 = islice(sums, 2)
-    with precision(128):
+    with precision(2 * FIRST_BITS):  # this only proposes the rank
         r = (enclose(p1) * enclose(p1) / enclose(p2)).unique_fmpz()
     if not r or r >= n:
         return None
-    value, traces = tidy(p1 / int(r)), pairwise(chain([p1, p2], islice(sums, 2)))
+    value = tidy(p1 / int(r))
+    traces = pairwise(chain([p1, p2], islice(sums, 2)))
     if all(higher == dot([lower], [value], budget) for lower, higher in traces):
         return (value,) * int(r) + (ZERO,) * (n - int(r))
     return None

@@ -12,6 +12,7 @@ from exactsh.limits import LIFT_LIMITS
 from exactsh.numbers.algebraic import (
     IMAGINARY_UNIT,
     ONE,
+    ZERO,
     Algebraic,
     Scalar,
     enclose,
@@ -70,31 +71,41 @@ def identify_complex(polynomial: fmpq_poly, enclosure: Callable[[], Any]) -> Sca
         raise TooLargeError(TOO_HIGH_A_DEGREE, LIFT_LIMITS)
     t, y = fmpq_mpoly_ctx.get(("t", "y"), "lex").gens()
 
+    def at(x: Any) -> Any:
+        return sum((c * x**k for k, c in enumerate(polynomial)), 0 * t)
+
     def halves(sign: int) -> list[Any]:
-        p, q = (
-            sum((c * x**k for k, c in enumerate(polynomial)), 0 * t) for x in (y, 2 * t - sign * y)
-        )
-        terms = p.resultant(q, "y").to_dict()
+        """The coefficients of the polynomial whose roots are (v + sign·w)/2, for roots v and w."""
+        terms = at(y).resultant(at(2 * t - sign * y), "y").to_dict()
         return [terms.get((k, 0), 0) for k in range(polynomial.degree() ** 2 + 1)]
 
+    # The half differences come in pairs ±x, so putting i·t for t changes only some signs.
     turned = [c * (-1) ** (k // 2) for k, c in enumerate(halves(-1))]
     real = _identify(fmpq_poly(halves(1)), lambda: enclosure().real)
     return real + IMAGINARY_UNIT * _identify(fmpq_poly(turned), lambda: enclosure().imag)
 
 
 def eigenvalues(polynomial: Sequence[Scalar]) -> tuple[Scalar, ...]:
-    """All roots of a monic polynomial that has only real roots, from the largest."""
+    """All roots of a monic polynomial that has only real roots, from the largest.
+
+    >>> from exactsh.numbers.to_sympy import show
+    >>> list(map(show, eigenvalues([-ONE, -2 * sqrt(3 * ONE), ONE])))  # of t² − 2√3·t − 1
+    ['sqrt(3) + 2', '-2 + sqrt(3)']
+    """
     if all(map(is_rational, polynomial)):
         return tuple(reversed(real_roots(fmpq_poly([to_fmpq(c) for c in polynomial]))))
     zeros = next(k for k, c in enumerate(polynomial) if c)
     rest = polynomial[zeros:]
     roots = [-rest[0]] if len(rest) == 2 else _irrational_roots(rest)
-    return tuple(sorted(roots + [0 * ONE] * zeros, reverse=True))
+    return tuple(sorted(roots + [ZERO] * zeros, reverse=True))
 
 
 def _irrational_roots(polynomial: Sequence[Scalar]) -> list[Scalar]:
-    # The roots are among those of a rational polynomial. Enclosures bound the multiplicity of
-    # each candidate from above, and the bounds are right once they add up to the degree.
+    """The roots, which are all real, of a monic polynomial with irrational coefficients.
+
+    They are among those of a rational polynomial. Enclosures bound the multiplicity of each
+    candidate from above, and the bounds are right once they add up to the degree.
+    """
     multiple = rational_multiple([to_terms(-c) for c in polynomial[:-1]])
     candidates = [root for root, _ in _real_roots(multiple)]
 
@@ -107,6 +118,7 @@ def _irrational_roots(polynomial: Sequence[Scalar]) -> list[Scalar]:
 
 
 def _vanishing_order(polynomial: arb_poly, point: arb) -> int:
+    """How many derivatives in a row, from the polynomial itself, may vanish at the point."""
     order = 0
     while polynomial.degree() > 0 and polynomial(point).contains(0):
         order, polynomial = order + 1, polynomial.derivative()
@@ -114,6 +126,7 @@ def _vanishing_order(polynomial: arb_poly, point: arb) -> int:
 
 
 def _divide(top: Sequence[Scalar], monic: Sequence[Scalar]) -> tuple[list[Scalar], list[Scalar]]:
+    """The quotient and the remainder."""
     remainder, quotient = list(top), []
     while len(remainder) >= len(monic):
         lead = tidy(remainder.pop())

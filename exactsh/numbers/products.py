@@ -31,7 +31,7 @@ from exactsh.numbers.fields import NumberField
 from exactsh.numbers.integers import coprime_base
 from exactsh.numbers.radicals import rational_candidate, tidy
 from exactsh.numbers.terms import Key, Root, Terms, constituents, is_flat
-from exactsh.numbers.towers import Element, weight
+from exactsh.numbers.towers import Element, dot_work, weight
 from exactsh.progress import Progress
 
 Vectors = Sequence[Sequence[Scalar]]
@@ -49,7 +49,12 @@ _LONG_SUM = 1_000
 
 
 def dot(left: Sequence[Scalar], right: Sequence[Scalar], budget: Budget = UNLIMITED) -> Scalar:
-    """Σ left_k·right_k, tidy. A product of two single terms is free of charge."""
+    """Σ left_k·right_k, tidy. A product of two single terms is free of charge.
+
+    >>> from exactsh.numbers.radicals import sqrt
+    >>> dot([sqrt(mpq(2)), mpq(1)], [sqrt(mpq(8)), mpq(3)])
+    mpq(7,1)
+    """
     if len(left) == 1:
         budget.spend(size(left[0]) * size(right[0]) - 1)
         result = left[0] * right[0]
@@ -77,7 +82,7 @@ def suits_a_field(left: Vectors, right: Vectors, count: int) -> bool:
     """Whether `count` dot products of such vectors are cheaper in a number field."""
     if not count:
         return False
-    first, second = (sum(size(x) for r in side for x in r) / len(side) for side in (left, right))
+    first, second = _mean_size(left), _mean_size(right)
     length = max(len(left[0]), 1)
     if count * (first * second / length - _CARRYING) < _WORTH_A_FIELD:
         return False
@@ -92,6 +97,11 @@ def suits_a_field(left: Vectors, right: Vectors, count: int) -> bool:
     return degree <= _ROOT_DEGREE and not any(map(is_symbolic, sums))
 
 
+def _mean_size(vectors: Vectors) -> float:
+    """The total `size` of the entries of a vector, on average."""
+    return sum(size(x) for vector in vectors for x in vector) / len(vectors)
+
+
 def _numbered(vectors: Vectors) -> tuple[list[Terms], list[list[int]]]:
     """The distinct forms among the entries, and the vectors as places in that list."""
     places: dict[frozenset[tuple[Key, mpq]], int] = {}
@@ -101,25 +111,24 @@ def _numbered(vectors: Vectors) -> tuple[list[Terms], list[list[int]]]:
 
 
 def _dots_in_field(left: Vectors, right: Vectors, pairs: Pairs, budget: Budget) -> list[Scalar]:
-    """In a frame with symmetry, many sums have the same summands. Each is worked out once."""
+    """`dots`, in a tower. Sums with the same summands, as symmetry gives, are worked out once."""
     (left_forms, rows), (right_forms, columns) = _numbered(left), _numbered(right)
     field = NumberField(left_forms + right_forms, budget)
     first, second = ([field.element(x) for x in forms] for forms in (left_forms, right_forms))
     first_weights, second_weights = list(map(weight, first)), list(map(weight, second))
     tower, width = field.tower, len(second)
+    # The product of forms a and b has the code a·width + b, and a sum is known by its codes.
     rows = [[place * width for place in row] for row in rows]
     budget.spend(len(pairs) * (1 + len(rows[0]) // 16))
     by_summands: dict[bytes, str] = {}
-    elements: dict[str, Element] = {}
+    elements: dict[str, Element] = {}  # by their text, as FLINT's polynomials have no hash
     names = []
     with Progress("Inner products") as progress:
         for done, (i, j) in enumerate(pairs, 1):
             summands = sorted(map(add, rows[i], columns[j]))
             if (key := array("q", summands).tobytes()) not in by_summands:
                 counts = [(*divmod(code, width), n) for code, n in Counter(summands).items()]
-                budget.spend(
-                    sum(64 + first_weights[a] * second_weights[b] for a, b, _ in counts) // 64
-                )
+                budget.spend(dot_work((first_weights[a], second_weights[b]) for a, b, _ in counts))
                 x = reduced = tower.zero
                 for a, b, n in counts:
                     x += first[a] * second[b] if n == 1 else first[a] * second[b] * n

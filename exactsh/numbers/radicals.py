@@ -1,4 +1,8 @@
-"""Square roots of scalars, and the tidy form of sums that hold nested roots."""
+"""Square roots of scalars, and the tidy form of sums that hold nested roots.
+
+A sum is *tidy* once nested roots that differ by a flat factor have been merged, and a part that is
+found to be rational is written as one. That is no normal form, but it keeps sums short.
+"""
 
 from __future__ import annotations
 
@@ -38,7 +42,8 @@ from exactsh.numbers.terms import (
 )
 
 # Tidying is a courtesy, so it gives up where it would cost more than the work it serves.
-_DENEST_RANK = 6
+_DENEST_RANK = 6  # independent square roots; each one more doubles the search
+_SPARE_BITS = 256  # for terms that cancel; with too few, a rational is merely not recognised
 
 
 def radical(radicand: Scalar, order: int) -> Scalar:
@@ -47,13 +52,19 @@ def radical(radicand: Scalar, order: int) -> Scalar:
 
 
 def sqrt(value: Scalar) -> Scalar:
-    """The nonnegative square root of a nonnegative real scalar."""
+    """The nonnegative square root of a nonnegative real scalar.
+
+    >>> from exactsh.numbers.to_sympy import show
+    >>> show(sqrt(5 + 2 * sqrt(mpq(6)))), show(sqrt(8 + 4 * sqrt(mpq(2))))
+    ('sqrt(2) + sqrt(3)', '2*sqrt(sqrt(2) + 2)')
+    """
     if isinstance(value, RationalFunction):
         constant, factors = value.factors()
         root = sqrt(constant)
         for factor, power in factors:
             root *= prod([factor if power > 0 else 1 / factor] * abs(power // 2))
-            root *= radical(factor, 2) if power % 2 else 1
+            if power % 2:
+                root *= radical(factor, 2)
         return root
     value = tidy(value)
     if is_rational(value):
@@ -64,13 +75,14 @@ def sqrt(value: Scalar) -> Scalar:
     if denested is not None:
         return denested
     coefficients = to_terms(value).values()
-    content = mpq(
+    content = mpq(  # taken out, so that multiples of one number share their radical
         gcd(*(c.numerator for c in coefficients)), lcm(*(c.denominator for c in coefficients))
     )
     return sqrt(content) * radical(value / content, 2)
 
 
 def squared_modulus(value: Scalar) -> Scalar:
+    """|value|², tidy."""
     return tidy(value.real * value.real + value.imag * value.imag)
 
 
@@ -99,10 +111,12 @@ def _denest(value: Scalar) -> Scalar | None:
 
 
 def _is_nested(atom: Atom) -> bool:
+    """Whether an atom is the square root of a flat sum."""
     return isinstance(atom, Radical) and atom.order == 2 and is_flat(dict(atom.radicand))
 
 
 def _radicand(roots: Monomial) -> Scalar:
+    """The square of a product of nested square roots."""
     return prod(
         (from_terms(dict(a.radicand)) for a, _ in roots if isinstance(a, Radical)), start=ONE
     )
@@ -138,7 +152,12 @@ def _monomial(atoms: Monomial) -> Scalar:
 
 
 def tidy(value: Scalar) -> Scalar:
-    """The same number with dependent roots merged, and as a rational if it is found to be one."""
+    """The same number with dependent roots merged, and as a rational if it is found to be one.
+
+    >>> two = sqrt(mpq(2))
+    >>> tidy(sqrt(2 + two) * sqrt(2 - two) * two)
+    mpq(2,1)
+    """
     if not isinstance(value, Algebraic):
         return value
     terms = independent(value.terms)
@@ -151,7 +170,7 @@ def tidy(value: Scalar) -> Scalar:
 def rational_candidate(value: Scalar) -> mpq | None:
     """The one rational that a real number may be: a rational algebraic integer is an integer."""
     multiplier = integer_scale(to_terms(value))
-    with precision(2 * multiplier.bit_length() + 256):
+    with precision(2 * multiplier.bit_length() + _SPARE_BITS):
         integer = (enclose(value) * multiplier).unique_fmpz()
     return None if integer is None else mpq(int(integer), multiplier)
 

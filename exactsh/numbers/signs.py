@@ -37,6 +37,9 @@ _SECOND_BITS = 256
 # Up to this precision, Liouville's bound is cheaper than a field. A brief attempt goes to the next.
 _CHEAP_BITS = 2**13
 _BRIEF_BITS = 2**16
+# Before a dear proof of zero, one enclosure allows for cancellation of so many times the height.
+_CANCELLATION = 16
+_THOUSAND_DIGITS = 4096
 _OUT_OF_REACH = (
     "two algebraic numbers agree to more than a thousand digits, but they involve so many "
     "unrelated roots that proving them equal passes the limit on work"
@@ -44,7 +47,14 @@ _OUT_OF_REACH = (
 
 
 def sign(terms: Terms, *, briefly: bool = False) -> int:
-    """-1, 0 or 1, for a sum with no imaginary term. `briefly` gives up early on a proof."""
+    """-1, 0 or 1, for a sum with no imaginary term. `briefly` gives up early on a proof.
+
+    >>> from gmpy2 import mpq
+    >>> from exactsh.numbers.terms import UNIT, add, cosine
+    >>> half = add(cosine(mpq(1, 7)), cosine(mpq(3, 7)), cosine(mpq(5, 7)))
+    >>> [sign(add(half, {UNIT: -x})) for x in (mpq(1, 2), mpq(1, 2) + mpq(1, 10**100))]
+    [0, -1]
+    """
     if quick := _enclosed_sign(terms, FIRST_BITS):
         return quick
     terms = independent(terms)
@@ -53,11 +63,12 @@ def sign(terms: Terms, *, briefly: bool = False) -> int:
     if is_flat(terms):
         return _nonzero_sign(terms)
     height = integer_scale(terms).bit_length() + _house_bits(terms)
-    gap = height * degree_bound(terms)
+    gap = height * degree_bound(terms)  # the sum is 0, or at least 2^-gap in modulus
     if gap <= _CHEAP_BITS:
         return _liouville_sign(terms, gap)
-    if found := _enclosed_sign(terms, 512) or _enclosed_sign(terms, 16 * height + 4096):
-        return found
+    for bits in (2 * _SECOND_BITS, _CANCELLATION * height + _THOUSAND_DIGITS):
+        if found := _enclosed_sign(terms, bits):
+            return found
     # A field gets about the time that Liouville's bound would take, and then that has its turn.
     work = min(gap, _BRIEF_BITS if briefly else MAX_PROOF_BITS)
     while True:
@@ -103,6 +114,7 @@ def integer_scale(terms: Terms) -> int:
 
 @lru_cache(maxsize=1 << 10)
 def _atom_scale(atom: Atom) -> int:
+    """A positive integer whose product with the atom is an algebraic integer."""
     if isinstance(atom, Radical):
         return integer_scale(dict(atom.radicand))
     return abs(atom.polynomial[-1]) if isinstance(atom, Root) else 2
@@ -121,6 +133,7 @@ def _house_bits(terms: Terms) -> int:
 
 @lru_cache(maxsize=1 << 10)
 def _atom_house_bits(atom: Atom) -> int:
+    """A k ≥ 0 such that no conjugate of the atom exceeds 2^k in modulus."""
     if isinstance(atom, Radical):
         return -(-_house_bits(dict(atom.radicand)) // atom.order)
     if isinstance(atom, Root):  # Cauchy's bound
@@ -144,8 +157,9 @@ def degree_bound(terms: Terms) -> int:
     degree = 2 ** square_class_rank(radicands)
     degree *= prod(atom.order for atom in atoms if isinstance(atom, Radical))
     level = _level(atoms)
-    if level > 1:
+    if level > 1:  # the degree of the real cyclotomic field, or a bound that takes no factoring
         degree *= int(fmpz(2 * level).euler_phi()) // 2 if level < 2**32 else level
+    # For each polynomial, how many of its roots play each role. A conjugate deals them out anew.
     roles: dict[tuple[int, ...], Counter[object]] = defaultdict(Counter)
     for atom in atoms | set(linear):
         if isinstance(atom, Root):
@@ -157,6 +171,7 @@ def degree_bound(terms: Terms) -> int:
 
 
 def _is_one_of(monomial: frozenset[tuple[Atom, int]], roots: dict[Root, object]) -> bool:
+    """Whether a monomial is just one of these roots."""
     return len(monomial) == 1 and all(atom in roots and power == 1 for atom, power in monomial)
 
 

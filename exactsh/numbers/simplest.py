@@ -11,15 +11,21 @@ from exactsh.numbers.digits import settle_exact
 
 # An irrational number is rounded from an enclosure that is this narrow, in units of the last place.
 _ROUNDING_ERROR = 2**-10
+_ORDINARY = mpq(1, 100), 1000  # the sizes that people write with no power of ten
 
 
 def simplest_between(low: mpq, high: mpq) -> mpq:
-    """The rational of least denominator in [low, high], which is 0 or the middle integer."""
+    """The rational of least denominator in [low, high]; of several integers, 0 or the middle one.
+
+    >>> simplest_between(mpq("3.141"), mpq("3.142"))
+    mpq(245,78)
+    """
     if low <= 0 <= high:
         return ZERO
-    if -(-low // 1) <= high:
+    if -(-low // 1) <= high:  # the ceiling of `low`, so the interval holds an integer
         return mpq((low + high + 1) // 2)
     # The two continued fractions agree up to the first interval that holds an integer.
+    # That interval is [a/b, c/d], and p/q and last_p/last_q are the last two convergents.
     a, b, c, d = low.numerator, low.denominator, high.numerator, high.denominator
     p, q, last_p, last_q = 1, 0, 0, 1
     while (k := -(-a // b)) * d > c:
@@ -39,7 +45,7 @@ def power_of_ten(value: mpq) -> mpq:
 
 def scale_of(size: Scalar) -> mpq:
     """The power of ten to take out of numbers up to this size: 1, unless they are far from 1."""
-    if not size or mpq(1, 100) <= size < 1000:
+    if not size or _ORDINARY[0] <= size < _ORDINARY[1]:
         return mpq(1)
     return power_of_ten(approximately(size))
 
@@ -56,6 +62,7 @@ def round_up(value: mpq, digits: int) -> mpq:
 
 
 def midpoint(ball: arb) -> mpq:
+    """The midpoint of a ball, exactly."""
     mantissa, exponent = ball.mid().man_exp()
     return int(mantissa) * mpq(2) ** int(exponent)
 

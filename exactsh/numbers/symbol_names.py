@@ -10,7 +10,15 @@ tau upsilon phi chi psi omega varepsilon vartheta varphi
 Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"""
 GREEK = tuple(_LETTERS.split())
 
-_MATHEMATICAL = re.compile(rf"([a-zA-Z]|{'|'.join(GREEK)})(?:_([0-9;,]+|[a-zA-Z])|([0-9]+))?")
+_MATHEMATICAL = re.compile(
+    rf"""
+    ([a-zA-Z] | {"|".join(GREEK)})   # x, or alpha
+    (?: _([0-9;,]+ | [a-zA-Z])       # with _3;2 or _k,
+      | ([0-9]+)                     # or with 12
+    )?
+    """,
+    re.VERBOSE,
+)
 # Escapes that mean the same to pdflatex, MathJax and KaTeX, inside \mathrm.
 _ESCAPES = {c: f"\\{c}" for c in "_%&#${} "} | {
     "\\": r"\backslash{}",

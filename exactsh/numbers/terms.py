@@ -46,9 +46,9 @@ class Cosine(NamedTuple):
 
 
 Atom: TypeAlias = Radical | Root | Cosine
-Monomial: TypeAlias = frozenset[tuple[Atom, int]]
-Key: TypeAlias = tuple[int, Monomial]
-Terms: TypeAlias = dict[Key, Any]
+Monomial: TypeAlias = frozenset[tuple[Atom, int]]  # atoms with their powers
+Key: TypeAlias = tuple[int, Monomial]  # √r times a monomial
+Terms: TypeAlias = dict[Key, Any]  # the nonzero coefficient of each key
 
 NO_ATOMS: Monomial = frozenset()
 UNIT: Key = (1, NO_ATOMS)
@@ -73,6 +73,7 @@ def to_mpq(value: Any) -> mpq:
 
 
 def of_atom(atom: Atom) -> Terms:
+    """The sum that is just this atom."""
     return {(1, frozenset([(atom, 1)])): _ONE}
 
 
@@ -88,7 +89,7 @@ def square_root(value: mpq) -> Terms:
 
 def cosine(angle: mpq) -> Terms:
     """cos(π·angle)."""
-    angle = abs((angle + 1) % 2 - 1)
+    angle = abs((angle + 1) % 2 - 1)  # between 0 and 1
     if 2 * angle > 1:
         return scale(cosine(1 - angle), -1)
     if angle in _FLAT_COSINES:
@@ -117,6 +118,7 @@ def constituents(sums: Iterable[Terms]) -> tuple[set[int], set[Atom]]:
 
 
 def is_flat(terms: Terms) -> bool:
+    """Whether a sum holds only square roots of integers."""
     return not any(monomial for _, monomial in terms)
 
 
@@ -130,10 +132,12 @@ def holds_root(terms: Terms) -> bool:
 
 
 def scale(terms: Terms, factor: Any) -> Terms:
+    """A sum times a coefficient."""
     return {key: c * factor for key, c in terms.items()} if factor else {}
 
 
 def add(*summands: Terms) -> Terms:
+    """The sum of sums."""
     total = dict(summands[0]) if summands else {}
     for terms in summands[1:]:
         _accumulate(total, terms.items())
@@ -141,6 +145,7 @@ def add(*summands: Terms) -> Terms:
 
 
 def _accumulate(total: Terms, items: Iterable[tuple[Key, Any]]) -> None:
+    """Add terms to `total` in place, and drop those that cancel."""
     for key, c in items:
         old = total.get(key)
         if old is None:
@@ -152,13 +157,18 @@ def _accumulate(total: Terms, items: Iterable[tuple[Key, Any]]) -> None:
 
 
 def multiply(left: Terms, right: Terms) -> Terms:
+    """The product of two sums.
+
+    >>> multiply(square_root(mpq(6)), square_root(mpq(-10)))  # 2√15·i
+    {(-15, frozenset()): mpq(2,1)}
+    """
     if len(left) > len(right):
         left, right = right, left
     total: Terms = {}
     for (r, first), c in left.items():
         products = []
         for (s, second), d in right.items():
-            common = gcd(r, s)
+            common = gcd(r, s)  # √r·√s is this times the root of what is left, and i·i is −1
             radicand = (r // common) * (s // common)
             if r < 0 and s < 0:
                 common = -common
@@ -180,7 +190,7 @@ def _reduce(first: Monomial, second: Monomial) -> Terms:
         powers[atom] = powers.get(atom, 0) + power
     factors = []
     cosines = [a for a, power in powers.items() if isinstance(a, Cosine) for _ in range(power)]
-    if len(cosines) == 2:
+    if len(cosines) == 2:  # cos s·cos t = (cos(s + t) + cos(s − t))/2
         s, t = (atom.angle for atom in cosines)
         factors.append(scale(add(cosine(s + t), cosine(s - t)), mpq(1, 2)))
         powers.update(dict.fromkeys(cosines, 0))
@@ -199,6 +209,7 @@ def _reduce(first: Monomial, second: Monomial) -> Terms:
 
 @lru_cache(maxsize=1 << 10)
 def _root_power(root: Root, power: int) -> Terms:
+    """A power of a root, reduced by its polynomial."""
     remainder = fmpq_poly([0] * power + [1]) % fmpq_poly(list(root.polynomial))
     return {
         (1, frozenset([(root, k)]) if k else NO_ATOMS): to_mpq(c)

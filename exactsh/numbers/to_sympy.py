@@ -53,9 +53,13 @@ def _rational(value: mpq) -> Rational:
 
 @lru_cache(maxsize=1 << 12)
 def _root_factors(radicand: int) -> tuple[Expr, ...]:
+    """The factors of the square root of an integer that shows no square."""
     root = Expr.__new__(Pow, Integer(abs(radicand)), S.Half)
     root.is_commutative = True
-    return (S.ImaginaryUnit,) * (radicand < 0) + (root,) * (abs(radicand) > 1)
+    factors = [S.ImaginaryUnit] if radicand < 0 else []
+    if abs(radicand) > 1:
+        factors.append(root)
+    return tuple(factors)
 
 
 def _term(c: mpq, factors: tuple[Expr, ...]) -> Expr:
@@ -74,6 +78,7 @@ def _nearly_canonical(item: tuple[Key, mpq]) -> tuple[Any, ...]:
 
 
 def _flat(terms: Terms) -> Expr:
+    """A sum with no atoms."""
     constant, products = mpq(0), []
     for (r, _), c in sorted(terms.items(), key=_nearly_canonical):
         if r == 1:
@@ -97,6 +102,7 @@ def _atom(atom: Atom, power: int) -> Expr:
 
 
 def _algebraic(terms: Terms) -> Expr:
+    """A sum with rational coefficients."""
     if is_flat(terms):
         return _flat(terms)
     products = []
@@ -122,15 +128,18 @@ def _polynomial(function: RationalFunction) -> Expr:
 
 
 def _symbolic_term(key: Key, c: Scalar) -> Expr:
+    """One term with symbols, factored, and with all its symbolic roots under one sign."""
     constant, factors = c.factors() if isinstance(c, RationalFunction) else (c, [])
     outside = {_polynomial(factor): power for factor, power in factors}
     inside, numeric = [], set()
     for atom, power in key[1]:
         if isinstance(atom, Radical) and is_symbolic(dict(atom.radicand)):
             form = _polynomial(dict(atom.radicand)[UNIT])
-            below = outside.get(form, 0) < 0
-            outside[form] = outside.get(form, 0) + below
-            inside.append(1 / form if below else form)
+            if outside.get(form, 0) < 0:  # √x/x is written √(1/x)
+                outside[form] += 1
+                inside.append(1 / form)
+            else:
+                inside.append(form)
         else:
             numeric.add((atom, power))
     number = _algebraic({(key[0], frozenset(numeric)): constant})
@@ -169,7 +178,12 @@ def _piecewise(cases: Cases) -> Expr:
 
 
 def to_sympy(value: Scalar) -> Expr:
-    """Any scalar as a plain sympy expression."""
+    """Any scalar as a plain sympy expression.
+
+    >>> from exactsh.numbers.radicals import sqrt
+    >>> to_sympy(1 / (1 + sqrt(mpq(2))))
+    -1 + sqrt(2)
+    """
     if isinstance(value, Algebraic) and len(value.terms) == 1:  # as all through Top Kill
         (((r, atoms), c),) = value.terms.items()
         if not atoms and isinstance(c, mpq) and not shows_square(abs(r)):
@@ -199,6 +213,7 @@ def to_sympy_rows(rows: Iterable[Row]) -> tuple[tuple[Expr, ...], ...]:
 
 
 def to_matrix(rows: Iterable[Row]) -> sympy.ImmutableMatrix:
+    """Rows of scalars as a sympy matrix."""
     return sympy.ImmutableMatrix(to_sympy_rows(rows))
 
 

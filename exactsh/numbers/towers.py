@@ -22,6 +22,9 @@ from exactsh.numbers.balls import precision, refine, sign_of, working_bits
 
 Element: TypeAlias = fmpq_mpoly
 
+# FLINT multiplies so many pairs of short terms in the time of one operation on terms (measured).
+_SMALL_PRODUCTS = 64
+_BITS_A_WEIGHT = 256  # a coefficient of this length costs as much as the rest of its term
 # The search for a square root only saves later work, so it gives up early.
 _SEARCH = 100_000
 _FAILED_SEARCHES = 3
@@ -30,12 +33,20 @@ _FIRST_BITS = 128
 
 
 def weight(x: Element) -> int:
-    """A product costs about weight·weight/64 operations on terms."""
-    return len(x) * (1 + x.leading_coefficient().height_bits() // 256) if x else 0
+    """The number of terms, with long ones counted more. A product costs by the two weights."""
+    return len(x) * (1 + x.leading_coefficient().height_bits() // _BITS_A_WEIGHT) if x else 0
 
 
 class Tower:
-    """Generators are numbered down from `height`, so that the order of FLINT puts the top first."""
+    """Generators are numbered down from `height`, so that the order of FLINT puts the top first.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> tower = Tower(2, UNLIMITED)
+    >>> a = tower.adjoin(lambda t: t**2 - 2, lambda: acb(2).sqrt())
+    >>> b = tower.adjoin(lambda t: t**2 - 8, lambda: acb(8).sqrt())
+    >>> tower.is_zero(b + 2 * a), tower.is_zero(b - 2 * a), tower.reduce(b) == 2 * a
+    (False, True, True)
+    """
 
     def __init__(self, height: int, budget: Budget) -> None:
         self.ring = fmpq_mpoly_ctx.get(tuple(f"t{k}" for k in range(height)), "lex")
@@ -58,6 +69,7 @@ class Tower:
         return self.reduce(self.generators[k])
 
     def _relate(self, k: int, relation: Element) -> None:
+        """Make this the relation of generator k."""
         self._relations[k], self._degrees[k] = relation, int(relation.degrees()[k])
         square = self.generators[k] ** 2 - relation
         self._squares.pop(k, None)
@@ -82,11 +94,16 @@ class Tower:
         return x
 
     def multiply(self, x: Element, y: Element, top: int = 0) -> Element:
-        self._budget.spend(2 + weight(x) * weight(y) // 64)
+        """x·y, reduced from generator `top` down."""
+        self._budget.spend(2 + weight(x) * weight(y) // _SMALL_PRODUCTS)
         return self.reduce(x * y, top)
 
     def dot(self, left: Sequence[Element], right: Sequence[Element]) -> Element:
-        self._budget.spend(sum(64 + weight(x) * weight(y) for x, y in zip(left, right)) // 64)
+        """Σ left_k·right_k, reduced once."""
+        self._budget.spend(
+            sum(_SMALL_PRODUCTS + weight(x) * weight(y) for x, y in zip(left, right))
+            // _SMALL_PRODUCTS
+        )
         return self.reduce(sum(map(mul, left, right), self.zero))
 
     def divide(self, x: Element, monic: Element, k: int) -> tuple[Element, Element]:
@@ -101,6 +118,7 @@ class Tower:
         return quotient, x
 
     def enclose(self, x: Element, bits: int) -> acb:
+        """A ball that holds the value of x."""
         self._budget.spend(len(x) * (2 + bits // 2000))
         with precision(bits):
             return sum((self._monomial(powers, bits) * c for powers, c in x.terms()), acb(0))
@@ -119,14 +137,13 @@ class Tower:
         if x.is_constant():
             return not x
         height = max(c.height_bits() for c in x.coeffs())
-        if any(
-            not self.enclose(x, bits).contains(0)
-            for bits in (_FIRST_BITS, 4 * _FIRST_BITS << (height // _FIRST_BITS).bit_length())
-        ):
-            return False
+        # The second precision is about four times the height, and a power of two for the cache.
+        for bits in (_FIRST_BITS, 4 * _FIRST_BITS << (height // _FIRST_BITS).bit_length()):
+            if not self.enclose(x, bits).contains(0):
+                return False
         k = _level(x)
         t = self.generators[k]
-        if k in self._squares:
+        if k in self._squares:  # x = u + v·t, and its norm (u + v·t)(u − v·t) is free of t
             v, u = divmod(x, t)
             if not self.is_zero(self.multiply(x, u - v * t)):
                 return False
@@ -199,8 +216,8 @@ class Tower:
             if k in self._squares:
                 x = self.multiply(x, 2 * (x % self.generators[k]) - x)
             else:
-                size = len(x) * (1 + max(c.height_bits() for c in x.coeffs()) // 256)
-                self._budget.spend(size**2 * self._degrees[k] ** 3 // 64)
+                size = len(x) * (1 + max(c.height_bits() for c in x.coeffs()) // _BITS_A_WEIGHT)
+                self._budget.spend(size**2 * self._degrees[k] ** 3 // _SMALL_PRODUCTS)
                 x = self.reduce(self._relations[k].resultant(x, f"t{k}"))
         terms = {powers[self.top - 1]: c for powers, c in x.terms()}
         return fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
@@ -225,7 +242,10 @@ class Tower:
         return root if ball > 0 else -root
 
     def _search(self, x: Element, top: int) -> Element | None:
-        """If (a + b·t)² = u + v·t, then (a² − b²t²)² = u² − v²t², and 2ab = v."""
+        """A square root of x in the generators from `top` down, or None. It is not yet proved.
+
+        If (a + b·t)² = u + v·t, then (a² − b²t²)² = u² − v²t², and 2ab = v.
+        """
         self._budget.spend(10)
         k = min((k for k in self._squares if k >= top), default=None)
         if k is None:
@@ -252,6 +272,7 @@ def _level(x: Element) -> int:
 
 
 def _rational_root(x: Element) -> Element | None:
+    """The square root of x, if x is the square of a rational."""
     if not x or not x.is_constant() or (c := x.leading_coefficient()) < 0:
         return None
     root = fmpq(c.p.isqrt(), c.q.isqrt())
