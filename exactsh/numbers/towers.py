@@ -9,7 +9,7 @@ This is the dynamic evaluation of Della Dora, Dicrescenzo and Duval.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import prod
 from operator import mul
 from typing import TypeAlias
@@ -35,6 +35,11 @@ _FIRST_BITS = 128
 def weight(x: Element) -> int:
     """The number of terms, with long ones counted more. A product costs by the two weights."""
     return len(x) * (1 + x.leading_coefficient().height_bits() // _BITS_A_WEIGHT) if x else 0
+
+
+def dot_work(weights: Iterable[tuple[int, int]]) -> int:
+    """The operations on terms for a sum of products of elements with these pairs of weights."""
+    return sum(_SMALL_PRODUCTS + first * second for first, second in weights) // _SMALL_PRODUCTS
 
 
 class Tower:
@@ -100,10 +105,7 @@ class Tower:
 
     def dot(self, left: Sequence[Element], right: Sequence[Element]) -> Element:
         """Σ left_k·right_k, reduced once."""
-        self._budget.spend(
-            sum(_SMALL_PRODUCTS + weight(x) * weight(y) for x, y in zip(left, right))
-            // _SMALL_PRODUCTS
-        )
+        self._budget.spend(dot_work(zip(map(weight, left), map(weight, right))))
         return self.reduce(sum(map(mul, left, right), self.zero))
 
     def divide(self, x: Element, monic: Element, k: int) -> tuple[Element, Element]:
