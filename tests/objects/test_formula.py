@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import exactsh as sh
 from exactsh import limits
+from exactsh.checks import table_checks
 from tests.closed_forms import GIVEN, NAMES, evaluated, family, formula_at, member, specimen
 
 x, y = sympy.symbols("x y")
@@ -124,7 +125,8 @@ def test_the_region_names_every_assumption():
     assert "0 < x,   max{1/3, x} < y < min{x + 2/3, 4/3 - x}." in str(family(5, 3).formula())
 
 
-def test_a_family_with_no_interior_is_refused():
+def test_a_family_with_no_interior_is_refused(monkeypatch):
+    monkeypatch.setattr(table_checks, "FACETS", 0)  # as if it were too large to solve for its ties
     F = sh.Eigensteps([["1"], ["1 + x", "-x"], [2, 1, 0]]).frame()
     for method in (F.formula, F.factors, F.lambdify):
         with pytest.raises(sh.InputError, match="strict"):

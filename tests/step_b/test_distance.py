@@ -39,3 +39,20 @@ def test_a_matrix_is_very_near_itself():
 def test_shapes_must_agree():
     with pytest.raises(sh.InputError, match="differ in shape: 1x2 and 2x1"):
         bound(sh.Frame("[1 2]"), np.ones((2, 1)))
+
+
+def test_the_error_in_the_given_entries_is_added():
+    source = sh.Frame("[1 2]")._source
+    assert distance(source, ((mpq(1), mpq(3)),), error=mpq(1, 2)) == mpq(3, 2)
+
+
+def test_the_diagonal_counts():
+    G = sh.untf(3, 2).top_kill().self_adjoint()
+    assert bound(G, G.matrix + sympy.diag(0, 1, 0)) == 1
+
+
+def test_a_gap_below_every_ball_is_not_given_as_zero():
+    F, gap = sh.untf(3, 2).top_kill().frame(), sympy.sqrt(2) / 10**400
+    A = F.matrix + sympy.Matrix([[0, 0, 0], [0, gap, 0]])
+    assert sympy.Rational(str(bound(F, A))) >= gap
+    assert bound(sh.Frame("[1/2 + sqrt(2)/10^400]"), "[0]") > mpq(1, 2)

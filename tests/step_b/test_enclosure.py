@@ -1,5 +1,6 @@
 """Enclosures must hold the entries, also at a precision so low that a wrong bound would show."""
 
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -13,7 +14,7 @@ from hypothesis import strategies as st
 import exactsh as sh
 from exactsh.numbers.algebraic import enclose
 from exactsh.numbers.balls import precision
-from exactsh.step_b import enclosure
+from exactsh.step_b import enclosure, fixed_point
 from exactsh.step_b.factors import squares
 from exactsh.step_b.grid import grid_squares, on_grid
 from tests.oracle import chooser, problems
@@ -102,3 +103,28 @@ def test_the_advice_for_an_entry_beyond_floats_works():
     with pytest.raises(sh.TooLargeError, match="evalf"):
         F.to_numpy()
     assert abs(F.evalf()[0, 0] / 10**350 - 1) < 1e-14
+
+
+def is_within_two_units(integers, balls, bits):
+    with precision(600):
+        pairs = zip(integers, balls(), strict=True)
+        return all(abs(ball * 2**bits - integer) <= 2 for integer, ball in pairs)
+
+
+def test_each_weight_is_within_two_units():
+    """The bound on the error of the whole product rests on this."""
+    steps = sh.untf(7, 3).eigensteps(lambda n, m, low, high: low + (high - low) / 10**4)
+    for step in steps.frame()._source.factors.steps:
+        integers = fixed_point._grid_weights(on_grid(step.falling, step.rising), 0, 20)
+        assert is_within_two_units(integers, partial(fixed_point._ball_weights, step, 0), 20)
+
+    def cancelling():
+        return [(arb(2).sqrt() + 2**300) - 2**300]
+
+    assert is_within_two_units(fixed_point._rounded(cancelling, 20), cancelling, 20)
+
+
+def test_a_choice_can_bring_the_first_vector_into_the_last_row():
+    F = sh.untf(3, 2).top_kill().frame({(0, 1): [[0, 1], [1, 0]]})
+    [[(real, _)]] = enclosure.enclosures(F._source.factors, False, 30, rows=[1], count=1)
+    assert real.contains(1)

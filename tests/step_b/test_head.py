@@ -9,6 +9,7 @@ import pytest
 from sympy import I, Matrix, Rational, cos, diag, pi, sqrt
 
 import exactsh as sh
+from exactsh.limits import algebra_budget
 from exactsh.saved.format import _checksum
 from tests.oracle import agree
 
@@ -121,3 +122,36 @@ def test_entries_in_a_file_are_checked_against_its_table():
 def test_named_constants():
     d = sh.decompose("[0 w; w w]", where={"w": "sqrt(2)"})
     assert d.eigensteps.self_adjoint(d.choices).matrix == SIMPLE[2][0]
+
+
+def test_a_guess_with_the_right_choices_needs_the_right_table_too():
+    # The first eigensteps are short, so few digits are read, and they show the entry as 1.
+    near = 1 + Rational(1, 10**400)
+    G = Matrix([[0, 1, 0], [1, 1, near], [0, near, 0]])
+    d = sh.decompose(G)
+    bare = sh.Eigensteps._of(d.eigensteps._rows, d.eigensteps._diagonal, M=3)
+    assert bare.self_adjoint(d.choices)._source._recognised(algebra_budget()) is None
+
+
+def test_a_gram_matrix_is_no_head_of_a_frame_or_of_a_larger_matrix():
+    G = Matrix([[2, 1], [1, 2]])
+    d = sh.decompose(G)
+    F = d.eigensteps.frame(d.choices).matrix
+    assert (F.T * F).expand() == G
+    larger = sh.complete(d.eigensteps).self_adjoint(d.choices)
+    assert larger.matrix[:2, :2] == G and agree(larger.matrix, larger.evalf(30), 25)
+
+
+def test_a_frame_is_no_head_in_another_space_or_of_a_shifted_matrix():
+    d = sh.decompose_frame([[1, 1], [0, 1]])
+    rows, diagonal, head = d.eigensteps._rows, d.eigensteps._diagonal, d.eigensteps._head
+    assert sh.Eigensteps._of(rows, diagonal, M=3, head=head).frame(d.choices).matrix.shape == (3, 2)
+    d = sh.decompose_frame([[1], [0], [0]])
+    signed = sh.Eigensteps([[1], [2, -1], [2, 0, -1]])
+    G = sh.Eigensteps._of(signed._rows, signed._diagonal, M=2, head=d.eigensteps._head)
+    assert G.self_adjoint().matrix == signed.self_adjoint().matrix
+
+
+def test_a_choice_in_the_kernel_matters_to_a_frame():
+    d = sh.decompose_frame([[1], [0]])
+    assert d.eigensteps.frame({(0, 1): [[0, 1], [1, 0]]}).matrix == Matrix([0, 1])

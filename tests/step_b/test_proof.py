@@ -6,6 +6,7 @@ import pytest
 from gmpy2 import mpq
 
 import exactsh as sh
+from exactsh.step_b.factors import Factors, Step
 from exactsh.step_b.proof import flaws
 
 TINY = mpq(1, 10**50)
@@ -69,3 +70,73 @@ def test_the_report_names_the_vector_and_both_sides():
     factors = F._source.factors
     F._source.factors = with_step(factors, 2, next(corruptions(factors.steps[2])))
     assert not F.verify() and "fails at vector 3, found" in str(F.verify())
+
+
+def claims(factors):
+    return {flaw.claim for flaw in flaws(factors)}
+
+
+def made_up(diagonal, *steps):
+    """Factors from (a, b, I, J) for each step, whose weights stay formulas."""
+    steps = [Step(tuple(map(mpq, a)), tuple(map(mpq, b)), I, J, (), ()) for a, b, I, J in steps]
+    return Factors(tuple(steps), {}, mpq(0), steps[-1].b, tuple(map(mpq, diagonal)))
+
+
+FIRST = ((0, 0), (1, 0), (0,), (0,))
+
+
+def test_made_up_steps_are_accepted_if_they_are_right():
+    assert not claims(made_up([1, 1], FIRST, ((1, 0), ("3/2", "1/2"), (0, 1), (0, 1))))
+
+
+@pytest.mark.parametrize(
+    ("diagonal", "steps"),
+    [
+        pytest.param([1, 5], [FIRST], id="a vector has no step"),
+        pytest.param([1, 1], [FIRST, ((2, -1), (3, -1), (0,), (0,))], id="the rows do not meet"),
+        pytest.param([1, 1], [FIRST, ((1, 0), (3, -1), (0, 1), (0, 1))], id="no interlacing"),
+        pytest.param([1, 1], [FIRST, ((1, 0), (3, -1), (0,), (0,))], id="another one moves"),
+        pytest.param([1], [((0, 0), (1, 0), (2,), (0,))], id="an index is outside the row"),
+        pytest.param(
+            [1, 0],
+            [((0, 0), (3, -2, 0), (0,), (0, 1)), ((3, -2, 0), (3, -2), (2,), ())],
+            id="an eigenvalue comes from nowhere",
+        ),
+    ],
+)
+def test_steps_that_are_each_plausible_must_form_a_chain(diagonal, steps):
+    assert claims(made_up(diagonal, *steps)) == {"chain"}
+
+
+@pytest.mark.parametrize("kind", ["rational", "symbolic"])
+def test_a_vector_of_the_right_norm_in_the_wrong_direction_is_caught(kind):
+    factors = TABLES[kind]().frame()._source.factors
+    step = factors.steps[1]
+    (first, second), _ = step.squares
+    v2 = (second, first)
+    w2 = tuple(
+        1 / sum(v / (b - a) / (b - a) for v, a in zip(v2, step.falling)) for b in step.rising
+    )
+    assert "eigenvalues" in claims(with_step(factors, 1, replace(step, squares=(v2, w2))))
+
+
+def test_a_square_must_be_positive_throughout():
+    def with_first_square_times(factors, factor):
+        step = factors.steps[1]
+        (first, second), w2 = step.squares
+        return with_step(factors, 1, replace(step, squares=((first * factor, second), w2)))
+
+    numbers, family = (TABLES[kind]().frame()._source.factors for kind in ("rational", "symbolic"))
+    assert "positive" in claims(with_first_square_times(numbers, -1))
+    assert "positive" in claims(with_first_square_times(family, -1))
+    y = family.steps[1].b[1]
+    assert "positive" not in claims(with_first_square_times(family, y))
+    changes_sign = y - y.value() + TINY  # yet it is positive at the point that orders the functions
+    assert "positive" in claims(with_first_square_times(family, changes_sign))
+
+
+def test_a_choice_in_angles_is_checked_for_all_their_values():
+    F = TABLES["rational"]().frame({(1, 1): "exp(I*t)"})
+    factors = F._source.factors
+    ((phase,),) = factors.blocks[1, 0]
+    assert claims(replace(factors, blocks={(1, 0): ((phase.real,),)})) == {"choices"}
