@@ -18,6 +18,7 @@ examples:
   exactsh frame --untf 5 3 --at x=1/4,y=1/2
   exactsh region --untf 7 3 --volume --count 3
   exactsh region --untf 6 3 --given lambda_2_2=1
+  exactsh region --untf 5 3 --table table.tex --verify region.tex
   exactsh verify frame.tex                          what is true of the matrix in a file
   exactsh verify frame.tex --untf 5 3
   exactsh frame --untf 5 3 --general --formula      every such frame, in one formula
@@ -29,7 +30,18 @@ exit status: 0 for success, 1 for a check that failed, 2 for bad input or work p
 
 LANGUAGES = ("python", "mathematica", "matlab")
 # These hold mathematics or words, and not the names of files.
-_TYPED = ("spectrum", "diagonal", "at", "axes", "caption", "where", "assuming", "names", "given")
+_TYPED = (
+    "spectrum",
+    "diagonal",
+    "at",
+    "axes",
+    "caption",
+    "where",
+    "assuming",
+    "names",
+    "given",
+    "verify",
+)
 
 
 def _problem_options(command: argparse.ArgumentParser, claim: bool = False) -> None:
@@ -154,6 +166,15 @@ def _add_region(command: argparse.ArgumentParser) -> None:
         metavar="D",
         help="the number of tables with denominator D (1)",
     )
+    check = command.add_argument_group("or check a printed table and its region")
+    check.add_argument(
+        "--verify",
+        nargs="?",
+        const="",
+        metavar="REGION",
+        help="inequalities, or a file of them; by default, wherever the rows interlace",
+    )
+    check.add_argument("--table", metavar="FILE", help="the table, in its author's symbols")
     _output_options(command, "ine").add_argument(
         "--axes", metavar="x,y", help="the pair of symbols to plot"
     )

@@ -55,9 +55,23 @@ def _results(P: sh.Polytope, options: Namespace) -> Iterator[tuple[str, Any]]:
         yield "derivation", P.derivation().text().splitlines()
 
 
+def _verify_region(P: sh.Polytope, options: Namespace) -> int:
+    others = ("volume", "count", "facets", "vertices", "f_vector", "faces", "cells", "derivation")
+    if options.format == "ine" or any(getattr(options, name) for name in (*others, "plot")):
+        raise sh.InputError("--verify and --table print a report alone, as text, LaTeX or JSON")
+    table, region = (
+        files.text_or_file(value, options) if value else None
+        for value in (options.table, options.verify)
+    )
+    report = P.verify(table, region, where=options.where, **inputs.limit(options))
+    return outputs.report(report, options)
+
+
 def region(options: Namespace) -> int:
     latex = outputs.latex_options(options)
     P = inputs.polytope_of(inputs.subject(options), options)
+    if options.verify is not None or options.table is not None:
+        return _verify_region(P, options)
     results = {
         name: list(map(str, value)) if isinstance(value, list) else str(value)
         for name, value in _results(P, options)

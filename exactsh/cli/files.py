@@ -35,6 +35,16 @@ def source(name: str) -> Path | io.BytesIO:
     return _StandardInput(content.encode() if isinstance(content, str) else content)
 
 
+def _saved_work(file: Path | io.BytesIO) -> object:
+    """What exactsh has saved in a file, or None if it is another kind of file."""
+    try:
+        return sh.load(copy(file))
+    except sh.InputError as error:
+        if not advice.offers(error, "read"):
+            raise
+    return None
+
+
 class GivenMatrix:
     """The matrix in a file. It may be rounded or symbolic, so the call that takes it reads it."""
 
@@ -49,11 +59,8 @@ class GivenMatrix:
 
     def _contents(self) -> object:
         """The saved work or the problem in the file, and None for a grid of numbers."""
-        try:
-            return sh.load(copy(self._file))
-        except sh.InputError as error:
-            if not advice.offers(error, "read"):
-                raise
+        if (saved := _saved_work(self._file)) is not None:
+            return saved
         # An error here may be that of rounded or symbolic entries, which a later call takes.
         with suppress(sh.InputError), warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -99,9 +106,14 @@ class GivenMatrix:
         return matrix.verify()
 
 
-def text_or_file(value: str, options: Namespace) -> str | Path | io.BytesIO:
-    """The value of an option that takes either. A lone word with an ending is a file."""
+def text_or_file(value: str, options: Namespace) -> Any:
+    """The text, the file or the saved table that an option names."""
     if value == "-" == options.file:
         raise sh.InputError("standard input can stand for only one file")
     is_file = value == "-" or os.path.isfile(value) or re.fullmatch(r"[^\s=<>]+\.[a-z]\w*", value)
-    return source(value) if is_file else value
+    if not is_file:
+        return value
+    saved = _saved_work(file := source(value))
+    if saved is not None and not isinstance(saved, sh.Eigensteps):
+        raise sh.InputError(f"{file} holds a {type(saved).__name__.lower()}, not a table")
+    return file if saved is None else saved

@@ -22,6 +22,7 @@ LISTS = (
     "--names",
     "--axes",
     "--given",
+    "--verify",
 )
 _PROBLEMS = ("--untf", "--spectrum", "--diagonal")  # with one of these, no problem file is needed
 _FRAGMENT = re.compile(

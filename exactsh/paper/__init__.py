@@ -11,12 +11,23 @@ import sympy
 from exactsh.errors import EigenstepError, InputError
 from exactsh.given.verify import verify_frame
 from exactsh.objects.eigensteps import Eigensteps
-from exactsh.objects.polytope import Polytope
 from exactsh.objects.problem import Problem, untf
 from exactsh.objects.report import Report
+from exactsh.paper.findings import (
+    Finding,
+    compared,
+    eigenstep,
+    finding,
+    first_failure,
+    report_on,
+    reported,
+    say,
+    shape,
+    shown,
+)
 from exactsh.paper.printed import printed_values
 
-_Line = tuple[str, bool, str]
+_Lists = Sequence[Sequence[Any]]
 
 
 def check_paper() -> Report:
@@ -28,118 +39,93 @@ def check_paper() -> Report:
     True
     """
     printed = printed_values()
-    checks: list[_Line] = []
-    for name, example in (("5-in-3", _five_in_three), ("3x3", _three_by_three)):
+    findings: list[Finding] = []
+    for name, example in (("5-in-3", _five_in_three), (shape(3, 3), _three_by_three)):
         try:
-            checks.extend(example(printed))
+            for each in example(printed):
+                findings.append(
+                    finding(say("{}: {}", name, each.assertion.words), each.holds, each.detail)
+                )
         except InputError as error:
-            checks.append((f"{name}: the printed values pose a problem", False, str(error)))
-    return Report("the worked examples of arXiv:1107.2173 hold, with one erratum", checks)
+            claim = say("{}: the printed values pose a problem", name)
+            findings.append(finding(claim, False, str(error)))
+    findings.append(_erratum(printed))
+    return report_on("the worked examples of arXiv:1107.2173 hold, with one erratum", findings)
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
-    return [_plain(each) for each in value] if isinstance(value, (list, tuple)) else value
+def _links(chains: _Lists) -> list[sympy.Rel]:
+    """The inequalities between the neighbours in some chains."""
+    return [sympy.Le(*pair, evaluate=False) for chain in chains for pair in pairwise(chain)]
 
 
-def _compare(claim: str, computed: Any, printed: Any) -> _Line:
-    same = _plain(computed) == _plain(printed)
-    return claim, same, "" if same else f"computed {computed}, printed {printed}"
-
-
-def _system(claim: str, chains: Sequence[Sequence[Any]], polytope: Polytope) -> _Line:
-    """Whether chains of inequalities cut out the polytope: each holds at every vertex, and each
-    facet is among them."""
-    gaps = [sympy.S.Zero + high - low for chain in chains for low, high in pairwise(chain)]
-    points = [dict(zip(polytope.symbols, vertex)) for vertex in polytope.vertices()]
-    if broken := [gap for gap in gaps if any(gap.subs(point) < 0 for point in points)]:
-        return claim, False, f"the printed {broken[0]} >= 0 fails at a vertex"
-    for facet in polytope.facets():
-        on_it = [point for point in points if (facet.lhs - facet.rhs).subs(point) == 0]
-        if not any(gap != 0 and all(gap.subs(point) == 0 for point in on_it) for gap in gaps):
-            return claim, False, f"the facet {facet} is not among them"
-    return claim, True, ""
-
-
-def _chains(table: Sequence[Sequence[Any]]) -> set[tuple[Any, Any]]:
-    """The inequalities that interlacing implies between consecutive rows of a table."""
-    found: set[tuple[Any, Any]] = set()
+def _from_interlacing(claim: str, chains: _Lists, table: _Lists) -> Finding:
+    """That each link of the chains is one that interlacing implies between consecutive rows."""
+    implied = set()
     for before, after in pairwise(table):
-        woven = [
-            value for pair in zip(after, [*before, None]) for value in pair if value is not None
-        ]
-        found |= {(low, high) for high, low in combinations(woven, 2)}
-    return found
+        descending = [x for pair in zip(after, [*before, None]) for x in pair if x is not None]
+        implied |= {(low, high) for high, low in combinations(descending, 2)}
+    for link in _links(chains):
+        if link.args not in implied:
+            return finding(claim, False, say("{} is not one of them", shown(link)))
+    return finding(claim, True)
 
 
-def _interlacing(
-    claim: str, chains: Sequence[Sequence[Any]], table: Sequence[Sequence[Any]]
-) -> _Line:
-    links = [(sympy.S.Zero + a, sympy.S.Zero + b) for chain in chains for a, b in pairwise(chain)]
-    strays = [f"{low} <= {high}" for low, high in links if (low, high) not in _chains(table)]
-    return claim, not strays, f"{strays[0]} is not one of them" if strays else ""
-
-
-def _five_in_three(printed: dict[str, Any]) -> Iterator[_Line]:
+def _five_in_three(printed: dict[str, Any]) -> Iterator[Finding]:
     problem = untf(5, 3)
     P = problem.polytope()
+    with_gaps = problem.polytope(given=printed["table with gaps"])
+    yield finding("every table has the entries that are printed beside the gaps", with_gaps == P)
     for kind, table, count in (("outer", P.table.outer, "eleven"), ("inner", P.table.inner, "ten")):
-        chains = printed[f"{kind} chains"]
-        yield _compare(f"5-in-3: the {kind} table", table, printed[f"{kind} table"])
-        yield _interlacing(
-            f"5-in-3: the {count} {kind} inequalities are those of interlacing", chains, table
-        )
-        yield _system(
-            f"5-in-3: the {count} {kind} inequalities are equivalent to the region", chains, P
-        )
+        chains, inequalities = printed[f"{kind} chains"], f"the {count} {kind} inequalities"
+        yield compared(f"the {kind} table", table, printed[f"{kind} table"])
+        yield _from_interlacing(f"{inequalities} are those of interlacing", chains, table)
+        report = P.verify(printed[f"{kind} table"], _links(chains))
+        yield reported(f"{inequalities} give exactly the tables", report)
     region = {
         x: (sympy.Max(*low), sympy.Min(*high)) for x, (low, high) in printed["region"].items()
     }
-    yield _compare("5-in-3: the simplified region", P.bounds, region)
-    for (n, m), terms in printed["candidates"].items():
-        yield _compare(f"5-in-3: the candidates for lambda_{{{n};{m}}}", P.candidates(n, m), terms)
-    yield _compare("5-in-3: the two cells", P.cells(), printed["cells"])
+    report = P.verify(printed["inner table"], _links([(a, x, b) for x, (a, b) in region.items()]))
+    yield reported("the simplified region gives exactly the tables", report)
+    yield compared("the simplified region has the bounds of Step A", P.bounds, region)
+    for place, terms in printed["candidates"].items():
+        yield compared(say("the candidates for {}", eigenstep(*place)), P.candidates(*place), terms)
+    yield compared("the two cells", P.cells(), printed["cells"])
     point = P.coordinates(problem.top_kill())
-    yield _compare("5-in-3: the point that Top Kill picks", point, printed["top kill point"])
-    frame = printed["frame"]
-    yield _compare(
-        "5-in-3: Step B gives the 3x5 matrix", P.at(point).frame().matrix.tolist(), frame
-    )
-    report = verify_frame(frame, problem.spectrum, problem.diagonal)
-    failures = "; ".join(detail for _, holds, detail in report.checks if not holds)
-    yield "5-in-3: the 3x5 matrix is a unit norm tight frame", bool(report), failures
+    yield compared("the point that Top Kill picks", point, printed["top kill point"])
+    frame, matrix = printed["frame"], say("the {} matrix", shape(3, 5))
+    yield compared(say("Step B gives {}", matrix), P.at(point).frame().matrix.tolist(), frame)
+    yield reported(say("{} is a unit norm tight frame", matrix), verify_frame(frame, problem))
 
 
-def _refusal(rows: Any, **claims: Any) -> str:
-    """Why the rows are not eigensteps, or nothing if they are."""
-    try:
-        Eigensteps(rows, **claims)
-    except EigenstepError as error:
-        return str(error)
-    return ""
-
-
-def _three_by_three(printed: dict[str, Any]) -> Iterator[_Line]:
+def _three_by_three(printed: dict[str, Any]) -> Iterator[Finding]:
     problem = Problem(printed["3x3 spectrum"], [1, 1, 1])
-    P, spectrum, chains = problem.polytope(), problem.spectrum, printed["3x3 chains"]
-    yield _compare("3x3: the table of all eigensteps", P.table.inner, printed["3x3 table"])
-    yield _interlacing("3x3: the inequalities are those of interlacing", chains, P.table.inner)
-    yield _system("3x3: the inequalities are equivalent to the interval", chains, P)
-    yield _compare("3x3: the interval of x", list(P.bounds.values()), [printed["3x3 interval"]])
+    P, table, chains = problem.polytope(), printed["3x3 table"], printed["3x3 chains"]
+    yield compared("the table of all eigensteps", P.table.inner, table)
+    yield _from_interlacing("the inequalities are those of interlacing", chains, P.table.inner)
+    yield reported("the inequalities give exactly the tables", P.verify(table, _links(chains)))
+    (x,) = P.symbols
+    yield compared(say("the interval of {}", shown(x)), P.bounds[x], printed["3x3 interval"])
 
-    greedy = printed["3x3 greedy table"]
-    reason = _refusal(greedy, diagonal=problem.diagonal)
-    yield "3x3: the greedy table interlaces and has the right traces", not reason, reason
-    reason = _refusal([*greedy[:2], spectrum])
-    yield "3x3: the greedy row 2 cannot be completed", bool(reason), reason or "it can"
+    greedy, reason = printed["3x3 greedy table"], ""
+    try:
+        Eigensteps(greedy, diagonal=problem.diagonal)
+    except EigenstepError as error:
+        reason = str(error)
+    yield finding("the greedy table interlaces and has the right traces", not reason, reason)
+    completed = P.verify([*greedy[:2], problem.spectrum], True)
+    is_table = completed.checks[0].holds
+    detail = "it can" if is_table else first_failure(completed)
+    yield finding("the greedy row 2 cannot be completed", not is_table, detail)
+    top_kill = problem.top_kill().inner
+    yield compared("Top Kill's rows 1 and 2", top_kill[:2], printed["3x3 top kill table"][:2])
 
-    table, top_kill = printed["3x3 top kill table"], problem.top_kill().inner
-    yield _compare("3x3: Top Kill's rows 1 and 2", top_kill[:2], table[:2])
-    reason = _refusal(table, spectrum=spectrum)
-    yield (
-        f"erratum: the Top Kill table ends in {tuple(table[2])}, repeating the greedy table, "
-        f"where it should end in {top_kill[2]}",
-        bool(reason) and table[2] == greedy[2],
-        reason or "the printed table is valid",
+
+def _erratum(printed: dict[str, Any]) -> Finding:
+    last, spectrum = printed["3x3 top kill table"][2], printed["3x3 spectrum"]
+    claim = say(
+        "erratum: the Top Kill table ends in {}, repeating the greedy table, where it should end "
+        "in {}",
+        shown(last),
+        shown(spectrum),
     )
+    return finding(claim, spectrum != last == printed["3x3 greedy table"][2])

@@ -15,6 +15,13 @@ def printed_values() -> dict[str, Any]:
     t, q = Rational(1, 3), Rational(1, 4)
     inner = [[1], [2 - y, y], [5 * t, 4 * t - x, x], [5 * t, 5 * t, 2 * t, 0], [5 * t] * 3 + [0, 0]]
     return {
+        "table with gaps": [
+            [1],
+            ["?", "?"],
+            [5 * t, "?", "?"],
+            [5 * t, 5 * t, 2 * t, 0],
+            [5 * t, 5 * t, 5 * t, 0, 0],
+        ],
         "outer table": [
             [0, 0, 0],
             [1, 0, 0],

@@ -46,6 +46,7 @@ _SPELLINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
     "==": "=",
     r"\\(?:text|mbox)\{\s*and\s*\}|\\(?:wedge|land)\b|∧|&&?|\band\b": " ; ",
     r"\\(?:text|mbox)\{\s*or\s*\}|\\(?:vee|lor)\b|∨|\s\|\|\s|(?<=\))\s+\|\s+(?=[(EN])": " or ",
+    r"(?<=max|min)\s*\\set(?=\{)": "",  # a common macro for braces
     r"\\(max|min|\{|\})": r"\1",
 }
 _END = r"((?:[^,()\[\]]|\([^()]*\))+)"

@@ -50,3 +50,21 @@ def test_refusals(run, line, message):
     Path("part.json").write_text(run(f"region {HALF} --format json")[1])
     status, out, error = run(line)
     assert status == 2 and not out and message in error
+
+
+def test_a_printed_table_and_its_region(run):
+    problem = "region --spectrum 7/4,3/4,1/2 --diagonal 1,1,1"
+    Path("table.txt").write_text("1\n1 + t, 1 - t\n7/4, 3/4, 1/2")
+    Path("region.tex").write_text(r"$\frac14 \le t \le \frac12$")
+    Path("saved.json").write_text(run(f"table {problem[7:]} --symbolic --names t --format json")[1])
+    for options in (
+        "--table table.txt --verify region.tex",
+        "--table table.txt",
+        "--verify --table saved.json --format latex",
+        "--verify '-3/4 <= -x' 'x >= 1/2'",
+    ):
+        status, out, _ = run(f"{problem} {options}")
+        assert status == 0 and "Proved" in out
+    status, out, _ = run(f"{problem} --table table.txt --verify '0 <= t <= 1/2'")
+    assert status == 1 and "a printed table is not in the polytope" in out
+    assert "a report alone" in run(f"{problem} --verify --volume")[2]

@@ -2,7 +2,8 @@
 
 The class is put together from one file for each job: `base` has its state and its table,
 `geometry` its inequalities, `measures` its volume and its samples, `matrices` its general frame,
-`parts` its parts and faces, and `views` its text and pictures.
+`parts` its parts and faces, `verification` the check of a printed region, and `views` its text and
+pictures.
 """
 
 from __future__ import annotations
@@ -17,10 +18,11 @@ from exactsh.objects.base import digest
 from exactsh.objects.polytope.matrices import Matrices
 from exactsh.objects.polytope.measures import Measures
 from exactsh.objects.polytope.parts import Parts
+from exactsh.objects.polytope.verification import Verification
 from exactsh.objects.polytope.views import Views
 
 
-class Polytope(Matrices, Measures, Parts, Views):
+class Polytope(Matrices, Measures, Parts, Verification, Views):
     """All tables of a problem, in the symbols of their free entries. See `Problem.polytope`.
 
     A part of a polytope, as from `subs` or `faces`, is a `Polytope` too.

@@ -1,0 +1,119 @@
+"""Whether some assumptions imply another: by linear programs where they can tell."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from exactsh.checks.families.implication import counterexample
+from exactsh.errors import TooLargeError, UndecidedError
+from exactsh.limits import Budget
+from exactsh.numbers.affine import (
+    Affine,
+    has_rational_coefficients,
+    primitive,
+    substitute,
+    variable,
+    variables_of,
+)
+from exactsh.numbers.algebraic import ZERO, Scalar
+from exactsh.numbers.radicals import tidy
+from exactsh.polyhedra.convex import Convex
+from exactsh.polyhedra.solver import Solver
+from exactsh.reading.assumptions import Assumption, Comparison
+from exactsh.reading.families import Expression, symbols_of
+
+Values = dict[Any, Scalar]
+
+
+class Language(NamedTuple):
+    """The `variables` that assumptions may hold, and other names with their `meanings` in those."""
+
+    variables: Sequence[Any]
+    meanings: Mapping[Any, Scalar]
+    budget: Budget
+
+    def excess(self, assumption: Assumption) -> Scalar | None:
+        """The larger side less the smaller, if a linear program can take the assumption."""
+        if not isinstance(assumption, Comparison) or assumption.relation == "!=":
+            return None
+        left, relation, right = assumption
+        if isinstance(left, Expression) or isinstance(right, Expression):
+            return None
+        form = substitute(right - left if "<" in relation else left - right, self.meanings)
+        holds_pi = len(variables_of([form])) > len(symbols_of([form]))
+        if holds_pi or form.imag != 0 or not has_rational_coefficients(form):
+            return None
+        return tidy(form.real)
+
+
+class Premises:
+    """Assumptions that hold together. Use it in a `with`."""
+
+    def __init__(self, holding: Sequence[Assumption], language: Language) -> None:
+        self._holding, self._language = holding, language
+        self._weak: list[Scalar] = []
+        self._strict: list[Scalar] = []
+        self.are_linear = True
+        for each in holding:
+            form = language.excess(each)
+            if form is None or not isinstance(each, Comparison):
+                self.are_linear = False
+            elif each.relation == "=":
+                self._weak += [form, -form]
+            else:
+                (self._weak if "=" in each.relation else self._strict).append(form)
+        self.linear_part = Convex(self._weak, self._strict, language.variables)
+
+    def __enter__(self) -> Premises:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.linear_part.__exit__()
+
+    def counterexample(self, claim: Assumption) -> Values | None:
+        """Values at which the premises hold and the claim does not, or None if there are none."""
+        variables, meanings, budget = self._language
+        form = self._language.excess(claim)
+        if form is not None and isinstance(claim, Comparison):
+            point = self._linear_counterexample(form, claim.relation)
+            if point is None or self.are_linear:
+                return point
+        definitions = [Comparison(variable(x), "=", form) for x, form in meanings.items()]
+        found = counterexample([*definitions, *self._holding], claim, budget)
+        return None if found is None else {x: found.get(x, ZERO) for x in variables}
+
+    def _linear_counterexample(self, excess: Scalar, relation: str) -> Values | None:
+        point = self.linear_part.point([-excess])
+        if point is None and relation == "=":
+            return self.linear_part.point([excess])
+        if point is None and "=" not in relation:  # a strict claim can fail on the boundary alone
+            with Convex([*self._weak, -excess], self._strict, self._language.variables) as boundary:
+                return boundary.point()
+        return point
+
+
+def redundant(
+    region: Sequence[Assumption], known: Sequence[Assumption], language: Language
+) -> list[Assumption]:
+    """Members of a closed region that can all be dropped together, the later ones first.
+
+    `known` holds in any case, and is linear.
+    """
+    with Premises([*known, *region], language) as premises:
+        has_interior = premises.are_linear and not premises.linear_part.solved
+    if has_interior:
+        forms = list(map(language.excess, region))
+        halves = [primitive(x) if isinstance(x, Affine) else None for x in forms]
+        with Solver(filter(None, map(language.excess, known))) as solver:
+            needed = {halves.index(x) for x in solver.irredundant(filter(None, halves))}
+        return [each for k, each in enumerate(region) if k not in needed]
+    kept = dict(enumerate(region))
+    for k in reversed(range(len(region))):
+        others = [each for j, each in kept.items() if j != k]
+        # One that is not settled stays, so all that is reported is proved.
+        with suppress(TooLargeError, UndecidedError), Premises([*known, *others], language) as rest:
+            if rest.counterexample(region[k]) is None:
+                del kept[k]
+    return [each for k, each in enumerate(region) if k not in kept]
