@@ -53,7 +53,8 @@ class Lambdified:
         known = {x.name.replace(";", "_"): x for x in variables} | {x.name: x for x in variables}
         count = len(values) + len(keywords)
         if count not in (len(variables), len(free)):
-            cause = f"this function takes {len(variables)} values ({self._listed()}), not {count}"
+            wanted_count = "1 value" if len(variables) == 1 else f"{len(variables)} values"
+            cause = f"this function takes {wanted_count} ({self._listed()}), not {count}"
             if len(values) == 1 and len(free) > 1:
                 advice = "for a point or the columns of an array, write f(*point) or f(*array.T)"
                 raise InputError(cause, Remedy(advice))

@@ -26,7 +26,15 @@ from gmpy2 import mpq
 
 from exactsh.limits import UNLIMITED, Budget, algebra_budget
 from exactsh.numbers import matrices, products
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, ZERO, Rows, Scalar, is_plain_zero
+from exactsh.numbers.algebraic import (
+    IMAGINARY_UNIT,
+    ONE,
+    ZERO,
+    Rows,
+    Scalar,
+    is_plain_zero,
+    to_terms,
+)
 
 # Pairs of a variable and its nonzero multiple.
 Angle: TypeAlias = frozenset[tuple[Any, mpq]]
@@ -247,6 +255,20 @@ def replaced(
                 product = dot([product], [factor], budget)
         values.append(product)
     return dot(values, list(value.coefficients.values()), budget)
+
+
+def at_zero(value: Scalar) -> Scalar:
+    """A scalar with 0 put for every angle."""
+    return replaced(
+        value, lambda angle: ONE, lambda wave: ONE if wave.function == "cos" else ZERO, UNLIMITED
+    )
+
+
+def length(value: Scalar) -> int:
+    """The number of terms in a scalar, once its coefficients are multiplied out."""
+    if isinstance(value, Trigonometric):
+        return sum(len(to_terms(c)) for c in value.coefficients.values())
+    return len(to_terms(value))
 
 
 def _in_exponentials(wave: Wave) -> Scalar:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache
+from numbers import Real
 from typing import Any
 
 import sympy
@@ -171,16 +172,19 @@ def read_value(value: Any, place: str) -> Scalar:
 
 def read_angle(value: Any, place: str) -> Scalar:
     """A real angle t with an algebraic e^{it}, plus any rational multiples of symbols."""
+    refusal = InputError(
+        f"{quote(value)} ({place}) is no real angle t for which exp(I*t) is evidently algebraic. "
+        "Give a rational multiple of pi, such as pi/3, or an angle such as acos(1/3), to which "
+        "rational multiples of symbols may be added",
+        _IN_FLOATS,
+    )
+    if isinstance(value, Real) and value != 0:  # by the theorem of Lindemann
+        raise refusal
     form = read_number(value, place, calculator=_ValueCalculator)
     try:
         AngleCalculator().split(form)
     except InputError:
-        raise InputError(
-            f"{quote(value)} ({place}) is no real angle t for which exp(I*t) is evidently "
-            "algebraic. Give a rational multiple of pi, such as pi/3, or an angle such as "
-            "acos(1/3), to which rational multiples of symbols may be added",
-            _IN_FLOATS,
-        ) from None
+        raise refusal from None
     return form
 
 

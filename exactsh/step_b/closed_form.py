@@ -20,7 +20,7 @@ from exactsh.numbers.algebraic import ONE, ZERO, Algebraic, Scalar, is_rational,
 from exactsh.numbers.radicals import sqrt, tidy
 from exactsh.numbers.signs import span_bound
 from exactsh.numbers.terms import is_flat
-from exactsh.numbers.trigonometric import coefficients_of
+from exactsh.numbers.trigonometric import length
 from exactsh.progress import Progress
 from exactsh.step_b.factors import Step
 
@@ -216,11 +216,6 @@ def needed(recursion: Sequence[Line]) -> list[Line]:
     return kept[::-1]
 
 
-def _length(number: Scalar) -> int:
-    """The terms of a number, or of a polynomial in angles."""
-    return sum(len(to_terms(c)) for c in coefficients_of(number).values())
-
-
 def follow(
     recursion: Iterable[Line], values: dict[Name, Expansion], most: int
 ) -> list[Expansion] | None:
@@ -236,7 +231,7 @@ def follow(
                 term = scale.times(coefficient).times(Product(number, monomial))
                 total[term.monomial] = tidy(total.get(term.monomial, ZERO) + term.coefficient)
         values[target] = {monomial: number for monomial, number in total.items() if number}
-        if len(values[target]) > most or any(_length(x) > most for x in total.values()):
+        if len(values[target]) > most or any(length(x) > most for x in total.values()):
             return None
         if target.letter == "f":
             found.append(values[target])

@@ -16,7 +16,7 @@ from exactsh.numbers.algebraic import ZERO, Algebraic, Row, Scalar, is_rational,
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.terms import is_flat
-from exactsh.numbers.trigonometric import Trigonometric, dot
+from exactsh.numbers.trigonometric import Trigonometric, at_zero, dot, length
 from exactsh.step_b.factors import Factors, Step, exact_squares
 from exactsh.step_b.synthesis import Synthesis
 
@@ -43,7 +43,9 @@ class _Exact:
 
     def dot(self, left: Sequence[Scalar], right: Sequence[Scalar]) -> Scalar:
         if self._forecast:
-            self._terms += sum(len(x.terms) - 1 for x in left if isinstance(x, Algebraic))
+            self._terms += sum(
+                length(x) - 1 for x in left if isinstance(x, (Algebraic, Trigonometric))
+            )
             if self._terms > _FORECAST_AFTER:
                 forecast, self._forecast = self._forecast, None
                 forecast()
@@ -56,6 +58,9 @@ class _Modular(_Exact):
     That is far quicker than fractions, and can only lose terms. So it is never charged more than
     the exact work would be, and what it cannot finish within a budget can be refused at once.
     """
+
+    def lift(self, value: Scalar) -> Scalar:
+        return at_zero(value)  # which also can only lose terms
 
     def dot(self, left: Sequence[Any], right: Sequence[Any]) -> Any:
         pairs = [(_residues(x), _residues(y)) for x, y in zip(left, right)]
@@ -82,8 +87,6 @@ class _NotFlat(Exception):
 def _residues(value: Scalar | dict[int, int]) -> dict[int, int]:
     if isinstance(value, dict):
         return value
-    if isinstance(value, Trigonometric):
-        raise _NotFlat
     terms = to_terms(value)
     if not (
         is_flat(terms) and all(is_rational(c) and c.denominator % _PRIME for c in terms.values())

@@ -192,9 +192,9 @@ def test_an_angle_takes_any_value_with_an_algebraic_exponential(value, wanted):
     assert oracle.is_zero(2 * F.subs(t=value)[0, 1] - wanted)
 
 
-@pytest.mark.parametrize("value", [1, "0.5", "I*pi", "sqrt(2)*pi", "pi*s", "sqrt(2)*s"])
+@pytest.mark.parametrize("value", [1, np.pi / 2, "0.5", "I*pi", "sqrt(2)*pi", "pi*s", "sqrt(2)*s"])
 def test_other_values_are_refused(value):
-    with pytest.raises(sh.InputError, match=r"cannot read|lambdify"):
+    with pytest.raises(sh.InputError, match=r"lambdify|not affine"):
         general(4, 2).subs(theta_2_2=value)
 
 

@@ -18,10 +18,13 @@ def spent(matrix, limit):
     return budget.spent
 
 
-@given(problems(most=6, low=0), st.randoms(), st.sampled_from([None, "real", "complex"]))
+@given(problems(most=6, low=0), st.randoms(), st.sampled_from([None, "real", "complex", "all"]))
 def test_the_forecast_refuses_nothing_that_fits_the_limit(data, random, field):
     steps = sh.Problem(*data).eigensteps(chooser(random))
-    F = steps.frame(field and steps.random_choices(random.randrange(99), field))
+    if field == "all":
+        F = steps.frame(steps.all_choices())
+    else:
+        F = steps.frame(field and steps.random_choices(random.randrange(99), field))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(expansion, "_FORECAST_AFTER", -1)
         for matrix in (F, F.gram()):
@@ -56,3 +59,11 @@ def test_the_advice_for_eigensteps_of_high_degree_works():
     assert G.verify() and agree(G.expand(limit=None), G.evalf(30), 25)
     with sh.unlimited():
         assert sh.Eigensteps(rows).self_adjoint()[0, 1] == G.matrix[0, 1] != sympy.S.Zero
+
+
+def test_a_refusal_comes_early_with_angles_too(monkeypatch):
+    monkeypatch.setattr(expansion, "_FORECAST_AFTER", 1000)
+    budget, steps = Budget(10**6, "refused"), sh.untf(13, 5).eigensteps()
+    with pytest.raises(sh.TooLargeError, match="refused"):
+        steps.frame(steps.all_choices())._source.rows(budget)
+    assert budget.spent < 20_000
