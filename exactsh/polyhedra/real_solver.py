@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from contextlib import suppress
-from threading import Event, Thread
 from time import process_time
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -19,6 +17,7 @@ from exactsh.numbers.polynomials import real_roots
 from exactsh.numbers.rational_functions import FunctionField
 from exactsh.numbers.root_functions import as_fraction
 from exactsh.numbers.terms import Atom, Radical, to_mpq
+from exactsh.polyhedra.context import Context
 
 Point: TypeAlias = Mapping[Hashable, Scalar]
 Relation: TypeAlias = Literal[">", ">=", "=", "!="]
@@ -115,76 +114,54 @@ class _Script:
 class RealSolver:
     """Questions about the variables of a field. Use it in a `with`, whose end frees z3's memory.
 
-    z3 works in a thread of its own, so that Ctrl-C and the budget can stop it.
+    >>> from exactsh.limits import UNLIMITED
+    >>> field = FunctionField({"x": mpq(0)})
+    >>> x = field.generators()["x"]
+    >>> with RealSolver(field, UNLIMITED) as solver:
+    ...     solver.can_hold([Sign(x * x + 1, "=")]), solver.point([Sign(x * x * x - 8, "=")])
+    (False, {'x': mpq(2,1)})
     """
 
     def __init__(self, field: FunctionField, budget: Budget) -> None:
-        import z3
-
-        self._z3, self._field, self._budget = z3, field, budget
-        settings = z3.Z3_mk_config()
-        self._context = z3.Z3_mk_context(settings)
-        z3.Z3_del_config(settings)
-        # With a handler that does nothing, z3's errors become exceptions and not an exit.
-        self._handler = self._do("set_error_handler", lambda *_: None)
-        # Thread.is_alive cannot tell this: after a Ctrl-C in join, it is False too early.
-        self._idle = Event()
-        self._idle.set()
+        self._field, self._budget = field, budget
+        self._context = Context(counts_references=False)
 
     def __enter__(self) -> RealSolver:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        if self._idle.is_set():
-            self._do("del_context")
-
-    def _do(self, function: str, *arguments: Any) -> Any:
-        return getattr(self._z3, f"Z3_{function}")(self._context, *arguments)
-
-    def _kept(self, kind: str, function: str, *arguments: Any) -> Any:
-        made = self._do(function, *arguments)
-        self._do(f"{kind}_inc_ref", made)
-        return made
+        self._context.close()
 
     def _solve(self, conditions: Iterable[Condition]) -> Any:
         """A z3 solver that has found a solution, or None if there is none."""
-        script = _Script(self._field, conditions)
+        context, script = self._context, _Script(self._field, conditions)
         if script.linear:
-            solver = self._kept("solver", "mk_simple_solver")
+            solver = context.solver("mk_simple_solver")
         else:
-            tactic = self._kept("tactic", "mk_tactic", "qfnra-nlsat")
-            solver = self._kept("solver", "mk_solver_from_tactic", tactic)
-        settings = self._kept("params", "mk_params")
-        self._do("params_set_bool", settings, self._do("mk_string_symbol", "ctrl_c"), False)
-        self._do("solver_set_params", solver, settings)
-        self._do("solver_from_string", solver, script.text)
+            tactic = context.kept("mk_tactic", "qfnra-nlsat", kind="tactic_")
+            solver = context.solver("mk_solver_from_tactic", tactic)
+        context.call("solver_from_string", solver, script.text)
         answer = self._check(solver)
-        if answer == self._z3.Z3_L_UNDEF:
-            reason = self._do("solver_get_reason_unknown", solver)
+        if answer == context.z3.Z3_L_UNDEF:
+            reason = context.call("solver_get_reason_unknown", solver)
             raise UndecidedError(f"the solver for real polynomials gave no answer ({reason})")
-        return solver if answer == self._z3.Z3_L_TRUE else None
+        return solver if answer == context.z3.Z3_L_TRUE else None
 
     def _check(self, solver: Any) -> int:
-        answers = [self._z3.Z3_L_UNDEF]
+        """z3's answer. The budget is charged for the time as it passes, and can cancel the call."""
+        charged_until = process_time()
 
-        def work() -> None:
-            with suppress(self._z3.Z3Exception):
-                answers.append(self._do("solver_check", solver))
-            self._idle.set()
+        def charge() -> None:
+            nonlocal charged_until
+            start, charged_until = charged_until, process_time()
+            self._budget.spend(int((charged_until - start) * _WORK_PER_SECOND))
 
-        self._idle.clear()
         try:
-            Thread(target=work, daemon=True).start()
-            while not self._idle.is_set():
-                start = process_time()
-                self._idle.wait(0.1)
-                self._budget.spend(int((process_time() - start) * _WORK_PER_SECOND))
-        finally:
-            for _ in range(20):
-                if not self._idle.is_set():
-                    self._do("interrupt")
-                    self._idle.wait(0.1)
-        return int(answers[-1])
+            answer = self._context.long_call("solver_check", solver, meanwhile=charge)
+        except self._context.z3.Z3Exception:
+            answer = self._context.z3.Z3_L_UNDEF
+        charge()
+        return int(answer)
 
     def can_hold(self, conditions: Iterable[Condition]) -> bool:
         return self._solve(conditions) is not None
@@ -193,20 +170,24 @@ class RealSolver:
         """Real algebraic values at which all the conditions hold, or None if there are none."""
         if (solver := self._solve(conditions)) is None:
             return None
-        model, real = self._kept("model", "solver_get_model", solver), self._do("mk_real_sort")
-        point, found = {}, (self._z3.Ast * 1)()
+        context, point = self._context, {}
+        model = context.kept("solver_get_model", solver, kind="model_")
+        real, found = context.call("mk_real_sort"), (context.z3.Ast * 1)()
         for k, name in enumerate(self._field.variables):
-            x = self._do("mk_const", self._do("mk_string_symbol", f"x{k}"), real)
-            self._do("model_eval", model, x, True, found)
+            x = context.call("mk_const", context.call("mk_string_symbol", f"x{k}"), real)
+            context.call("model_eval", model, x, True, found)
             point[name] = self._value(found[0])
         return point
 
     def _value(self, number: Any) -> Scalar:
-        if not self._do("is_algebraic_number", number):
-            return mpq(self._do("get_numeral_string", number))
-        position = self._do("algebraic_get_i", number) - 1
-        vector = self._kept("ast_vector", "algebraic_get_poly", number)
-        count = self._do("ast_vector_size", vector)
-        entries = (self._do("ast_vector_get", vector, k) for k in range(count))
-        coefficients = [int(mpz(self._do("get_numeral_string", c))) for c in entries]
+        """A number of z3, which is a rational or a numbered root of a polynomial."""
+        call = self._context.call
+        if not call("is_algebraic_number", number):
+            return mpq(call("get_numeral_string", number))
+        position = call("algebraic_get_i", number) - 1
+        vector = self._context.kept("algebraic_get_poly", number, kind="ast_vector_")
+        entries = (
+            call("ast_vector_get", vector, k) for k in range(call("ast_vector_size", vector))
+        )
+        coefficients = [int(mpz(call("get_numeral_string", c))) for c in entries]
         return real_roots(fmpq_poly(coefficients))[position]

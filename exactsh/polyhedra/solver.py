@@ -113,13 +113,7 @@ class Solver:
 
     def _start(self) -> None:
         """Make a new z3 solver that assumes what we do."""
-        engine = self._engine
-        self._solver = engine.kept("mk_simple_solver", kind="solver_")
-        settings = engine.kept("mk_params", kind="params_")
-        name = engine.call("mk_string_symbol", "rlimit")
-        engine.call("params_set_uint", settings, name, self._patience % _ENDLESS)  # 0 is no limit
-        engine.call("params_set_bool", settings, engine.call("mk_string_symbol", "ctrl_c"), False)
-        engine.call("solver_set_params", self._solver, settings)
+        self._solver = self._engine.solver("mk_simple_solver", steps=self._patience % _ENDLESS)
         for depth, atoms in enumerate(self._scopes):
             self._assert(atoms if depth else self._known + atoms, push=depth > 0)
 
@@ -130,7 +124,7 @@ class Solver:
 
     def _assert(self, atoms: Iterable[Any], push: bool) -> None:
         if push:
-            self._engine.long_call("solver_push", self._solver)
+            self._engine.pivoting_call("solver_push", self._solver)
         for atom in atoms:
             self._engine.call("solver_assert", self._solver, atom)
 
@@ -156,7 +150,7 @@ class Solver:
         while True:
             if fresh := self._solver is None:
                 self._start()
-            answer = engine.long_call("solver_check", self._solver)
+            answer = engine.pivoting_call("solver_check", self._solver)
             if answer != engine.z3.Z3_L_UNDEF:
                 return bool(answer == engine.z3.Z3_L_TRUE)
             if self._patience >= _ENDLESS:  # "unknown" never passes for a no
