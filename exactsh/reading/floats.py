@@ -15,12 +15,13 @@ from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import MAX_DIGITS
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.to_sympy import show
+from exactsh.reading import decimals
 from exactsh.reading.operations import TOO_MANY_DIGITS
 from exactsh.reading.parser import parse
 from exactsh.reading.spelling import plain
 
 _DECIMAL = re.compile(r"[+-]?([0-9]*)\.?([0-9]*)(?:[eE][+-]?[0-9]+)?")
-_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^|\s*\*\s*10\^)\{?[+-]?[0-9]+\}?)?"
+_UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^|\s*\*\s*10\^)\{?[+-]?[0-9]+\}?)?"
 _IMAGINARY = r"\s*\*?\s*(?:[ijI]|im)"
 _PRINTED = re.compile(
     rf"\(?(?:[+-]?\s*({_UNSIGNED})(?:\s*[+-]\s*({_UNSIGNED})?{_IMAGINARY})?"
@@ -60,6 +61,8 @@ def significant_digits(text: str) -> int:
 
 def printed_parts(text: str) -> list[str]:
     """The unsigned decimals of a real or complex number in digits; none for other text."""
+    if printed := decimals.read(text):
+        return list(printed[1])
     found = _PRINTED.fullmatch(plain(text).strip()) if len(text) < 10_000 else None
     parts = filter(None, found.groups()) if found else ()
     return [re.sub(r"[{}]", "", re.sub(r"\s*\*\s*(?:10)?\^", "e", part)) for part in parts]

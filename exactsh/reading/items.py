@@ -6,7 +6,7 @@ import re
 
 from exactsh.errors import InputError, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES
-from exactsh.reading.brackets import split, unwrap
+from exactsh.reading.brackets import has_brackets, split, unwrap
 from exactsh.reading.spelling import normalise, undecorated
 from exactsh.wording import abbreviate
 
@@ -19,8 +19,17 @@ _OPERATOR_END = re.compile(
     r"(?:[-+±*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|pm|cos|sin))$"
 )
 _OPERATOR_START = re.compile(r"(?:[-+±]|\\pm)$|\.?[*/^]|\\(?:cdot|times)")
-_OPERATOR_BESIDE_SPACE = re.compile(r"[-+±*/^√∛]\s|\s\.?[*/^]|\s[-+±]$|\\")
-_SPACE = re.compile(r"\s")
+_OPERATOR_BESIDE_SPACE = (
+    *(f"{x} " for x in "-+±*/^√∛"),
+    " *",
+    " /",
+    " ^",
+    " .*",
+    " ./",
+    " .^",
+    "\\",
+)
+_LEADING_ZERO = re.compile(r"\n(0[0-9]+)\n")
 
 
 def split_at_spaces(text: str) -> list[str]:
@@ -29,8 +38,8 @@ def split_at_spaces(text: str) -> list[str]:
     >>> split_at_spaces("1 -2  3 - 4")
     ['1', '-2', '3 - 4']
     """
-    words = list(filter(None, split(text, r"\s+")))
-    if not _OPERATOR_BESIDE_SPACE.search(text):
+    words = list(filter(None, split(text, r"\s+"))) if has_brackets(text) else text.split()
+    if not _may_join(words):
         return words
     items: list[list[str]] = []
     for word in words:
@@ -39,6 +48,12 @@ def split_at_spaces(text: str) -> list[str]:
         else:
             items.append([word])
     return [" ".join(words) for words in items]
+
+
+def _may_join(words: list[str]) -> bool:
+    """Whether an operator stands beside a space. Most rows have none, and this is quick to see."""
+    line = " ".join(words) + " "
+    return any(map(line.__contains__, _OPERATOR_BESIDE_SPACE))
 
 
 def _ends_in_operator(word: str) -> bool:
@@ -75,11 +90,12 @@ def ambiguous_space(text: str) -> InputError:
 def split_items(text: str) -> list[str]:
     """The items of one flat list, without its brackets."""
     text = text.removesuffix(";")
+    separator = r"[,\n]\s*" if "\n" in text else ","
     if ";" in text and len(groups := split(text, ";")) > 1:
         items = [g.replace(",", ".") if DECIMAL_COMMA.fullmatch(g) else g for g in groups]
         if any(len(split(item, ",")) > 1 for item in items):
             raise InputError(f"{abbreviate(text)!r} mixes commas and semicolons; use one of them")
-    elif ("," in text or "\n" in text) and len(items := split(text, r"[,\n]\s*")) > 1:
+    elif ("," in text or "\n" in text) and len(items := split(text, separator)) > 1:
         if "," in text and "\n" in text and all(map(_is_decimal_cell, text.split())):
             raise InputError(
                 f"in {abbreviate(text)!r} a comma could be a decimal mark or a separator; write "
@@ -87,10 +103,10 @@ def split_items(text: str) -> list[str]:
             )
     else:
         items = spaced_items(text)
-    spaced = filter(_SPACE.search, items) if "," not in text else ()
+    spaced = [item for item in items if " " in item or "\t" in item] if "," not in text else []
     if row := next(filter(_SIGNED_ROW.fullmatch, spaced), None):
         raise InputError(f"{abbreviate(row)!r} could be one item or several; use commas")
-    if grouped := next(filter(has_leading_zero, items[1:]), None):
+    if grouped := with_leading_zero(items[1:]):
         raise InputError(
             f"in {abbreviate(text)!r} the separator before {grouped} could be a decimal mark or "
             "separate thousands; write decimals with a point, and no leading zeros"
@@ -102,9 +118,10 @@ def split_items(text: str) -> list[str]:
     return [item[1:-1] if re.fullmatch(r"""(["']).*\1""", item) else item for item in items]
 
 
-def has_leading_zero(text: str) -> bool:
-    """Whether a text is digits such as 011, which no program prints for a number."""
-    return text.isdigit() and text[0] == "0" and len(text) > 1
+def with_leading_zero(items: list[str]) -> str:
+    """The first item that is digits such as 011, which no program prints; "" if none is."""
+    found = _LEADING_ZERO.search("\n".join(["", *items, ""]))
+    return found[1] if found else ""
 
 
 def _is_decimal_cell(text: str) -> bool:

@@ -13,7 +13,7 @@ from exactsh.limits import MAX_NESTING, MAX_NUMBER_LENGTH
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar, is_rational
 from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.symbol_names import GREEK, read_name
-from exactsh.reading import root_of
+from exactsh.reading import decimals, root_of
 from exactsh.reading.brackets import CLOSING, KEYED_NAME
 from exactsh.reading.names import NO_NAMES, Names, canonical, how_to_define
 from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal
@@ -72,6 +72,8 @@ def parse(text: str, names: Names = NO_NAMES, calculator: type[Calculator] = Cal
     """The number, or the affine form, that `text` spells."""
     if simple := _PLAIN.fullmatch(text):
         return mpq(int(simple[1]), int(simple[2] or 1))
+    if not calculator.symbolic and "j" not in names and (printed := decimals.read(text)):
+        return printed[0]
     if len(text) > MAX_NUMBER_LENGTH:
         raise TooLargeError(f"it is longer than {MAX_NUMBER_LENGTH:,} characters, the limit")
     if "\ufffd" in text:

@@ -15,6 +15,7 @@ from exactsh.errors import InputError, TooLargeError
 from exactsh.numbers.affine import Affine
 from exactsh.numbers.algebraic import IMAGINARY_UNIT, ZERO, Row, Rows, Scalar, is_rational
 from exactsh.numbers.radicals import squared_modulus
+from exactsh.reading import decimals
 from exactsh.reading.aliases import Where
 from exactsh.reading.enclosing import Enclosing, approximation
 from exactsh.reading.floats import (
@@ -33,8 +34,7 @@ from exactsh.reading.where import Defined, read_where
 
 # Sage marks the last digit of an algebraic number or an interval, as in 0.7071? and 1.41?e-7.
 _SAGE_MARK = re.compile(r"(?<=[0-9.])\?(?![0-9])")
-# Such a decimal is so often exact that its length says nothing about the printer.
-_PLAIN_DECIMAL = re.compile(r"[0-9]*\.(?:0|5|25|75)")
+_DIGITS_OF_A_DOUBLE = range(15, 20)  # from what MATLAB's `format long` shows to numpy's savetxt
 
 
 class Rounded(NamedTuple):
@@ -105,14 +105,18 @@ def _read(
 ) -> tuple[RoundedSequence, mpq]:
     """The numbers, and a bound on the error in those that are not algebraic."""
     known: dict[str, Scalar] = {}  # a printed matrix may repeat few entries
-    most_error = ZERO
+    most_error, j_is_imaginary = ZERO, "j" not in names
     values: list[Scalar] = []
     printed: list[str] = []
     floats: list[Any] = []
     for k, item in enumerate(items):
-        if isinstance(item, str) and item in known:
-            values.append(known[item])
-            continue
+        if isinstance(item, str):
+            if item not in known and j_is_imaginary and (digits := decimals.read(item)):
+                known[item] = digits[0]
+                printed += digits[1]
+            if item in known:
+                values.append(known[item])
+                continue
         if parts := _float_parts(item):
             try:
                 real, *imaginary = map(binary_value, parts)
@@ -134,9 +138,10 @@ def _read(
             known[str(item)] = value
             printed += _decimals_in(str(plain), is_algebraic=not slack)
     bits = min(map(mantissa, floats), default=0)
-    if not bits and 15 <= max(map(significant_digits, printed), default=0) <= 19:
+    forms = decimals.forms(printed + _typed_decimals(floats, bits))
+    if not bits and max((form.significant for form in forms), default=0) in _DIGITS_OF_A_DOUBLE:
         bits = 53
-    unit = _unit(printed + _typed_decimals(floats, bits))
+    unit = decimals.rounding_unit(forms)
     return RoundedSequence(tuple(values), unit, bits), most_error
 
 
@@ -155,8 +160,8 @@ def _number(
 
 def _decimals_in(text: str, is_algebraic: bool) -> list[str]:
     """The decimals of an entry that may have been rounded, which the 0.7 in exp(0.7i) has not."""
-    decimals = printed_parts(text) or re.findall(r"[0-9]*\.[0-9]+", text)
-    return [x for x in decimals if is_algebraic or significant_digits(x) > 2]
+    found = printed_parts(text) or re.findall(r"[0-9]*\.[0-9]+", text)
+    return [x for x in found if is_algebraic or significant_digits(x) > 2]
 
 
 def _float_parts(item: Any) -> list[Any]:
@@ -177,42 +182,6 @@ def _typed_decimals(floats: list[Any], bits: int) -> list[str]:
         texts.append(text.lstrip("-").removesuffix(".0"))
     inexact = any(Decimal(text) != Decimal(float(text)) for text in set(texts))
     return texts if inexact else []
-
-
-def _unit(decimals: list[str]) -> mpq:
-    """The coarsest last place, once the zeros that a printer may have dropped are put back.
-
-    A printer keeps either a number of places or a number of significant digits, and the longest
-    entries show both numbers. Digits are taken only if fewer zeros have been dropped that way.
-
-    >>> _unit(["1.0", "0.731", "0.41"]), _unit(["1.41", "0.707", "0.0123"])
-    (mpq(1,1000), mpq(1,100))
-    """
-    shown = {text: _Printed.of(text) for text in set(decimals)}
-    inexact = {text: x for text, x in shown.items() if not text.rstrip(".").isdigit()}
-    if not inexact:
-        return ZERO
-    finest = min(x.last_place for x in inexact.values())
-    longest = max(x.digits for x in inexact.values())
-    telling = [x for text, x in inexact.items() if x.digits and not _PLAIN_DECIMAL.fullmatch(text)]
-    dropped_from_places = sum(x.last_place - finest for x in telling)
-    dropped_from_digits = sum(longest - x.digits for x in telling)
-    if dropped_from_places <= dropped_from_digits and finest < 0:
-        return mpq(10) ** finest
-    whole = [x for x in shown.values() if x.digits == longest > 0]
-    return mpq(10) ** max([finest, *(x.last_place - (longest - x.digits) for x in telling + whole)])
-
-
-class _Printed(NamedTuple):
-    """A decimal as it is written: 0.0120 has three digits, and its last place is −4."""
-
-    digits: int
-    last_place: int
-
-    @classmethod
-    def of(cls, text: str) -> _Printed:
-        _, digits, exponent = Decimal(text).as_tuple()
-        return cls(len(digits) if any(digits) else 0, int(exponent))
 
 
 def _above_modulus(value: Scalar) -> mpq:

@@ -69,7 +69,7 @@ def sheet_of(text: str, header: str = "") -> Sheet:
     lines = [(k, _cells(line, delimiter)) for k, line in numbered]
     for (k, cells), (_, line) in zip(lines, numbered):
         if "(" in line or re.search(_MONTH, line):
-            _refuse_spreadsheet_forms(k, cells)
+            _refuse_spreadsheet_forms(k, list(dict.fromkeys(cells)))
         if delimiter is None and (not is_prose(line[:1000]) or "sqrt" in line.lower()):
             refuse_spaced_products(line)
     if "," in text and (delimiter != "," or '"' in text):
@@ -106,7 +106,7 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
             )
             cells = next(reader)
         else:
-            cells = split(line, re.escape(delimiter)) if delimiter else split_at_spaces(line)
+            cells = split(line, delimiter) if delimiter else split_at_spaces(line)
     except (InputError, csv.Error):  # a stray bracket, as a title may have
         cells = line.split(delimiter)
     cells = list(map(str.strip, cells))

@@ -49,7 +49,7 @@ _REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\\([{}])": lambda brace: "(" if brace[1] == "{" else ")",
     r"\\[lr]?vert(?![a-zA-Z])": "|",
     r"\|([^|]*[^|\s*/^+(-])\s*\|": r" abs(\1)",
-    r"([0-9.]+)\s*(?:°|\^\s*(?:\\circ\b|\{\s*\\circ\s*\}))": r"(\1*pi/180)",
+    r"(?<![0-9.])([0-9.]+)\s*(?:°|\^\s*(?:\\circ\b|\{\s*\\circ\s*\}))": r"(\1*pi/180)",
     r"\\\[([A-Z][a-z]+)\]": lambda letter: f"\\{letter[1].lower()} ",  # Mathematica's \[Omega]
     r"(?<![a-zA-Z_])\{\s*e\s*\}(?=\s*\^)": " e",  # from {\rm e}
     rf"{_LETTER}_(?:\+|\{{\s*\+\s*\}})": r"\1_{plus}",

@@ -18,7 +18,7 @@ def read(text: str) -> Grid | None:
     >>> read("[  1 1/2]\\n[ -2   0]").cells
     [['1', '1/2'], ['-2', '0']]
     """
-    if text.lstrip()[:1].translate(_BORDERS) not in ("[", "|"):
+    if not re.match(r"\[(?!\[)|\|", text.lstrip()[:2].translate(_BORDERS)):
         return None
     lines = [line.strip() for line in text.translate(_BORDERS).split("\n") if line.strip()]
     if all(map(_is_barred, lines)):

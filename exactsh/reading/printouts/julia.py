@@ -28,7 +28,7 @@ def read(text: str) -> Grid | None:
     if not (heading := _HEADING.match(text)):
         return None
     height, width = heading[1], heading[2] or "1"
-    check_size(int(height), int(width))
+    check_size(int(height), int(width), slack=0)
     body = plain_floats(text[heading.end() :])
     body = _STRUCTURAL_ZERO.sub("0", body) if "*" in body else body
     cells = [printed_cells(line) for line in body.split("\n") if line.strip()]

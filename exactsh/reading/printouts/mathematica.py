@@ -62,7 +62,7 @@ def input_form(text: str) -> str:
 
 def _one_line(text: str) -> str:
     """A long sum is broken beside a sign, and that break is no space between two entries."""
-    return re.sub(r"\n\s*([-+])", r" \1 ", text)
+    return re.sub(r"\n *([-+])", r" \1 ", text)
 
 
 def _with_products(text: str) -> str:
@@ -75,7 +75,7 @@ def read(text: str) -> Grid | None:
     """MatrixForm in plain text, which has three spaces or more between its columns."""
     if not any(sign in text for sign in ("[", "I", "^", _INVISIBLE_TIMES)):
         return None
-    if re.match(r"\s*(?:\[|\(\s*[\[(])", text) or re.search(r"[{;\t]", text):
+    if re.match(r"\s*(?:\[|[\w.]*\(\s*[\[(])", text) or re.search(r"[{;\t]", text):
         return None
     if not _MARK.search(text):
         return None

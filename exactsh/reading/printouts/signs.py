@@ -6,7 +6,7 @@ import re
 
 from exactsh.errors import InputError
 from exactsh.reading.cells import Cells, Grid, check_size, no_row, shown
-from exactsh.reading.items import has_leading_zero
+from exactsh.reading.items import with_leading_zero
 
 _ONLY_SIGNS = re.compile(r"[-+01\s\[\]();|]*")
 _NO_ARITHMETIC = re.compile(r"[-+]$|[-+] *[-+]")  # as in 1- and ++, which are no numbers
@@ -56,9 +56,9 @@ def _refuse_other_lines(text: str) -> None:
 
 def as_numbers(grid: Grid) -> Grid:
     """The grid with ±1 for a bare sign, if the matrix has no other way to write that number."""
-    distinct = {x for row in grid.cells for x in row if isinstance(x, str)}
-    if not any(cell.strip("{ }") in _SIGNS for cell in distinct):
+    if not any(sign in row for row in grid.cells for sign in ("+", "-", "{+}", "{-}")):
         return grid
+    distinct = {x for row in grid.cells for x in row if isinstance(x, str)}
     seen = {re.sub(r"[\s{}]", "", cell) for cell in distinct}
     numerals = {cell for cell in seen if re.fullmatch(r"[-+]?[0-9./]+", cell)}
     if numerals - ({"0"} if "+" in seen else {"0", "1"}):
@@ -85,9 +85,8 @@ def refuse_packed_digits(rows: Cells) -> None:
 def refuse_leading_zeros(rows: Cells) -> None:
     """Raise for a cell such as 011, which no program prints for a number."""
     for row in rows:
-        for cell in row:
-            if isinstance(cell, str) and has_leading_zero(cell):
-                raise _packed(cell)
+        if odd := with_leading_zero([cell for cell in row if isinstance(cell, str)]):
+            raise _packed(odd)
 
 
 def _packed(cell: str) -> InputError:

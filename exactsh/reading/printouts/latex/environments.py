@@ -62,7 +62,7 @@ def environments(text: str) -> tuple[list[Environment], str]:
     >>> environments(r"F = \pmatrix{1 & 2 \cr 3 & 4}.")
     ([Environment(before='F = ', rows=[['1', '2'], ['3', '4']], has_heading=False)], '.')
     """
-    text = _from_plain_tex(_with_lines_joined(re.sub(r"(\\begin|\\end)\s+", r"\1", text)))
+    text = _from_plain_tex(_with_lines_joined(re.sub(r"(\\(?:begin|end))\s+", r"\1", text)))
     found, at = [], 0
     while begin := _BEGIN.search(text, at):
         last = f"\\end{{{begin['matrix'] or begin['array']}}}"
@@ -83,7 +83,12 @@ def cells_of(body: str) -> Cells:
     if not ROW_OF_TABLE.search(body):  # a wide table has many blocks of lines
         check_size(len(lines), lines[0].count("&") + 1, slack=2)
     cell = lru_cache(maxsize=1 << 12)(undecorated)
-    rows = [list(map(cell, re.split(r"(?<!\\)&", _RULE.sub(" ", line)))) for line in lines]
+    rows = []
+    for line in lines:
+        if "\\" in line or "$" in line or "~" in line:
+            rows.append(list(map(cell, re.split(r"&(?<!\\&)", _RULE.sub(" ", line)))))
+        else:
+            rows.append(list(map(str.strip, line.split("&"))))
     return [row for row in rows if any(row)]
 
 

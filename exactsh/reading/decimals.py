@@ -1,0 +1,113 @@
+"""Real and complex decimals as programs print them, read without the parser.
+
+A large matrix has a million of these, and the parser takes some forty times as long for each.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, ZERO, Algebraic, Scalar
+from exactsh.numbers.terms import UNIT
+
+# The bounds on the lengths keep these numbers far below the limit on digits.
+_UNSIGNED = r"(([0-9]{1,40})(?:\.([0-9]{0,40}))?(?:[eE]([-+]?[0-9]{1,3}))?)"
+_REAL = re.compile(rf"([-+]?){_UNSIGNED}")  # -1.25e-3
+_COMPLEX = re.compile(rf"([-+]?){_UNSIGNED} *([-+]) *{_UNSIGNED}(?:[ij]|im)")  # 0.5 - 2.0i
+[_IMAGINARY] = IMAGINARY_UNIT.terms
+_SO_OFTEN_EXACT = (".0", ".5", ".25", ".75")  # that their length says nothing about the printer
+
+
+def read(text: str) -> tuple[Scalar, tuple[str, ...]] | None:
+    """The value of a text that is just such a number, and its unsigned decimals.
+
+    >>> read("-1.25e-1"), read("sqrt(2)")
+    ((mpq(-1,8), ('1.25e-1',)), None)
+    """
+    if real := _REAL.fullmatch(text):
+        sign, decimal, whole, fraction, exponent = real.groups("")
+        return _value(sign + whole, fraction, exponent), (decimal,)
+    if not (found := _COMPLEX.fullmatch(text[1:-1] if text[:1] + text[-1:] == "()" else text)):
+        return None
+    parts = found.groups("")
+    x, y = _value(parts[0] + parts[2], *parts[3:5]), _value(parts[5] + parts[7], *parts[8:])
+    value = Algebraic({UNIT: x, _IMAGINARY: y} if x else {_IMAGINARY: y}) if y else x
+    return value, (parts[1], parts[6])
+
+
+def _value(whole: str, fraction: str, exponent: str) -> mpq:
+    shift = int(exponent) - len(fraction) if exponent else -len(fraction)
+    digits = int(whole + fraction)
+    return mpq(digits, 10**-shift) if shift < 0 else mpq(digits * 10**shift)
+
+
+class Form(NamedTuple):
+    """How a decimal is written: 0.0120 has three digits, two significant, and last place −4."""
+
+    digits: int
+    significant: int
+    last_place: int
+    is_integer: bool
+    is_often_exact: bool  # as 0.5 is
+
+    @classmethod
+    def of(cls, text: str) -> Form:
+        _, digits, exponent = Decimal(text).as_tuple()
+        significant = len("".join(map(str, digits)).strip("0"))
+        return cls(
+            len(digits) if significant else 0,
+            significant,
+            int(exponent),
+            text.rstrip(".").isdigit(),
+            text.endswith(_SO_OFTEN_EXACT),
+        )
+
+
+def forms(decimals: Iterable[str]) -> Counter[Form]:
+    """How many different unsigned decimals are written in each form."""
+    alike: dict[tuple[object, ...], list[str]] = {}
+    for text in set(decimals):
+        digits, _, exponent = text.lower().partition("e")
+        # All that decides the form, and is far quicker to find.
+        outline = (
+            len(digits),
+            digits.find("."),
+            len(digits.lstrip("0.")),
+            len(digits.rstrip("0.")),
+            exponent or text.endswith(_SO_OFTEN_EXACT),
+        )
+        alike.setdefault(outline, []).append(text)
+    counted: Counter[Form] = Counter()
+    for texts in alike.values():
+        counted[Form.of(texts[0])] += len(texts)
+    return counted
+
+
+def rounding_unit(counted: Counter[Form]) -> mpq:
+    """The coarsest last place, once the zeros that a printer may have dropped are put back.
+
+    A printer keeps either a number of places or a number of significant digits, and the longest
+    entries show both numbers. Digits are taken only if fewer zeros have been dropped that way.
+
+    >>> [rounding_unit(forms(x)) for x in (["1.0", "0.731", "0.41"], ["1.41", "0.707", "0.0123"])]
+    [mpq(1,1000), mpq(1,100)]
+    """
+    inexact = [form for form in counted if not form.is_integer]
+    if not inexact:
+        return ZERO
+    finest = min(form.last_place for form in inexact)
+    longest = max(form.digits for form in inexact)
+    telling = [form for form in inexact if form.digits and not form.is_often_exact]
+    dropped_from_places = sum(counted[form] * (form.last_place - finest) for form in telling)
+    dropped_from_digits = sum(counted[form] * (longest - form.digits) for form in telling)
+    if dropped_from_places <= dropped_from_digits and finest < 0:
+        return mpq(10) ** finest
+    whole = [form for form in counted if form.digits == longest > 0]
+    places = (form.last_place - (longest - form.digits) for form in telling + whole)
+    return mpq(10) ** max([finest, *places])
