@@ -11,7 +11,7 @@ from itertools import groupby
 from math import inf, lcm
 from typing import Any, TypeVar
 
-from sympy import Basic, Expr, Mul, Symbol
+from sympy import Basic, Expr, Mul, Symbol, exp
 
 from exactsh.render import sentences
 from exactsh.render.formula.parts import Combination, Entries, Guarantee, Listing, Recursion
@@ -85,8 +85,9 @@ def _hypotheses(
 
 
 def _kind(name: Symbol, value: Expr) -> tuple[bool, bool]:
-    """Roots, weights and the entries of choices each get columns of their own."""
-    return ";" in name.name, value.is_Pow or ";" in name.name
+    """Roots and phases share their columns. Weights and the entries of choices get their own."""
+    is_weight = ";" in name.name
+    return is_weight, is_weight or value.is_Pow or isinstance(value, exp)
 
 
 def _value(value: Expr, room: float) -> list[str]:
