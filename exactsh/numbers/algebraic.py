@@ -250,7 +250,9 @@ def fingerprint(value: Scalar) -> int:
         ball = enclose(value)
         return ((ball.real + ball.imag) * 2**32 + arb.pi()).floor().unique_fmpz()
 
-    return int(refine(certain_floor, lambda floor: floor is not None, 2 * FIRST_BITS))
+    found = refine(certain_floor, lambda floor: floor is not None, 2 * FIRST_BITS)
+    assert found is not None
+    return int(found)
 
 
 def height(value: Scalar) -> int:

@@ -62,7 +62,7 @@ def _with_few_eigenvalues(A: fmpz_mat, bits: int, budget: Budget) -> fmpz_poly |
         for k in range(n):
             value[k, k] += q[power]
         if power:
-            traces.append(sum(value[k, k] for k in range(n)))
+            traces.append(sum(int(value[k, k]) for k in range(n)))
             value *= A
     if value != fmpz_mat(n, n):
         return None

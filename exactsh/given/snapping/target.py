@@ -22,6 +22,7 @@ from exactsh.objects.eigensteps import Eigensteps
 from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
+from exactsh.reading.cells import Grid
 from exactsh.reading.lists import read_sequence
 from exactsh.reading.rounded import Rounded, read_rounded, read_rounded_sequence
 from exactsh.reading.tolerances import read_tolerance
@@ -131,7 +132,7 @@ def _times(rows: Rows, factor: mpq) -> Rows:
 
 
 def read_target(
-    A: MatrixLike,
+    A: MatrixLike | Grid,
     spectrum: ListLike | None,
     diagonal: ListLike | None,
     tolerance: NumberLike | None,
