@@ -105,9 +105,8 @@ class HasSpectrumAndDiagonal:
     def _trace_gaps(self, matrix: Rows, spectrum: Row, algebra: Algebra) -> Iterator[Scalar]:
         """The traces of the powers less their claimed values, which ask for no order and no zeros.
 
-        With d distinct real values claimed, the first 2d traces determine a real spectrum.
+        With d distinct values claimed, the first 2d traces determine a real spectrum.
         """
-        yield from (value.imag for value in spectrum)
         if self._frame:
             matrix = row_products(matrix, algebra.budget)
         distinct: list[Scalar] = [ZERO] if len(spectrum) != len(matrix) else []

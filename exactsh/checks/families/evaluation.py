@@ -171,12 +171,7 @@ class Evaluator:
                 f"the denominator {quoted(source)} is zero wherever the assumptions hold"
             )
         if exponent.denominator > 1:
-            base = self._algebra.without_angles(base)
-            if exponent < 0 and isinstance(base, RationalFunction):
-                self._reciprocal(
-                    base, source
-                )  # so that its zeros are poles, whatever the root does
-            base = self._root(base, int(exponent.denominator), source)
+            base = self._root(self._algebra.without_angles(base), int(exponent.denominator), source)
         if not isinstance(base, Trigonometric) and not has_symbols(base):
             return Calculator().power(base, mpq(exponent.numerator))
         if exponent < 0:
