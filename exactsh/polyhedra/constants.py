@@ -17,7 +17,7 @@ from exactsh.numbers.algebraic import ONE, Scalar, enclose, from_terms, is_ratio
 from exactsh.numbers.balls import is_narrow, refine
 from exactsh.numbers.terms import UNIT, Key, to_mpq
 
-FIRST_BITS = 32
+FIRST_BITS = 32  # of the first stand-ins; each later attempt doubles them
 
 
 def units_of(values: Iterable[Scalar]) -> tuple[Key, ...]:
@@ -27,11 +27,17 @@ def units_of(values: Iterable[Scalar]) -> tuple[Key, ...]:
 
 
 def unit(key: Key) -> Scalar:
+    """The number that a unit's key stands for."""
     return from_terms({key: ONE})
 
 
 def near(value: Scalar, bits: int) -> mpq:
-    """A multiple of 2^-bits that is within 2^-bits of a real number."""
+    """A multiple of 2^-bits that is within 2^-bits of a real number.
+
+    >>> from exactsh.numbers.radicals import sqrt
+    >>> near(sqrt(mpq(2)), 4)
+    mpq(23,16)
+    """
     scale = arb((1, bits))
     ball = refine(lambda: enclose(value) * scale, lambda x: is_narrow(x, 0.25), bits + FIRST_BITS)
     return mpq((2 * to_mpq(ball.mid().fmpq()) + 1) // 2, 1 << bits)
@@ -50,6 +56,7 @@ def relations(units: tuple[Key, ...], bits: int) -> dict[Key, Scalar]:
     Lattice reduction proposes the relations, and each is proved. With enough bits, none is missed.
     """
     keys = [*reversed(units), UNIT]
+    # A short vector of the lattice (I | 2^scale·units) is a relation with small coefficients.
     size, scale = len(keys), bits * len(keys)
     column = [int(near(unit(key), scale) * (1 << scale)) for key in keys]
     lattice = fmpz_mat([[int(j == k) for j in range(size)] + [x] for k, x in enumerate(column)])
@@ -70,6 +77,7 @@ def surroundings(values: Sequence[Scalar]) -> Iterator[list[tuple[Scalar, list[S
     bits = FIRST_BITS
     while True:
         units, step = units_of(values), mpq(1, 1 << bits)
+        # Each unit is 1 to 3 steps above the base, so the weights below sum to at most 3/4.
         base = {key: near(unit(key), bits) - 2 * step for key in units}
         edge = 4 * len(units) * step
         corners = [base, *(base | {key: base[key] + edge} for key in units)]

@@ -34,7 +34,7 @@ from exactsh.progress import Progress
 
 _Face: TypeAlias = frozenset[int]
 
-# The costs of finding a region and a vertex, in operations.
+# The costs of finding a region and a vertex, in the operations on terms that take as long.
 _REGION = 3_000
 _RAY = 5_000
 
@@ -56,14 +56,22 @@ def integrate(
     """Integrate over the variables that come after the parameters.
 
     The result is a polynomial in the parameters on each of some convex sets.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> from exactsh.numbers.affine import variable
+    >>> x, y = variable("x"), variable("y")
+    >>> xy, no_parameters = {(1, 1): ONE}, Hull({}, [], {})
+    >>> integrate(xy, [x, y, 1 - x - y], "xy", no_parameters, UNLIMITED)
+    [({(0, 0): mpq(1,24)}, [()])]
     """
     ring = Ring(variables, [*integrand.values(), *(form.constant for form in facets)])
     rays, met = skeleton(facets, variables, budget, _RAY)
-    sides = {
+    sides = {  # the constant 1 is the facet at infinity
         frozenset(v for v, mask in enumerate(met) if mask >> k & 1): ring.of(form)
         for k, form in enumerate([ONE, *facets])
     }
     whole, count = ring.polynomial(integrand), len(variables) - len(parameters.point)
+    # Each substitution of a facet may lengthen the coefficients by that facet's.
     length = bits(whole) + (int(whole.total_degree()) + count) * max(map(bits, sides.values()))
     regions, price = [_Region(_maximal(sides), whole)], term_price(length)
     with Progress("Integral, symbols") as progress:
@@ -79,6 +87,7 @@ def integrate(
     values: list[Polynomial] = []
 
     def value(inside: Sequence[int]) -> Polynomial:
+        """The sum of the integrands of some regions. Equal sums are converted once."""
         budget.spend(sum(len(regions[k].integrand) for k in inside))
         found = sum((regions[k].integrand for k in inside), ring.of(ZERO))
         if found not in sums:
@@ -109,6 +118,7 @@ def _sides(
     """The facets that bound the leading generator k, each with the signed antiderivative on it."""
 
     def on(face: _Face, value: fmpq_mpoly) -> fmpq_mpoly:
+        """A polynomial with the leading generator replaced by its value on a facet."""
         form, degree = region.facets[face], max(int(value.degrees()[k]), 0)
         terms = len(value) * comb(degree + len(form), degree)
         if not budget.allows(MEMORY * price * terms):
@@ -118,10 +128,11 @@ def _sides(
         return found
 
     bounds = sorted((face for face, form in region.facets.items() if form.degrees()[k]), key=len)
-    primitive = region.integrand.integral(k)
-    primitive -= on(bounds.pop(), primitive)  # which leaves the largest facet nothing
+    antiderivative = region.integrand.integral(k)
+    # The constant of integration is chosen so that the largest facet contributes nothing.
+    antiderivative -= on(bounds.pop(), antiderivative)
     for face in bounds:
-        piece = on(face, primitive)
+        piece = on(face, antiderivative)
         yield face, piece if region.facets[face].leading_coefficient() < 0 else -piece
 
 
@@ -145,6 +156,7 @@ def _project(
 
 
 def _maximal(faces: dict[_Face, fmpq_mpoly]) -> dict[_Face, fmpq_mpoly]:
+    """The faces that lie in no other."""
     found: dict[_Face, fmpq_mpoly] = {}
     for face in sorted(faces, key=len, reverse=True):
         if not any(map(face.issubset, found)):

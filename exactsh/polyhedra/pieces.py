@@ -18,7 +18,7 @@ from exactsh.progress import Progress
 Region: TypeAlias = tuple[Affine, ...]
 _Value = TypeVar("_Value")
 
-# The cost of a linear program, in operations.
+# The cost of a linear program, in the operations on terms that take as long.
 _QUESTION = 10_000
 
 
@@ -31,6 +31,14 @@ def pieces(
     """Each distinct value, from left to right, with the convex sets on which it is taken.
 
     `value` is given the positions of the regions that hold a point. Forms must be primitive.
+
+    >>> from exactsh.limits import UNLIMITED
+    >>> from exactsh.numbers.affine import variable
+    >>> x = variable("x")
+    >>> domain = Hull({}, [x, 3 - x], {"x": 1})
+    >>> found = pieces(domain, [[2 - x], [x - 1]], len, UNLIMITED)  # how many regions hold x
+    >>> sorted((count, len(intervals)) for count, intervals in found)
+    [(1, 2), (2, 1)]
     """
     domain = parameters.facets
     values: list[_Value] = []
@@ -43,6 +51,7 @@ def pieces(
                 groups.append([])
             groups[values.index(found)].append(cell)
             progress.update(done)
+        # The cells of one value make up their envelope, unless that meets a cell of another value.
         hulls = [space.envelope(group) for group in groups]
         for k, group in enumerate(groups):
             near = (j for j, hull in enumerate(hulls) if j != k and space.meet(hulls[k], hull))
@@ -72,6 +81,7 @@ class _Space:
         return self._solver.has_interior([*first, *second])
 
     def _crosses(self, region: Region, form: Affine) -> bool:
+        """Whether the form is negative somewhere in the region."""
         return form not in region and self.meet(region, [self._opposite(form)])
 
     def cells(
@@ -80,9 +90,13 @@ class _Space:
         """Cut a cell until each region holds it or misses it. The solver assumes the cell."""
         walls = dict.fromkeys(form for region in regions.values() for form in region)
         crosses = {form: self._crosses((), form) for form in walls}
-        cut = {k: [form for form in region if crosses[form]] for k, region in regions.items()}
-        inside = inside + [k for k, region in cut.items() if not region]
-        left: dict[int, Sequence[Affine]] = {k: r for k, r in cut.items() if r and self.meet(r)}
+        left: dict[int, Sequence[Affine]] = {}  # the regions that hold only some of the cell
+        for k, region in regions.items():
+            cutting = [form for form in region if crosses[form]]
+            if not cutting:
+                inside = [*inside, k]
+            elif self.meet(cutting):
+                left[k] = cutting
         if not left:
             yield cell, inside
             return

@@ -10,7 +10,7 @@ from exactsh.numbers.algebraic import ONE, ZERO, Scalar
 from exactsh.polyhedra.solver import Solver
 
 _Corner = tuple[Scalar, Scalar]
-_STALL = 20
+_STALL = 20  # pivots that do not move the corner, before the rule changes; any number is correct
 
 
 class _Simplex:
@@ -48,8 +48,8 @@ class _Simplex:
         stalled = 0
         while True:
             x, y = self.shown
-            corner, objective = (constant(x), constant(y)), (x - constant(x)) * a
-            objective = objective + (y - constant(y)) * b
+            corner = constant(x), constant(y)
+            objective = (x - corner[0]) * a + (y - corner[1]) * b
             assert isinstance(objective, Affine)
             if not (rising := [k for k, c in objective.coefficients.items() if c > 0]):
                 return corner
@@ -60,7 +60,14 @@ class _Simplex:
 
 
 def shadow(facets: Sequence[Affine], first: Any, second: Any) -> list[_Corner]:
-    """The corners of the projection, anticlockwise. The polytope must have an interior."""
+    """The corners of the projection, anticlockwise. The polytope must have an interior.
+
+    Between two corners, the furthest point across their chord is another corner, or there is none.
+
+    >>> x, y, z = map(variable, "xyz")
+    >>> [tuple(map(int, p)) for p in shadow([x, y, z, 1 - x - y - z], "x", "y")]
+    [(0, 0), (1, 0), (0, 1)]
+    """
     with Solver() as solver:
         point = solver.point(facets)
     assert point is not None
@@ -71,11 +78,11 @@ def shadow(facets: Sequence[Affine], first: Any, second: Any) -> list[_Corner]:
 
     simplex = _Simplex(facets, point, (first, second))
     right, left = simplex.climb(ONE, ZERO), simplex.climb(-ONE, ZERO)
-    ring = [left, *between(left, right), right, *between(right, left)]
-    return [
-        q for p, q, r in zip(ring[-1:] + ring[:-1], ring, ring[1:] + ring[:1]) if _turns(p, q, r)
-    ]
+    outline = [left, *between(left, right), right, *between(right, left)]
+    before, after = outline[-1:] + outline[:-1], outline[1:] + outline[:1]
+    return [q for p, q, r in zip(before, outline, after) if _turns(p, q, r)]
 
 
 def _turns(p: _Corner, q: _Corner, r: _Corner) -> bool:
+    """Whether three points are not on one line."""
     return (q[0] - p[0]) * (r[1] - q[1]) != (q[1] - p[1]) * (r[0] - q[0])

@@ -37,7 +37,10 @@ def most_terms(degree: int, first: fmpq_mpoly, second: fmpq_mpoly) -> int:
 
 
 def term_price(length: int) -> int:
-    """The cost of one operation on a term whose coefficient has this many bits."""
+    """The cost of one operation on a term whose coefficient has this many bits.
+
+    It has a fixed part, a part for each two words, and one that is quadratic, for the gcds.
+    """
     return 3 + length // 128 + (length // 2048) ** 2
 
 
@@ -45,6 +48,11 @@ class Ring:
     """Polynomials in some variables and in the irrational units of some numbers.
 
     The last variable leads, so the remainder by a form substitutes for the form's last variable.
+
+    >>> x, y = variable("x"), variable("y")
+    >>> ring = Ring("xy", [])
+    >>> ring.terms(ring.of(y) ** 2 % ring.of(y - 2 * x))  # y² at y = 2x
+    {(2, 0): mpq(4,1)}
     """
 
     def __init__(self, variables: Sequence[Hashable], numbers: Iterable[Scalar]) -> None:
@@ -64,6 +72,7 @@ class Ring:
         return sum(terms, self._context.constant(0))
 
     def polynomial(self, terms: Polynomial) -> fmpq_mpoly:
+        """A polynomial from its coefficients, whose units become generators."""
         roots = {key: x.monomial(0)[len(self._variables) :] for key, x in self._roots.items()}
         return self._context.from_dict(
             {
@@ -74,7 +83,7 @@ class Ring:
         )
 
     def terms(self, polynomial: fmpq_mpoly) -> Polynomial:
-        """The way back, with the units multiplied out."""
+        """The coefficients of a polynomial, with the units multiplied out."""
 
         @cache
         def power(key: Key, k: int) -> Scalar:
@@ -91,6 +100,7 @@ class Ring:
         return {powers: value for powers, parts in found.items() if (value := total(parts))}
 
     def form(self, linear: fmpq_mpoly) -> Scalar:
+        """A polynomial of degree at most 1 as an affine form."""
         return total(
             variable(self._variables[powers.index(1)]) * c if any(powers) else c
             for powers, c in self.terms(linear).items()

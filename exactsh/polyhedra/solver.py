@@ -26,7 +26,8 @@ Point = dict[Any, mpq]
 
 # z3's own count of steps that one question may take before the solver is started afresh.
 _PATIENCE = 2**19
-_ENDLESS = 2**32
+_ENDLESS = 2**32  # z3 holds that count in 32 bits, and takes 0 for no limit
+# A variable that is held above some terms, to find those that can be the largest.
 _CEILING = variable(object())
 
 
@@ -45,7 +46,15 @@ def unique(terms: Iterable[Scalar]) -> list[Scalar]:
 
 
 class Solver:
-    """Questions about the set where some `given` forms are positive. Use it in a `with`."""
+    """Questions about the set where some `given` forms are positive. Use it in a `with`.
+
+    >>> x, y = variable("x"), variable("y")
+    >>> with Solver([x, y]) as quadrant:
+    ...     quadrant.has_interior([1 - x - y]), quadrant.has_interior([-x - y])
+    ...     quadrant.largest([x, y, x - 1]) == [x, y]
+    (True, False)
+    True
+    """
 
     def __init__(self, given: Iterable[Scalar] = ()) -> None:
         self._engine = Engine()
@@ -66,6 +75,7 @@ class Solver:
         self._engine.close()
 
     def _compare(self, how: str, constant: Scalar, terms: Iterable[tuple[Scalar, Any]]) -> Any:
+        """That constant + Σ c·x is "eq", "ge" or "gt" zero."""
         engine = self._engine
         return engine.kept(f"mk_{how}", engine.combination(constant, terms), engine.number(0))
 
@@ -79,6 +89,7 @@ class Solver:
         return rational, [(c, self._units[key]) for key, c in terms.items()]
 
     def _enclose(self, key: Key) -> None:
+        """Hold the variable of a unit within 2^-bits of a rational that is as near to the unit."""
         middle, radius = near(unit(key), self._bits), mpq(1, 1 << self._bits)
         for sign in (ONE, -ONE):
             self._learn(self._compare("ge", radius - sign * middle, [(sign, self._units[key])]))
@@ -88,6 +99,7 @@ class Solver:
         self._stop()
 
     def _sharpen(self) -> None:
+        """Double the bits of the intervals, and tell z3 the linear relations between the units."""
         self._known, self._bits = [], 2 * self._bits
         for key in self._units:
             self._enclose(key)
@@ -95,15 +107,16 @@ class Solver:
             self._learn(self._compare("eq", *self._in_units(unit(key) - value)))
 
     def _atom(self, form: Scalar, strict: bool) -> Any:
+        """That the form, less its margin, is positive, or else nonnegative."""
         if not isinstance(form, Affine):
-            return self._engine.kept(
-                "mk_true" if (form > 0 if strict else form >= 0) else "mk_false"
-            )
+            holds = form > 0 if strict else form >= 0
+            return self._engine.kept("mk_true" if holds else "mk_false")
         if (form, strict) not in self._atoms:
             assert strict or is_rational(form.constant)  # an equation leaves no margin
             constant, terms = self._in_units(form.constant)
-            if terms:
-                terms.append((-sum((max(c, -c) for c, _ in terms), ZERO), self._margin))
+            if terms:  # if no unit moves by more than the margin, the form moves by this at most
+                sensitivity = sum((max(c, -c) for c, _ in terms), ZERO)
+                terms.append((-sensitivity, self._margin))
             for name, c in form.coefficients.items():
                 if name not in self._variables:
                     self._variables[name] = self._engine.variable()
@@ -114,8 +127,10 @@ class Solver:
     def _start(self) -> None:
         """Make a new z3 solver that assumes what we do."""
         self._solver = self._engine.solver("mk_simple_solver", steps=self._patience % _ENDLESS)
-        for depth, atoms in enumerate(self._scopes):
-            self._assert(atoms if depth else self._known + atoms, push=depth > 0)
+        given, *inner = self._scopes
+        self._assert(self._known + given, push=False)
+        for atoms in inner:
+            self._assert(atoms, push=True)
 
     def _stop(self) -> None:
         if self._solver is not None:
@@ -148,7 +163,8 @@ class Solver:
         """z3's simplex can stall in the state that earlier questions left, so we restart it."""
         engine = self._engine
         while True:
-            if fresh := self._solver is None:
+            was_fresh = self._solver is None
+            if was_fresh:
                 self._start()
             answer = engine.pivoting_call("solver_check", self._solver)
             if answer != engine.z3.Z3_L_UNDEF:
@@ -156,7 +172,8 @@ class Solver:
             if self._patience >= _ENDLESS:  # "unknown" never passes for a no
                 reason = engine.call("solver_get_reason_unknown", self._solver)
                 raise ExactshError(f"the linear solver gave no answer ({reason})")
-            self._patience *= 2 if fresh else 1
+            if was_fresh:
+                self._patience *= 2
             self._stop()
 
     def _find(self, forms: Iterable[Scalar], names: Iterable[Any]) -> Point | None:
@@ -175,6 +192,7 @@ class Solver:
                 self._sharpen()
 
     def _model(self, names: Iterable[Any]) -> Point:
+        """The values of these variables at the point that z3 has just found."""
         engine, point, model = self._engine, {}, None
         value = (engine.z3.Ast * 1)()
         for name in names:
@@ -225,9 +243,10 @@ class Solver:
     def largest(self, terms: Sequence[Scalar]) -> list[Scalar]:
         """The distinct terms that exceed all the others somewhere. The set must not be empty."""
         terms = unique(terms)
-        if len(terms) <= 2:
+        if len(terms) <= 2:  # one question for each is quicker than a new variable
             return [t for t in terms if self.has_interior(t - u for u in terms if u is not t)]
         return [terms[k] for k in self._needed([_CEILING - term for term in terms])]
 
     def smallest(self, terms: Sequence[Scalar]) -> list[Scalar]:
+        """The distinct terms that are below all the others somewhere in the set."""
         return [-term for term in self.largest([-term for term in terms])]

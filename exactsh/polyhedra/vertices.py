@@ -131,7 +131,7 @@ def skeleton(
             pairs = zip(met, rays.tolist())
             found.append({m: tuple(mpq(x, ray[0] or 1) for x in ray) for m, ray in pairs})
             if not len(rays) or found[-1].keys() != found[0].keys():
-                break
+                break  # the simplex is too large, so try the next
         else:
             break
 
@@ -157,7 +157,9 @@ def _cone(
     normals = [
         [int(mpq(c)) for c in (f.constant, *(coefficient(f, x) for x in variables))] for f in facets
     ]
-    order = sorted(enumerate(normals, 1), key=lambda f: max(k for k, c in enumerate(f[1]) if c))
+    last_variables = [max(k for k, c in enumerate(normal) if c) for normal in normals]
+    order = sorted(enumerate(normals, 1), key=lambda facet: last_variables[facet[0] - 1])
+    # The cone starts as the half-space t ≥ 0: one ray, and a line for each variable.
     lines = np.eye(size, dtype=object)[1:]
     rays = np.eye(size, dtype=object)[:1]
     # tight[w, r] holds one bit for each inequality that ray r meets; bit 0 is for t ≥ 0.
@@ -169,13 +171,11 @@ def _cone(
         for done, (index, row) in enumerate(order, 1):
             bit = np.zeros_like(seen)
             bit[index // 64] = 1 << index % 64
+            # A new ray is two old ones, each times the other's value on the normal.
             largest = int(max(abs(rays).max(initial=0), abs(lines).max(initial=0)))
             kind = np.int64 if 2 * sum(map(abs, row)) * largest**2 < _SAFE else object
-            rays, lines, normal = (
-                rays.astype(kind, copy=False),
-                lines.astype(kind),
-                np.array(row, kind),
-            )
+            rays, lines = rays.astype(kind, copy=False), lines.astype(kind)
+            normal = np.array(row, dtype=kind)
             if (lines @ normal != 0).any():
                 rays, lines = _halve_line(rays, lines, normal)
                 tight = np.hstack([tight | bit, seen])
@@ -189,6 +189,7 @@ def _cone(
 
 
 def _reduced(rays: Any) -> Any:
+    """Each ray with coprime coordinates."""
     import numpy as np
 
     return rays // np.gcd.reduce(rays, axis=1)[:, None] if len(rays) else rays
@@ -209,6 +210,7 @@ def _halve_line(rays: Any, lines: Any, normal: Any) -> tuple[Any, Any]:
 
 
 def _cut(rays: Any, tight: Any, normal: Any, bit: Any, rank: int, meter: _Meter) -> tuple[Any, Any]:
+    """Drop the rays outside a half-space, and add one on each edge that crosses its boundary."""
     import numpy as np
 
     values = rays @ normal

@@ -40,6 +40,8 @@ Number = TypeVar("Number", int, Scalar)
 _Integers = tuple[int, ...]
 _Table = tuple[_Integers, ...]
 
+_FIRST_BITS = 64  # of a first attempt in fixed point; each later attempt doubles them
+
 
 def places(size: int) -> Iterator[Place]:
     """The entries below the last row, in the paper's order of choice."""
@@ -54,6 +56,9 @@ def descend(
     """The inner rows N − 1 down to 1, with `choose(n, m, A, B)` deciding each entry with A < B.
 
     Interlacing forces the run of equal values that ends a row, which for a frame is most of it.
+
+    >>> list(descend((7, 3, 2), (4, 4, 4), lambda n, m, low, high: high))
+    [(5, 3), (4,)]
     """
     above, run = spectrum, len(spectrum) - 1
     lengths, trace = sorted(diagonal, reverse=True), sum(diagonal[1:], diagonal[0])
@@ -68,10 +73,10 @@ def descend(
             tail = tail - lengths[k - 1]
             ceilings.append(min(ceilings[-1] - above[k], tail))
         row, chosen = list(above[:n]), least * (n - run)
-        floor = chosen + least - diagonal[n]
+        least_tail = chosen + least - diagonal[n]  # Σ_{m≥k} β_m − μ_n, as k falls
         for k in range(run - 1, -1, -1):
-            floor = floor + above[k]
-            low = max(above[k + 1], floor - chosen)
+            least_tail = least_tail + above[k]
+            low = max(above[k + 1], least_tail - chosen)
             high = min(above[k], ceilings[k] - chosen)
             row[k] = choose(n, k + 1, low, high) if low < high else low
             chosen = chosen + row[k]
@@ -97,6 +102,10 @@ def interior(spectrum: Row, diagonal: Row) -> tuple[Rows, list[Place]]:
     """A table in the relative interior of the polytope, and the entries that are free.
 
     B − A is concave and nonnegative, so if it vanishes at an interior point it vanishes everywhere.
+
+    >>> rows, free = interior((mpq(4), mpq(2), mpq(0)), (mpq(2),) * 3)
+    >>> [tuple(map(int, row)) for row in rows], free
+    ([(2,), (3, 1), (4, 2, 0)], [(2, 2)])
     """
     grid = common_denominator(spectrum + diagonal)
     data = [x for x in spectrum + diagonal if is_rational(x)]
@@ -117,24 +126,25 @@ def interior(spectrum: Row, diagonal: Row) -> tuple[Rows, list[Place]]:
 
 def _halve(spectrum: _Integers, diagonal: _Integers) -> tuple[_Table, list[Place], int]:
     """For integer data: the table of `simple_between` in units of 2^-k, its free entries, and k."""
-    bits, free = 64 + len(diagonal), []
+    bits, free = _FIRST_BITS + len(diagonal), []
 
     def choose(n: int, m: int, low: int, high: int) -> int:
         if high - low < 2:
             raise OverflowError
         free.append((n, m))
-        first, last = -(-(3 * low + high) // 4), (low + 3 * high) // 4
-        point = (low + high + (1 << bits)) >> (bits + 1) << bits
-        if first <= point <= last:
-            return point
-        zeros = ((first - 1) ^ last).bit_length() - 1  # the most that a point between them ends in
+        first, last = -(-(3 * low + high) // 4), (low + 3 * high) // 4  # the middle half
+        nearest_whole = (low + high + (1 << bits)) >> (bits + 1) << bits
+        if first <= nearest_whole <= last:
+            return nearest_whole
+        # The highest bit in which the ends differ marks the point with the most trailing zeros.
+        zeros = ((first - 1) ^ last).bit_length() - 1
         return last >> zeros << zeros
 
     while True:
         try:
-            scaled = (tuple(x << bits for x in each) for each in (spectrum, diagonal))
-            return walk(next(scaled), next(scaled), choose), free, bits
-        except OverflowError:
+            values, lengths = (tuple(x << bits for x in each) for each in (spectrum, diagonal))
+            return walk(values, lengths, choose), free, bits
+        except OverflowError:  # an interval has no point inside
             bits, free = 2 * bits, []
 
 
@@ -145,11 +155,12 @@ def _coarsen(rows: _Table, diagonal: _Integers, bits: int) -> tuple[_Table, int]
     ranks of the entries form an integer table h with the same ties. For a small step ε, any table
     of the problem less ε·h, plus ε·h, keeps every two entries that are not tied ε apart.
     """
-    values = sorted({x for row in rows for x in _head(row)})
+    values = sorted({x for row in rows for x in _before_repeats(row)})
     ranks = _mapped(rows, {x: k for k, x in enumerate(values)}.__getitem__)
     weights = [b - a for a, b in pairwise([0, *map(sum, ranks)])]
     together = reduce(or_, values, 1 << bits)
-    for k in range(bits + 1 - (together & -together).bit_length()):
+    shared_zeros = (together & -together).bit_length() - 1
+    for k in range(bits - shared_zeros):  # each unit that is larger than the table's own
         spectrum = tuple((x >> (bits - k)) - h for x, h in zip(rows[-1], ranks[-1]))
         lengths = tuple((x << k) - h for x, h in zip(diagonal, weights))
         exact = tuple(map(mpq, spectrum)), tuple(map(mpq, lengths))
@@ -159,7 +170,7 @@ def _coarsen(rows: _Table, diagonal: _Integers, bits: int) -> tuple[_Table, int]
     return rows, bits
 
 
-def _head(row: _Integers) -> _Integers:
+def _before_repeats(row: _Integers) -> _Integers:
     """A sorted row up to the first of its least values."""
     return row[: row.index(row[-1]) + 1]
 
@@ -167,8 +178,8 @@ def _head(row: _Integers) -> _Integers:
 def _mapped(rows: _Table, function: Callable[[int], T]) -> tuple[tuple[T, ...], ...]:
     """A function of each entry, called once for each value."""
     function = cache(function)
-    heads = (tuple(map(function, _head(row))) for row in rows)
-    return tuple(head + head[-1:] * (len(row) - len(head)) for head, row in zip(heads, rows))
+    starts = (tuple(map(function, _before_repeats(row))) for row in rows)
+    return tuple(start + start[-1:] * (len(row) - len(start)) for start, row in zip(starts, rows))
 
 
 def simple_between(low: Scalar, high: Scalar, grid: int) -> mpq:
@@ -199,14 +210,14 @@ def affine_table(spectrum: Row, diagonal: Row, witness: Rows, free: Mapping[Plac
     rows = [spectrum]
     for n in range(len(diagonal) - 1, 0, -1):
         above, row = rows[-1], []
-        floor = above[n] - diagonal[n]
+        least_tail = above[n] - diagonal[n]
         for k in range(n - 1, -1, -1):
-            floor = floor + above[k]
+            least_tail = least_tail + above[k]
             if (n, k + 1) in free:
                 row.append(free[n, k + 1])
             else:
-                row.append(above[k + 1] if witness[n - 1][k] == witness[n][k + 1] else floor)
-            floor = floor - row[-1]
+                row.append(above[k + 1] if witness[n - 1][k] == witness[n][k + 1] else least_tail)
+            least_tail = least_tail - row[-1]
         rows.append(tuple(reversed(row)))
     return tuple(reversed(rows))
 

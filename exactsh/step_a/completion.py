@@ -64,6 +64,10 @@ def best_spectrum(alpha: Row, diagonal: Row) -> Row:
 
     From the last up, each entry is the largest that keeps the conditions, with the earlier
     entries set equal to it.
+
+    >>> from gmpy2 import mpq
+    >>> [str(x) for x in best_spectrum((mpq(3), mpq(1), mpq(0)), (mpq(1), mpq(1)))]
+    ['3', '3/2', '3/2']
     """
     sums = list(accumulate(alpha, initial=ZERO))
 
@@ -71,6 +75,7 @@ def best_spectrum(alpha: Row, diagonal: Row) -> Row:
         """The largest t with Σ max(t − α_m, 0) ≤ volume, over the first `count` of α."""
 
         def over(dry: int) -> Scalar:
+            """The level if the first `dry` entries stay above it."""
             return (volume + sums[count] - sums[dry]) / (count - dry)
 
         return over(bisect_left(range(count - 1), True, key=lambda m: over(m) >= alpha[m]))

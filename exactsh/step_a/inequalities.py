@@ -21,7 +21,8 @@ from exactsh.step_a.bounds import Place, affine_table, candidates, interior, wal
 from exactsh.step_a.interlacing import entry, gaps
 from exactsh.step_a.majorization import descending
 
-# The search for witnesses ends after this many tables in a row that show nothing new.
+# The search for witnesses ends after this many tables in a row that show nothing new. Any number
+# is correct, since linear programs decide what is left.
 _IDLE = 6
 
 
@@ -47,20 +48,20 @@ class _Contest:
 
     def meet(self, facets: set[Affine], symbol: Affine) -> None:
         """A term decides the bound all along a facet that it gives."""
-        self.open = {
-            k
-            for k in self.open
-            if facets.isdisjoint(distinct([(symbol - self.terms[k]) * self._sign]))
-        }
+        for k, term in self.terms.items():
+            if facets.intersection(distinct([(symbol - term) * self._sign])):
+                self.open.discard(k)
 
     def see(self, values: Row) -> bool:
         """Take the values of all terms at one table. Says whether that showed anything new."""
         second, best = sorted(self.terms, key=lambda k: values[k] * self._sign)[-2:]
-        if new := best in self.open and values[best] != values[second]:
-            self.open.remove(best)
-        return new
+        if best not in self.open or values[best] == values[second]:
+            return False
+        self.open.remove(best)
+        return True
 
     def settle(self, solver: Solver) -> None:
+        """Drop each open term that nowhere beats all the others."""
         for k in sorted(self.open):
             leads = (
                 (self.terms[k] - term) * self._sign for j, term in self.terms.items() if j != k
@@ -74,14 +75,20 @@ def _ends_of_runs(upper: Row, lengths: Row) -> list[Scalar]:
 
     So along a run of equal lengths the terms are concave in l, and least at one end.
     """
-    last = len(upper) - 1
-    return [x for l, x in enumerate(upper) if not 1 < l < last or lengths[l - 2] != lengths[l - 1]]
+    inside_a_run = {l for l in range(2, len(upper) - 1) if lengths[l - 2] == lengths[l - 1]}
+    return [term for l, term in enumerate(upper) if l not in inside_a_run]
 
 
 def _extremes(random: Random, size: int) -> Callable[[int, int, Scalar, Scalar], Scalar]:
     """A rule that takes A or B, with odds that change at a random row."""
-    turn, odds = random.randrange(size), [random.choice([0, 1, random.random()]) for _ in range(2)]
-    return lambda n, m, low, high: high if random.random() < odds[n < turn] else low
+    change = random.randrange(size)
+    early, late = (random.choice([0, 1, random.random()]) for _ in range(2))
+
+    def choose(n: int, m: int, low: Scalar, high: Scalar) -> Scalar:
+        odds = early if n >= change else late
+        return high if random.random() < odds else low
+
+    return choose
 
 
 class System(ABC):
@@ -124,7 +131,16 @@ class System(ABC):
 
 
 class Whole(System):
-    """All the tables of a problem."""
+    """All the tables of a problem.
+
+    >>> from gmpy2 import mpq
+    >>> spectrum, diagonal = (mpq(7), mpq(3), mpq(2)), (mpq(4),) * 3
+    >>> none = Hull({}, [], {})
+    >>> system = Whole(spectrum, diagonal, none, Centre(spectrum, diagonal, none), ["x"])
+    >>> x = variable("x")
+    >>> system.rows[1] == (8 - x, x), system.facets == [x - 2, 3 - x]
+    (True, True)
+    """
 
     def __init__(
         self, spectrum: Row, diagonal: Row, parameters: Hull, centre: Centre, names: Sequence[Any]
@@ -141,6 +157,7 @@ class Whole(System):
         return tuple(self._diagonal[k] for k in order)
 
     def candidates(self, n: int, m: int) -> tuple[Row, Row]:
+        """All the terms of A and of B for λ_{n;m}."""
         return candidates(self.rows, self._lengths(n), self._diagonal[n], m)
 
     def ends(self, place: Place) -> tuple[Row, Row]:
@@ -157,8 +174,8 @@ class Whole(System):
                     for done, contest in enumerate(undecided):
                         contest.settle(solver)
                         progress.update(done, len(undecided), "(left to linear programs)")
-        terms = (tuple(contest.terms.values()) for contest in contests)
-        return dict(zip(self.names, zip(terms, terms)))
+        terms = [tuple(contest.terms.values()) for contest in contests]
+        return dict(zip(self.names, zip(terms[::2], terms[1::2])))
 
     def _contests(self, progress: Progress) -> list[_Contest]:
         """A and B for each symbol, without the terms that interlacing of two rows rules out."""

@@ -10,7 +10,11 @@ from exactsh.step_a.bounds import Place
 
 
 def interlacing(rows: Rows) -> Iterator[tuple[Place, Place]]:
-    """The pairs of entries (smaller, larger) of λ_{n+1;m+1} ≤ λ_{n;m} ≤ λ_{n+1;m}."""
+    """The pairs of entries (smaller, larger) of λ_{n+1;m+1} ≤ λ_{n;m} ≤ λ_{n+1;m}.
+
+    >>> list(interlacing(((1,), (2, 0))))
+    [((2, 2), (1, 1)), ((1, 1), (2, 1))]
+    """
     for n in range(1, len(rows)):
         for m in range(1, n + 1):
             yield (n + 1, m + 1), (n, m)
@@ -37,6 +41,7 @@ def to_outer(inner: Rows, width: int, floor: Scalar) -> Rows:
 
 
 def to_inner(outer: Rows) -> Rows:
+    """Rows n = 1..N of n entries, from outer rows whose first holds the value that pads them."""
     return tuple(fit(row, n, outer[0][0]) for n, row in enumerate(outer) if n)
 
 

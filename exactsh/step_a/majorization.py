@@ -15,7 +15,11 @@ def partial_sums(spectrum: Row, diagonal: Row) -> Iterator[tuple[int, Scalar, Sc
 
 
 def first_failure(spectrum: Row, diagonal: Row) -> tuple[int, Scalar, Scalar] | None:
-    """The traces if they differ, else the first partial sum that falls short, else None."""
+    """The traces if they differ, else the first partial sum that falls short, else None.
+
+    >>> first_failure((3, 3, 0), (1, 4, 1)), first_failure((4, 2, 0), (1, 4, 1))
+    ((1, 3, 4), None)
+    """
     *sums, traces = partial_sums(spectrum, descending(diagonal))
     if traces[1] != traces[2]:
         return traces

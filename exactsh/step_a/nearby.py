@@ -17,6 +17,11 @@ from exactsh.numbers.algebraic import ONE, ZERO, Row, Scalar, total
 from exactsh.numbers.simplest import power_of_ten, rounded, scale_of, simplest_between
 from exactsh.step_a.majorization import descending, first_failure, resize
 
+# On a finer grid than the radius, the simplest fractions are tried only if each interval is
+# expected to hold fewer than this many fractions that are as simple. It only proposes.
+_UNLIKELY = 0.3
+_FINER = 1000  # a second grid has three more decimals
+
 
 class Near(NamedTuple):
     """A number that may move by `radius`. For `nearby`, an irrational one has the radius 0."""
@@ -63,6 +68,10 @@ def nearby(
     """A spectrum and a diagonal within the radii that have a solution, or None if there is none.
 
     Decimals are cut at about `fineness` times the radius.
+
+    >>> third, one = Near(mpq(333, 1000), mpq(1, 1000)), Near(ONE, ZERO)
+    >>> nearby([one], [third] * 3)
+    ((mpq(1,1),), (mpq(1,3), mpq(1,3), mpq(1,3)))
     """
     given, cut = [*spectrum, *diagonal], len(spectrum)
     for values in _candidates(given, cut, fineness):
@@ -88,16 +97,18 @@ def _if_solvable(given: list[Near], cut: int, values: list[Scalar]) -> tuple[Row
 
 
 def _candidates(given: list[Near], cut: int, fineness: mpq) -> Iterator[list[Scalar]]:
+    """Values to try, from the simplest. The first `cut` are the spectrum."""
     scale = scale_of(max(max(x.value, -x.value) for x in given))
     for unit in dict.fromkeys([scale, ONE]):
         values = [x.simplest(unit) for x in given]
-        if fineness == 1 or all(_chance(x, unit) < 0.3 for x in given):
+        if fineness == 1 or all(_chance(x, unit) < _UNLIKELY for x in given):
             yield values
     ties = [*_ties(given, range(cut), 1), *_ties(given, range(cut, len(given)), -1)]
     # A fraction is evident if its denominator is below the fourth root of the precision.
     evident = [_chance(t.near, scale) ** 2 <= 2 * t.near.radius / scale for t in ties]
+    # Next only the evident diagonal and the zeros of the spectrum are kept, and last nothing.
     firm = [e and (t.sign < 0 or not t.near.simplest(scale)) for t, e in zip(ties, evident)]
-    for kept, finer in product([evident, firm, [False] * len(ties)], (1, 1000)):
+    for kept, finer in product([evident, firm, [False] * len(ties)], (1, _FINER)):
         boxes = list(given)
         for tie in (tie for tie, keep in zip(ties, kept) if keep):
             for k in tie.places:
@@ -119,6 +130,7 @@ def _chance(x: Near, scale: mpq) -> mpq:
 
 
 def _ties(given: list[Near], places: range, sign: int) -> Iterator[_Tie]:
+    """The values at these places that may move, in runs that lie within a radius of each other."""
     runs: list[list[int]] = []
     for k in sorted((k for k in places if given[k].radius), key=lambda k: given[k].value):
         if runs and given[k].value - given[runs[-1][0]].value <= given[runs[-1][0]].radius:
@@ -151,6 +163,7 @@ def _balanced(values: list[Scalar], cut: int, free: list[_Tie], grid: mpq) -> li
 
 
 def _on_grid(x: Near, grid: mpq) -> Near:
+    """A box within this one whose middle and ends are on the grid, if it is wide enough."""
     if x.radius < grid:
         return x
     return Near(rounded(x.value, grid), (x.radius / grid - ONE / 2) // 1 * grid)

@@ -16,6 +16,7 @@ _Region = tuple[Affine, ...]
 
 
 def _chip(row: Row, k: int, mu: Scalar) -> Row:
+    """The row below, in which the entries k and k + 1 are merged and μ is taken off."""
     return (*row[:k], row[k] + row[k + 1] - mu, *row[k + 2 :])
 
 
@@ -23,6 +24,9 @@ def top_kill(spectrum: Row, diagonal: Row) -> Rows:
     """The inner rows: each merges the two eigenvalues β_k ≥ μ_n ≥ β_{k+1} to β_k + β_{k+1} − μ_n.
 
     Rows share their entries, so a table costs one reference for each.
+
+    >>> top_kill((7, 3, 2), (4, 4, 4))
+    ((4,), (6, 2), (7, 3, 2))
     """
     rows = [spectrum]
     for mu in diagonal[:0:-1]:

@@ -131,6 +131,7 @@ class PolytopeBase(ProblemBase):
         return self._faceted(None if limit in (None, inf) else limits.FACETS)
 
     def _numeric(self, task: str) -> System:
+        """The system, for a task that needs facets and values for all the parameters."""
         self._data.need_numbers(task)
         return self._faceted_for()
 
@@ -144,6 +145,7 @@ class PolytopeBase(ProblemBase):
                 )
 
     def _warn(self, depth: int = 3) -> None:
+        """Warn the caller `depth` frames up, if the zeros could stand in another place."""
         if note := self._data.zeros_note():
             warnings.warn(note, stacklevel=depth)
 
@@ -158,10 +160,9 @@ class PolytopeBase(ProblemBase):
         if self._whole is not None:
             return len(self.symbols)
         data = self._data
-        numbers = (
-            [substitute(x, data.hull.point) for x in s] for s in (data.spectrum, data.diagonal)
-        )
-        return methods.dimension(*map(tuple, numbers))
+        spectrum = tuple(substitute(x, data.hull.point) for x in data.spectrum)
+        diagonal = tuple(substitute(x, data.hull.point) for x in data.diagonal)
+        return methods.dimension(spectrum, diagonal)
 
     @cached_property
     def symbols(self) -> tuple[sympy.Symbol, ...]:
@@ -227,7 +228,10 @@ class PolytopeBase(ProblemBase):
     def __contains__(self, item: Eigensteps | PointLike) -> bool:
         """Whether a table, or a point in any form that `at` takes, is in the polytope."""
         try:
-            self._coordinates(item) if isinstance(item, Eigensteps) else self.at(item)
+            if isinstance(item, Eigensteps):
+                self._coordinates(item)
+            else:
+                self.at(item)
         except (EigenstepError, MajorizationError):
             return False
         return True

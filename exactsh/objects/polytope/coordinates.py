@@ -64,11 +64,7 @@ def symbols_for(
     check_symbols(len(free))
     taken = {parameter.name for parameter in parameters}
     if names is None:
-        chosen = list("xyz"[: len(free)])
-        stem = "lambda"
-        while len(chosen) < len(free) or taken & {*chosen, *(c.replace(";", "_") for c in chosen)}:
-            chosen, stem = [f"{stem}_{n};{m}" for n, m in free], f"{stem}_"
-        return tuple(map(sympy.Symbol, chosen))
+        return tuple(map(sympy.Symbol, _default_names(free, taken)))
     symbols = read_names(names)
     if len(symbols) != len(free):
         raise InputError(
@@ -79,6 +75,17 @@ def symbols_for(
             raise InputError(f"the name {symbol.name} is used twice, or is that of a parameter")
         taken.add(symbol.name)
     return symbols
+
+
+def _default_names(free: Sequence[Place], taken: set[str]) -> list[str]:
+    """x, y and z if they suffice, else lambda_n;m, with more underscores until none is `taken`."""
+    letters = list("xyz"[: len(free)])
+    if len(letters) == len(free) and taken.isdisjoint(letters):
+        return letters
+    stem = "lambda_"
+    while any(f"{stem}{n}{mark}{m}" in taken for n, m in free for mark in ";_"):
+        stem += "_"
+    return [f"{stem}{n};{m}" for n, m in free]
 
 
 def read_point(
@@ -114,10 +121,10 @@ def read_point(
 
 def intervals(data: Data, system: System, cell: Cell) -> dict[sympy.Symbol, _Interval]:
     """A cell by symbols, with the parameters that are solved for after the other ones."""
-    ends = [
-        (-sympy.oo if low is None else to_sympy(low), sympy.oo if high is None else to_sympy(high))
-        for low, high in cell
-    ]
+    ends = []
+    for low, high in cell:
+        start = -sympy.oo if low is None else to_sympy(low)
+        ends.append((start, sympy.oo if high is None else to_sympy(high)))
     solved = {x: (to_sympy(value),) * 2 for x, value in data.hull.solved.items()}
     pairs, count = list(zip(system.variables, ends)), len(data.hull.point)
     return dict(pairs[:count]) | solved | dict(pairs[count:])
@@ -144,6 +151,7 @@ def table_at(system: System, values: _Values) -> Rows:
 
 
 def _check_bounds(system: Whole, place: Place, name: sympy.Symbol, values: _Values) -> None:
+    """Raise if the value of one symbol is below its A or above its B."""
     for terms, sign, relation in zip(system.candidates(*place), (1, -1), (">=", "<=")):
         tightest = max(terms, key=lambda term: sign * substitute(term, values))
         bound = substitute(tightest, values)

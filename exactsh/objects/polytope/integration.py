@@ -13,7 +13,7 @@ from sympy.core.function import Application
 from exactsh.checks.problem_data import Data
 from exactsh.errors import InputError
 from exactsh.limits import Budget
-from exactsh.numbers.affine import Affine, substitute, variable
+from exactsh.numbers.affine import Affine, coefficient, constant, substitute, variable, variables_of
 from exactsh.numbers.algebraic import Scalar, is_rational
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_relation, to_sympy
@@ -65,6 +65,7 @@ class _PolynomialCalculator(SymbolicCalculator):
 
 
 def _read(f: NumberLike | sympy.Poly, symbols: Sequence[sympy.Symbol]) -> Scalar:
+    """The integrand as it is written, refused unless it is a polynomial."""
     f = f.as_expr() if isinstance(f, sympy.Poly) else f
     if isinstance(f, sympy.Expr) and any(x.free_symbols for x in f.atoms(Application)):
         raise InputError(f"cannot read {quote(f)} (the integrand): {_NO_POLYNOMIAL}")
@@ -90,15 +91,15 @@ def read_integrand(
     for name in symbols_of([value]):
         (known,) = read_assignment(allowed, {name: 0}, {})
         names[name] = substitute(variable(known), {**data.hull.solved, **ties})
-    forms = (substitute(x, names) for x in parts_of(value) if not isinstance(x, Expression))
-    numbers = (
-        number
-        for x in forms
-        for number in ([x.constant, *x.coefficients.values()] if isinstance(x, Affine) else [x])
-    )
+    numbers: list[Scalar] = []
+    for part in parts_of(value):
+        if not isinstance(part, Expression):
+            form = substitute(part, names)
+            numbers += [constant(form), *(coefficient(form, x) for x in variables_of([form]))]
     ring = Ring([*data.hull.point, *symbols], numbers)
 
     def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+        """The product, if the budget has the time and the memory for it."""
         pairs, price = len(left) * len(right), term_price(bits(left) + bits(right))
         degree = int(left.total_degree() + right.total_degree())
         budget.spend(price * pairs)

@@ -42,6 +42,7 @@ class Measures(PolytopeBase):
     """The members of `Polytope` that measure it, or that list or draw its tables."""
 
     def _off_grid(self, denominator: int) -> Row:
+        """The values of the spectrum and the diagonal that lack this denominator."""
         data = self._data.spectrum + self._data.diagonal
         return tuple(x for x in data if common_denominator([x * denominator]) != 1)
 
@@ -339,7 +340,8 @@ class Measures(PolytopeBase):
 
     def _grid_for(self, method: str, denominator: CountLike | None) -> int | None:
         """The denominator for `sample`, once it is known to suit the method and the data."""
-        if method not in ("auto", "grid", *["chain"] * (denominator is None)):
+        allowed = ("auto", "grid", "chain") if denominator is None else ("auto", "grid")
+        if method not in allowed:
             raise InputError('the method must be "auto", "grid" or, with no denominator, "chain"')
         if denominator is None:
             return None

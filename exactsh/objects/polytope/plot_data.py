@@ -35,7 +35,7 @@ _Point: TypeAlias = Eigensteps | Assignment | ListLike | NumberLike
 # One point or table, several, or a dictionary from labels to them.
 Points: TypeAlias = _Point | Iterable[_Point] | Mapping[str, _Point]
 
-_SLIDER_STEPS = 12
+_SLIDER_STEPS = 12  # the first slider has between this many steps and twice as many
 
 
 def _top_kill(data: Data, system: System) -> dict[Any, Scalar] | None:
@@ -67,16 +67,19 @@ def shape(polytope: PolytopeBase, pair: Sequence[Any] | None, points: Any = None
     names, top_kill = system.variables, _top_kill(polytope._data, system)
     if pair is not None and len(set(pair)) != 2:
         raise InputError("choose two different symbols to draw")
-    shown = pair if pair is not None else names[:2] if len(names) > 3 else names
+    shown: Sequence[Any] = names if len(names) <= 3 else names[:2]
+    if pair is not None:
+        shown = pair
     faces: list[list[int]] = []
     cuts: list[Rows] = []
     if list(shown) == names:
         corners: Sequence[Row] = vertices(system.facets, names, UNLIMITED)
         if len(names) == 2:
             cuts = _cuts(cells(system.facets, names, UNLIMITED), names[0])
-        for facet in system.facets if len(names) == 3 else ():
-            slacks = (substitute(facet, dict(zip(names, corner))) for corner in corners)
-            faces.append([k for k, slack in enumerate(slacks) if not slack])
+        if len(names) == 3:
+            for facet in system.facets:
+                slacks = (substitute(facet, dict(zip(names, corner))) for corner in corners)
+                faces.append([k for k, slack in enumerate(slacks) if not slack])
     else:
         corners = shadow(system.facets, *shown)
     places = {name: place for place, name in system.names.items()}
@@ -147,6 +150,7 @@ def _exact(value: sympy.Expr) -> Scalar:
 
 
 def explorer(polytope: PolytopeBase, pair: Sequence[Any] | None) -> Any:
+    """The widget, whose sliders keep to the intervals that the earlier ones leave."""
     data, system = polytope._data, polytope._numeric("the explorer")
     picture, names, places = shape(polytope, pair), system.variables, list(system.names)
 

@@ -83,9 +83,11 @@ class Views(Geometry):
 
     def _conditions(self) -> list[sympy.Basic]:
         """The conditions to show, with the order of the eigenvalues if another would do too."""
-        order = sympy.Tuple(*map(to_sympy, self._data.spectrum)) if self._data.zeros_note() else ()
-        stated = [sympy.Eq(sympy.Symbol("lambda"), order, evaluate=False)] if order else []
-        return [*stated, *self._data.conditions()]
+        conditions = self._data.conditions()
+        if self._data.zeros_note():
+            order = sympy.Tuple(*map(to_sympy, self._data.spectrum))
+            conditions.insert(0, sympy.Eq(sympy.Symbol("lambda"), order, evaluate=False))
+        return conditions
 
     def _shown_ties(self) -> list[sympy.Basic]:
         return [sympy.Eq(x, to_sympy(value), evaluate=False) for x, value in self._ties.items()]
@@ -113,11 +115,9 @@ class Views(Geometry):
     def _pair(self, symbols: _Pair | None) -> list[sympy.Symbol] | None:
         if symbols is None:
             return None
-        listed = (
-            symbols.replace(",", " ").split()
-            if isinstance(symbols, str)
-            else items_of(symbols, "the symbols")
-        )
+        if isinstance(symbols, str):
+            symbols = symbols.replace(",", " ").split()
+        listed = items_of(symbols, "the symbols")
         return list(read_assignment(self.symbols, dict.fromkeys(listed, 0), {}))
 
     def _shape(self, symbols: _Pair | None, points: Points | None) -> Shape:
