@@ -91,7 +91,7 @@ def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
         text, *definitions = _WHERE.split(text, maxsplit=1)
     output = _output(text)
     definitions = [*output.definitions, *definitions]
-    constants = _Either(constants, re.findall(r"(\w+)\s*:?=", ",".join(definitions)))
+    constants = _Either(constants, re.findall(r"\b(\w+)\s*:?=", ",".join(definitions)))
     grid = _plain_text(output.text, constants)
     return grid._replace(
         definitions=", ".join(filter(None, [*definitions, grid.definitions])),
