@@ -53,5 +53,5 @@ def test_a_sign_that_is_open(entry, assuming):
 
 
 def test_an_angle_is_not_solved_for_a_plain_number():
-    with pytest.raises(sh.UndecidedError):
+    with pytest.raises(sh.UndecidedError, match="no identity"):
         equal("cos(a)", "cos(b)", "a = b + 1")
