@@ -70,19 +70,23 @@ class Frame(ExactMatrix):
         self._table = None
 
     @classmethod
-    def from_vectors(cls, vectors: MatrixLike, *, where: Where = None) -> Frame:
+    def from_vectors(
+        cls, vectors: MatrixLike, *, assuming: Assuming = None, where: Where = None
+    ) -> Frame:
         """The frame whose columns are these vectors.
 
         Args:
             vectors: a list of vectors, each a list, text, a row or a column. In an array, a text
                 or a file, each row is a vector.
+            assuming: for entries with symbols, the set of their values; True for all.
             where: values for named constants, such as "omega = exp(2*pi*I/3)".
 
         >>> print(Frame.from_vectors([[1, 0], [0, 1], [1, 1]]))
         [1, 0, 1]
         [0, 1, 1]
         """
-        return cls(cast(MatrixLike, read_vectors(vectors, Defined(where))), where=where)
+        columns = read_vectors(vectors, Defined(where, letters=assuming is not None))
+        return cls(cast(MatrixLike, columns), assuming=assuming, where=where)
 
     @cached_property
     def _gram(self) -> AnySource:

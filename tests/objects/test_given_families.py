@@ -125,3 +125,8 @@ def test_it_is_saved_and_pickled_whole(make, tmp_path):
     sh.save(F, tmp_path / "family.json")
     for copy in (sh.load(tmp_path / "family.json"), pickle.loads(pickle.dumps(F))):
         assert copy == F and hash(copy) == hash(F) and copy.diagonal == F.diagonal
+
+
+def test_a_family_from_its_vectors():
+    F = sh.Frame.from_vectors([[1, 0], [0, 1], ["cos(t)", "sin(t)"]], assuming=True)
+    assert F.shape == (2, 3) and F.frame_bounds == (1, 2)
