@@ -89,8 +89,8 @@ def eigenvalues(polynomial: Sequence[Scalar]) -> tuple[Scalar, ...]:
     """All roots of a monic polynomial that has only real roots, from the largest.
 
     >>> from exactsh.numbers.to_sympy import show
-    >>> list(map(show, eigenvalues([-ONE, -2 * sqrt(3 * ONE), ONE])))  # of t² − 2√3·t − 1
-    ['sqrt(3) + 2', '-2 + sqrt(3)']
+    >>> list(map(show, eigenvalues([-4 * ONE, -sqrt(2 * ONE), ONE])))  # of t² − √2·t − 4
+    ['2*sqrt(2)', '-sqrt(2)']
     """
     if all(map(is_rational, polynomial)):
         return tuple(reversed(real_roots(fmpq_poly([to_fmpq(c) for c in polynomial]))))

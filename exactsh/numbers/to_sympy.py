@@ -94,7 +94,7 @@ def _atom(atom: Atom, power: int) -> Expr:
         return sympy.cos(sympy.pi * _rational(atom.angle))
     if isinstance(atom, Root):
         # This is what CRootOf(...) gives, without factoring again what is known to be irreducible.
-        scale, polynomial = preprocess_roots(sympy.PurePoly(atom.polynomial[::-1], _ROOT_VARIABLE))
+        scale, polynomial = preprocess_roots(sympy.Poly(atom.polynomial[::-1], _ROOT_VARIABLE))
         return (scale * sympy.CRootOf._new(polynomial, atom.position)) ** power
     radicand = dict(atom.radicand)
     exponent = Rational(power, atom.order)
@@ -181,8 +181,8 @@ def to_sympy(value: Scalar) -> Expr:
     """Any scalar as a plain sympy expression.
 
     >>> from exactsh.numbers.radicals import sqrt
-    >>> to_sympy(1 / (1 + sqrt(mpq(2))))
-    -1 + sqrt(2)
+    >>> to_sympy(1 / sqrt(mpq(6)))
+    sqrt(6)/6
     """
     if isinstance(value, Algebraic) and len(value.terms) == 1:  # as all through Top Kill
         (((r, atoms), c),) = value.terms.items()

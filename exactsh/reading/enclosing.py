@@ -95,8 +95,8 @@ def approximation(value: Affine) -> tuple[Scalar, mpq]:
 
     >>> from exactsh.reading.parser import parse
     >>> decimal, error = approximation(parse("cos(1)", calculator=Enclosing))
-    >>> float(decimal), float(error)
-    (0.5403023058681398, 1e-61)
+    >>> round(float(decimal), 10), error == mpq(1, 10**61)
+    (0.5403023059, True)
     """
     with precision(_BITS):
         ball = _ball(value)

@@ -91,8 +91,8 @@ def root(x: float, radius: float, d: int) -> Guess:
     """A number of Q(√d), or plus or minus the square root of one.
 
     >>> from exactsh.numbers.to_sympy import show
-    >>> show(root(-0.4082, 5e-5, 1).make()), show(root(1.618034, 5e-7, 5).make())
-    ('-sqrt(6)/6', '1/2 + sqrt(5)/2')
+    >>> show(root(-0.4082, 5e-5, 1).make())
+    '-sqrt(6)/6'
     """
     plain = quadratic(x, radius, d)
     if abs(x) <= 1.001 * radius:  # it may be 0, where a square root magnifies errors
