@@ -152,7 +152,7 @@ def _monomial(atoms: Monomial) -> Scalar:
 
 
 def tidy(value: Scalar) -> Scalar:
-    """The same number with dependent roots merged, and as a rational if it is found to be one.
+    """A number with its dependent roots merged, and as a rational if it is found to be one.
 
     >>> two = sqrt(mpq(2))
     >>> tidy(sqrt(2 + two) * sqrt(2 - two) * two)

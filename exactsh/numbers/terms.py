@@ -219,7 +219,7 @@ def _root_power(root: Root, power: int) -> Terms:
 
 
 def independent(terms: Terms) -> Terms:
-    """The same sum, with integer roots that are linearly independent over the rationals.
+    """A sum rewritten so that its roots of integers are linearly independent over the rationals.
 
     A radicand may hide the square of a large prime. Over a coprime base of non-squares, distinct
     products have independent roots (Besicovitch), whatever squares they hide.

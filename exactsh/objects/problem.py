@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 import sympy
 from gmpy2 import mpq
@@ -23,7 +23,7 @@ from exactsh.reading.aliases import Assignment, CountLike, ListLike, NumberLike,
 from exactsh.reading.clashes import refuse_clashes
 from exactsh.reading.floats import ALLOW_FOR_FLOATS
 from exactsh.reading.gaps import GivenLike
-from exactsh.reading.lists import read_sequence, sequence_items
+from exactsh.reading.lists import read_sequence, rereadable, sequence_items
 from exactsh.reading.values import read_count, read_real
 from exactsh.render import notebook, text
 from exactsh.render.text import sequence
@@ -192,7 +192,7 @@ class Problem(ProblemBase):
 
 
 def _read(spectrum: ListLike, diagonal: ListLike, where: Where) -> tuple[Row, Row]:
-    spectrum, diagonal = (list(x) if isinstance(x, Iterator) else x for x in (spectrum, diagonal))
+    spectrum, diagonal = rereadable(spectrum), rereadable(diagonal)
     try:
         lengths = read_sequence(diagonal, "diagonal", where=where)
         values = read_sequence(spectrum, "spectrum", where=where, size=len(lengths))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from itertools import chain, islice, repeat
 from typing import Any
 
@@ -110,3 +110,8 @@ def read_sequence(values: Any, name: str, *, where: Where = None, size: int | No
     """A spectrum or a diagonal: real numbers or affine forms, for a matrix of order `size`."""
     names, items = read_where(where), enumerate(sequence_items(values, name, size), 1)
     return tuple(read_real(item, f"entry {k} of the {name}", names) for k, item in items)
+
+
+def rereadable(source: Any) -> Any:
+    """A list that is to be read twice. An endless iterator is cut off past the limit on length."""
+    return list(islice(source, MAX_N + 1)) if isinstance(source, Iterator) else source

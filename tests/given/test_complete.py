@@ -177,7 +177,7 @@ def test_what_cannot_be_completed_is_told_what_to_do():
     d = sh.decompose(G)
     assert complete(d.eigensteps.frame(d.choices)).spectrum == (3, 3)
     narrow = sh.Eigensteps([[1], [2, 0]])
-    with pytest.raises(sh.MajorizationError, match="larger M"):
+    with pytest.raises(sh.MajorizationError, match=r"Eigensteps\(steps.inner, M=2\)"):
         complete(narrow, [2], [2, 2])
     assert complete(sh.Eigensteps(narrow.inner, M=2), [2], [2, 2]).spectrum == (2, 2)
 

@@ -112,7 +112,7 @@ def test_a_frame_of_roots_of_unity():
         ([[1, 2]], "not square"),
         ([[I]], "not self-adjoint"),
         (np.eye(2) / 3, "rounded|float"),
-        ([[1, 2], [2]], "row 2"),
+        ([[1, 2, 3], [2]], "row 2"),
     ],
 )
 def test_what_cannot_be_decomposed(G, message):

@@ -1,3 +1,4 @@
+import itertools
 from fractions import Fraction
 
 import numpy as np
@@ -302,3 +303,8 @@ def test_a_wider_tolerance_is_offered_only_if_it_may_help():
     with pytest.raises(sh.InputError, match='pass tolerance="1e-3"'):
         sh.snap_frame(misprinted, None, [1] * 5)
     assert sh.snap_frame(misprinted, None, [1] * 5, "1e-3").matrix == PAPER_FRAME
+
+
+def test_an_endless_claim_is_refused():
+    with pytest.raises(sh.TooLargeError):
+        sh.snap([[1.0]], itertools.count())

@@ -23,7 +23,7 @@ from exactsh.objects.frame import Frame
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.cells import Grid
-from exactsh.reading.lists import read_sequence
+from exactsh.reading.lists import read_sequence, rereadable
 from exactsh.reading.rounded import Rounded, read_rounded, read_rounded_sequence
 from exactsh.reading.tolerances import read_tolerance
 from exactsh.step_a.majorization import descending, resize
@@ -219,7 +219,7 @@ class _List(NamedTuple):
 def _read_list(source: ListLike | None, name: str, size: int, where: Where) -> _List | None:
     if source is None:
         return None
-    source = list(source) if isinstance(source, Iterator) else source
+    source = rereadable(source)
     try:
         values = read_sequence(source, name, where=where, size=size)
     except InputError:
