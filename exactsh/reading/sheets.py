@@ -68,7 +68,7 @@ def sheet_of(text: str, header: str = "") -> Sheet:
     check_size(0, sum(map(bool, _cells(numbered[-1][1], delimiter))))
     lines = [(k, _cells(line, delimiter)) for k, line in numbered]
     for (k, cells), (_, line) in zip(lines, numbered):
-        if "(" in line or re.search(_MONTH, line):
+        if "(" in line or "/a" in line.lower() or re.search(_MONTH, line):
             _refuse_spreadsheet_forms(k, list(dict.fromkeys(cells)))
         if delimiter is None and (not is_prose(line[:1000]) or "sqrt" in line.lower()):
             refuse_spaced_products(line)
@@ -91,6 +91,8 @@ def _refuse_spreadsheet_forms(number: int, cells: list[str]) -> None:
             f"line {number}: a spreadsheet writes {abbreviate(odd)} for a negative number; remove "
             "the brackets, and write a minus sign if one is meant"
         )
+    if odd := next((cell for cell in cells if cell.lower() == "n/a"), None):
+        raise InputError(f"line {number}: {odd} marks a missing value; write every entry")
     if odd := next(filter(_DATE.fullmatch, cells), None):
         raise InputError(
             f"line {number}: {odd} is a date, as a spreadsheet makes of a fraction; format the "

@@ -140,15 +140,12 @@ def _blocks_with_names(lines: list[str], constants: Container[str]) -> list[_Blo
         body = body[1:] if has_named_index else body
         if not body:
             return []
-        if _indent(header) > _indent(body[0]):
-            block = _by_places(header, body)
-        else:
-            block = _with_indent_restored(header, body)
-            if block and len(parts) == 1 and not _is_evident(block, header, constants):
-                block = None
-            # The columns may have a name too, which stands above that of the index.
-            if not block and has_named_index and (corner := _NAME_OF_COLUMNS.match(header)):
-                block = _by_places(" " * corner.end() + header[corner.end() :], body)
+        block = _by_places(header, body) if _indent(header) > _indent(body[0]) else None
+        if not block and (moved := _with_indent_restored(header, body)):
+            block = moved if len(parts) > 1 or _is_evident(moved, header, constants) else None
+        # The columns may have a name too, which stands above that of the index.
+        if not block and has_named_index and (corner := _NAME_OF_COLUMNS.match(header)):
+            block = _by_places(" " * corner.end() + header[corner.end() :], body)
         if block is None or not (blocks or _are_labels(block, constants)):
             return []
         blocks.append(block)
@@ -182,6 +179,8 @@ def _by_places(header: str, body: list[str], may_be_flush_left: bool = True) -> 
     for line in body:
         words = list(PRINTED_CELL.finditer(line))
         cells = [word for word in words[1:] if word.end() > corner]
+        if block.rows and " " not in block.rows[0] and len(words) == len(block.columns) + 1:
+            cells = words[1:]  # the labels are single words, so a line may be out of place
         if not block.columns:
             block.columns.extend(_flush_right(header, cells))
         if not block.columns and may_be_flush_left:

@@ -9,7 +9,7 @@ from exactsh.errors import InputError
 from exactsh.reading.cells import Cells, Grid, no_row
 from exactsh.reading.notes import warn
 from exactsh.reading.printouts import labels, signs, titles
-from exactsh.reading.sheets import Line, is_prose, refuse_large_sheet, sheet_of
+from exactsh.reading.sheets import Line, Sheet, is_prose, refuse_large_sheet, sheet_of
 from exactsh.reading.triangles import triangle_in
 
 ROW_OF_TABLE = re.compile(r"(?:\\?lambda|λ)_\{n[;,]([0-9]{1,6})\}")  # lambda_{n;2}
@@ -50,7 +50,7 @@ def read(text: str, constants: Container[str]) -> Grid:
         grid = Grid([row for _, row in lines])
     else:
         _refuse_words_among_rows(lines, constants)
-        grid = _without_labels(lines, text, constants)
+        grid = _without_labels(Sheet(lines, delimiter), text, constants)
         signs.refuse_packed_digits(grid.cells)
         if any("+" in row for row in grid.cells):  # in a spreadsheet a lone dash may be a zero
             grid = signs.as_numbers(grid)
@@ -86,13 +86,19 @@ def _refuse_words_among_rows(lines: list[Line], constants: Container[str]) -> No
             raise no_row(number, " ".join(row))
 
 
-def _without_labels(lines: list[Line], text: str, constants: Container[str]) -> Grid:
-    rows = [row for _, row in lines]
+def _without_labels(sheet: Sheet, text: str, constants: Container[str]) -> Grid:
+    rows = [row for _, row in sheet.lines]
     if grid := labels.inside_corner(rows):
         return grid
-    if _has_quoted_header(lines, text, constants) or _has_header(rows, constants):
-        titles.warn_of_heading(" ".join(rows[0]), f"line {lines[0][0]}")
-        return labels.under_header(rows[0], rows[1:], constants)
+    is_quoted = _has_quoted_header(sheet.lines, text, constants)
+    if is_quoted or _has_header(rows, constants):
+        header, *body = rows
+        if sheet.delimiter is None or len(header) != len(body[0]):  # it may be a title too
+            titles.refuse_operations(" ".join(header))
+        titles.warn_of_heading(" ".join(header), f"line {sheet.lines[0][0]}")
+        if is_quoted and len(body[0]) > len(header):
+            return labels.labelled([row[1:] for row in body], header, [row[0] for row in body])
+        return labels.under_header(header, body, constants)
     quoted = _QUOTED_LABEL.findall(text) if '"' in text else []
     if len(quoted) == len(rows) and labels.counts(quoted):  # R puts quotes round labels alone
         return labels.labelled([row[1:] for row in rows], [], quoted)
@@ -106,8 +112,10 @@ def _has_quoted_header(lines: list[Line], text: str, constants: Container[str]) 
         return False
     (number, header), (_, row) = lines[:2]
     first, *others = text.split("\n")[number - 1 :]
-    most_below = 2 if len(row) > len(header) else 0  # round the label of a row
-    if first.count('"') != 2 * len(header) or any(x.count('"') > most_below for x in others):
+    if first.count('"') != 2 * len(header) or not all(header):
+        return False
+    labels_in_a_row = len(row) - len(header)
+    if labels_in_a_row > 1 or any(x.count('"') != 2 * labels_in_a_row for x in others if x.strip()):
         return False
     are_free = labels.are_distinct(header) and not any(name in constants for name in header)
     return labels.are_integers(header) or (are_free and labels.are_names(header))
@@ -120,11 +128,13 @@ def _has_header(rows: Cells, constants: Container[str]) -> bool:
         return False
     if _is_numbering(header):
         return _is_header_of_pandas(header, body)
+    corner, *names = header
     first_column = [row[0] for row in body]
-    if header[1:] == first_column and len(header) > 2:  # one list of labels, and a name for it
-        return len(header[0]) > 1 and labels.are_words(header[:1], constants)
-    if labels.counts(header[1:]) and len(header[0]) > 1:  # numbered columns, and a named index
-        return labels.are_words(header[:1], constants) and labels.counts(first_column)
+    if len(corner) > 1 and labels.are_words([corner], constants):  # it may name the row labels
+        if names == first_column and (labels.are_names(names) or labels.are_years(names)):
+            return True
+        if labels.counts(names) and labels.counts(first_column):
+            return labels.names_an_index(corner) or names[0] == first_column[0] == "0"
     if not labels.are_words(header, constants):
         return False
     entries = {cell for row in body for cell in row[1:]}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Sequence
+from string import digits
 
 from exactsh.errors import InputError
 from exactsh.numbers.symbol_names import GREEK
@@ -13,10 +14,10 @@ from exactsh.reading.notes import warn
 from exactsh.reading.parser import is_reserved
 from exactsh.reading.printouts.numerals import INTEGER, NUMERAL
 
-_LETTERS = re.compile(r"[^\W\d_¼-¾]+")
+_LETTERS = re.compile(r"[^\W\d_¼-¾]+[0-9]*")  # with an index, as in V1
 _PLAIN_WORD = re.compile(r"(?!sqrt[0-9])[^\W\d¼-¾][\w.: ]*")  # x, V1, sepal.length, item 2
 _PHRASE = re.compile(r"(?!\w+\()[^\W\d¼-¾][^*^+√\\=]*")  # length (cm), self-esteem; not f(x)
-_PART_OF_FORMULA = re.compile(r"[dt]?frac|cdot|times|conj(?:ugate)?|mathrm|[eE]")
+_PART_OF_FORMULA = re.compile(r"(?:[dt]?frac|sqrt|cdot|times)[0-9]*|conj(?:ugate)?|mathrm|[eE]")
 _YEAR = re.compile(r"(?:1[89]|20)[0-9][0-9]")
 # What pandas and readr call the index of a saved data frame when they read it back.
 _SAVED_INDEX = re.compile(r"Unnamed: 0(?:\.[0-9]+)*|\.\.\.1")
@@ -54,7 +55,7 @@ def are_words(labels: Sequence[str], constants: Container[str]) -> bool:
     def is_word(label: str) -> bool:
         if _PLAIN_WORD.fullmatch(label):
             return is_free(label)
-        long_words = (word for word in _unknown_words(label) if len(word) > 2)
+        long_words = (word for word in _unknown_words(label) if len(word.rstrip(digits)) > 2)
         return bool(_PHRASE.fullmatch(label)) and any(map(is_free, long_words))
 
     return all(map(is_word, labels))
@@ -124,7 +125,7 @@ def under_header(header: Sequence[str], rows: Cells, constants: Container[str]) 
     if len(header) < 2 or not all(rest):
         return labelled(rows, header, [])
     corner_is_missing = all(len(row) == len(header) for row in rest)  # as in R's write.table
-    is_index = not corner_is_missing and (header[0] in ("n", "N") or _names_an_index(header[0]))
+    is_index = not corner_is_missing and (header[0] in ("n", "N") or names_an_index(header[0]))
     numbered = len(rows) > 1 and (counts(first) or (are_years(first) and are_distinct(first)))
     names = header if corner_is_missing else header[1:]
     if are_words(first, constants) or first == list(names) or _SAVED_INDEX.fullmatch(header[0]):
@@ -143,7 +144,7 @@ def under_header(header: Sequence[str], rows: Cells, constants: Container[str]) 
     return labelled(rows, header, [])
 
 
-def _names_an_index(name: str) -> bool:
+def names_an_index(name: str) -> bool:
     return bool(_INDEX.fullmatch(name) or _SAVED_INDEX.fullmatch(name))
 
 
@@ -159,7 +160,7 @@ def labelled(cells: Cells, columns: Sequence[str], rows: Sequence[str]) -> Grid:
         if labels:
             left_out.append(f"the {what} labels {shown(', '.join(labels), 30)}")
     for name in columns[:-1]:
-        if not _names_an_index(name) or not all(cells):
+        if not names_an_index(name) or not all(cells):
             break
         values = [str(row[0]) for row in cells]
         is_evident = are_names(values) or (len(values) > 1 and counts(values))

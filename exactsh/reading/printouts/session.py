@@ -31,7 +31,8 @@ _KNITTED = re.compile(r"(?m)^(?:##|#>)(?: |$)")  # as knitr marks each line of a
 _COMMENT_LINE = re.compile(
     r"""
     ^[ \t]* (?: \#+ (?!\S)                              # not #DIV/0!, which is a spreadsheet's cell
-              | %+ (?! [0-9]+\ *= | (?:i|pi|e)\b )      # not PARI's %1 =, nor Maxima's %i
+              | %+ (?!\S)
+              | % (?! (?:i|pi|e)\b ) [A-Za-z{]          # not PARI's %1, nor Maxima's %i
             ) .*
     """,
     re.VERBOSE | re.MULTILINE,

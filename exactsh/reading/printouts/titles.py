@@ -46,16 +46,20 @@ def skip_title(title: str, place: str) -> str:
     A title is refused if it seems to say what to do with the matrix, or if it holds a number that
     its words do not explain. "Table 3: 5 vectors in R^3" is a title, and "vec1 1 0" may be a row.
     """
-    unexplained = _EXPLAINED_NUMBER.sub(" ", title)
-    if _OPERATION.search(unexplained):
-        raise left_over(title)
-    if number := NUMERAL.search(unexplained):
+    refuse_operations(title)
+    if number := NUMERAL.search(_EXPLAINED_NUMBER.sub(" ", title)):
         raise InputError(
             f"{place}, {shown(title)}, could be a title or a row, since it holds the number "
             f"{number[0][:20]}; delete a title, or the label of a row"
         )
     warn_of_heading(title, place)
     return f"the title {shown(title)}"
+
+
+def refuse_operations(title: str) -> None:
+    """Raise if words seem to say what to do with the matrix, as "times 2" and "transposed" do."""
+    if _OPERATION.search(_EXPLAINED_NUMBER.sub(" ", title)):
+        raise left_over(title)
 
 
 def warn_of_heading(heading: str, place: str) -> None:
