@@ -16,8 +16,9 @@ from typing import IO, Any
 
 from exactsh.errors import ExactshError, InputError, Remedy, TooLargeError
 from exactsh.limits import MAX_FILE_BYTES
+from exactsh.reading import binary
 from exactsh.reading.aliases import FileLike
-from exactsh.reading.files import is_json_object, parse_json, read_text
+from exactsh.reading.files import as_text, is_json_object, parse_json, read_content
 from exactsh.reading.notes import log_reading
 from exactsh.reading.values import read_count
 from exactsh.saved.decode import Decoder, Saved
@@ -124,9 +125,10 @@ def load(path: FileLike) -> Saved:
     >>> sh.load(io.StringIO(file.getvalue()))
     Problem((3/2, 3/2), (1, 1, 1))
     """
-    text = read_text(path)
-    if not text.strip():
+    content = read_content(path)
+    if not content.strip():
         raise InputError("there is nothing to read: the file is empty or incomplete")
+    text = "" if binary.is_array(content) else as_text(content)
     document = parse_json(text) if is_json_object(text) else None
     if not is_saved(document):
         raise InputError(_NOT_OURS, Remedy("exactsh.read takes other files too", "read"))

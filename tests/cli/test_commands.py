@@ -1,7 +1,9 @@
 import io
 import json
 
+import numpy as np
 import pytest
+import scipy.io
 
 import exactsh as sh
 from exactsh.cli import main
@@ -238,3 +240,14 @@ def test_limit_none_lifts_every_limit(run):
 
 def test_an_error_gets_one_hint_about_limits(run):
     assert run("region --untf 70 29")[2].count("--limit") == 1
+
+
+@pytest.mark.parametrize("name", ["F.npy", "F.mat"])
+def test_verify_takes_an_array(run, tmp_path, name):
+    F = np.array([[1, 0, 1], [0, 1, 1.0]])
+    np.save(tmp_path / "F.npy", F)
+    scipy.io.savemat(tmp_path / "F.mat", {"F": F})
+    claim = "--spectrum 3,1 --diagonal 1,1,2"
+    status, out, _ = run(f"verify {name} {claim}")
+    assert status == 0 and "a 2x3 matrix from" in out and f"{name[1:]} file" in out
+    assert run(f"verify - {claim}", (tmp_path / name).read_bytes())[:2] == (0, out)
