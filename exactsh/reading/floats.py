@@ -20,12 +20,22 @@ from exactsh.reading.operations import TOO_MANY_DIGITS
 from exactsh.reading.parser import parse
 from exactsh.reading.spelling import plain
 
+# Sage marks the last digit of an algebraic number or an interval, as in 0.7071? and 1.41?e-7.
+SAGE_MARK = re.compile(r"(?<=[0-9.])\?(?![0-9])")
 _DECIMAL = re.compile(r"[+-]?([0-9]*)\.?([0-9]*)(?:[eE][+-]?[0-9]+)?")
-_UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^|\s*\*\s*10\^)\{?[+-]?[0-9]+\}?)?"
-_IMAGINARY = r"\s*\*?\s*(?:[ijI]|im)"
+_UNSIGNED = r"""
+    (?: [0-9]+ (?:\.[0-9]*)? | \.[0-9]+ )                           # 1.25
+    (?: (?: [eE] | \*\^ | \s*\*\s*10\^ ) \{? [+-]?[0-9]+ \}? )?     # e-3, *^-3, or * 10^{-3}
+"""
+_IMAGINARY = r"\s* \*? \s* (?: [ijI] | im )"
 _PRINTED = re.compile(
-    rf"\(?(?:[+-]?\s*({_UNSIGNED})(?:\s*[+-]\s*({_UNSIGNED})?{_IMAGINARY})?"
-    rf"|[+-]?\s*({_UNSIGNED}){_IMAGINARY})\)?"
+    rf"""
+    \(? [+-]? \s*
+    (?: ({_UNSIGNED}) (?: \s* [+-] \s* ({_UNSIGNED})? {_IMAGINARY} )?   # 0.5, and 0.5 - 0.25i
+      | ({_UNSIGNED}) {_IMAGINARY}                                      # 0.25*I
+    ) \)?
+    """,
+    re.VERBOSE,
 )
 _ROUNDED = (
     "a matrix of floats or rounded decimals cannot be checked exactly, because rounding has "
@@ -70,6 +80,10 @@ def printed_parts(text: str) -> list[str]:
 
 def refuse_long_decimals(text: str) -> None:
     """Raise for a decimal such as 0.7071, which nobody means exactly."""
+    if "?" in text and SAGE_MARK.search(text):
+        raise InputError(
+            f"Sage's ? marks a rounded decimal, and {_ROUNDED}", *for_rounded_entries()
+        )
     for part in printed_parts(text) if "." in text else ():
         if 4 <= significant_digits(part) <= 20 and (exact := mpq(parse(part))).denominator > 1024:
             raise InputError(

@@ -12,7 +12,8 @@ from exactsh.numbers.algebraic import Scalar
 from exactsh.reading.aliases import MatrixLike, NumberLike, Where
 from exactsh.reading.cells import Cells, Grid
 from exactsh.reading.files import read_text
-from exactsh.reading.grids import by_place, has_header, read_grid
+from exactsh.reading.grids import read_grid
+from exactsh.reading.tables import by_place, has_header
 from exactsh.reading.values import quote, read_count, read_real
 from exactsh.reading.where import Defined, read_where
 

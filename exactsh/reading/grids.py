@@ -1,23 +1,20 @@
-"""Matrices and tables, from nested sequences, pasted text or a file."""
+"""A matrix from lists, an array, text or a file: first its cells, and then their values."""
 
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Container
 from itertools import chain
 from typing import Any
 
 from sympy import Basic
 
-from exactsh.errors import InputError, TooLargeError
+from exactsh.errors import InputError
 from exactsh.limits import MAX_N
-from exactsh.numbers.affine import variables_of
 from exactsh.numbers.algebraic import Algebraic, Rows, Scalar, is_rational
 from exactsh.reading import arrays, binary, packings
 from exactsh.reading.aliases import Where
 from exactsh.reading.cells import Cells, Grid, check_size, from_vectors
-from exactsh.reading.clashes import refuse_clashes
 from exactsh.reading.file_names import refuse_file_name
 from exactsh.reading.files import as_text, read_content
 from exactsh.reading.floats import for_rounded_entries, last_place, looks_rounded
@@ -26,10 +23,9 @@ from exactsh.reading.names import Names
 from exactsh.reading.notes import log_reading, warn
 from exactsh.reading.operations import Calculator
 from exactsh.reading.printouts import signs
-from exactsh.reading.printouts.delimited import ROW_OF_TABLE
 from exactsh.reading.printouts.recognise import list_in, matrix_in
 from exactsh.reading.triangles import completed, triangle_in
-from exactsh.reading.values import read_number, read_real
+from exactsh.reading.values import read_number
 from exactsh.reading.where import Defined, read_where
 from exactsh.wording import abbreviate
 
@@ -198,66 +194,3 @@ def read_entries(
 
 def _key(value: Any) -> Any:
     return (type(value), value) if isinstance(value, _BY_VALUE) else id(value)
-
-
-def has_header(cells: Cells) -> bool:
-    """Whether the cells are in the paper's layout: a line of n, then a line for each m."""
-    first = cells[1][:1] if len(cells) > 1 else []
-    return any(isinstance(label, str) and ROW_OF_TABLE.fullmatch(label) for label in first)
-
-
-def read_table(source: Any, *, where: Where = None) -> tuple[Rows, bool | None]:
-    """Rows n, given as rows or in the paper's layout, and whether a header shows them as outer."""
-    grid = read_grid(source, "table", Defined(where, letters=True))
-    cells, outer, names = grid.entries(), None, read_where(where, grid.definitions)
-    if has_header(cells):
-        cells, outer = _transpose(cells)
-    if len(cells) > MAX_N + 1:
-        raise TooLargeError(f"the table has more than {MAX_N:,} rows, the limit")
-    if grid.file is not None:
-        log_reading(grid.file, grid.described(f"a table of {len(cells)} rows"))
-    known: dict[tuple[type, Any], Scalar] = {}
-
-    def entry(value: Any, k: int, m: int) -> Scalar:
-        # A large table repeats few values, and its rows can share them.
-        key = type(value), value if isinstance(value, str) else id(value)
-        if key not in known:
-            known[key] = read_real(value, f"entry {m} at n = {k - bool(outer)} of the table", names)
-        return known[key]
-
-    rows = [tuple(entry(x, k, m) for m, x in enumerate(row, 1)) for k, row in enumerate(cells, 1)]
-    refuse_clashes(map(str, variables_of(known.values())), (x for row in cells for x in row))
-    return tuple(rows), outer
-
-
-def by_place(cells: Cells) -> dict[int, dict[int, Any]]:
-    """The cells of a table in the paper's layout, by n and then by m. Empty ones are left out."""
-    entries: dict[int, dict[int, Any]] = {}
-    columns: list[int] = []
-    for label, *values in cells:
-        if label == "n" and all(re.fullmatch("[0-9]{1,6}", str(n)) for n in values):
-            columns = [int(n) for n in values]
-        elif (found := ROW_OF_TABLE.fullmatch(str(label))) and len(values) <= len(columns):
-            # Plain text cannot show the empty cells at the start of a line.
-            for n, value in zip(columns[len(columns) - len(values) :], values):
-                if (
-                    value != ""
-                    and entries.setdefault(n, {}).setdefault(int(found[1]), value) != value
-                ):
-                    raise InputError(f"the table gives lambda_{{{n};{found[1]}}} twice")
-        else:
-            raise InputError(
-                f"cannot place the line of the table that starts {abbreviate(str(label))!r}"
-            )
-    return entries
-
-
-def _transpose(cells: Cells) -> tuple[Cells, bool]:
-    """The rows n of a table in the paper's layout, and whether they start at n = 0."""
-    entries, rows = by_place(cells), []
-    for n in range(0 if 0 in entries else 1, max(entries, default=1) + 1):
-        row = entries.get(n, {})
-        if missing := next((m for m in range(1, max(row, default=1) + 1) if m not in row), None):
-            raise InputError(f"the table lacks lambda_{{{n};{missing}}}")
-        rows.append([row[m] for m in sorted(row)])
-    return rows, 0 in entries

@@ -111,13 +111,13 @@ class Names:
         return bool(self._waiting)
 
     def anew(self) -> Names:
-        """The same names, for a text that may spell them in its own way."""
+        """A copy of these names, for a text that may spell them in its own way."""
         names = copy(self)
         names._spellings = {}
         return names
 
     def closed(self) -> Names:
-        """The same names, for a place where only numbers may stand."""
+        """A copy of these names, for a place where only numbers may stand."""
         names = self.anew()
         names._closed = True
         return names

@@ -19,33 +19,57 @@ from exactsh.reading.names import NO_NAMES, Names, canonical, how_to_define
 from exactsh.reading.operations import FUNCTIONS, PI, Calculator, decimal
 from exactsh.reading.spelling import plain
 
-_PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")
-_NUMBER = re.compile(r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)([+-]?[0-9]+))?")
+_PLAIN = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")  # -5/3, which needs no parser
+_NUMBER = re.compile(
+    r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:(?:[eE]|\*\^)([+-]?[0-9]+))?"
+)  # 1.5e-3, 1.5*^-3
 _NAME = re.compile(rf"{KEYED_NAME}|sqrt(?=[0-9])|[^\W\d_¼-¾⅐-⅞]+[^\W¼-¾⅐-⅞]*")
-_MODULE = re.compile(r"(?:sympy|sp|sym|numpy|np|c?math)\.(?=[a-zA-Z])")
-_J = re.compile(r"(?<=[0-9.])j\b")
-_D_EXPONENT = re.compile(r"[dD][0-9]")
-_ODD_DECIMAL = re.compile(r"[dD][0-9]|\([0-9]+\)")
+_MODULE = re.compile(r"(?:sympy|sp|sym|numpy|np|c?math)\.(?=[a-zA-Z])")  # the np. of np.sqrt(2)
+_J = re.compile(r"(?<=[0-9.])j\b")  # in Python's 2j
+_D_EXPONENT = re.compile(r"[dD][0-9]")  # in Fortran's 1d3
+_ODD_DECIMAL = re.compile(r"[dD][0-9]|\([0-9]+\)")  # in 1.5d3 and 0.(3)
 _COMMAND = re.compile(r"\\([a-zA-Z]+)")
-_SUBSCRIPT = re.compile(r"_(?:\{([\w;,]+)\}|(\w))")
-_UPRIGHT = re.compile(r"\s*(?:\{((?:[^{}\\]|\\.|\{[^{}]*\})*)\}|([a-zA-Z]))")
+_SUBSCRIPT = re.compile(r"_(?:\{([\w;,]+)\}|(\w))")  # _{3;2} and _7
+_UPRIGHT = re.compile(r"\s*(?:\{((?:[^{}\\]|\\.|\{[^{}]*\})*)\}|([a-zA-Z]))")  # after \mathrm
 _BRACED_INTEGER = re.compile(r"\s*\{-?[0-9]+\}")
-_SYMPIFIED = re.compile(r"\(-?[0-9]+\)")
+_SYMPIFIED = re.compile(r"\(-?[0-9]+\)")  # in sympy's S(1)/2
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
-_FRACTION = re.compile(r"(?:[¼-¾⅐-⅞]|\\[a-z]*frac[0-9]+|[0-9]+(?:\\over|/)[0-9]+)(?:\^.*)?")
+_FRACTION = re.compile(
+    r"""
+    (?: [¼-¾⅐-⅞] | \\[a-z]*frac [0-9]+ | [0-9]+ (?: \\over | / ) [0-9]+ )   # ½, \frac12, 1/2
+    (?: \^ .* )?
+    """,
+    re.VERBOSE,
+)
 _OVER = re.compile(r"\s*\\over(?![a-zA-Z])")
 _STAR = r"(?:\*|\\(?:ast|star|dagger)(?![a-zA-Z]))"
-_STARRED = re.compile(rf"\s*\^\s*(?:{_STAR}|\{{\s*{_STAR}\s*([0-9]{{0,6}})\s*\}})")
-_BARRED_NAME = re.compile(r"\s*\{\s*\\?([^\W\d_]+)\s*\}(?=_)")
+_STARRED = re.compile(rf"\s*\^\s*(?:{_STAR}|\{{\s*{_STAR}\s*([0-9]{{0,6}})\s*\}})")  # ^* and ^{*2}
+_BARRED_NAME = re.compile(r"\s*\{\s*\\?([^\W\d_]+)\s*\}(?=_)")  # in \bar{\zeta}_7
 _VISIBLE_BRACKET = re.compile(r"[\s{]*[(\[]")
-_ANGLE = re.compile(rf"[0-9]*\s*(?:\\(?:{'|'.join(GREEK)})(?![a-zA-Z])|[Ͱ-Ͽ]|[a-df-hk-z]\b)")
+_ANGLE = re.compile(
+    rf"""
+    [0-9]* \s* (?: \\ (?:{"|".join(GREEK)}) (?![a-zA-Z])    # 2\theta
+                 | [Ͱ-Ͽ]                                    # 2θ
+                 | [a-df-hk-z] \b )                         # 2t, but not e, i or j
+    """,
+    re.VERBOSE,
+)
 # What cannot belong to an angle that has no brackets: its cosine would not be algebraic.
-_AFTER_ANGLE = re.compile(r"\s*(?:$|[-+,;)\]}]|\*?\s*(?:\\?(?:cos|sin|tan|sqrt)|√|[iI]\b|e\^))")
-# In a family: a variable (f, g, h and E are functions), a bracket with a sum, and x_1 in x_1y.
+_AFTER_ANGLE = re.compile(
+    r"""
+    \s* (?: $ | [-+,;)\]}]                                              # the end of a term
+          | \*? \s* (?: \\?(?:cos|sin|tan|sqrt) | √ | [iI]\b | e\^ ) )  # another factor
+    """,
+    re.VERBOSE,
+)
+# In a family, x(1 - x) is a product: a variable, and then a bracket that holds a sum. The letters
+# f, g, h and E are taken for functions.
 _LETTER = re.compile(rf"(?:(?![fghE])[^\W\d_]|{'|'.join(GREEK)})(?:_[\w;,]+|[0-9]+)?")
 _SUM = re.compile(r"[(\[]\s*-?(?:[^()+-]|\([^()]*\))+[-+]")
-_INDEXED = re.compile(r"[^\W\d_]_[0-9]+(?=[^\W\d_])")
-_FACTOR = re.compile(r"[^\W\d_](?:[0-9]+|_[0-9]+(?=[^\W\d_])|_.*)?")
+_INDEXED = re.compile(r"[^\W\d_]_[0-9]+(?=[^\W\d_])")  # the x_1 of x_1y
+_FACTOR = re.compile(
+    r"[^\W\d_](?:[0-9]+|_[0-9]+(?=[^\W\d_])|_.*)?"
+)  # each of x1, y_2 and z in x1y_2z
 _CALLS = re.compile(
     rf"(?i){'|'.join(FUNCTIONS)}|arc(?:cos|sin|tan)|conj|er|c?root(?:of)?|rational|fraction|integer"
 )
@@ -60,6 +84,11 @@ _SYNONYMS = {
     **{f"arc{name}": f"a{name}" for name in ("cos", "sin", "tan")},
     "er": "sqrt",
 }
+_HINTS = {
+    ",": "; write decimals with a point",
+    "'": "; for a conjugate write conj(w)",
+    "%": "; for a percentage write a fraction",
+}
 _PREFIXES = ("sqrt", "cbrt", "cos", "sin", "tan", "cot", "sec", "csc", "exp", "abs")
 
 
@@ -69,7 +98,11 @@ def is_reserved(name: str) -> bool:
 
 
 def parse(text: str, names: Names = NO_NAMES, calculator: type[Calculator] = Calculator) -> Scalar:
-    """The number, or the affine form, that `text` spells."""
+    """The number, or the affine form, that `text` spells.
+
+    >>> parse(r"\\frac{\\sqrt{8}}{\\sqrt2} - 1.5")
+    mpq(1,2)
+    """
     if simple := _PLAIN.fullmatch(text):
         return mpq(int(simple[1]), int(simple[2] or 1))
     if not calculator.symbolic and "j" not in names and (printed := decimals.read(text)):
@@ -115,7 +148,7 @@ class _Parser:
     def _unexpected(self) -> InputError:
         if not self._peek():
             return InputError("it ends too early" if self._text else "it is empty")
-        hint = "; write decimals with a point" if self._peek() == "," else ""
+        hint = _HINTS.get(self._peek(), "")
         return InputError(f"{self._text[self._at : self._at + 12]!r} is not expected there{hint}")
 
     def _expect(self, token: str) -> None:
@@ -358,8 +391,8 @@ class _Parser:
             pattern, first = root_of.CALLS[name]
             if not (call := self._match(pattern)):
                 raise InputError(root_of.USAGE)
-            polynomial = root_of.coefficients(call[2])
-            return root_of.numbered(polynomial, int(call[3]) - first, real=name == "Root")
+            polynomial = root_of.coefficients(call["polynomial"])
+            return root_of.numbered(polynomial, int(call["index"]) - first, real=name == "Root")
         if name == "E" and self._peek() == "(":
             order = self._primary()
             if not is_rational(order) or order.denominator > 1 or order < 1:

@@ -16,26 +16,49 @@ from exactsh.numbers.terms import to_mpq
 from exactsh.reading.operations import decimal
 from exactsh.wording import abbreviate
 
-# What follows the name, and the number of the smallest real root.
-CALLS = {
-    "CRootOf": (re.compile(r"\s*(\{)?\s*\(([^(),]*),\s*([0-9]{1,6})\s*\)(?(1)\s*\})"), 0),
-    "Root": (re.compile(r"()\[([^\[\],&]*)&\s*,\s*([0-9]{1,6})\s*(?:,\s*[01]\s*)?\]"), 1),
-}
+_IN_SYMPY = re.compile(
+    r"""
+    \s* (?P<brace>\{)? \s*                                                  # from its LaTeX
+    \( (?P<polynomial> [^(),]* ) , \s* (?P<index> [0-9]{1,6} ) \s* \)       # (x**3 - 2, 0)
+    (?(brace) \s* \} )
+    """,
+    re.VERBOSE,
+)
+_IN_MATHEMATICA = re.compile(
+    r"""
+    \[ (?P<polynomial> [^\[\],&]* ) & \s* , \s* (?P<index> [0-9]{1,6} )     # [-2 + #1^3 &, 1
+    \s* (?: , \s* [01] \s* )? \]                                            # , 0]
+    """,
+    re.VERBOSE,
+)
+# By the name of the call: what follows that name, and the index of the smallest real root.
+CALLS = {"CRootOf": (_IN_SYMPY, 0), "Root": (_IN_MATHEMATICA, 1)}
 USAGE = "CRootOf takes an integer polynomial and an index: CRootOf(x**3 - 2, 0)"
-_MONOMIAL = re.compile(r"([+-]?)([0-9]*)(?:\*?([a-z]|#1?)(?:(?:\*\*|\^)\{?([0-9]{1,6})\}?)?)?")
+_MONOMIAL = re.compile(
+    r"""
+    (?P<sign> [+-]? ) (?P<digits> [0-9]* )                                  # -3
+    (?: \*? (?P<letter> [a-z] | \#1? )                                      # *x
+        (?: (?: \*\* | \^ ) \{? (?P<power> [0-9]{1,6} ) \}? )? )?           # ^2
+    """,
+    re.VERBOSE,
+)
 
 
 def coefficients(polynomial: str) -> list[int]:
-    """The coefficients of a sum of monomials in one letter, with the constant term first."""
+    """The coefficients of a sum of monomials in one letter, with the constant term first.
+
+    >>> coefficients("x^3 - 2")
+    [-2, 0, 0, 1]
+    """
     found: dict[int, int] = {}
     letters = set()
     for text in re.split(r"(?<=.)(?=[+-])", "".join(polynomial.split())):
         term = _MONOMIAL.fullmatch(text)
-        if not term or not (term[2] or term[3]):
+        if not term or not (term["digits"] or term["letter"]):
             raise InputError(USAGE)
-        letters.add(term[3])
-        power = int(term[4] or 1) if term[3] else 0
-        value = int(decimal(term[2] or "1")) * (-1 if term[1] == "-" else 1)
+        letters.add(term["letter"])
+        power = int(term["power"] or 1) if term["letter"] else 0
+        value = int(decimal(term["digits"] or "1")) * (-1 if term["sign"] == "-" else 1)
         found[power] = found.get(power, 0) + value
     if len(letters - {None}) != 1:
         raise InputError(USAGE)

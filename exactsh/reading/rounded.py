@@ -19,6 +19,7 @@ from exactsh.reading import decimals
 from exactsh.reading.aliases import Where
 from exactsh.reading.enclosing import Enclosing, approximation
 from exactsh.reading.floats import (
+    SAGE_MARK,
     binary_value,
     complex_parts,
     mantissa,
@@ -32,8 +33,6 @@ from exactsh.reading.operations import Calculator
 from exactsh.reading.values import quote, read_number
 from exactsh.reading.where import Defined, read_where
 
-# Sage marks the last digit of an algebraic number or an interval, as in 0.7071? and 1.41?e-7.
-_SAGE_MARK = re.compile(r"(?<=[0-9.])\?(?![0-9])")
 _DIGITS_OF_A_DOUBLE = range(15, 20)  # from what MATLAB's `format long` shows to numpy's savetxt
 
 
@@ -130,7 +129,7 @@ def _read(
         if isinstance(item, sympy.Expr) and (inside := item.atoms(sympy.Float)):
             floats += inside
             item = item.xreplace({x: sympy.Rational(x) for x in inside})
-        plain = _SAGE_MARK.sub("", item) if isinstance(item, str) else item
+        plain = SAGE_MARK.sub("", item) if isinstance(item, str) else item
         value, slack = _number(plain, place(k), names, calculator)
         values.append(value)
         most_error = max(most_error, slack)

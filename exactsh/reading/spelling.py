@@ -39,20 +39,21 @@ _DOUBLE_SIGN = re.compile(r"[±∓]|\\(?:pm|mp)(?![a-zA-Z])")
 _LETTER = r"(\\[a-zA-Z]+|(?<![^\W\d])[^\W\d_])\s*"
 _INDEX = r"(?:\{[^{}]*\}|[^\W_])"
 _MARKED = re.compile(r"[\\{|_°%]")
+# Each pattern, in this order, is replaced by its plain spelling.
 _REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\\(?:cdot|times)(?![a-zA-Z])": "*",
-    r"\\(?:(?:math)?llap|text|mbox)\{\s*-\s*\}|(?<![_^])\{\s*-\s*\}": "-",
-    r"\\(?:mathbf|textbf|boldsymbol|bm|bf)(?=\s*\{?-?[0-9])": "",
+    r"\\(?:(?:math)?llap|text|mbox)\{\s*-\s*\}|(?<![_^])\{\s*-\s*\}": "-",  # \llap{-}, {-}
+    r"\\(?:mathbf|textbf|boldsymbol|bm|bf)(?=\s*\{?-?[0-9])": "",  # bold digits
     r"\\(?:mathbbm?|mathtt|textbf|boldsymbol|bm)\{i\}": " i ",
     r"\\(?:text(?:rm|it|sf|up|normal)|mathnormal|mbox)(?![a-zA-Z])": r"\\mathrm",
     r"(?<=[0-9])\s+(?=[0-9]+\^\{[0-9]+/[0-9]+\})": "*",  # Mathematica's 2 2^{1/3}
-    r"\\([{}])": lambda brace: "(" if brace[1] == "{" else ")",
+    r"\\([{}])": lambda brace: "(" if brace[1] == "{" else ")",  # \{ and \}
     r"\\[lr]?vert(?![a-zA-Z])": "|",
-    r"\|([^|]*[^|\s*/^+(-])\s*\|": r" abs(\1)",
-    r"(?<![0-9.])([0-9.]+)\s*(?:°|\^\s*(?:\\circ\b|\{\s*\\circ\s*\}))": r"(\1*pi/180)",
+    r"\|([^|]*[^|\s*/^+(-])\s*\|": r" abs(\1)",  # |x|
+    r"(?<![0-9.])([0-9.]+)\s*(?:°|\^\s*(?:\\circ\b|\{\s*\\circ\s*\}))": r"(\1*pi/180)",  # 30°
     r"\\\[([A-Z][a-z]+)\]": lambda letter: f"\\{letter[1].lower()} ",  # Mathematica's \[Omega]
     r"(?<![a-zA-Z_])\{\s*e\s*\}(?=\s*\^)": " e",  # from {\rm e}
-    rf"{_LETTER}_(?:\+|\{{\s*\+\s*\}})": r"\1_{plus}",
+    rf"{_LETTER}_(?:\+|\{{\s*\+\s*\}})": r"\1_{plus}",  # α_+
     rf"{_LETTER}_(?:-|\{{\s*-\s*\}})": r"\1_{minus}",
     r"%(?=(?:i|pi|e)\b)": "",  # Maxima's constants
     rf"(\^{_INDEX})(_{_INDEX})": r"\2 \1 ",  # as in ζ^2_7

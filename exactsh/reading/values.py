@@ -46,7 +46,7 @@ def read_number(
 
 
 def read_real(value: Any, place: str, names: Names = NO_NAMES) -> Scalar:
-    """The same, refused unless it is real."""
+    """A real algebraic number or an affine form. `place` names the value in an error."""
     number = read_number(value, place, names)
 
     def real(part: Scalar) -> Scalar:

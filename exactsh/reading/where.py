@@ -20,13 +20,27 @@ from exactsh.reading.spelling import both_signs, normalise, plain, undecorated
 from exactsh.reading.values import read_number
 from exactsh.wording import abbreviate
 
-_WORDS = re.compile(r"\\(?:text|textrm|mbox)\s*\{[\s,]*(?:where|with|and)[\s:]*\}")
+_WORDS = re.compile(r"\\(?:text|textrm|mbox)\s*\{[\s,]*(?:where|with|and)[\s:]*\}")  # \text{and}
+_SPACE_BEFORE_A_DEFINITION = re.compile(r"\\q?quad\b(?=[^=,]*=)(?!\s*[-+=])")
+# A line break parts two definitions if the next line holds an =, and continues no formula.
 _BETWEEN = r"[,;]|\b(?:where|with|and)\b:?|\n(?=[^=\n]*=)(?!\s*[-+=])"
-_NAME = re.compile(r"\\?([^\W\d]\w*?)\s*(?:_\{([\w;,]+)\})?")
-_NEAR = r"(\\?\w+(?:_\{\w+\})?)\s*(?:\\approx|≈)\s*(-?\s*[0-9.]+(?:\s*\\cdot\s*10\^\{-?[0-9]+\})?)"
+_BECOMES = re.compile(r":?=|\\coloneqq\b|->|→")
+_NAME = re.compile(r"\\?([^\W\d]\w*?)\s*(?:_\{([\w;,]+)\})?")  # \zeta_{7}
+_APPROXIMATED = r"( \\? \b \w+ (?:_\{\w+\})? ) \s* (?: \\approx | ≈ )"
+_NEAR = re.compile(
+    rf"""
+    {_APPROXIMATED} \s*                                                 # \rho_{{1}} \approx
+    ( -? \s* [0-9.]+ (?: \s* \\cdot \s* 10\^\{{-?[0-9]+\}} )? )         # -6.2 \cdot 10^{{-1}}
+    """,
+    re.VERBOSE,
+)
 _ROOTS = re.compile(
-    r"(\\?\w+(?:_\{\w+\})?\s*(?:\\approx|≈)[^;=]*?)(?:\\text\s*\{)?\s*"
-    r"(?:is (?:a|the) root|are (?:the )?roots) of\s*\}?([^;,]*)"
+    rf"""
+    (?P<digits> {_APPROXIMATED} [^;=]*? ) (?: \\text \s* \{{ \s* )?     # a ≈ 1.26, b ≈ -0.6
+    (?: is\ (?:a|the)\ root | are\ (?:the\ )?roots ) \ of \s* \}}?
+    (?P<polynomial> [^;,]* )                                            # x^3 - 2
+    """,
+    re.VERBOSE,
 )
 _USAGE = Remedy(
     'give names and values, as in where="omega=exp(2*pi*I/3), a=1/2", or a dictionary',
@@ -80,23 +94,29 @@ def _with_roots(text: str) -> str:
     """Definitions with an equation for each phrase such as "a ≈ 1.26 is a root of x^3 - 2"."""
 
     def equations(phrase: re.Match[str]) -> str:
-        pairs = re.findall(_NEAR, phrase[1])
-        return ",".join(f"{name}={root_of.near(digits, phrase[2])}" for name, digits in pairs)
+        pairs, polynomial = _NEAR.findall(phrase["digits"]), phrase["polynomial"]
+        return ",".join(f"{name}={root_of.near(digits, polynomial)}" for name, digits in pairs)
 
     return _ROOTS.sub(equations, text) if "root" in text else text
 
 
+def _equations(text: str) -> Iterator[tuple[str, str]]:
+    """Each name that a text defines, with each value that it is given."""
+    text = _WORDS.sub(",", _SPACE_BEFORE_A_DEFINITION.sub(",", normalise(text)))
+    equations = split(_with_roots(undecorated(text)).rstrip(". \n"), _BETWEEN)
+    for equation in filter(None, equations):
+        for with_one_sign in both_signs(equation):
+            name, *values = _BECOMES.split(with_one_sign)
+            if not values:
+                raise InputError(f"{abbreviate(equation)!r} is no definition", _USAGE)
+            for value in values:
+                yield name, value.strip()
+
+
 def _pairs(where: Any) -> Iterator[tuple[Any, Any]]:
+    """The names and the values, still unread, in any of the forms that `where=` takes."""
     if isinstance(where, str):
-        text = _WORDS.sub(",", re.sub(r"\\q?quad\b(?=[^=,]*=)(?!\s*[-+=])", ",", normalise(where)))
-        for equation in filter(
-            None, split(_with_roots(undecorated(text)).rstrip(". \n"), _BETWEEN)
-        ):
-            for each in both_signs(equation):
-                name, *values = re.split(r":?=|\\coloneqq\b|->|→", each)
-                if not values:
-                    raise InputError(f"{abbreviate(equation)!r} is no definition", _USAGE)
-                yield from ((name, value.strip()) for value in values)
+        yield from _equations(where)
     elif isinstance(where, Mapping):
         yield from where.items()
     elif isinstance(where, Iterable):

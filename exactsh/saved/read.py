@@ -15,8 +15,9 @@ from exactsh.reading import binary
 from exactsh.reading.aliases import FileLike, MatrixLike, NumberLike, Where
 from exactsh.reading.columns import problem_columns
 from exactsh.reading.files import as_text, is_json_object, members, parse_json, read_content
-from exactsh.reading.grids import grid_in_file, has_header, read_matrix
+from exactsh.reading.grids import grid_in_file, read_matrix
 from exactsh.reading.notes import log_reading
+from exactsh.reading.tables import has_header
 from exactsh.reading.where import Defined
 from exactsh.saved.decode import Saved
 from exactsh.saved.format import from_document, is_saved

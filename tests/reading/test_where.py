@@ -5,8 +5,9 @@ from sympy import I, Matrix, Rational, Symbol, conjugate, sqrt
 
 import exactsh as sh
 from exactsh.numbers.to_sympy import to_matrix, to_sympy
-from exactsh.reading.grids import read_matrix, read_table
+from exactsh.reading.grids import read_matrix
 from exactsh.reading.lists import read_sequence
+from exactsh.reading.tables import read_table
 
 W = (-1 + sqrt(3) * I) / 2
 OMEGA = "omega=exp(2*pi*I/3)"

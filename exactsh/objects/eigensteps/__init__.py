@@ -37,8 +37,8 @@ from exactsh.reading.aliases import (
     SymbolLike,
     Where,
 )
-from exactsh.reading.grids import read_table
 from exactsh.reading.lists import read_sequence
+from exactsh.reading.tables import read_table
 from exactsh.reading.values import read_count, read_seed
 from exactsh.render import text
 from exactsh.step_a.interlacing import (

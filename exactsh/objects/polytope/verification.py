@@ -25,8 +25,9 @@ from exactsh.reading.assumptions import Assuming, Assumption, Comparison
 from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.reading.files import read_text
 from exactsh.reading.gaps import place_named
-from exactsh.reading.grids import read_grid, read_table
+from exactsh.reading.grids import read_grid
 from exactsh.reading.names import Names, canonical
+from exactsh.reading.tables import read_table
 from exactsh.reading.where import Defined, read_where
 from exactsh.render.sentences import eigenstep, relation, value, values, whole
 from exactsh.step_a.bounds import Place

@@ -59,6 +59,7 @@ _DEFINITION = re.compile(
 # Maple puts the name beside the middle line of a picture, and Octave gives the type of a sym.
 _INSET = re.compile(rf"(?m)(?<=\]\n) *{_NAME} := (?=\[.*\]\n {{3,}}\[)|\(sym [0-9*x]+ matrix\)")
 _OTHER_ASSIGNMENT = re.compile(r"([^=\n\[{,;\t#\"]+)=[ \t]*(?:$|[\n\[{])")  # F' =   2*F =
+_COUNT = re.compile(r" *[0-9]+ *\n+( *)(?=[-+.0-9])")  # the 3 of N = 3, above rows at the margin
 _FUNCTION = re.compile(r"\s*(?:inv|inverse|transpose|conj|adjoint|sqrtm?|expm?|t)\(")
 
 
@@ -146,6 +147,11 @@ def _without_name(text: str) -> tuple[str, list[str]]:
         names = [inset.strip(" :=") for inset in _INSET.findall(text)]
         text = _INSET.sub(_blank, text)
     if (found := _ASSIGNMENT.match(text)) and not _FUNCTION.match(text):
+        if (count := _COUNT.match(text, found.end())) and len(count[1]) < len(found[0].strip()):
+            raise InputError(
+                f"{shown(text[: count.start(1)])} could be a remark, or start the entries; delete "
+                "it, or put the entries in brackets"
+            )
         return _blank(found) + text[found.end() :], [found[1] or found[2], *names]
     if other := _OTHER_ASSIGNMENT.match(text.lstrip()):
         raise not_a_name(other[1])
