@@ -70,6 +70,7 @@ def test_flat_lists_and_the_rows_of_a_table_stay_rows():
     "text",
     [
         r"\{(1,0),(0,1),(1,1)\}",
+        r"\{(1,0),(0,1),(1,1)\} \subset \mathbb{R}^2",
         "F = {(1, 0), (0, 1), (1, 1)}",
         r"$\Phi = \left\{ \left(1, 0\right)^T, (0, 1)^\top, \frac12 (2, 2)^{T} \right\}$.",
         r"\{f_n\}_{n=1}^3 = \frac{1}{\sqrt4} \{ [2, 0], [0, 2], (4, 4)/2 \}",

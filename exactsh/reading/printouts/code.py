@@ -43,6 +43,7 @@ _COMMENT = re.compile(
     """,
     re.VERBOSE,
 )
+_BEFORE_AN_OPERAND = re.compile(r"[^\s\[,;]{0,100}[(^/](?=\[)")
 _SIGN_OF_A_SUM = r"(?<=[^*/^eE\s])\s*[+-]"
 # numpy pads the real part of a complex number: it prints 1+0j as "1. +0.j".
 _PADDING = re.compile(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
@@ -68,6 +69,7 @@ def read(text: str) -> Grid | None:
     if bare := _BARE_FACTOR.match(text):
         text = f"{bare[1]}*{text[bare.end() :]}"
     if not (start := _start(text)):
+        _refuse_an_operand(text)
         return None
     before, end = text[: start.start()], closing(text, start.end())
     group, after = text[start.end() : end], text[end:].strip()
@@ -128,6 +130,15 @@ def _start(text: str) -> re.Match[str] | None:
     if start and re.search(r"[\n;\t]|,(?![^()]*\))", text[: start.start()]):
         return None
     return start
+
+
+def _refuse_an_operand(text: str) -> None:
+    """Raise if the text is a function or a power of a matrix, as abs([1 -2]) and 2.^[1 2] are."""
+    if found := _BEFORE_AN_OPERAND.match(text):
+        end = closing(text, found.end())
+        inside = text[found.end() + 1 : end - 1]
+        if re.search("[;,\n]", inside) or len(split_at_spaces(inside)) > 1:
+            raise left_over(f"{found[0]}[...]{text[end:]}")
 
 
 def _factor(before: str, after: str) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Container
 from exactsh.errors import InputError
 from exactsh.reading.brackets import unwrap
 from exactsh.reading.cells import Grid, shown
-from exactsh.reading.files import is_json_object, members, parse_json
+from exactsh.reading.files import is_json_object, members, parse_json, unfenced
 from exactsh.reading.items import clean, list_items
 from exactsh.reading.notes import warn
 from exactsh.reading.printouts import (
@@ -78,7 +78,7 @@ def matrix_in(text: str, constants: Container[str] = ()) -> Grid:
     a 2x2 matrix from rows in brackets, as MATLAB writes them, times 1/2; where w = -1; left out:
     the name 'A'
     """
-    text = clean(text)
+    text = unfenced(clean(text))
     if is_json_object(text):
         if not (found := members(parse_json(text), "matrix")):
             raise InputError('a JSON object that holds a matrix has the one key "matrix"')

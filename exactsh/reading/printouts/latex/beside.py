@@ -43,13 +43,14 @@ _WIDE_SPACE = re.compile(
 _NUMBERING = r"\((?:[A-Z]\.)?[0-9]+(?:\.[0-9]+)*[a-z]?\)"  # (3), (2.1), (A.2b)
 _MARK = re.compile(
     rf"""
-    [\s{{{GAP}]* (?:\\(?:text|mbox)\{{)?
-    ( {_NUMBERING} | \(?[a-z]{{1,3}}\) | [0-9]+ [.)] (?![0-9]) )    # (3)  (ii)  a)  2.
+    [\s{{{GAP}]* (?: \\(?:text|mbox|textbf|mathbf) \{{ )?
+    ( {_NUMBERING} | \(?[a-z]{{1,3}}\)                     # (3)  (ii)  a)
+    | [0-9]+ (?:\.[0-9]+)* [.)] (?![0-9]) )                 # 2.  2.1.  2)
     \ * \}}?
     """,
     re.VERBOSE,
 )
-_BULLET = re.compile(r"(?:[-+*•>#]+(?!\S)|\\item\b(?:\[[^\]]*\])?)\s*")
+_BULLET = re.compile(r"([-+*•>#]+(?!\S)|\\item\b(?:\[[^\]]*\])?)\s*")
 _FINAL_NUMBER = re.compile(rf"(?<=[\s,.${GAP}]){_NUMBERING}(?=[\s.$]*$)")
 _DEFINITION = re.compile(
     rf"""
@@ -61,7 +62,8 @@ _DEFINITION = re.compile(
 _WHERE = re.compile(r"(?:\\(?:text|textrm|mbox)\s*\{[\s,]*)?\b(?:where|with)\b[\s:]*\}?")
 _SPACE_OF_MATRICES = re.compile(
     r"""
-      \\in \s* \\mathbb \s* \{?[RCQZ]\}? \s* \^ \s* \{[^{}]*\}      # \in \mathbb{R}^{2 \times 3}
+      \\ (?: in | subset(?:eq)? ) \s* \\mathbb \s* \{?[RCQZ]\}?     # \in \mathbb{R}
+      \s* \^ \s* (?: \{[^{}]*\} | \w )                              # ^{2 \times 3}
     | _\{ \s* \d+ \s* \\times \s* \d+ \s* \}                        # _{2 \times 3}
     """,
     re.VERBOSE,
@@ -115,9 +117,10 @@ def leading(before: str, *, with_definitions: bool = True) -> Side:
     start = _start_of_mathematics(before)
     outside, formula = bare(before[:start]).strip(f"{{}} \n{GAP}"), bare(before[start:])
     left_out = list(_wrapped_words(before))
-    if mark := _BULLET.match(outside) or _MARK.match(outside):
-        left_out.append(f"the mark {shown(mark[0])}")
-        outside = outside[mark.end() :].strip(f" \n{GAP}")
+    for kind_of_mark in (_BULLET, _MARK):
+        if mark := kind_of_mark.match(outside):
+            left_out.append(f"the mark {shown(mark[1])}")
+            outside = outside[mark.end() :].strip(f" \n{GAP}")
     if re.search(r"(?<![\\a-zA-Z])[a-zA-Z]{2}", outside):
         left_out.append(titles.skip_title(outside.replace(GAP, " "), "the text before the matrix"))
     elif outside.endswith("="):  # as in $F =$ \begin{tabular}
