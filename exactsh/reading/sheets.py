@@ -32,6 +32,7 @@ _FILLED = re.compile(r'[^\s,;"].*')  # a line, from its first character that is 
 # A comment needs its space: #DIV/0! and #N/A are cells that a spreadsheet failed to fill.
 _COMMENT = re.compile(r"\s*#(?:\s|$)")
 _NOT_DELIMITING = re.compile(r'"[^"]*"|\([^()]*\)|lambda_\{?\w+;\w+')
+_STARTS_WITH_A_NUMBER = re.compile(r"[-+]?[0-9.]")
 _PROTECTED = re.compile(r"""^'|^="(.*)"$""")  # as spreadsheets mark a cell as text
 _MOST_HEADINGS = 100  # lines above the rows, when the size is checked in advance
 
@@ -65,7 +66,9 @@ def sheet_of(text: str, header: str = "") -> Sheet:
     if not numbered:
         raise InputError("there is nothing to read")
     delimiter = declared[1] if declared else _delimiter([x for _, x in numbered[-2:]], header)
-    check_size(0, sum(map(bool, _cells(numbered[-1][1], delimiter))))
+    has_no_labels = _STARTS_WITH_A_NUMBER.match(numbered[0][1]) and not is_prose(numbered[0][1])
+    width = sum(map(bool, _cells(numbered[-1][1], delimiter)))
+    check_size(0, width, slack=0 if has_no_labels else 1)
     lines = [(k, _cells(line, delimiter)) for k, line in numbered]
     for (k, cells), (_, line) in zip(lines, numbered):
         if "(" in line or "/a" in line.lower() or re.search(_MONTH, line):

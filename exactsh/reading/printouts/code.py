@@ -137,7 +137,7 @@ def _refuse_an_operand(text: str) -> None:
     if found := _BEFORE_AN_OPERAND.match(text):
         end = closing(text, found.end())
         inside = text[found.end() + 1 : end - 1]
-        if re.search("[;,\n]", inside) or len(split_at_spaces(inside)) > 1:
+        if ";" in inside or ("," not in inside and len(split_at_spaces(inside)) > 1):
             raise left_over(f"{found[0]}[...]{text[end:]}")
 
 

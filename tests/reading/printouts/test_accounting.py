@@ -122,7 +122,7 @@ def test_read(text, rows):
         ("w = 2;\n[1 w; 1 w']", r"row 2, column 2.*conj\(w\)"),
         ("N = 3\n1\n2\n3", "'N = 3' could be a remark"),
         ("[0.7071067811865475? 1]", "rounded.*snap_frame"),
-        *[(x, "cannot tell") for x in ("abs([1 -2])", "2.^[1 2; 3 4]", "1./[1, 2]")],
+        *[(x, "cannot tell") for x in ("abs([1 -2])", "2.^[1 2; 3 4]", "1./[1 2]")],
         ("a = 2;\na = 3;\nH = [1 a]", "two values"),
         ("F = [1 2];\nG = F'*F", "cannot tell"),
         ("[1 2\n%{\n3 4\n%}\n]", "block comment"),
