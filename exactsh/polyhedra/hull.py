@@ -61,9 +61,8 @@ def forced_equations(forms: Sequence[Scalar], variables: Sequence[Any]) -> dict[
                 if solver.has_interior(forms):
                     return solved
                 vanishing = fewest(forms, lambda some: not solver.has_interior(some))
-            found, left_over = solve_equations(vanishing, variables)
-            if left_over:
-                return None
+            # If they cannot all vanish, one becomes a negative constant, which the next round sees.
+            found, _ = solve_equations(vanishing, variables)
             solved = chained(solved, found)
             forms = [substitute(form, found) for form in forms]
 

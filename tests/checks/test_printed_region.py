@@ -87,6 +87,9 @@ def test_the_region_of_the_paper():
         (PENTAGON, None, True, (False, True)),
         (PENTAGON, None, "x <= 0, x >= 1", (True, False)),
         (PENTAGON, None, "x <= 0, x > 0", (True, False)),
+        (PENTAGON, None, "x = 0, x > 0", (True, False)),
+        (PENTAGON, None, "1 <= 0", (True, False)),
+        (SEGMENT, None, "1/2 <= x, lambda_{2;2}^2 <= 9/16", (True, True)),
         (PENTAGON, PENTAGON.table.subs(x=0), None, (True, False)),
         (PENTAGON, PENTAGON.table.subs(y="x + 1/3"), None, (True, False)),
         (PENTAGON.subs(y="x"), PENTAGON.table, REGION, (False, True)),
@@ -169,3 +172,9 @@ def test_what_a_sympy_symbol_declares_is_part_of_the_region():
 def test_refusals(table, region, message):
     with pytest.raises(sh.InputError, match=re.escape(message)):
         SEGMENT.verify(table, region)
+
+
+@pytest.mark.parametrize("entry", ["5/8", "2/3", "7/12"])  # the first table to be tried is one
+def test_a_table_that_is_shown_as_missing_is_not_the_printed_one(entry):
+    missing = table_in(SEGMENT.verify(three(entry)).checks[1].detail)
+    assert is_table(missing, SEGMENT.spectrum, SEGMENT.diagonal) and missing[1][1] != R(entry)

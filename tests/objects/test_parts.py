@@ -377,6 +377,7 @@ def test_a_tie_with_a_fraction_keeps_tables_off_the_grid():
     part = PENTAGON.subs(y="x/2 + 1/3")
     assert list(part.tables(6)) == [T for T in PENTAGON.tables(6) if T in part]
     assert part.count(6) == 3
+    assert PENTAGON.subs(y="1/2").count(3) == 0 and not list(PENTAGON.subs(y="1/2").tables(3))
 
 
 def test_text_and_pictures():

@@ -40,3 +40,9 @@ def test_a_long_interior_table_has_a_small_denominator():
     steps = sh.untf(90, 31).eigensteps()
     assert is_table(steps.inner, steps.spectrum, steps.diagonal)
     assert max(x.q for row in steps.inner for x in row) < 1000
+
+
+def test_halving_starts_again_if_its_bits_run_out(monkeypatch):
+    wanted = sh.untf(20, 8).eigensteps()
+    monkeypatch.setattr(bounds, "_FIRST_BITS", -19)  # with one for each vector, that leaves one
+    assert sh.untf(20, 8).eigensteps() == wanted
