@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -17,9 +18,9 @@ from exactsh.numbers.algebraic import IMAGINARY_UNIT, ZERO, Algebraic, Scalar
 from exactsh.numbers.terms import UNIT
 
 # The bounds on the lengths keep these numbers far below the limit on digits.
-_UNSIGNED = r"(([0-9]{1,40})(?:\.([0-9]{0,40}))?(?:[eE]([-+]?[0-9]{1,3}))?)"
-_REAL = re.compile(rf"([-+]?){_UNSIGNED}")  # -1.25e-3
-_COMPLEX = re.compile(rf"([-+]?){_UNSIGNED} *([-+]) *{_UNSIGNED}(?:[ij]|im)")  # 0.5 - 2.0i
+_UNSIGNED = r"[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][-+]?[0-9]{1,3})?"
+_REAL = re.compile(rf"[-+]?{_UNSIGNED}")  # -1.25e-3
+_COMPLEX = re.compile(rf"([-+]?{_UNSIGNED}) *([-+]) *({_UNSIGNED})(?:[ij]|im)")  # 0.5 - 2.0i
 [_IMAGINARY] = IMAGINARY_UNIT.terms
 _SO_OFTEN_EXACT = (".0", ".5", ".25", ".75")  # that their length says nothing about the printer
 
@@ -30,21 +31,28 @@ def read(text: str) -> tuple[Scalar, tuple[str, ...]] | None:
     >>> read("-1.25e-1"), read("sqrt(2)")
     ((mpq(-1,8), ('1.25e-1',)), None)
     """
-    if real := _REAL.fullmatch(text):
-        sign, decimal, whole, fraction, exponent = real.groups("")
-        return _value(sign + whole, fraction, exponent), (decimal,)
-    if not (found := _COMPLEX.fullmatch(text[1:-1] if text[:1] + text[-1:] == "()" else text)):
+    if _REAL.fullmatch(text):
+        return _value(text), (text.lstrip("+-"),)
+    is_enclosed = text.startswith("(") and text.endswith(")")  # as Python prints it
+    if not (found := _COMPLEX.fullmatch(text[1:-1] if is_enclosed else text)):
         return None
-    parts = found.groups("")
-    x, y = _value(parts[0] + parts[2], *parts[3:5]), _value(parts[5] + parts[7], *parts[8:])
+    real, sign, imaginary = found.groups()
+    x, y = _remembered_value(real), _remembered_value(sign + imaginary)
     value = Algebraic({UNIT: x, _IMAGINARY: y} if x else {_IMAGINARY: y}) if y else x
-    return value, (parts[1], parts[6])
+    return value, (real.lstrip("+-"), imaginary)
 
 
-def _value(whole: str, fraction: str, exponent: str) -> mpq:
+def _value(decimal: str) -> mpq:
+    digits, _, exponent = decimal.lower().partition("e")
+    whole, _, fraction = digits.partition(".")
     shift = int(exponent) - len(fraction) if exponent else -len(fraction)
-    digits = int(whole + fraction)
-    return mpq(digits, 10**-shift) if shift < 0 else mpq(digits * 10**shift)
+    numerator = int(whole + fraction)
+    return mpq(numerator, 10**-shift) if shift < 0 else mpq(numerator * 10**shift)
+
+
+# Complex entries that all differ still repeat their parts, which have some 10^5 values at the four
+# decimals that MATLAB shows.
+_remembered_value = lru_cache(maxsize=1 << 17)(_value)
 
 
 class Form(NamedTuple):

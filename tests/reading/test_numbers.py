@@ -1,6 +1,7 @@
 import io
 import math
 import re
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 from sympy import Symbol, sqrt
 
 import exactsh as sh
+from exactsh.reading import decimals
 from tests.oracle import R
 
 
@@ -175,3 +177,19 @@ def test_complex_roots_are_numbered_as_in_sympy(polynomial):
     for k in range(3):
         found = sh.Frame([[f"CRootOf({polynomial}, {k})"]]).to_numpy()[0, 0]
         assert abs(found - complex(sympy.CRootOf(sympy.sympify(polynomial), k).evalf(8))) < 1e-6
+
+
+DECIMALS = st.from_regex(r"[0-9]{1,20}(\.[0-9]{0,20})?([eE][-+]?[0-9]{1,2})?", fullmatch=True)
+
+
+@given(st.sampled_from(["", "-", "+"]), DECIMALS, st.sampled_from(["+", "-", " - "]), DECIMALS)
+def test_printed_decimals_take_a_short_way_to_the_same_value(sign, real, between, imaginary):
+    x, y = Fraction(Decimal(sign + real)), Fraction(Decimal(between.strip() + imaginary))
+    assert decimals.read(sign + real) == (x, (real,))
+    value, parts = decimals.read(f"({sign}{real}{between}{imaginary}j)")
+    assert (value.real, value.imag, parts) == (x, y, (real, imaginary))
+
+
+@given(st.lists(DECIMALS | st.sampled_from(["0.5", "1.0", "0.10", "0.25", "0.35", "0.00"])))
+def test_forms_are_counted_as_if_one_by_one(texts):
+    assert decimals.forms(texts) == Counter(map(decimals.Form.of, set(texts)))
