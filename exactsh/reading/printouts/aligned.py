@@ -130,9 +130,9 @@ def _blocks_of_r(lines: list[str]) -> list[_Block]:
 def _blocks_with_names(lines: list[str], constants: Container[str]) -> list[_Block]:
     """The blocks, if names and labels are evident from their places and their form; else none."""
     if lines[0].lstrip().startswith('"') and lines[1].lstrip().startswith('"'):  # R's write.table
-        block = _by_count(lines[0], lines[1:])
-        fits = all(len(row) == len(block.columns) for row in block.cells)
-        return [block] if fits and labels.are_labels(block.columns, block.rows) else []
+        table = _by_count(lines[0], lines[1:])
+        fits = all(len(row) == len(table.columns) for row in table.cells)
+        return [table] if fits and labels.are_labels(table.columns, table.rows) else []
     parts = _headers_and_bodies(lines)
     blocks: list[_Block] = []
     for header, body in parts:
@@ -146,7 +146,7 @@ def _blocks_with_names(lines: list[str], constants: Container[str]) -> list[_Blo
         # The columns may have a name too, which stands above that of the index.
         if not block and has_named_index and (corner := _NAME_OF_COLUMNS.match(header)):
             block = _by_places(" " * corner.end() + header[corner.end() :], body)
-        if block is None or not (blocks or _are_labels(block, constants)):
+        if block is None or not (blocks or _are_labels(block, constants, len(parts) > 1)):
             return []
         blocks.append(block)
     return blocks
@@ -157,9 +157,12 @@ def _names_the_index(line: str, next_line: str) -> bool:
     return bool(_NAME_OF_INDEX.fullmatch(line)) and len(line) < len(next_line) - 1
 
 
-def _are_labels(block: _Block, constants: Container[str]) -> bool:
-    if len(block.columns) == len(block.rows) == 1:  # this may be a triangle of three entries
-        return block.columns == block.rows == ["0"] or labels.are_words(block.columns, constants)
+def _are_labels(block: _Block, constants: Container[str], is_wrapped: bool) -> bool:
+    if len(block.columns) == len(block.rows) == 1 and not is_wrapped:  # or a triangle of three
+        [name], [label] = block.columns, block.rows
+        if name == "0" or labels.are_years([name]):
+            return label == "0" or labels.are_names([label]) or labels.are_years([label])
+        return labels.are_words([name], constants)
     if labels.counts(block.columns) and labels.are_integers(block.rows):
         return True
     return labels.are_labels(block.columns, block.rows)

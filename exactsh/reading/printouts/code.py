@@ -46,7 +46,7 @@ _COMMENT = re.compile(
 _BEFORE_AN_OPERAND = re.compile(r"[^\s\[,;]{0,100}[(^/](?=\[)")
 _SIGN_OF_A_SUM = r"(?<=[^*/^eE\s])\s*[+-]"
 # numpy pads the real part of a complex number: it prints 1+0j as "1. +0.j".
-_PADDING = re.compile(r"(\.[0-9]*) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
+_PADDING = re.compile(r"(\.[0-9]*(?:e[-+][0-9]+)?) +(?=[+-][0-9]+\.[0-9]*(?:e[-+][0-9]+)?j)")
 _FROM_NUMPY = re.compile(r"\[\[|(?:\w+\.)?(?:array|matrix|tensor)\(\[|\[[^,;]*j\s*\]$")
 _NUMPY_SCALAR = re.compile(r"\b(?:np|numpy)\.(?:float|int|complex)[0-9]+(?=\()")
 _CALL = re.compile(rf"(?:\w+\.)?(?:{constructors.NAMES})\(")

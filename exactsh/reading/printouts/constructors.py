@@ -48,6 +48,10 @@ def read(name: str, inside: str) -> Grid:
     kind = f"a call of {name}"
     if name == "c":
         return Grid([_r_vector(f"c({inside})")], kind=kind)
+    if name == "structure" and (
+        alone := re.match(r"\s*([-+0-9.eiL]+),", inside)
+    ):  # R's dput of 1×1
+        inside = f"c({alone[1]}),{inside[alone.end() :]}"
     data, options, harmless = [], [], []
     for argument in filter(None, split(inside, ",")):
         if entries := _ENTRIES.fullmatch(argument):

@@ -41,6 +41,8 @@ def read(text: str, constants: Container[str]) -> Grid:
             row.pop()
     skipped = []
     while len(lines) > 1 and _is_title(lines[0][1], lines[-1][1], constants):
+        if _has_quoted_header(lines, text, constants):
+            break
         number, cells = lines.pop(0)
         skipped.append(titles.skip_title(" ".join(cells), f"line {number}"))
     margin = min(next((k for k, cell in enumerate(row) if cell), 0) for _, row in lines)

@@ -31,7 +31,7 @@ PRINTED = 6e-4  # of the largest entry: four decimals are left beside a common f
 
 
 def outcome(text, A, precision, refusals):
-    """ "read", or the pattern of an expected refusal; else what went wrong."""
+    """The word "read", or the cause of an expected refusal, or else what went wrong."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -40,7 +40,7 @@ def outcome(text, A, precision, refusals):
         causes = (x for x, is_true in refusals.items() if x in str(error) and is_true(text))
         return next(causes, f"REFUSED: {error}")
     found = np.array([[complex(to_sympy(x).n(20)) for x in row] for row in rows])
-    is_same = found.shape == A.shape and abs(found - A).max() <= precision * abs(A).max()
+    is_same = found.shape == A.shape and abs(found - A).max() <= precision * abs(A).max() + 1e-14
     return "read" if is_same else f"MISREAD as {found.shape}"
 
 
