@@ -20,7 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_READ = {
-    b"MATLAB 7.3 MAT": "save the matrix with -v7, or write it with writematrix",
+    b"MATLAB 7.": "save the matrix with -v7, or write it with writematrix",
     b"\x89HDF": "save the matrix with -v7, or write it as CSV",
     b"Octave-1-": "save the matrix with -v7 or with -text",
     b"PK\x03\x04": "save a spreadsheet as CSV, or one array from numpy.load with numpy.save",

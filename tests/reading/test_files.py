@@ -94,13 +94,14 @@ def test_rounded_arrays_keep_their_precision():
         (npy(Z) * 2, "more than one array"),
         (npy(Z)[:20], "damaged"),
         (mat({"F": Z})[:-9], "damaged"),
+        (mat({"F": Z}).replace(b"\t\0\0\0", b"\xdd\0\0\0"), "wrong type"),
         (mat({"F": Z, "G": Z}), r"2 matrices \(F, G\)"),
         (mat({"F": {"a": Z}}), "no matrix"),
         (mat({"F": np.ones((2, 2, 2))}), "two dimensions"),
         (b"MATLAB 7.3 MAT-file", "-v7"),
         (b"PK\x03\x04", r"binary file.*numpy\.save"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_refusals(content, cause):
     with pytest.raises(sh.InputError, match=cause):

@@ -83,10 +83,13 @@ def test_damaged_text(name):
     assert any(outcomes) and not all(outcomes)
 
 
-def test_damaged_arrays():
+@pytest.mark.parametrize(
+    "whole", [test_files.npy(test_files.Z), test_files.mat({"F": test_files.Z})], ids=["npy", "mat"]
+)
+def test_damaged_arrays(whole):
     rng, outcomes = random.Random(0), []
     for _ in range(COUNT // 3):
-        content = bytearray(test_files.npy(test_files.Z))
+        content = bytearray(whole)
         content[rng.randrange(len(content))] = rng.randrange(256)
         outcomes.append(survives(read_rounded, io.BytesIO(content)))
     assert any(outcomes) and not all(outcomes)
