@@ -31,11 +31,11 @@ class Relational(Protocol):
 # Text such as "0 <= x <= 2/3, y > 1/3", a sympy condition, or a list of these. True is none.
 Assuming: TypeAlias = str | bool | Relational | Iterable[str | bool | Relational] | None
 
+_DISPLAYS = r"(cases|aligned|gathered|split|(?:equation|align|gather|eqnarray|displaymath)\*?)"
+_DISPLAY = re.compile(rf"(?s)\\begin\{{{_DISPLAYS}\}}(.*?)\\end\{{\1\}}")
 _SPELLINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
-    r"(?s)\\begin\{(cases|aligned|gathered)\}(.*)\\end\{\1\}": lambda lines: lines[2].replace(
-        "&", " "
-    ),
     r"\\\\(?:\[\w+\])?": ";",
+    r"\\[\[\]]|\\label\{[^{}]*\}|\\(?:nonumber|notag)\b": " ",
     r"\\mathbb\s*\{?R\}?|ℝ|\bReals\b": " R",
     r"\\mathbb\s*\{?C\}?|ℂ|\bComplexes\b": " C",
     r"[≤⩽≦]|\\leq?(?:slant)?(?![a-zA-Z])": "<=",
@@ -49,14 +49,27 @@ _SPELLINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"(?<=max|min)\s*\\set(?=\{)": "",  # a common macro for braces
     r"\\(max|min|\{|\})": r"\1",
 }
-_END = r"((?:[^,()\[\]]|\([^()]*\))+)"
+_PLAIN = r"[^()\[\]{}]"
+_GROUP = rf"[({{]{_PLAIN}*[)}}]"
+for _ in range(3):  # brackets four deep, as in max{x, \frac{\sqrt{2}}{3}}
+    _GROUP = rf"[({{](?:{_PLAIN}|{_GROUP})*[)}}]"
+_END = rf"((?:[^,()\[\]{{}}]|{_GROUP})+)"  # of an interval
 _IN = r"(?:\\in(?![a-zA-Z])|∈|\bin\b)"
 _INTERVAL = re.compile(rf"{_IN}\s*([\[(]){_END},{_END}([\])])")
 _MEMBER = re.compile(rf"(?s)(.+?)\s*{_IN}\s*(R|C|\{{([<=]+):(.*):(.*):([<=]+)\}})")
 _NAME = r"\\?[^\W\d]+[0-9]*(?:_(?:\{[\w;,]+\}|\w+(?:;[0-9]+)?))?"
-_NUMBER = r"(?:[-+0-9./{}\s]|\\[dt]?frac|\\?sqrt|√|\([0-9]+\))+"
+_NUMBER = r"(?:[-+*0-9./{}\s]|\\[dt]?frac|\\?sqrt|√|\([0-9]+\)|\\?[pP]i\b|π|oo|inf|\\infty|∞)+"
 _TWO_READINGS = re.compile(  # as in 0 < x, y < 1
-    rf"(?:^|[,;\n]){_NUMBER}([<>])=?\s*({_NAME})\s*,\s*(?!\2\s*\1){_NAME}\s*\1=?{_NUMBER}(?=$|[,;\n])"
+    rf"""
+    (?: ^ | [,;\n(] | \bor\b )
+    (?P<bounds>
+        {_NUMBER} (?P<sign>[<>]) =? \s* (?P<first>{_NAME})
+        (?: \s*,\s* {_NAME} )*?                                 # any names in between
+        \s*,\s* (?! (?P=first) \s* (?P=sign) ) {_NAME} \s* (?P=sign) =? {_NUMBER}
+    )
+    (?= $ | [,;\n)] | or\b )
+    """,
+    re.VERBOSE,
 )
 _BETWEEN = r"[,;\n]"
 _RELATION = r"<=|>=|!=|<|>|="
@@ -149,13 +162,15 @@ def read_assumptions(assuming: Iterable[Any], names: Names) -> list[Assumption]:
 def _read(value: Any, names: Names) -> list[Assumption]:
     if isinstance(value, str):
         text = normalise(value)
+        while _DISPLAY.search(text):
+            text = _DISPLAY.sub(lambda display: display[2].replace("&", " "), text)
         for pattern, spelling in _SPELLINGS.items():
             text = re.sub(pattern, spelling, text)
         text = undecorated(text).rstrip(". \n")
         if found := _TWO_READINGS.search(text):
             raise InputError(
-                f"in {found[0].strip(',; ')!r} each bound could hold for both symbols or for one; "
-                "write each with all its bounds, and join them with 'and'"
+                f"in {found['bounds'].strip()!r} each bound could hold for both symbols or for "
+                "one; write each with all its bounds, and join them with 'and'"
             )
         return _from_text(_INTERVAL.sub(_as_bounds, text), names)
     if value is True or value is sympy.true:
@@ -186,6 +201,16 @@ def _as_bounds(interval: re.Match[str]) -> str:
     )
 
 
+def _as_typed(text: str) -> str:
+    """A text for a message, with its intervals as they were before `_as_bounds`."""
+
+    def interval(found: re.Match[str]) -> str:
+        first, low, high, second = found.groups()
+        return f" {'[' if first == '<=' else '('}{low},{high}{']' if second == '<=' else ')'}"
+
+    return abbreviate(re.sub(r" ?\{([<=]+):([^:]*):([^:]*):([<=]+)\}", interval, text))
+
+
 def _shared(items: list[str]) -> Iterator[str]:
     """The items, where each bare name has the condition of the next: x, y > 0 is about both."""
     for k, item in enumerate(items):
@@ -200,6 +225,7 @@ def _member(found: re.Match[str], names: Names) -> list[Assumption]:
     """That a value lies in an interval, or that a symbol is real or complex."""
     value, kind, first, low, high, second = found.groups()
     if first:
+        low, high = low.strip(), high.strip()
         return _compared(low, first, value, names) + _compared(value, second, high, names)
     symbols = symbols_of([side := read_number(value, "a symbol in an assumption", names)])
     if len(symbols) != 1 or side != variable(symbols[0]):
@@ -210,9 +236,9 @@ def _member(found: re.Match[str], names: Names) -> list[Assumption]:
 def _from_text(text: str, names: Names) -> list[Assumption]:
     if len(cases := split(text, r"\bor\b")) > 1:
         if any(len(split(case, _BETWEEN)) > 1 for case in cases):
-            raise InputError(f"{abbreviate(text)!r} mixes 'and' with 'or'; add brackets")
+            raise InputError(f"{_as_typed(text)!r} mixes 'and' with 'or'; add brackets")
         if not all(cases):
-            raise InputError(f"{abbreviate(text)!r} has nothing on one side of an 'or'")
+            raise InputError(f"{_as_typed(text)!r} has nothing on one side of an 'or'")
         return [Alternatives(tuple(tuple(_from_text(case, names)) for case in cases))]
     if len(items := split(text, _BETWEEN)) > 1:
         return [each for item in _shared(items) for each in _from_text(item, names)]
@@ -226,7 +252,7 @@ def _from_text(text: str, names: Names) -> list[Assumption]:
         return _compared(pair[0], "=" if text[0] == "E" else "!=", pair[1], names)
     sides, relations = split(text, _RELATION), re.findall(_RELATION, text)
     if not relations or len(sides) != len(relations) + 1:
-        raise InputError(f"{abbreviate(text)!r} is no assumption", _USAGE)
+        raise InputError(f"{_as_typed(text)!r} is no assumption", _USAGE)
     links = zip(pairwise(sides), relations)
     return [each for (a, b), relation in links for each in _compared(a, relation, b, names)]
 
