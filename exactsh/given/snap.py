@@ -16,6 +16,7 @@ from exactsh.given.snapping.search import table_work
 from exactsh.given.snapping.simple import matrices as simple_matrices
 from exactsh.given.snapping.target import read_target
 from exactsh.objects.frame import Frame
+from exactsh.objects.problem import Problem, lists_of
 from exactsh.objects.self_adjoint import SelfAdjoint
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
 from exactsh.reading.cells import Grid
@@ -30,7 +31,7 @@ _SAMPLE = 20  # the order of the submatrix that shows whether a large matrix has
 
 def snap(
     A: MatrixLike,
-    spectrum: ListLike | None = None,
+    spectrum: ListLike | Problem | None = None,
     diagonal: ListLike | None = None,
     tolerance: NumberLike | None = None,
     *,
@@ -47,6 +48,7 @@ def snap(
         A: a real or complex square matrix: an array, pasted text or the path of a file.
         spectrum: the eigenvalues. If they are left out, are floats, or are decimals that
             have no solution, simple numbers near them are taken.
+            A `Problem` stands for the spectrum and the diagonal.
         diagonal: the diagonal entries, likewise.
         tolerance: how far each entry may move. The default is one unit in the last printed place,
             or for doubles about 1e-9 of the largest entry.
@@ -67,7 +69,7 @@ def snap(
 
 def snap_frame(
     A: MatrixLike,
-    spectrum: ListLike | None = None,
+    spectrum: ListLike | Problem | None = None,
     diagonal: ListLike | None = None,
     tolerance: NumberLike | None = None,
     *,
@@ -85,6 +87,7 @@ def snap_frame(
             path of a file.
         spectrum: the eigenvalues of F F*. If they are left out, are floats, or are decimals
             that have no solution, simple numbers near them are taken.
+            A `Problem` stands for the spectrum and the diagonal.
         diagonal: the squared norms of the vectors, likewise.
         tolerance: how far each entry may move. The default is one unit in the last printed place,
             or for doubles about 1e-9 of the largest entry.
@@ -105,13 +108,14 @@ def snap_frame(
 
 def _snapped(
     A: MatrixLike,
-    spectrum: ListLike | None,
+    claimed: ListLike | Problem | None,
     diagonal: ListLike | None,
     tolerance: NumberLike | None,
     frame: bool,
     where: Where,
     limit: limits.Limit,
 ) -> Frame | SelfAdjoint:
+    spectrum, diagonal = lists_of(claimed, diagonal)
     grid = read_rectangle(A, "matrix", Defined(where), self_adjoint=not frame)
     _refuse_if_too_large(grid, tolerance, frame, where, limit)
     target = read_target(grid, spectrum, diagonal, tolerance, frame, where, lenient=True)

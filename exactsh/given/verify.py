@@ -15,7 +15,7 @@ from exactsh.checks.verdict import Verdict
 from exactsh.errors import InputError, Remedy
 from exactsh.given.within import verify_within
 from exactsh.numbers.algebraic import is_rational
-from exactsh.objects.problem import Problem
+from exactsh.objects.problem import Problem, lists_of
 from exactsh.objects.problem_base import ProblemBase
 from exactsh.objects.report import Report
 from exactsh.reading.aliases import ListLike, MatrixLike, NumberLike, Where
@@ -113,7 +113,7 @@ def verify_frame(
 
 def _verified(
     source: MatrixLike,
-    spectrum: ListLike | Problem,
+    claimed: ListLike | Problem,
     diagonal: ListLike | None,
     frame: bool,
     assuming: Assuming,
@@ -121,12 +121,10 @@ def _verified(
     tolerance: NumberLike | None,
     limit: limits.Limit,
 ) -> Report:
-    if isinstance(spectrum, ProblemBase):
-        if diagonal is not None:
-            raise InputError("a problem holds its own diagonal, so give no other")
-        if assuming is None and tolerance is None and spectrum.parameters:
-            assuming = spectrum._data.conditions()
-        diagonal, spectrum = spectrum.diagonal, spectrum.spectrum
+    needs_a_domain = assuming is None and tolerance is None
+    if isinstance(claimed, ProblemBase) and claimed.parameters and needs_a_domain:
+        assuming = claimed._data.conditions()
+    spectrum, diagonal = lists_of(claimed, diagonal)
     if tolerance is not None:
         if assuming is not None:
             raise InputError("a family is checked exactly: give assuming or tolerance, not both")

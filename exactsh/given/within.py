@@ -29,7 +29,7 @@ _EXISTS = Assertion(say("such a matrix exists"), say("no such matrix exists"))
 
 def verify_within(
     A: MatrixLike,
-    spectrum: ListLike,
+    spectrum: ListLike | None,
     diagonal: ListLike | None,
     tolerance: NumberLike,
     *,

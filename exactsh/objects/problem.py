@@ -297,3 +297,14 @@ def schur_horn(
     """
     problem = Problem(spectrum, diagonal, tolerance=tolerance, where=where)
     return problem.top_kill().self_adjoint().matrix
+
+
+def lists_of(
+    spectrum: ListLike | Problem | None, diagonal: ListLike | None
+) -> tuple[ListLike | None, ListLike | None]:
+    """The spectrum and the diagonal of a claim, where a problem may stand for both."""
+    if not isinstance(spectrum, ProblemBase):
+        return spectrum, diagonal
+    if diagonal is not None:
+        raise InputError("a problem holds its own diagonal, so give no other")
+    return spectrum.spectrum, spectrum.diagonal

@@ -308,3 +308,9 @@ def test_a_wider_tolerance_is_offered_only_if_it_may_help():
 def test_an_endless_claim_is_refused():
     with pytest.raises(sh.TooLargeError):
         sh.snap([[1.0]], itertools.count())
+
+
+def test_a_problem_stands_for_the_claim():
+    problem = sh.untf(5, 3)
+    F = sh.snap_frame(problem.polytope().random_frames(1, seed=2)[0], problem)
+    assert (F.spectrum, F.diagonal) == (problem.spectrum[:3], problem.diagonal)
