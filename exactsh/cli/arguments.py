@@ -208,7 +208,10 @@ def _add_verify(command: argparse.ArgumentParser) -> None:
     _given_matrix(command)
     _problem_options(command, claim=True)
     command.add_argument(
-        "--assuming", metavar="TEXT", help="where a claim with symbols is made, such as '0<x<1'"
+        "--assuming",
+        action="append",
+        metavar="TEXT",
+        help="where a claim with symbols is made, such as '0<x<1'; all that are given hold",
     )
     _report_options(command)
 
