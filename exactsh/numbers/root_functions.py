@@ -9,7 +9,7 @@ vanishes is still zero, but the converse may fail.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from flint import fmpq_mpoly
 
@@ -58,6 +58,20 @@ def as_fraction(value: Scalar, field: FunctionField) -> tuple[RootPolynomial, fm
 def vanishes(value: Scalar, field: FunctionField) -> bool:
     """Whether a sum cancels when its roots with symbols are taken to be independent."""
     return not as_fraction(value, field)[0] if has_symbols(value) else not value
+
+
+def reduced(value: Scalar, zeros: Sequence[RationalFunction]) -> Scalar:
+    """A sum with each numerator replaced by its remainder, on division by functions that are 0."""
+    terms = {}
+    for key, c in to_terms(value).items():
+        if isinstance(c, RationalFunction):
+            top = c.top
+            for zero in zeros:
+                top = divmod(top, zero.top)[1]
+            c = c.field.polynomial(top) / c.field.polynomial(c.bottom)
+        if c:
+            terms[key] = c
+    return from_terms(terms)
 
 
 def as_affine(value: Scalar, field: FunctionField) -> Scalar | None:

@@ -140,6 +140,8 @@ class Frame(ExactMatrix):
         >>> Frame("[1 1; 1 -1]").is_parseval
         False
         """
+        if isinstance(self._source, Written):
+            return self._source.is_parseval
         return bool(self._source.bound == 1)
 
     @property

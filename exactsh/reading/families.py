@@ -234,3 +234,22 @@ class BoundCalculator(SymbolicCalculator):
     def finish(self, value: Scalar, angle: bool = False) -> Scalar:
         only_pi = all(name is sympy.pi for name in _constants_outside_angles(value))
         return super().finish(value, angle or only_pi)
+
+
+def rebuilt(operation: str, operands: list[Scalar], calculator: SymbolicCalculator) -> Scalar:
+    """The operation of an `Expression` on other operands, with the reader's checks and limits."""
+    if operation == "add":
+        return calculator.add(operands)
+    if operation == "multiply":
+        return reduce(calculator.multiply, operands)
+    if operation == "power":
+        return calculator.power(*operands)
+    if operation == "root":
+        return calculator.real_root(*operands)
+    if operation not in OF_ANGLES:
+        return calculator.apply(operation, *operands)
+    radians, half_turns = operands
+    angle = calculator.add([radians, calculator.multiply(PI, half_turns)])
+    if operation == "phase":
+        return calculator.apply("exp", calculator.multiply(IMAGINARY_UNIT, angle))
+    return calculator.apply(operation, angle)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import reduce
 from typing import Any
 
 import sympy
@@ -10,10 +9,10 @@ import sympy
 from exactsh.checks.families.source import Written
 from exactsh.errors import InputError
 from exactsh.numbers.affine import Affine, variable
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
+from exactsh.numbers.algebraic import Scalar
 from exactsh.numbers.to_sympy import to_sympy
 from exactsh.reading.assumptions import Alternatives, Assumption, Comparison, is_declaration
-from exactsh.reading.families import OF_ANGLES, BoundCalculator, Expression
+from exactsh.reading.families import BoundCalculator, Expression, rebuilt
 from exactsh.reading.operations import PI
 from exactsh.reading.values import read_number
 from exactsh.render import text
@@ -50,7 +49,6 @@ def encode(family: Written) -> dict[str, Any]:
     body = {
         "entries": [list(map(value, row)) for row in family.entries],
         "assuming": list(map(assumption, family.assumptions)),
-        "values": [[place(x), value(number)] for x, number in family.fixed.items()],
         "gram_of_frame": family.of_frame,
     }
     return body | {"variables": [[x.name, dict(x.__getnewargs_ex__()[1])] for x in places]}
@@ -60,9 +58,9 @@ def decode(body: dict[str, Any], gram: bool) -> Written:
     """Each value is put together by the reader's own operations, so its limits hold."""
     symbols = [sympy.Symbol(name, **declared) for name, declared in body["variables"]]
 
-    def value(x: Any, angle: bool = False) -> Scalar:
+    def value(x: Any) -> Scalar:
         calculator = BoundCalculator()
-        return calculator.finish(built(x, calculator), angle)
+        return calculator.finish(built(x, calculator))
 
     def built(x: Any, calculator: BoundCalculator) -> Scalar:
         if isinstance(x, str):
@@ -71,7 +69,7 @@ def decode(body: dict[str, Any], gram: bool) -> Written:
             names = (PI if k == "pi" else variable(symbols[int(k)]) for _, k in x["terms"])
             terms = (name * built(c, calculator) for name, (c, _) in zip(names, x["terms"]))
             return sum(terms, built(x["constant"], calculator))
-        return _result(x["operation"], [built(each, calculator) for each in x["of"]], calculator)
+        return rebuilt(x["operation"], [built(each, calculator) for each in x["of"]], calculator)
 
     def assumption(each: dict[str, Any]) -> Assumption:
         if "either" in each:
@@ -87,24 +85,5 @@ def decode(body: dict[str, Any], gram: bool) -> Written:
     if len(set(map(len, entries))) != 1:
         raise InputError("the rows of the matrix in the file differ in length")
     assumptions = list(map(assumption, body["assuming"]))
-    fixed = {symbols[int(k)]: value(number) for k, number in body["values"]}
     of_frame = gram and body["gram_of_frame"] is True
-    return Written(entries, assumptions, gram, of_frame, fixed).checked()
-
-
-def _result(operation: str, operands: list[Scalar], calculator: BoundCalculator) -> Scalar:
-    if operation == "add":
-        return calculator.add(operands)
-    if operation == "multiply":
-        return reduce(calculator.multiply, operands)
-    if operation == "power":
-        return calculator.power(*operands)
-    if operation == "root":
-        return calculator.real_root(*operands)
-    if operation not in OF_ANGLES:
-        return calculator.apply(operation, *operands)
-    radians, half_turns = operands
-    angle = calculator.add([radians, calculator.multiply(PI, half_turns)])
-    if operation == "phase":
-        return calculator.apply("exp", calculator.multiply(IMAGINARY_UNIT, angle))
-    return calculator.apply(operation, angle)
+    return Written(entries, assumptions, gram, of_frame).checked()

@@ -196,3 +196,54 @@ def test_an_open_sign_carries_its_remedy():
         equal("sqrt(1 - x)", 1)
     (remedy,) = error.value.remedies
     assert re.fullmatch(r"(1 - x|x - 1) >= 0", remedy.value) and remedy.action == "assuming"
+
+
+@pytest.mark.parametrize(
+    "assuming",
+    [
+        "0 < x, y < pi",
+        r"0\le x,y\le2\pi",
+        r"0 < x, y < \infty",
+        "0 < x, y, z < 1",
+        "(0 < x, y < 1)",
+        "w = 1 or (0 < x, y < 1)",
+    ],
+)
+def test_bounds_that_may_be_shared_are_refused(assuming):
+    with pytest.raises(sh.InputError, match="both symbols or for one"):
+        equal("x", "x", assuming)
+
+
+@pytest.mark.parametrize(
+    "assuming",
+    [
+        *(f"abs(z) = 1, {tie}" for tie in ("w = z", "w*z = 1", "w = conjugate(z)", "w = I*z")),
+        "z = 1, w^3 = 1, abs(w) <= 1",
+        "z = 1, w^3 = 1, (w > 0 or x > 1)",
+        "z = 1, w = x + I*y",
+    ],
+)
+def test_a_plain_symbol_is_not_tied_to_complex_values_in_silence(assuming):
+    with pytest.raises(sh.InputError, match="a plain symbol is real"):
+        sh.verify([[0, "z"], ["w", 0]], [1, -1], [0, 0], assuming=assuming)
+
+
+@pytest.mark.parametrize("parts", ["z = x + I*y", "z = x*exp(I*t), y = 0", "abs(z) = x, y = 0"])
+def test_a_complex_symbol_in_real_ones(parts):
+    assert equal("abs(z)^2", "x^2 + y^2", ["z in C", parts])
+
+
+def test_the_square_of_a_modulus_needs_no_sign():
+    assert equal("abs(x)^2", "x^2") and not equal("abs(x)^-2", "x^2")
+
+
+def test_a_misprint_in_a_family_is_named():
+    report = sh.verify_frame("[cos(t) sin(t) 0; sin(t) cos(t) 0; 0 0 1]", [1] * 3, [1] * 3)
+    assert "changing the sign of entry (1, 2), or" in str(report)
+    assert "changing" not in str(sh.verify_frame("[cos(t) 1; sin(t) 1]", [1, 2], [1, 2]))
+
+
+def test_phases_of_given_modulus_need_little_work():
+    H = "[1 1 1 1; 1 a*b -1 -a*b; 1 -1 1 -1; 1 -a*b -1 a*b]"
+    assert sh.verify_frame(H, [4] * 4, [4] * 4, assuming="|a| = 1, |b| = 1", limit=10**6)
+    assert not sh.verify_frame(H, [4] * 4, [4] * 4, assuming="|a| = 1, |b| = 2")

@@ -49,7 +49,7 @@ def test_values_that_vary():
     F = sh.Frame("[1 cos(t); 0 sin(t)]", assuming="0 <= t <= pi/2")
     assert F.coherence.subs(t, sympy.pi / 3) == R(1, 2) and F.gram()[0, 1] == sympy.cos(t)
     assert F.frame_operator[0, 1] == sympy.sin(t) * sympy.cos(t)
-    with pytest.raises(sh.InputError, match="depends on the symbols"):
+    with pytest.raises(sh.InputError, match="shown to be constant"):
         _ = F.frame_bounds
     assert "not always tight: it is not at t = " in str(F.verify()) and F.verify()
     assert sh.Frame("[x 0; 0 x]", assuming="x in R, x > 0").frame_bounds == (x**2, x**2)
@@ -72,8 +72,8 @@ def test_members():
         ({"x": -2, "t": 0}, "x > -1 fails"),
         ({"x": 0, "t": 0}, "divides by zero"),
         ({"x": 1, "t": 1}, "not evidently algebraic"),
-        ({"x": "I"}, "is real"),
-        ({"x": -3}, "contradict"),
+        ({"x": "I"}, "is not real"),
+        ({"x": -3}, "x > -1 fails"),
     ]:
         with pytest.raises(sh.InputError, match=message):
             F.subs(values)
@@ -130,3 +130,37 @@ def test_it_is_saved_and_pickled_whole(make, tmp_path):
 def test_a_family_from_its_vectors():
     F = sh.Frame.from_vectors([[1, 0], [0, 1], ["cos(t)", "sin(t)"]], assuming=True)
     assert F.shape == (2, 3) and F.frame_bounds == (1, 2)
+
+
+def test_parseval_is_proved_where_no_member_is_algebraic():
+    assert sh.Frame("[c*exp(I*t) s]", assuming="c^2 + s^2 = 1, t = 1").is_parseval
+    assert not sh.Frame("[c*exp(I*t) s]", assuming="c^2 + s^2 = 4").is_parseval
+
+
+@pytest.mark.parametrize(
+    ("entry", "value", "number"), [("cos(pi*t)", "1/3", R(1, 2)), ("cos(t)", "acos(1/3)", R(1, 3))]
+)
+def test_a_value_for_one_angle_goes_into_the_entries(entry, value, number):
+    F = sh.Frame([[entry, "x"]], assuming="0 < t < 2 and (t > 5 or x > 0)").subs(t=value)
+    assert F.matrix.tolist() == [[number, x]] and "all real x with (x > 0)" in repr(F)
+
+
+def test_values_that_no_member_has():
+    n = sympy.Symbol("n", integer=True)
+    with pytest.raises(sh.InputError, match="declared"):
+        sh.Frame([[n, x]], assuming=True).subs(n="1/2")
+    with pytest.raises(sh.InputError, match="fails at y = -1"):
+        sh.Frame("[x y]", assuming="x*sqrt(y)^2 < 1").subs(y=-1)
+    with pytest.raises(sh.InputError, match="transcendental"):
+        sh.Frame("[x y]", assuming=True).subs(y="acos(1/3)")
+
+
+def test_the_symbols_keep_their_kinds():
+    F = sh.Frame("[x 1; 1 -x]", assuming=True)
+    assert sh.verify_frame(F, ["x*conj(x) + 1"] * 2, ["x*conj(x) + 1"] * 2)
+    assert not sh.Frame("[1 z*w; z -1]", assuming="abs(z*w) = 1").subs(w=1).is_tight
+
+
+def test_the_two_odd_roots_are_shown_apart():
+    latex = sh.Frame([["cbrt(x)", "x^(1/3)"]], assuming="x < 0").latex()
+    assert latex.count(r"\sqrt[3]{x}") == 1 and "^{1/3}" in latex

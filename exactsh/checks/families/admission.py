@@ -16,7 +16,8 @@ from exactsh.numbers.rational_functions import RationalFunction
 from exactsh.numbers.root_functions import as_fraction, has_symbols
 from exactsh.polyhedra.real_solver import Sign
 from exactsh.reading.assumptions import Assumption, Comparison, comparisons
-from exactsh.reading.families import symbols_of
+from exactsh.reading.families import Expression, parts_of, symbols_of
+from exactsh.reading.names import symbols_in
 
 
 def admit(domain: Domain) -> None:
@@ -36,20 +37,59 @@ def admit_assumptions(assumptions: list[Assumption], budget: Budget) -> None:
 
 
 def _refuse_lost_solutions(domain: Domain) -> None:
-    """A plain symbol is real. Of the solutions of w³ = 1 that would keep only one, in silence."""
+    """A plain symbol is real. Of the solutions of w³ = 1 that would keep only one, in silence.
+
+    A symbol is in no doubt if it is declared, is an angle, is ordered throughout the domain, or is
+    given a real value.
+    """
     setting = domain.setting
-    assumed = list(comparisons(setting.assumptions))
-    ordered = symbols_of(x for c in assumed if is_order(c.relation) for x in (c.left, c.right))
+    always = [c for c in setting.assumptions if isinstance(c, Comparison) and is_order(c.relation)]
+    ordered = (x for c in always for side in (c.left, c.right) for x in _outside_moduli(side))
     settled = {*(setting.same[x] for x in ordered), *setting.angles, *setting.complex}
-    for equation in (c for c in assumed if c.relation == "="):
-        symbols = dict.fromkeys(
-            setting.same[x] for x in symbols_of([equation.left, equation.right])
+    settled.update(x for x in setting.symbols if _is_given_a_real_value(x, setting))
+    for equation in (c for c in comparisons(setting.assumptions) if c.relation == "="):
+        symbols = list(
+            dict.fromkeys(setting.same[x] for x in symbols_of([equation.left, equation.right]))
         )
         doubtful = [x for x in symbols if x not in settled and not x.is_real]
-        if not doubtful or any(x in setting.complex for x in symbols):
+        real = [x for x in symbols if x not in setting.complex]
+        if not doubtful:
             continue
-        if _loses_solutions(domain, equation):
+        if len(real) < len(symbols):
+            is_lost = _is_not_real(domain, equation) and not _gives_the_parts(equation, real)
+        else:
+            is_lost = _is_not_real(domain, equation) or _loses_solutions(domain, equation)
+        if is_lost:
             raise _real_or_complex(equation, doubtful)
+
+
+def _is_given_a_real_value(symbol: sympy.Symbol, setting: Setting) -> bool:
+    return any(
+        sign == "=" and symbols_in(form) == [symbol] and form == form.real
+        for form, sign in setting.differences(setting.assumptions)
+    )
+
+
+def _outside_moduli(value: Scalar) -> list[sympy.Symbol]:
+    """The symbols that a value holds other than in a modulus, a real part or an imaginary part."""
+    if not isinstance(value, Expression):
+        return symbols_of([value])
+    if value.operation in ("abs", "re", "im"):
+        return []
+    return [x for operand in value.operands for x in _outside_moduli(operand)]
+
+
+def _is_not_real(domain: Domain, equation: Comparison) -> bool:
+    """Whether its sides differ in their imaginary parts, before any equation is solved."""
+    value, _ = domain.difference(equation, solved=False)
+    return not domain.algebra.vanishes(value.imag)
+
+
+def _gives_the_parts(equation: Comparison, real: list[sympy.Symbol]) -> bool:
+    """Whether it writes a complex symbol in several real ones, as in z = x + iy or z = r·e^{it}."""
+    parts = [part for side in (equation.left, equation.right) for part in parts_of(side)]
+    holds_i = any(x.operation == "phase" if isinstance(x, Expression) else x.imag for x in parts)
+    return holds_i and len(real) > 1
 
 
 def _loses_solutions(domain: Domain, equation: Comparison) -> bool:
@@ -59,8 +99,6 @@ def _loses_solutions(domain: Domain, equation: Comparison) -> bool:
     side changes sign. In one variable, each root is a component.
     """
     value, _ = domain.difference(equation)
-    if not domain.algebra.vanishes(value.imag):
-        return True
     factors = [value.real] if has_symbols(value.real) else []
     if isinstance(value, RationalFunction):
         factors = [factor for factor, power in value.factors()[1] if power > 0]

@@ -10,11 +10,11 @@ is sound. A point that z3 offers is only a proposal, which is checked on the wri
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
-from math import atan2, lcm, pi
-from typing import Any, NamedTuple
+from math import atan2, lcm, pi, tan
+from typing import NamedTuple
 
 import sympy
 from gmpy2 import mpq
@@ -29,12 +29,11 @@ from exactsh.numbers.algebraic import (
     ZERO,
     Scalar,
     enclose,
-    from_terms,
     is_rational,
     size,
-    to_terms,
 )
-from exactsh.numbers.rational_functions import FunctionField, RationalFunction
+from exactsh.numbers.rational_functions import FunctionField
+from exactsh.numbers.root_functions import reduced
 from exactsh.polyhedra.real_solver import Condition, Either, Point, Sign
 from exactsh.reading.operations import PI, Calculator
 
@@ -62,7 +61,7 @@ def split_angle(radians: Scalar, half_turns: Scalar) -> tuple[mpq, dict[Angle, m
         for name in variables_of([form]):
             if name is not sympy.pi:
                 multiples[Angle(name, in_half_turns)] = mpq(coefficient(form, name))
-    return mpq(coefficient(radians, sympy.pi)), multiples
+    return mpq(coefficient(radians, sympy.pi) + constant(half_turns)), multiples
 
 
 class Circle(NamedTuple):
@@ -103,16 +102,7 @@ class Circle(NamedTuple):
             return [circle]
         t = generators[self.angle.symbol]
         half_turn = ONE if self.angle.half_turns else generators[sympy.pi]
-        cases: list[list[Condition]] = [
-            [Sign(half_turn * self.marks[0] - t, ">")],
-            [Sign(t - half_turn * self.marks[-1], ">")],
-        ]
-        for mark in self.marks:
-            cases.append([Sign(t - half_turn * mark, "="), *arcs.at(c, s, mark / self.q)])
-        for low, high in pairwise(self.marks):
-            between = Sign(t - half_turn * low, ">"), Sign(half_turn * high - t, ">")
-            cases.append([*between, *arcs.between(c, s, low / self.q, high / self.q)])
-        return [circle, Either(cases)]
+        return [circle, _on_its_arc(t, half_turn, self.marks, self.q, c, s)]
 
     def proposal(self, point: Point) -> tuple[mpq, Scalar]:
         """The symbol at a point of z3's: roughly, in half turns, and exactly, in radians."""
@@ -132,6 +122,44 @@ class Circle(NamedTuple):
         exact = (Calculator().apply("arg", c + IMAGINARY_UNIT * s) + PI * (2 * turns)) * self.q
         return mpq(rough + 2 * self.q * turns), exact
 
+    def near_its_symbol(self, point: Point, denominator: int) -> Scalar:
+        """An angle near the value of the symbol at a point, such that c and s are rational."""
+        turns, rest = divmod(_float(point[self.angle.symbol]) / self.q + pi, 2 * pi)
+        half = 1 + IMAGINARY_UNIT * mpq(round(tan((rest - pi) / 2) * denominator), denominator)
+        return (Calculator().apply("arg", half * half) + PI * (2 * int(turns))) * self.q
+
+
+class Sum(NamedTuple):
+    """Σ multiple·angle, all in radians, with the values in half turns that it is compared with.
+
+    Each multiple is one of 1/q for that angle's circle, so e^{i·sum} is a polynomial on the torus.
+    """
+
+    multiples: frozenset[tuple[Angle, mpq]]
+    marks: tuple[mpq, ...]
+
+    def condition(self, torus: Torus, generators: Point) -> Condition:
+        """That e^{i·sum} is on the arc that the value of the sum gives."""
+        point = torus.reduced(torus.polynomial(trigonometric.exp_i(self.multiples)))
+        t = sum((generators[angle.symbol] * k for angle, k in self.multiples), ZERO)
+        return _on_its_arc(t, generators[sympy.pi], self.marks, 1, point.real, point.imag)
+
+
+def _on_its_arc(
+    t: Scalar, half_turn: Scalar, marks: Sequence[mpq], q: int, c: Scalar, s: Scalar
+) -> Condition:
+    """That (c, s) = e^{it/q} is where it must be, as t is at a mark, between two or past all."""
+    cases: list[list[Condition]] = [
+        [Sign(half_turn * marks[0] - t, ">")],
+        [Sign(t - half_turn * marks[-1], ">")],
+    ]
+    for mark in marks:
+        cases.append([Sign(t - half_turn * mark, "="), *arcs.at(c, s, mark / q)])
+    for low, high in pairwise(marks):
+        between = Sign(t - half_turn * low, ">"), Sign(half_turn * high - t, ">")
+        cases.append([*between, *arcs.between(c, s, low / q, high / q)])
+    return Either(cases)
+
 
 def _float(value: Scalar) -> float:
     return float(enclose(value).mid())
@@ -149,14 +177,14 @@ class Torus:
     def __init__(
         self, circles: Mapping[Angle, Circle], field: FunctionField, budget: Budget
     ) -> None:
-        self._circles, self._field, self._budget = circles, field, budget
+        self._circles, self._budget = circles, budget
         generators = field.generators()
         pairs = {
             angle: [generators[name] for name in circle.variables]
             for angle, circle in circles.items()
         }
         self._points = {angle: c + IMAGINARY_UNIT * s for angle, (c, s) in pairs.items()}
-        self._relations = [(c * c + s * s - 1).top for c, s in pairs.values()]
+        self._relations = [c * c + s * s - 1 for c, s in pairs.values()]
         self._exponential = cache(self._exponential_of)
 
     def polynomial(self, value: Scalar) -> Scalar:
@@ -178,15 +206,4 @@ class Torus:
 
     def reduced(self, value: Scalar) -> Scalar:
         """A sum in c and s, with each numerator reduced by the equations c² + s² = 1."""
-        if not self._relations:
-            return value
-        return from_terms({key: c for key, c in self._reduced_terms(value) if c})
-
-    def _reduced_terms(self, value: Scalar) -> Iterator[tuple[Any, Any]]:
-        for key, c in to_terms(value).items():
-            if isinstance(c, RationalFunction):
-                top = c.top
-                for relation in self._relations:
-                    top = divmod(top, relation)[1]
-                c = self._field.polynomial(top) / self._field.polynomial(c.bottom)
-            yield key, c
+        return reduced(value, self._relations) if self._relations else value

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 
 import sympy
 from flint import acb, acb_mat
 
-from exactsh.checks import entry_checks
+from exactsh.checks import entry_checks, misprints
 from exactsh.checks.entry_checks import Claim
-from exactsh.checks.families import identities
+from exactsh.checks.families import identities, samples
 from exactsh.checks.families.decision import Check, Family
 from exactsh.checks.families.enclosures import Balls
 from exactsh.checks.families.evaluation import Algebra
 from exactsh.checks.families.setting import Setting
 from exactsh.checks.verdict import Finding, Verdict
-from exactsh.errors import InputError, Remedy
+from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import Budget
 from exactsh.numbers import matrices, trigonometric
 from exactsh.numbers.algebraic import ONE, ZERO, Row, Rows, Scalar, total
@@ -40,10 +41,30 @@ def verify_family(claim: Claim, assumptions: list[Assumption] | None, budget: Bu
     with Family((claim.spectrum, claim.diagonal, *claim.matrix), setting, budget) as family:
         _refuse_lists_that_are_not_real(family)
         findings = family.decide(HasSpectrumAndDiagonal(claim.frame))
-    failure = next((finding for finding in findings if not finding.holds), None)
-    if failure and assumptions is None:
-        _refuse_forgotten_constants(failure, entries, claim.spectrum + claim.diagonal, setting)
-    return Verdict(say("{}, {}", claim.statement(), family.scope), findings)
+        verdict = Verdict(say("{}, {}", claim.statement(), family.scope), findings)
+        if verdict.holds:
+            return verdict
+        if assumptions is None:
+            failure = next(finding for finding in findings if not finding.holds)
+            _refuse_forgotten_constants(failure, entries, claim.spectrum + claim.diagonal, setting)
+        return _with_misprints(verdict, claim, family)
+
+
+def _with_misprints(verdict: Verdict, claim: Claim, family: Family) -> Verdict:
+    """One member proposes the wrong signs, and each is then proved for the whole family."""
+    budget = misprints.trial_budget(family.budget)
+
+    def cures(change: misprints.Change) -> bool:
+        rows = (claim.spectrum, claim.diagonal, *misprints.negated(claim.matrix, change))
+        with Family(rows, family.setting, budget) as changed:
+            findings = changed.decide(HasSpectrumAndDiagonal(claim.frame))
+        return all(finding.holds for finding in findings)
+
+    with suppress(TooLargeError):
+        if member := family.member(samples.UNREMARKABLE):
+            numbers = Claim(member[2:], member[0], member[1], claim.frame)
+            return misprints.naming(verdict, misprints.suspects(numbers), cures)
+    return verdict
 
 
 def _refuse_lists_that_are_not_real(family: Family) -> None:

@@ -7,7 +7,7 @@ our own poles are settled, the domain is shown to have a point, and the guard mu
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from itertools import chain, islice
 from typing import NamedTuple, Protocol
@@ -142,11 +142,11 @@ class Family:
     def numbers_at(self, point: Values) -> Rows:
         return tuple(tuple(number_at(x, point, self.budget) for x in row) for row in self.rows)
 
-    def member(self) -> Rows | None:
+    def member(self, denominators: Sequence[int] = samples.SIMPLEST_FIRST) -> Rows | None:
         """The entries at one simple point, if one is found at which they are algebraic."""
         domain, _, centre = next(self.pieces(by_continuity=True))
         assert centre is not None
-        for point in samples.near(domain, centre):
+        for point in samples.near(domain, centre, denominators):
             with suppress(UndefinedError, TranscendentalError):
                 return self.numbers_at(point)
         return None
@@ -205,20 +205,26 @@ class _Decision:
         assert centre is not None
         checks = self._question.checks(values, domain.algebra)
         self._checks |= {check.assertion: check.after for check in checks}
-        tests = self._exact_tests(samples.near(domain, centre))
-        next(tests, None)
+        points = samples.near(domain, centre)
+        self._test_exactly(points, 1)
         if not self._failures:
             self._guard(domain, centre)
         for check in checks:
             if check.assertion in self._failures or self._is_moot(check.assertion):
                 continue
             try:
-                self._prove_or_refute(check, domain, tests)
+                self._prove_or_refute(check, domain, points)
             except (TooLargeError, UndecidedError) as error:
                 self._undecided[check.assertion] = error
 
-    def _exact_tests(self, points: Iterable[Values]) -> Iterator[None]:
-        """Checks the numbers at each point where they exist, and keeps the failures."""
+    def _test_exactly(
+        self, points: Iterable[Values], most: int | None = None, until: Assertion | None = None
+    ) -> None:
+        """Checks the numbers at the points where they exist, and keeps the failures.
+
+        It stops after `most` such points, or once the assertion `until` has failed.
+        """
+        tested = 0
         for point in points:
             try:
                 numbers = self._family.numbers_at(point)
@@ -230,7 +236,9 @@ class _Decision:
                     place = shown(self._family.setting, point)
                     where = say("at {}", place)
                     self._failures[name] = say("{}: {}", where, detail) if detail else where
-            yield
+            tested += 1
+            if tested == most or until in self._failures:
+                return
 
     def _guard(self, domain: Domain, centre: Point) -> None:
         """Holds the written claim against enclosures. Where they object, it is tested exactly."""
@@ -247,19 +255,18 @@ class _Decision:
                 if not agrees:
                     self._objection = point
             if self._objection is point:
-                next(self._exact_tests([point]), None)
+                self._test_exactly([point], 1)
             if self._failures:
                 return
 
-    def _prove_or_refute(self, check: Check, domain: Domain, tests: Iterator[None]) -> None:
+    def _prove_or_refute(self, check: Check, domain: Domain, points: Iterator[Values]) -> None:
         name = check.assertion
         for gap in check.zero:
-            if domain.algebra.vanishes(gap):
+            if domain.cancels(gap):
                 continue
             # It is as a rule not zero, but an equation or a nested root may still make it so.
-            if any(name in self._failures for _ in islice(tests, _SAMPLES)):
-                return
-            if self._is_refuted(name, domain, domain.nonzero(gap)):
+            self._test_exactly(points, _SAMPLES, until=name)
+            if name in self._failures or self._is_refuted(name, domain, domain.nonzero(gap)):
                 return
         for value in check.nonzero:
             if self._is_refuted(name, domain, domain.zero(value)):
@@ -269,7 +276,8 @@ class _Decision:
         """False if the failure can happen nowhere, and True once it is seen at a point."""
         if (point := domain.point(failure)) is None:
             return False
-        if any(name in self._failures for _ in self._exact_tests(samples.near(domain, point))):
+        self._test_exactly(samples.near(domain, point), until=name)
+        if name in self._failures:
             return True
         raise UndecidedError(
             f"it is no identity that {name.words}, but no point was found at which it fails "

@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+import sympy
+
 from exactsh.checks.families.source import Written
 from exactsh.checks.verdict import Assertion, Finding, Verdict
-from exactsh.render.sentences import FRAME, OPERATOR, SQUARE, shape, value, values
-from exactsh.wording import NOTHING, Sentence, joined, say
+from exactsh.errors import TooLargeError, UndecidedError
+from exactsh.render import text
+from exactsh.render.sentences import FRAME, OPERATOR, SQUARE, shape, values, whole
+from exactsh.wording import NOTHING, Phrase, Sentence, joined, say
+
+_Fact = TypeVar("_Fact")
 
 
 def describe_family(family: Written) -> Verdict:
@@ -15,21 +24,37 @@ def describe_family(family: Written) -> Verdict:
     >>> print(describe_family(sh.Frame("[1 x]", assuming="x > 0")._source).statement)
     F is 1x2, F F* has spectrum (x**2 + 1), and the squared norms are (1, x**2), for all real x ...
     """
-    size, spectrum, diagonal = shape(*family.shape), family.known_spectrum, values(family.diagonal)
+    size, diagonal = shape(*family.shape), _listed(family.diagonal)
+    spectrum = _if_in_reach(lambda: family.known_spectrum)
     if family.gram:
         facts = [say("{} is {} and self-adjoint", SQUARE, size)]
         if spectrum:
-            facts.append(say("the spectrum is {}", values(spectrum)))
+            facts.append(say("the spectrum is {}", _listed(spectrum)))
         facts.append(say("the diagonal is {}", diagonal))
     else:
         facts = [say("{} is {}", FRAME, size)]
         if spectrum:
-            facts.append(say("{} has spectrum {}", OPERATOR, values(spectrum)))
+            facts.append(say("{} has spectrum {}", OPERATOR, _listed(spectrum)))
         facts.append(say("the squared norms are {}", diagonal))
     findings = list(map(_fact, facts))
     if not family.gram:
         findings += _of_vectors(family)
     return Verdict(say("{}, {}", joined(facts, last=", and "), family.scope), findings)
+
+
+def _if_in_reach(find: Callable[[], _Fact | None]) -> _Fact | None:
+    """A fact that the report can do without."""
+    try:
+        return find()
+    except (TooLargeError, UndecidedError):
+        return None
+
+
+def _listed(formulas: Sequence[sympy.Expr]) -> Phrase:
+    """A long list loses its middle, but no formula is cut."""
+    if all(map(text.is_short, formulas)):
+        return values(formulas)
+    return say("({})", joined(map(whole, formulas)))
 
 
 def _fact(words: Sentence, reason: Sentence = NOTHING) -> Finding:
@@ -46,7 +71,7 @@ def _either_way(found: Finding) -> Finding:
 def _of_vectors(frame: Written) -> list[Finding]:
     findings = [_either_way(frame.tightness), _either_way(frame.equiangularity)]
     if frame.bound is not None:
-        findings[0] = _fact(say("the frame is tight, with bound {}", value(frame.bound)))
-    if frame.known_coherence is not None:
-        findings.append(_fact(say("the coherence is {}", value(frame.known_coherence))))
+        findings[0] = _fact(say("the frame is tight, with bound {}", whole(frame.bound)))
+    if (coherence := _if_in_reach(lambda: frame.known_coherence)) is not None:
+        findings.append(_fact(say("the coherence is {}", whole(coherence))))
     return findings

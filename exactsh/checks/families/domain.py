@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import sympy
@@ -15,10 +16,11 @@ from exactsh.checks.families.written import quoted
 from exactsh.errors import InputError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, chained, solve_for, substitute, variables_of
-from exactsh.numbers.algebraic import ZERO, Scalar, is_plain_zero
+from exactsh.numbers.algebraic import ZERO, Scalar, is_plain_zero, to_terms
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.rational_functions import FunctionField, RationalFunction
-from exactsh.numbers.root_functions import as_affine, has_symbols
+from exactsh.numbers.root_functions import as_affine, has_symbols, reduced
+from exactsh.numbers.terms import UNIT
 from exactsh.polyhedra.real_solver import Condition, Either, Point, RealSolver, Relation, Sign
 from exactsh.reading.assumptions import Assumption, Comparison, comparisons
 from exactsh.reading.families import Expression, operations_in, symbols_of
@@ -68,6 +70,7 @@ class Domain:
     def __enter__(self) -> Domain:
         try:
             self.conditions = self._all_conditions()
+            self._unsolved_values = self._values
             self.is_empty = not self.can_hold(self.conditions)
             if not self.is_empty and (solved := self._solved()):
                 self.forms = {x: substitute(form, solved) for x, form in self.forms.items()}
@@ -89,14 +92,19 @@ class Domain:
         """The assumptions and the circles, in the variables of `forms`."""
         values = self.setting.values(self.forms, self._generators)
         self._values: dict[Any, Scalar] = {x: tidy(value) for x, value in values.items()}
-        self._unknowns = Unknowns({name: self._generators[name] for name in self._spare})
+        self._unknowns = self._new_unknowns()
         self.background = []
         if self.setting.needs_pi:
             self._values[sympy.pi] = self._generators[sympy.pi]
             self.background = bounds_on_pi(self._generators)
         for circle in self.setting.circles.values():
             self.background += circle.conditions(self._generators)
+        for total in self.setting.sums:
+            self.background.append(total.condition(self.algebra.torus, self._generators))
         return [*self.background, *self.conditions_of(self.assumptions)]
+
+    def _new_unknowns(self) -> Unknowns:
+        return Unknowns({name: self._generators[name] for name in self._spare})
 
     def conditions_of(self, assumptions: Iterable[Assumption]) -> list[Condition]:
         """That some assumptions, or parts of the domain's own, are defined and true."""
@@ -108,9 +116,17 @@ class Domain:
                 conditions.append(Either([self.conditions_of(case) for case in each.cases]))
         return conditions
 
-    def difference(self, comparison: Comparison) -> tuple[Scalar, list[Condition]]:
-        """left − right, and the conditions under which it is defined."""
-        evaluate = Evaluator(self.algebra, self._values, None, self._unknowns)
+    def difference(
+        self, comparison: Comparison, solved: bool = True
+    ) -> tuple[Scalar, list[Condition]]:
+        """left − right, and the conditions under which it is defined.
+
+        Without `solved`, it is in all the variables, and not just in those that stay free.
+        """
+        values, unknowns = self._values, self._unknowns
+        if not solved:
+            values, unknowns = self._unsolved_values, self._new_unknowns()
+        evaluate = Evaluator(self.algebra, values, None, unknowns)
         try:
             value = evaluate(comparison.left) - evaluate(comparison.right)
         except UndefinedError:
@@ -190,6 +206,29 @@ class Domain:
         if isinstance(value, RationalFunction) and sign:
             self._signs[value] = sign
         return sign
+
+    def cancels(self, value: Scalar) -> bool:
+        """Whether a value is 0 on sight, or once it is reduced by the domain's equations.
+
+        That spares z3 the usual case, which is a phase z with |z| = 1.
+        """
+        if self.algebra.vanishes(value):
+            return True
+        if not self._equations:
+            return False
+        value = self.algebra.torus.polynomial(value)
+        return self.algebra.vanishes(reduced(value, self._equations))
+
+    @cached_property
+    def _equations(self) -> list[RationalFunction]:
+        """Polynomials that are 0 throughout: f for each f = 0, and f − c² for each √f = c."""
+        found = []
+        for each in self.conditions:
+            if isinstance(each, Sign) and each.relation == "=":
+                number = to_terms(each.value).get(UNIT, ZERO)
+                square = (each.value - number) * (each.value - number) - number * number
+                found += [x for x in (each.value, square) if isinstance(x, RationalFunction)][:1]
+        return found
 
     def nonzero(self, value: Scalar) -> Condition:
         value = self.algebra.without_angles(value)

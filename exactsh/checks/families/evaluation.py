@@ -115,6 +115,10 @@ class Evaluator:
             return tidy(substitute(entry, self._values))
         if entry.operation in OF_ANGLES:
             return self._of_angle(entry)
+        if entry.operation == "power" and (inside := _in_even_power_of_modulus(entry)) is not None:
+            value = self(inside)  # |f|² is f·f̄, which needs no sign
+            square = self._multiply(value, value.conjugate())
+            return self._power(square, mpq(entry.operands[1]) / 2, entry.operands[0])
         operation, operands = entry.operation, list(map(self, entry.operands))
         if operation == "add":
             self._algebra.budget.spend(sum(map(size, operands)))
@@ -279,6 +283,14 @@ class Evaluator:
             outside = [base if whole > 0 else 1 / base] * abs(whole)
             result = reduce(self._multiply, outside + [radical(base, order)] * part, result)
         return result
+
+
+def _in_even_power_of_modulus(power: Expression) -> Scalar | None:
+    """f, if this is |f| to an even power."""
+    base, exponent = power.operands
+    if isinstance(base, Expression) and base.operation == "abs" and mpq(exponent) % 2 == 0:
+        return base.operands[0]
+    return None
 
 
 def _is_product(value: Scalar) -> bool:

@@ -161,6 +161,7 @@ def has_facts(setting: Setting, values: Values) -> bool:
     return all(
         getattr(_in_sympy(values[x]), f"is_{name}") is holds
         for x, facts in setting.facts.items()
+        if x in values
         for name, holds in facts.items()
     )
 
@@ -178,4 +179,5 @@ def _in_sympy(value: Scalar) -> sympy.Expr:
 
 def shown(setting: Setting, values: Values) -> Sentence:
     """A point in words, as in "x = 1/2, t = pi/3"."""
-    return joined(relation(whole(x), "=", whole(_in_sympy(values[x]))) for x in setting.symbols)
+    symbols = (x for x in setting.symbols if x in values)
+    return joined(relation(whole(x), "=", whole(_in_sympy(values[x]))) for x in symbols)

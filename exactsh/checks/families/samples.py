@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice, product
+from itertools import chain, islice, product
 from random import Random
 from typing import Any, NamedTuple
 
@@ -32,6 +32,7 @@ SIMPLEST_FIRST = (1, 2, 3, 4, 6, 8, 12, 20, 50, 101, 1009, 10**6 + 3, 10**12 + 3
 UNREMARKABLE = (12, 101)
 _TRIES = 8  # for each denominator
 _FINEST_ANGLE = 50  # exact arithmetic on cos(π/q) grows dear with q
+_TANGENT_DENOMINATORS = (10, 10**3, 10**9)
 _SMALL_NUMBERS = (0, 1, -1, 2, -2, 4, mpq(1, 2))
 _MOST_SMALL_POINTS = 49  # all of them for two variables
 
@@ -77,7 +78,20 @@ def near(
     inside = not domain.setting.facts and any(_admitted(domain, [exact], inside=True))
     yield from _admitted(domain, _moved(coordinates, denominators), inside)
     as_offered = {name: centre[name] for name in coordinates}  # t = 1, say, has no exact cosine
-    yield from islice(_admitted(domain, [exact, as_offered]), 1)
+    last = chain([exact], _on_the_circles(domain, centre, exact), [as_offered])
+    yield from islice(
+        _admitted(domain, last), 1 + len(_TANGENT_DENOMINATORS) if denominators else 1
+    )
+
+
+def _on_the_circles(domain: Domain, centre: Point, exact: Point) -> Iterator[Point]:
+    """Angles with rational cosines and sines, near the values that z3 gives the symbols.
+
+    They meet a bound such as t > 10, of which the circle of t knows nothing.
+    """
+    circles = [circle for angle, circle in domain.setting.circles.items() if not angle.half_turns]
+    for denominator in _TANGENT_DENOMINATORS if circles else ():
+        yield {**exact, **{x.angle.symbol: x.near_its_symbol(centre, denominator) for x in circles}}
 
 
 def _moved(coordinates: dict[Any, _Coordinate], denominators: Sequence[int]) -> Iterator[Point]:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from math import gcd, lcm
 from typing import Any
 
 import sympy
 from gmpy2 import mpq
 
-from exactsh.checks.families.angles import Angle, Circle, split_angle
+from exactsh.checks.families.angles import Angle, Circle, Sum, split_angle
 from exactsh.errors import InputError
 from exactsh.numbers.affine import (
     Affine,
@@ -21,7 +22,7 @@ from exactsh.numbers.affine import (
     variable,
     variables_of,
 )
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, Scalar
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, ZERO, Scalar
 from exactsh.reading.assumptions import (
     Assumption,
     Comparison,
@@ -46,6 +47,7 @@ class Setting:
         facts: What else the symbols declare, such as `integer=True`.
         forms: Each symbol as an affine form in the variables and π.
         circles: The angles that are left once the equations between angles are solved.
+        sums: The sums of those that an assumption bounds.
     """
 
     def __init__(
@@ -66,10 +68,10 @@ class Setting:
             self.forms[x] = a + b * IMAGINARY_UNIT
         self.forms |= self._solved_angles()
         self.circles = self._circles()
+        self.sums = self._sums()
         parts = (part for side in sides for part in parts_of(side))
-        self.needs_pi = sympy.pi in variables_of(parts) or any(
-            circle.marks for circle in self.circles.values()
-        )
+        has_marks = self.sums or any(circle.marks for circle in self.circles.values())
+        self.needs_pi = bool(has_marks) or sympy.pi in variables_of(parts)
 
     def assuming(self, assumptions: list[Assumption]) -> Setting:
         """These symbols and circles, under other assumptions that are parts of the present ones."""
@@ -86,7 +88,7 @@ class Setting:
         values = self.values(self.forms, {})
         return split_angle(*(substitute(form, values) for form in function.operands))
 
-    def _differences(self, among: Iterable[Assumption]) -> Iterator[tuple[Scalar, str]]:
+    def differences(self, among: Iterable[Assumption]) -> Iterator[tuple[Scalar, str]]:
         """left − right and the relation, for each comparison of affine forms."""
         one_spelling = {x: variable(same) for x, same in self.same.items()}
         for each in among:
@@ -111,7 +113,7 @@ class Setting:
 
         It must hold at every point of the domain, so one within an alternative does not count.
         """
-        forms = [form for form, sign in self._differences(self.assumptions) if is_order(sign)]
+        forms = [form for form, sign in self.differences(self.assumptions) if is_order(sign)]
         forms = [form for form in forms if isinstance(form, Affine) and form == form.real]
         real: set[sympy.Symbol] = set()
         for _ in forms:  # each pass may settle a symbol that lets another inequality decide
@@ -122,26 +124,60 @@ class Setting:
 
     def _solved_angles(self) -> dict[Any, Scalar]:
         """Some angles in terms of the others, from equations such as a + b = π."""
-        in_half_turns = symbols_of(function.operands[1] for function in self._functions)
-        unknowns = self.angles - {self.same[x] for x in in_half_turns} - set(self.facts)
+        in_radians, in_half_turns = (
+            {self.same[x] for x in symbols_of(f.operands[k] for f in self._functions)}
+            for k in (0, 1)
+        )
         equations = [
             form
-            for form, sign in self._differences(self.assumptions)
+            for form, sign in self.differences(self.assumptions)
             if sign == "="
             and has_rational_data(form)
-            and not constant(form)
-            and unknowns.issuperset(symbols_in(form))
+            and self.facts.keys().isdisjoint(symbols_in(form))
         ]
-        return solve_equations(equations, sorted(unknowns, key=str))[0]
+        radians, turns = in_radians - in_half_turns, in_half_turns - in_radians
+        # An angle in radians may differ from another by a multiple of π, and one in half turns by
+        # a number.
+        solvable = [x for x in equations if radians.issuperset(symbols_in(x)) and not constant(x)]
+        solvable += [x for x in equations if turns.issuperset(variables_of([x]))]
+        return solve_equations(solvable, sorted(radians | turns, key=str))[0]
+
+    def _bounds(self) -> list[Scalar]:
+        """The affine forms whose signs the assumptions depend on: f − g, and f ± g for |f| < g."""
+        assumed = list(comparisons(self.assumptions))
+        for each in assumed[:]:
+            for side, other in ((each.left, each.right), (each.right, each.left)):
+                if isinstance(side, Expression) and side.operation == "abs":
+                    assumed += [
+                        Comparison(x, "<", other) for x in (side.operands[0], -side.operands[0])
+                    ]
+        return [substitute(form, self.forms) for form, _ in self.differences(assumed)]
 
     def _circles(self) -> dict[Angle, Circle]:
         multiples = defaultdict(list)
         for function in self._functions:
             for angle, multiple in self.angle(function)[1].items():
                 multiples[angle].append(multiple)
-        differences = self._differences(comparisons(self.assumptions))
-        forms = [substitute(form, self.forms) for form, _ in differences]
-        return {angle: Circle.of(angle, found, forms) for angle, found in multiples.items()}
+        bounds = self._bounds()
+        return {angle: Circle.of(angle, found, bounds) for angle, found in multiples.items()}
+
+    def _sums(self) -> list[Sum]:
+        """The sums of several angles that are compared with multiples of π."""
+        marks = defaultdict(set)
+        for form in self._bounds():
+            if not has_rational_data(form) or constant(form):
+                continue
+            offset, multiples = split_angle(form, ZERO)
+            if len(multiples) < 2 or not self.circles.keys() >= multiples.keys():
+                continue
+            # The least multiple of the sum that the circles can express, with a fixed sign.
+            steps = [
+                multiples[angle] * self.circles[angle].q for angle in sorted(multiples, key=str)
+            ]
+            scale = mpq(lcm(*(k.denominator for k in steps)), gcd(*(k.numerator for k in steps)))
+            scale = scale if steps[0] > 0 else -scale
+            marks[frozenset((x, k * scale) for x, k in multiples.items())].add(-offset * scale)
+        return [Sum(multiples, tuple(sorted(found))) for multiples, found in marks.items()]
 
 
 def is_order(relation: str) -> bool:

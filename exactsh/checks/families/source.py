@@ -6,35 +6,35 @@ values are sympy expressions, since no scalar of ours holds a root of a function
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations, islice, pairwise
+from math import isqrt
 from typing import Any, NoReturn
 
 import sympy
 
 from exactsh.checks.families import identities
+from exactsh.checks.families.admission import admit_assumptions
 from exactsh.checks.families.decision import Family
 from exactsh.checks.families.identities import Dot, Identities, Matrix, Polynomials, nothing
 from exactsh.checks.families.points import (
     TranscendentalError,
     UndefinedError,
     has_facts,
-    meets,
-    number_at,
     shown,
 )
 from exactsh.checks.families.scope import in_words
 from exactsh.checks.families.setting import Setting
-from exactsh.checks.families.written import in_sympy
+from exactsh.checks.families.substitution import assumptions_with, entry_with, is_false
+from exactsh.checks.families.written import in_sympy, written
 from exactsh.checks.verdict import Assertion, Finding
 from exactsh.errors import InputError, Remedy, give_values
 from exactsh.limits import Budget, algebra_budget
-from exactsh.numbers.affine import variable
 from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_sympy
-from exactsh.reading.assumptions import Assumption, Comparison, declaration
+from exactsh.reading.assumptions import Assumption, declaration
 from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.step_b.coherence import InnerProducts
 from exactsh.step_b.sources import Listed
@@ -52,7 +52,6 @@ class Written:
 
     Args:
         of_frame: Whether the entries are those of a frame F, and this matrix is F*F.
-        fixed: Values that some of the symbols have been given.
     """
 
     symbolic = True
@@ -63,20 +62,17 @@ class Written:
         assumptions: Sequence[Assumption],
         gram: bool,
         of_frame: bool = False,
-        fixed: Mapping[sympy.Symbol, Scalar] | None = None,
     ) -> None:
         self.entries, self.assumptions = entries, tuple(assumptions)
-        self.gram, self.of_frame, self.fixed = gram, of_frame, dict(fixed or {})
+        self.gram, self.of_frame = gram, of_frame
         self.shape = (len(entries[0]) if of_frame else len(entries), len(entries[0]))
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
-        return Written, (self.entries, self.assumptions, self.gram, self.of_frame, self.fixed)
+        return Written, (self.entries, self.assumptions, self.gram, self.of_frame)
 
     @cached_property
     def _setting(self) -> Setting:
-        equations = [Comparison(variable(x), "=", value) for x, value in self.fixed.items()]
-        flat = [x for row in self.entries for x in row]
-        return Setting([flat], [*self.assumptions, *equations])
+        return Setting([[x for row in self.entries for x in row]], list(self.assumptions))
 
     def _family(self) -> Family:
         return Family(self.entries, self._setting, algebra_budget())
@@ -99,9 +95,8 @@ class Written:
 
     @property
     def symbols(self) -> list[sympy.Symbol]:
-        """The symbols that have no value yet, those of the assumptions too."""
-        fixed = {self._setting.same[x] for x in self.fixed}
-        return [self._spelling[x] for x in self._setting.symbols if x not in fixed]
+        """The symbols of the entries and of the assumptions."""
+        return [self._spelling[x] for x in self._setting.symbols]
 
     @cached_property
     def _spelling(self) -> dict[sympy.Symbol, sympy.Symbol]:
@@ -153,18 +148,23 @@ class Written:
         numbers = self._constants(polynomials)
         return tuple(self._formulas(polynomials) if numbers is None else map(to_sympy, numbers))
 
-    def _matrix(self, product: Polynomials) -> Rows:
+    def _square(self, product: Polynomials) -> Rows:
         entries = self._formulas(lambda rows, dot: [x for row in product(rows, dot) for x in row])
-        width = len(self.entries) if product is identities.row_products else self.shape[1]
-        return tuple(tuple(entries[k : k + width]) for k in range(0, len(entries), width))
+        order = isqrt(len(entries))
+        return tuple(tuple(entries[k : k + order]) for k in range(0, len(entries), order))
 
     @cached_property
     def _rows(self) -> Rows:
         if self.of_frame:
-            return self._matrix(identities.column_products)
-        if self.fixed:
-            return self._matrix(lambda rows, dot: rows)
+            return self._square(identities.column_products)
         return tuple(tuple(map(in_sympy, row)) for row in self.entries)
+
+    @property
+    def shown(self) -> Rows:
+        """The entries for text and LaTeX, where the two kinds of odd root look different."""
+        if self.of_frame:
+            return self._rows
+        return tuple(tuple(map(written, row)) for row in self.entries)
 
     def rows(self, budget: Budget, count: int | None = None) -> Rows:
         return self._rows[:count]
@@ -190,11 +190,11 @@ class Written:
 
     def gram_matrix(self) -> Written:
         """F*F, for a frame F."""
-        return Written(self.entries, self.assumptions, True, True, self.fixed)
+        return Written(self.entries, self.assumptions, True, True)
 
     def frame_operator(self, budget: Budget) -> Rows:
         """F F*, for a frame F."""
-        return self._matrix(identities.row_products)
+        return self._square(identities.row_products)
 
     @property
     def _is_frame(self) -> bool:
@@ -214,6 +214,13 @@ class Written:
     def bound(self) -> sympy.Expr | None:
         """A, if at every point this frame has F F* = A·I with A > 0."""
         return self._values(identities.first_row_norm)[0] if self.tightness.holds else None
+
+    @cached_property
+    def is_parseval(self) -> bool:
+        def gaps(rows: Matrix, dot: Dot) -> list[Any]:
+            return [norm - 1 for norm in identities.first_row_norm(rows, dot)]
+
+        return self.tightness.holds and self.finding(_CONSTANT, gaps).holds
 
     @cached_property
     def equal_norms(self) -> Finding:
@@ -251,7 +258,8 @@ class Written:
         if self.known_spectrum is None:
             call = "verify" if self.gram else "verify_frame"
             raise InputError(
-                "the spectrum of this family is not found, as it depends on the symbols",
+                "the spectrum of a family is found only if it is shown to be constant, or if the "
+                "frame is tight",
                 Remedy(f"exactsh.{call} checks a formula for it"),
                 give_values(self.symbols),
             )
@@ -290,24 +298,20 @@ class Written:
 
     def at(self, values: Mapping[sympy.Symbol, Scalar]) -> Written | Listed:
         """The family with values for some symbols, or its member if they all have one."""
-        fixed, setting = {**self.fixed, **values}, self._setting
-        for symbol, value in values.items():
-            if value.imag and setting.same[symbol] not in setting.complex:
-                raise InputError(f"{symbol} is real in this family, but its value is not")
-        if any(x not in values for x in self.symbols):
-            return Written(
-                self.entries, self.assumptions, self.gram, self.of_frame, fixed
-            ).checked()
-        by_name = {setting.same[x]: value for x, value in fixed.items()}
-        point, budget = {x: by_name[same] for x, same in setting.same.items()}, algebra_budget()
+        setting, budget = self._setting, algebra_budget()
+        by_name = {setting.same[x]: value for x, value in values.items()}
+        point = {x: by_name[same] for x, same in setting.same.items() if same in by_name}
         place = shown(setting, point)
+        if any(value.imag for x, value in by_name.items() if x not in setting.complex):
+            raise InputError(f"a symbol that is real in this family is not real at {place}")
+        if not has_facts(setting, point):
+            raise InputError(f"a symbol is not what it is declared to be at {place}")
         try:
             for assumption in setting.assumptions:
-                if not meets([assumption], point, budget):
+                if is_false(assumptions_with([assumption], point, budget)):
                     raise InputError(f"the assumption {in_words(assumption)} fails at {place}")
-            if not has_facts(setting, point):
-                raise InputError(f"the symbols are not what they declare to be at {place}")
-            rows = tuple(tuple(number_at(x, point, budget) for x in row) for row in self.entries)
+            assumptions = assumptions_with(self.assumptions, point, budget) + self._kinds(point)
+            rows = tuple(tuple(entry_with(x, point, budget) for x in row) for row in self.entries)
         except UndefinedError:
             raise InputError(f"an entry divides by zero at {place}") from None
         except TranscendentalError:
@@ -315,21 +319,29 @@ class Written:
                 f"the entries are not evidently algebraic at {place}; give each angle as a "
                 "rational multiple of pi, or as one such as acos(1/3)"
             ) from None
+        if symbols_of(x for row in rows for x in row):
+            return Written(rows, assumptions, self.gram, self.of_frame).checked()
+        admit_assumptions(assumptions, budget)
         member = Listed(rows, gram=not self._is_frame)
         return member.gram_matrix() if self.of_frame else member
 
+    def _kinds(self, but: Container[sympy.Symbol] = ()) -> list[Assumption]:
+        """For each plain symbol, a declaration of whether it is real or complex here.
+
+        The kinds follow from the whole text, so another text would not keep them by itself.
+        """
+        setting = self._setting
+        plain = [x for x in setting.symbols if x == sympy.Symbol(x.name) and x not in but]
+        return [declaration(x.name, "C" if x in setting.complex else "R") for x in plain]
+
     def as_written(self) -> tuple[Rows, list[Assumption]]:
         """Entries and assumptions that say the same as this source, for a claim about it."""
-        setting = self._setting
-        assumptions = [*self.assumptions]
-        assumptions += [Comparison(variable(x), "=", value) for x, value in self.fixed.items()]
+        assumptions = [*self.assumptions, *self._kinds()]
         if not self.of_frame:
             return self.entries, assumptions
-        # The conjugates in F*F must not make a real symbol complex.
-        plain = [x for x in setting.symbols if x == sympy.Symbol(x.name)]
-        assumptions += [declaration(x.name, "R") for x in plain if x not in setting.complex]
         columns = list(zip(*self.entries))
-        return tuple(tuple(_inner_product(u, v) for v in columns) for u in columns), assumptions
+        gram = tuple(tuple(_inner_product(u, v) for v in columns) for u in columns)
+        return gram, assumptions
 
 
 def _inner_product(first: Sequence[Scalar], second: Sequence[Scalar]) -> Scalar:

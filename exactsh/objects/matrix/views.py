@@ -36,8 +36,7 @@ _GLIMPSE_WORK = 4_000
 
 def _without_angles(rows: Rows) -> Rows | None:
     """The entries, if roots of unity can be sought in them."""
-    in_sympy = isinstance(rows[0][0], sympy.Basic)  # as for a family given by its entries
-    return None if in_sympy or holds_angles(rows) else rows
+    return None if holds_angles(rows) else rows
 
 
 def _first_indices(size: int) -> list[int | None]:
@@ -49,7 +48,10 @@ class Views(MatrixBase):
     """The members of a frame or a self-adjoint matrix that show it."""
 
     def _grid(self, decimals: int | None) -> View:
-        if decimals is None:
+        rows: Any
+        if decimals is None and isinstance(self._source, Written):
+            rows, numbers = self._source.shown, None
+        elif decimals is None:
             rows, numbers = self.matrix.tolist(), _without_angles(self._rows())
         else:
             balls, digits = to_places(self._of_scalars, decimals)
@@ -98,6 +100,12 @@ class Views(MatrixBase):
 
     def _glimpse(self) -> tuple[View, bool] | None:
         """The top left corner, and whether it is exact. It costs little, whatever the matrix."""
+        down, across = map(_first_indices, self.shape)
+        if isinstance(self._source, Written):
+            shown = self._source.shown
+            if any(is_bulky(x) for row in shown for x in row):
+                return None
+            return View(down, across, lambda i, j: shown[i][j], None), True
         corner = self._source.leading(_GLIMPSE)
         try:
             scalars = corner.rows(Budget(_GLIMPSE_WORK, "", fixed=True), _GLIMPSE)
@@ -110,7 +118,6 @@ class Views(MatrixBase):
                 return None
             rows = [[to_decimal(x, 6) for x in row] for row in islice(corner.digits(6), _GLIMPSE)]
         numbers = _without_angles(scalars) if exact else None
-        down, across = map(_first_indices, self.shape)
         return View(down, across, lambda i, j: rows[i][j], numbers), exact
 
     def __repr__(self) -> str:
