@@ -14,13 +14,13 @@ from math import comb
 from random import Random
 from typing import Any, NamedTuple
 
-from exactsh.limits import Budget
+from exactsh.limits import FACES, VERTICES, Budget
 from exactsh.numbers.affine import Affine
 from exactsh.polyhedra.vertices import incidences
 from exactsh.progress import Progress
 
-# A vertex costs about as much time as this many faces, so a limit bounds the two alike.
-_FACES_PER_VERTEX = 10
+# The ratio of the default limits on faces and on vertices, so that both give up at the same point.
+_FACES_PER_VERTEX = FACES // VERTICES
 # Measured on 8-in-4 to 10-in-4, in the time to intersect one word of two sets: the fixed cost of
 # an intersection, and the cost of a typical face.
 _WORDS_PER_CALL = 50

@@ -13,6 +13,7 @@ from exactsh.reading.aliases import MatrixLike, NumberLike, Where
 from exactsh.reading.cells import Cells, Grid
 from exactsh.reading.files import read_text
 from exactsh.reading.grids import read_grid
+from exactsh.reading.notes import log_reading
 from exactsh.reading.tables import by_place, has_header
 from exactsh.reading.values import quote, read_count, read_real
 from exactsh.reading.where import Defined, read_where
@@ -47,9 +48,9 @@ def read_given(source: Any, where: Where = None) -> list[tuple[Key, Scalar]]:
     >>> read_given([[1], ["?", "1/2"]])
     [((1, 1), mpq(1,1)), ((2, 2), mpq(1,2))]
     """
+    file, definitions, kind = None, "", "equations"
     if isinstance(source, os.PathLike) or hasattr(type(source), "read"):
-        source = read_text(source)
-    definitions = ""
+        file, source = source, read_text(source)
     if isinstance(source, Mapping):
         pairs = [(_key(key), value) for key, value in source.items()]
     elif isinstance(source, str) and _is_equations(source):
@@ -58,6 +59,10 @@ def read_given(source: Any, where: Where = None) -> list[tuple[Key, Scalar]]:
     else:
         grid = _grid_with_gaps(source, where)
         pairs, definitions = list(_by_place(grid)), grid.definitions
+        kind = grid.described("a table")
+    if file is not None:
+        count = sum(not is_gap(value) for _, value in pairs)
+        log_reading(file, f"{kind}; {count} {'value is' if count == 1 else 'values are'} given")
     names = read_where(where, definitions)
     return [
         (key, read_real(value, f"the given value of {_shown(key)}", names))

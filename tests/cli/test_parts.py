@@ -68,3 +68,9 @@ def test_a_printed_table_and_its_region(run):
     status, out, _ = run(f"{problem} --table table.txt --verify '0 <= t <= 1/2'")
     assert status == 1 and "a printed table is not in the polytope" in out
     assert "a report alone" in run(f"{problem} --verify --volume")[2]
+
+
+def test_the_command_says_how_it_read_the_given_entries(run):
+    Path("gaps.txt").write_text("?\n? 1/2\n")
+    error = run("region --untf 5 3 --given gaps.txt")[2]
+    assert "read gaps.txt: a table from" in error and "1 value is given" in error

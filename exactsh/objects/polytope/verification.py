@@ -27,6 +27,7 @@ from exactsh.reading.files import read_text
 from exactsh.reading.gaps import place_named
 from exactsh.reading.grids import read_grid
 from exactsh.reading.names import Names, canonical
+from exactsh.reading.notes import log_reading
 from exactsh.reading.tables import read_table
 from exactsh.reading.where import Defined, read_where
 from exactsh.render.sentences import eigenstep, relation, value, values, whole
@@ -77,7 +78,8 @@ class Verification(PolytopeBase):
         rows, is_outer, reading = self._printed_table(table, where)
         is_ours = rows == self.table._rows
         if isinstance(region, os.PathLike) or hasattr(type(region), "read"):
-            region = read_text(region)
+            file, region = region, read_text(region)
+            log_reading(file, "the text of a region")
         conditions = [] if region is None else assumptions.listed(region)
         cells = [x for row in rows for x in row]
         names = read_where(where, "", SymbolicCalculator, [*conditions, *variables_of(cells)])
