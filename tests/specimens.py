@@ -98,3 +98,19 @@ PICKLED |= SAVED_SINCE_0_2 | {
         sh.Polytope.integrate,
     ),
 }
+
+# One object for each key that version 2 of the saved format added.
+SAVED_IN_VERSION_2 = {
+    "choices_with_angles": lambda: sh.Choices(
+        {(1, 1): "exp(I*t/2)"}, start=[["cos(s)", "-sin(s)"], ["sin(s)", "cos(s)"]]
+    ),
+    "frame_general": lambda: sh.untf(5, 3).polytope().frame(),
+    "self_adjoint_general": lambda: sh.Problem([4, 1, -2], [0, 2, 1]).polytope().self_adjoint(),
+    "polytope_part": lambda: sh.untf(6, 3).polytope(given={(2, 2): 1}),
+    "polytope_face": lambda: sh.untf(5, 3).polytope("s t").subs(s=0),
+    "frame_family": lambda: sh.Frame("[sqrt(x) sqrt(1-x); 1/(1+x) I]", assuming="0 <= x <= 1"),
+    "gram_family": lambda: sh.Frame([[1, "exp(I*t)"]], assuming=True).gram(),
+    "self_adjoint_family": lambda: sh.SelfAdjoint(
+        [[1, "z"], ["conjugate(z)", 1]], assuming="z in C, abs(z) = 1"
+    ),
+}

@@ -15,9 +15,10 @@ from exactsh.limits import algebra_budget
 from exactsh.saved.decode import _symbol
 from exactsh.saved.encode import Encoder
 from tests.oracle import chooser, problems
-from tests.specimens import SAVED
+from tests.specimens import SAVED, SAVED_IN_VERSION_2
 
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "version_1"
+VERSION_2 = VERSION_1.with_name("version_2")
 
 
 def saved(thing, **options):
@@ -50,6 +51,20 @@ def test_what_is_loaded_equals_what_was_saved(tmp_path, name):
 def test_files_of_version_1_open(name):
     """These files are never rewritten."""
     assert sh.load(VERSION_1 / f"{name}.json") == SAVED[name]()
+
+
+@pytest.mark.parametrize("name", SAVED_IN_VERSION_2)
+def test_files_of_version_2_open(name):
+    """These files are never rewritten. An older release must refuse what it would misread."""
+    thing = SAVED_IN_VERSION_2[name]()
+    assert sh.load(VERSION_2 / f"{name}.json") == thing
+    assert json.loads(saved(thing))["version"] == 2
+
+
+def test_a_report_of_version_2_keeps_its_reading_and_its_formulas():
+    report = sh.load(VERSION_2 / "report.json")
+    assert not report and report.reading.startswith("a 2x2 matrix")
+    assert "$F F^{*}$ has spectrum $(2, 1)$" in report.latex(prose=True)
 
 
 @given(problems(), st.randoms())
