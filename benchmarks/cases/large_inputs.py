@@ -1,8 +1,8 @@
 """Large and awkward matrices.
 
 A Hadamard matrix is read from a numpy array on both sides. A refutation has one wrong sign, which
-it finds and proves; its baseline is the proof for the matrix without that misprint. The awkward
-inputs have no peer, and should each be answered or refused in about two seconds.
+it finds and proves; the row after it is the proof for the matrix without that misprint. The
+awkward inputs should each be answered or refused in about two seconds.
 """
 
 from __future__ import annotations
@@ -42,8 +42,8 @@ def _tightness(order: int) -> Case:
     )
 
 
-def _refutation(name: str, claim: Callable[[], tuple[Any, ...]], is_frame: bool) -> Case:
-    """Both sides answer whether they came to the verdict that they should."""
+def _verdicts(name: str, claim: Callable[[], tuple[Any, ...]], is_frame: bool) -> Iterator[Case]:
+    """The refutation of a claim with a misprint, and the proof of the claim without it."""
     verify = sh.verify_frame if is_frame else sh.verify
 
     def misprinted() -> tuple[Any, ...]:
@@ -52,12 +52,11 @@ def _refutation(name: str, claim: Callable[[], tuple[Any, ...]], is_frame: bool)
             matrix[place] *= -1
         return matrix, *lists
 
-    return Case(
+    yield Case(
         f"refute and find the wrong sign, {name}",
         on(misprinted, lambda given: "(2, 3)" in str(verify(*given)).split("changing the sign")[1]),
-        "the proof without it",
-        on(claim, lambda given: bool(verify(*given))),
     )
+    yield Case(f"prove the claim, {name}", on(claim, lambda given: bool(verify(*given))))
 
 
 def _hadamard_frame() -> tuple[Any, ...]:
@@ -99,9 +98,9 @@ def _refused(A: Any) -> str:
 
 def cases() -> Iterator[Case]:
     yield from map(_tightness, (512, 1024))
-    yield _refutation("a Hadamard frame of order 512", _hadamard_frame, True)
-    yield _refutation("a symmetric Hadamard matrix of order 256", _symmetric_hadamard, False)
-    yield _refutation("a harmonic frame of 31 vectors", _harmonic_frame, True)
+    yield from _verdicts("a Hadamard frame of order 512", _hadamard_frame, True)
+    yield from _verdicts("a symmetric Hadamard matrix of order 256", _symmetric_hadamard, False)
+    yield from _verdicts("a harmonic frame of 31 vectors", _harmonic_frame, True)
     yield Case(
         "`spectrum` of a 3×2 frame with roots of unity and entries of 10⁻²⁵",
         on(lambda: _CLUSTERED, lambda rows: len(sh.Frame(rows).spectrum)),
