@@ -51,6 +51,9 @@ class Remedy(NamedTuple):
     value: str = ""
 
 
+AS_FRAME = Remedy("exactsh.Frame takes the columns as the vectors of a frame", "frame")
+
+
 def give_values(symbols: Iterable[object]) -> Remedy:
     """The remedy for a table or a matrix that holds these symbols where numbers are needed.
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from exactsh.checks.entry_checks import asymmetry
-from exactsh.errors import InputError, Remedy
+from exactsh.errors import AS_FRAME, InputError
 from exactsh.objects.matrix import ExactMatrix
 from exactsh.objects.matrix.given import read_source
 from exactsh.reading.aliases import MatrixLike, Where
@@ -35,6 +35,5 @@ class SelfAdjoint(ExactMatrix):
     ) -> None:
         source, self._reading = read_source(matrix, assuming, where, gram=True)
         if isinstance(source, Listed) and (reason := asymmetry(source.entries)):
-            as_frame = Remedy("exactsh.Frame takes the columns as the vectors of a frame", "frame")
-            raise InputError(f"the matrix is not self-adjoint: {reason}", as_frame)
+            raise InputError(f"the matrix is not self-adjoint: {reason}", AS_FRAME)
         self._source, self._table = source, None

@@ -101,3 +101,8 @@ def test_a_file_alone_gets_what_is_true(run, name, said):
 )
 def test_the_reading_of_each_file_is_printed_once(run, line, name):
     assert run(line, FILES["rounded.txt"].encode())[2].count(f"exactsh: read {name}: a ") == 1
+
+
+def test_a_square_family_that_is_not_self_adjoint_is_a_frame(run):
+    status, out, _ = run("verify - --assuming 0<x<1", b"[1 x; 1 -x]")
+    assert status == 0 and "F is 2x2" in out

@@ -29,7 +29,7 @@ from exactsh.checks.families.setting import Setting
 from exactsh.checks.families.substitution import assumptions_with, entry_with, is_false
 from exactsh.checks.families.written import in_sympy, written
 from exactsh.checks.verdict import Assertion, Finding
-from exactsh.errors import InputError, Remedy, give_values
+from exactsh.errors import AS_FRAME, InputError, Remedy, give_values
 from exactsh.limits import Budget, algebra_budget
 from exactsh.numbers.algebraic import ONE, ZERO, Rows, Scalar
 from exactsh.numbers.radicals import tidy
@@ -88,9 +88,9 @@ class Written:
         _ = self.scope
         if self.gram and not self.of_frame:
             if self.shape[0] != self.shape[1]:
-                raise InputError("the matrix is not self-adjoint: it is not square")
+                raise InputError("the matrix is not self-adjoint: it is not square", AS_FRAME)
             if not (found := self.finding(SELF_ADJOINT, identities.asymmetries)).holds:
-                raise InputError(f"the matrix is not self-adjoint {found.detail}")
+                raise InputError(f"the matrix is not self-adjoint {found.detail}", AS_FRAME)
         return self
 
     @property
