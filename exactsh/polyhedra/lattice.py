@@ -15,9 +15,10 @@ from exactsh.progress import Progress
 
 _Point: TypeAlias = dict[Any, mpq]
 
-# One value of one variable takes about as long as this many operations of `counting/`, which
-# works on arrays. Measured on parts of 8-in-4 and 9-in-4.
-_OPERATIONS_PER_VALUE = 300
+# Writing one coordinate, or adding one term of a bound, takes about as long as this many operations
+# of `counting/`, which works on arrays. Measured on parts of 9-in-4 and 12-in-5.
+_OPERATIONS_PER_TERM = 40
+_TERMS_PER_CALL = 5
 
 
 class Lattice:
@@ -39,6 +40,10 @@ class Lattice:
         self, ends: Mapping[Any, tuple[Row, Row]], forms: Sequence[Scalar], step: mpq
     ) -> None:
         self._ends, self._names, self._step = ends, list(ends), step
+        self._terms = [
+            sum(_TERMS_PER_CALL + len(variables_of([x])) for x in (*lower, *upper))
+            for lower, upper in ends.values()
+        ]
         # Each form is tested as soon as its last variable has a value, and a constant at once.
         position = {name: k for k, name in enumerate(self._names, 1)}
         self._tested: list[list[Scalar]] = [[] for _ in range(len(ends) + 1)]
@@ -61,7 +66,8 @@ class Lattice:
         lower, upper = ([mpq(substitute(x, point)) for x in side] for side in self._ends[name])
         first, last = -(-max(lower) // self._step), min(upper) // self._step
         if budget:
-            budget.spend(_OPERATIONS_PER_VALUE * int(last - first + 2))
+            terms = int(last - first + 1) * (len(point) + _TERMS_PER_CALL) + self._terms[k]
+            budget.spend(_OPERATIONS_PER_TERM * terms)
         for multiple in range(first, last + 1):
             longer = point | {name: multiple * self._step}
             if self._passes(k + 1, longer):

@@ -21,6 +21,7 @@ from exactsh.progress import Progress
 _SAFE = 2**62  # integers below this are held in 64 bits, and larger ones as Python's
 # The words that may be scanned for each vertex of the limit. At the default, that is some seconds.
 _WORK_PER_VERTEX = 100_000
+_SAMPLE = 128  # rays, from which the size of a large cut is estimated
 
 
 class _Meter:
@@ -209,6 +210,20 @@ def _halve_line(rays: Any, lines: Any, normal: Any) -> tuple[Any, Any]:
     return np.vstack([rays, line]), lines
 
 
+def _fewest_edges(met: Any, starts: Any, is_end: Any, rank: int) -> int:
+    """A low estimate of the number of edges, so that a cut which is out of reach is not begun.
+
+    It is half of what a sample gives, in which the few rays with very many edges count for less.
+    """
+    import numpy as np
+
+    sample = starts[:: len(starts) // _SAMPLE]
+    firsts = np.concatenate([batch.firsts for batch in edges(met, sample, is_end, rank)])
+    degrees = np.sort(np.bincount(np.searchsorted(sample, firsts), minlength=len(sample)))
+    usual = np.minimum(degrees, degrees[-len(sample) // 20])
+    return int(usual.sum()) * len(starts) // (2 * len(sample))
+
+
 def _cut(rays: Any, tight: Any, normal: Any, bit: Any, rank: int, meter: _Meter) -> tuple[Any, Any]:
     """Drop the rays outside a half-space, and add one on each edge that crosses its boundary."""
     import numpy as np
@@ -217,9 +232,13 @@ def _cut(rays: Any, tight: Any, normal: Any, bit: Any, rank: int, meter: _Meter)
     inside, outside = values > 0, values < 0
     few, many = (inside, outside) if inside.sum() < outside.sum() else (outside, inside)
     starts, count = np.flatnonzero(few), int((~outside).sum())
-    meter.require(len(starts) * tight.size, count)
+    # The words of the facets that are yet to come are all zero.
+    met = tight[: np.flatnonzero(tight.any(axis=1)).max(initial=0) + 1]
+    meter.require(len(starts) * met.size, count)
+    if len(starts) > 32 * _SAMPLE:
+        meter.require(0, count + _fewest_edges(met, starts, many, rank))
     firsts, seconds = [starts[:0]], [starts[:0]]
-    for batch in edges(tight, starts, many, rank):
+    for batch in edges(met, starts, many, rank):
         firsts.append(batch.firsts)
         seconds.append(batch.seconds)
         count += len(batch.firsts)
