@@ -41,7 +41,7 @@ class Given(NamedTuple):
     name: str
     general: Scalar
     value: Scalar
-    n: int = 0  # of the entry, or 0 for a parameter
+    n: int = 0  # of the entry, or 0 for a parameter or an expression
 
     @property
     def excess(self) -> Scalar:
@@ -78,7 +78,7 @@ def solve_given(
     entries that no table has names a few of them, and a few inequalities that they contradict.
     """
     for each in given:
-        if not has_rational_coefficients(each.value):
+        if not all(map(has_rational_coefficients, (each.general, each.value))):
             raise InputError(f"a given value may hold only rational multiples of symbols: {each}")
     solved = _solved(system, given, unknowns)
     if solved is None:

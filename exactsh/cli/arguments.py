@@ -44,6 +44,21 @@ _TYPED = (
 )
 
 
+class _Once(argparse.Action):
+    """An option whose second value would silently replace its first."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        options: argparse.Namespace,
+        value: object,
+        option: str | None = None,
+    ) -> None:
+        if getattr(options, self.dest) is not None:
+            parser.exit(2, f"exactsh: error: {option} is given twice\n")
+        setattr(options, self.dest, value)
+
+
 def _problem_options(command: argparse.ArgumentParser, claim: bool = False) -> None:
     group = command.add_argument_group("the problem (give it in one way)")
     if claim:
@@ -76,10 +91,14 @@ def _given_matrix(command: argparse.ArgumentParser) -> None:
 
 def _polytope_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
-        "--names", metavar="a,b", help="names for the free entries, in the order of their choice"
+        "--names",
+        action=_Once,
+        metavar="a,b",
+        help="names for the free entries, in the order of their choice",
     )
     command.add_argument(
         "--given",
+        action="append",
         metavar="ENTRIES",
         help="keep the tables with these entries: lambda_2_2=1/2,x=0, or a file with ? in its gaps",
     )
@@ -158,7 +177,7 @@ def _add_region(command: argparse.ArgumentParser) -> None:
     for name in ("cells", "facets", "vertices", "derivation", "volume"):
         extras.add_argument(f"--{name}", action="store_true", help=f"the {name}")
     extras.add_argument("--f-vector", action="store_true", help="the number of faces, by dimension")
-    extras.add_argument("--faces", metavar="K", help="the faces of dimension K")
+    extras.add_argument("--faces", action=_Once, metavar="K", help="the faces of dimension K")
     extras.add_argument(
         "--count",
         nargs="?",
@@ -169,12 +188,15 @@ def _add_region(command: argparse.ArgumentParser) -> None:
     check = command.add_argument_group("or check a printed table and its region")
     check.add_argument(
         "--verify",
+        action="append",
         nargs="?",
         const="",
         metavar="REGION",
         help="inequalities, or a file of them; by default, wherever the rows interlace",
     )
-    check.add_argument("--table", metavar="FILE", help="the table, in its author's symbols")
+    check.add_argument(
+        "--table", action=_Once, metavar="FILE", help="the table, in its author's symbols"
+    )
     _output_options(command, "ine").add_argument(
         "--axes", metavar="x,y", help="the pair of symbols to plot"
     )

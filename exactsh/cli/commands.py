@@ -59,10 +59,11 @@ def _verify_region(P: sh.Polytope, options: Namespace) -> int:
     others = ("volume", "count", "facets", "vertices", "f_vector", "faces", "cells", "derivation")
     if options.format == "ine" or any(getattr(options, name) for name in (*others, "plot")):
         raise sh.InputError("--verify and --table print a report alone, as text, LaTeX or JSON")
-    table, region = (
-        files.text_or_file(value, options) if value else None
-        for value in (options.table, options.verify)
-    )
+    table = None if options.table is None else files.text_or_file(options.table, options)
+    regions = [files.text_or_file(value, options) for value in options.verify or () if value]
+    if len(regions) > 1 and not all(isinstance(each, str) for each in regions):
+        raise sh.InputError("--verify may be repeated with inequalities, but a file stands alone")
+    region = regions[0] if len(regions) == 1 else regions or None
     report = P.verify(table, region, where=options.where, **inputs.limit(options))
     return outputs.report(report, options)
 

@@ -56,8 +56,11 @@ def subject(options: Namespace) -> Any:
     if options.given is None:
         return found
     names = options.names or (found.symbols if isinstance(found, sh.Polytope) else None)
-    given = text_or_file(options.given, options)
-    return problem_of(found).polytope(names, given=given, where=options.where)
+    given = [text_or_file(value, options) for value in options.given]
+    if len(given) > 1 and not all(isinstance(each, str) and "=" in each for each in given):
+        raise sh.InputError("--given may be repeated with equations, but a table must stand alone")
+    entries = given[0] if len(given) == 1 else ", ".join(given)
+    return problem_of(found).polytope(names, given=entries, where=options.where)
 
 
 def is_part(found: Any) -> bool:

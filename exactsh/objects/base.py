@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from sympy.printing.pretty.stringpict import prettyForm
 
 from exactsh.errors import InputError
-from exactsh.numbers.affine import Affine
+from exactsh.numbers.affine import Affine, substitute, variable
 from exactsh.numbers.algebraic import Algebraic, Scalar, fingerprint, is_rational
 from exactsh.reading.aliases import Assignment, NumberLike, SymbolLike
 from exactsh.reading.values import read_real
@@ -91,11 +91,24 @@ def pairs_of(mapping: Any, keywords: Mapping[str, Any]) -> list[tuple[Any, Any]]
         ) from None
 
 
+def _by_name(symbols: Iterable[Any]) -> dict[str, Any]:
+    """Symbols under their names. lambda_3;2 is no Python name, so lambda_3_2 stands for it too."""
+    known = {symbol.name: symbol for symbol in symbols}
+    return {name.replace(";", "_"): symbol for name, symbol in known.items()} | known
+
+
+def respelled(value: Scalar, symbols: Iterable[Any]) -> Scalar:
+    """A value in which each name that one of `symbols` has stands for that symbol."""
+    if not isinstance(value, Affine):
+        return value
+    known = _by_name(symbols)
+    named = (x for x in value.coefficients if getattr(x, "name", None) in known)
+    return substitute(value, {x: variable(known[x.name]) for x in named})
+
+
 def assigned(symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any]) -> dict[Any, Any]:
     """What is given for some of `symbols`, under the symbols or their names. It is not yet read."""
-    known = {symbol.name: symbol for symbol in symbols}
-    # lambda_3;2 is no Python name, so lambda_3_2 stands for it.
-    known = {name.replace(";", "_"): symbol for name, symbol in known.items()} | known
+    known = _by_name(symbols)
     values = {}
     for key, value in pairs_of(mapping, keywords):
         name = getattr(key, "name", key)
@@ -114,9 +127,9 @@ def read_assignment(
     symbols: Iterable[Any], mapping: Any, keywords: Mapping[str, Any], *, numeric: bool = False
 ) -> dict[Any, Scalar]:
     """Real values for some of `symbols`, keyed by the symbols or by their names."""
-    values = {}
+    values, symbols = {}, list(symbols)
     for symbol, given in assigned(symbols, mapping, keywords).items():
-        values[symbol] = read_real(given, f"the value of {symbol.name}")
+        values[symbol] = respelled(read_real(given, f"the value of {symbol.name}"), symbols)
         if numeric and isinstance(values[symbol], Affine):
             raise InputError(f"the value of {symbol.name} must be a number")
     return values

@@ -165,9 +165,9 @@ class Problem(ProblemBase):
         Args:
             names: strings or symbols for its free entries, in the order in which they are chosen.
                 With `given`, they name those of the whole polytope, or those that remain.
-            given: a dictionary from (n, m) or from a symbol to a value; or the first rows of a
-                table, as lists, as text or as `Eigensteps`, with None or "?" in the gaps. A new
-                symbol in a value becomes a parameter.
+            given: a dictionary from (n, m) or from a symbol to a value; affine equations; or
+                the first rows of a table, as lists, as text or as `Eigensteps`, with None or "?"
+                in the gaps. A new symbol in a value becomes a parameter.
             where: values for named constants in `given`, such as "s = 1/sqrt(5)".
 
         >>> print(untf(4, 2).polytope(names="t"))

@@ -4,34 +4,39 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TypeAlias, cast
+
+from sympy import Expr
+from sympy.logic.boolalg import Boolean
 
 from exactsh.errors import InputError
+from exactsh.numbers.affine import Affine, variable, variables_of
 from exactsh.numbers.algebraic import Scalar
+from exactsh.numbers.to_sympy import show
 from exactsh.reading.aliases import MatrixLike, NumberLike, Where
+from exactsh.reading.assumptions import Comparison, Relational, listed, read_assumptions
 from exactsh.reading.cells import Cells, Grid
+from exactsh.reading.families import Expression, symbols_of
 from exactsh.reading.files import read_text
 from exactsh.reading.grids import read_grid
+from exactsh.reading.names import Names
 from exactsh.reading.notes import log_reading
 from exactsh.reading.tables import by_place, has_header
 from exactsh.reading.values import quote, read_count, read_real
 from exactsh.reading.where import Defined, read_where
 
-# Values by (n, m) or by name, text such as "x = 0", or a table with None or "?" in its gaps.
-GivenLike: TypeAlias = Mapping[Any, NumberLike | None] | MatrixLike | list[Any] | tuple[Any, ...]
-# The place (n, m) of an entry, or the name of a symbol.
-Key: TypeAlias = tuple[int, int] | str
+# Values by (n, m) or by name, equations such as "x + y = 1", or a table with gaps.
+GivenLike: TypeAlias = (
+    Mapping[Any, NumberLike | None] | MatrixLike | Relational | list[Any] | tuple[Any, ...]
+)
+# The place (n, m) of an entry, the name of a symbol, or an affine form in such names.
+Key: TypeAlias = tuple[int, int] | str | Affine
 
 _GAP = re.compile(r"\\(?:text|mbox|mathrm)\{\?\}|(?<![\w.])(?:\?|None(?!\w))")
 _ENTRY = re.compile(r"\\?(?:lambda|λ)_*\{?([0-9]{1,9})\s*[;,_]\s*([0-9]{1,9})\}?")
-_LEFT_SIDE = re.compile(
-    r"""(?:^|[,;\s]+)
-    (   \(\s*[0-9]+\s*[,;]\s*[0-9]+\s*\)                         # (2, 2)
-    |   \\?[^\W\d]\w*(?:\{[0-9;,\s]+\}|(?<=[0-9]);[0-9]+)?       # x, lambda_{2;2} or lambda_2;2
-    )\s*=""",
-    re.VERBOSE,
-)
+_PLACE = re.compile(r"\(\s*([0-9]+)\s*[,;]\s*([0-9]+)\s*\)(?=\s*=)")  # the (2, 2) of (2, 2) = 1
+_NEXT = re.compile(r"(=[^\s=]*[\w)]) +(?=[^\W\d]\w*=)")  # the space in x=0 y=1/2
 
 
 def place_named(name: str) -> tuple[int, int] | None:
@@ -44,26 +49,28 @@ def read_given(source: Any, where: Where = None) -> list[tuple[Key, Scalar]]:
     """The values that are given, each with its place or its name.
 
     >>> read_given("(2, 2) = 1/2, x = 0")
-    [((2, 2), mpq(1,2)), ('x', mpq(0,1))]
+    [('lambda_2_2', mpq(1,2)), ('x', mpq(0,1))]
     >>> read_given([[1], ["?", "1/2"]])
     [((1, 1), mpq(1,1)), ((2, 2), mpq(1,2))]
     """
-    file, definitions, kind = None, "", "equations"
+    file, kind = None, "equations"
     if isinstance(source, os.PathLike) or hasattr(type(source), "read"):
         file, source = source, read_text(source)
-    if isinstance(source, Mapping):
-        pairs = [(_key(key), value) for key, value in source.items()]
-    elif isinstance(source, str) and _is_equations(source):
-        _, *pieces = _LEFT_SIDE.split(source.strip())
-        pairs = [(_key(key), value) for key, value in zip(pieces[::2], pieces[1::2])]
+    if _is_equations(source):
+        given = list(_equations(source, where))
+    elif isinstance(source, Mapping):
+        given = _values(((_key(key), value) for key, value in source.items()), read_where(where))
     else:
         grid = _grid_with_gaps(source, where)
-        pairs, definitions = list(_by_place(grid)), grid.definitions
+        given = _values(_by_place(grid), read_where(where, grid.definitions))
         kind = grid.described("a table")
     if file is not None:
-        count = sum(not is_gap(value) for _, value in pairs)
-        log_reading(file, f"{kind}; {count} {'value is' if count == 1 else 'values are'} given")
-    names = read_where(where, definitions)
+        count = "1 value is" if len(given) == 1 else f"{len(given)} values are"
+        log_reading(file, f"{kind}; {count} given")
+    return given
+
+
+def _values(pairs: Iterable[tuple[Key, Any]], names: Names) -> list[tuple[Key, Scalar]]:
     return [
         (key, read_real(value, f"the given value of {_shown(key)}", names))
         for key, value in pairs
@@ -75,23 +82,64 @@ def is_gap(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and cell.strip() in ("", "?"))
 
 
-def _is_equations(text: str) -> bool:
-    """Whether a text is like "x = 0", and not a table that has been given a name."""
-    return bool(_LEFT_SIDE.match(text.strip())) and not re.search(r"\[|\\begin", text)
+def _is_equations(source: Any) -> bool:
+    """Whether it is like "x = 0" or sympy's Eq(x, 0), or a list of such, and not a named table."""
+    if isinstance(source, (list, tuple, set)):
+        return bool(source) and all(map(_is_equations, source))
+    if not isinstance(source, str):
+        return isinstance(source, (Boolean, bool))
+    first_line = source.strip().partition("\n")[0]
+    return bool(re.search(r"[=<>].*\S", first_line)) and not re.search(r"\[|\\begin", source)
+
+
+def _equations(source: Any, where: Where) -> Iterator[tuple[Key, Scalar]]:
+    items = [
+        _NEXT.sub(r"\1, ", _PLACE.sub(r"lambda_\1_\2", x)) if isinstance(x, str) else x
+        for x in listed(source)
+    ]
+    for each in read_assumptions(items, read_where(where)):
+        if not isinstance(each, Comparison) or each.relation != "=":
+            raise InputError("only equations can be given: no inequality, and no 'or'")
+        left, right = each.left, each.right
+        for side in (left, right):
+            is_affine = not isinstance(side, Expression)
+            if (
+                not is_affine
+                or len(variables_of([side])) > len(symbols_of([side]))
+                or side.imag != 0
+            ):
+                raise InputError("a given equation must be affine, with real algebraic numbers")
+        if not isinstance(left, Affine):
+            left, right = right, left
+        yield _side(left), right.real
+
+
+def _side(form: Scalar) -> Key:
+    """The left side of an equation: a name if it is one symbol."""
+    if not isinstance(form, Affine):
+        raise InputError("a given equation must hold a symbol or the name of an entry")
+    first = variables_of([form])[0]
+    return str(first.name) if form == variable(first) else cast(Affine, form.real)
 
 
 def _shown(key: Key) -> str:
-    return key if isinstance(key, str) else f"lambda_{{{key[0]};{key[1]}}}"
+    if isinstance(key, tuple):
+        return f"lambda_{{{key[0]};{key[1]}}}"
+    return key if isinstance(key, str) else show(key)
 
 
 def _key(key: Any) -> Key:
+    """A key of a dictionary: a place, a symbol or its name, or an affine expression."""
     name = getattr(key, "name", key)
-    if isinstance(name, str) and not name.startswith("("):
+    if isinstance(name, str) and (place := _PLACE.match(f"{name} =")):
+        return int(place[1]), int(place[2])
+    if isinstance(name, str) and (name is not key or not re.search(r"[-+*/]", name)):
         return name
-    pair = re.findall("[^(),; ]+", name) if isinstance(name, str) else name
-    if not isinstance(pair, (tuple, list)) or len(pair) != 2:
+    if isinstance(key, (str, Expr)):
+        return _side(read_real(key, "a given expression"))
+    if not isinstance(key, tuple) or len(key) != 2:
         raise InputError(f"an entry is given by (n, m) or by its symbol, not by {quote(key)}")
-    return read_count(pair[0], "n"), read_count(pair[1], "m", 1)
+    return read_count(key[0], "n"), read_count(key[1], "m", 1)
 
 
 def _grid_with_gaps(source: Any, where: Where) -> Grid:

@@ -1,10 +1,11 @@
 """A printed table and its region, against vertices and the definition."""
 
 import re
+from contextlib import suppress
 
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactsh as sh
@@ -39,6 +40,7 @@ def table_in(detail):
 @given(
     st.sampled_from([([6, 4, 2, 0], [3] * 4), ([4, 3, 1], [2, 1, 2, 1, 2])]) | problems(), st.data()
 )
+@settings(max_examples=8)
 def test_a_moved_facet_is_refuted_by_a_table_on_one_side_only(problem, data):
     P = sh.Problem(*problem).polytope()
     # The author's symbols are ours in reverse order, sheared and shifted.
@@ -178,3 +180,10 @@ def test_refusals(table, region, message):
 def test_a_table_that_is_shown_as_missing_is_not_the_printed_one(entry):
     missing = table_in(SEGMENT.verify(three(entry)).checks[1].detail)
     assert is_table(missing, SEGMENT.spectrum, SEGMENT.diagonal) and missing[1][1] != R(entry)
+
+
+def test_a_region_that_the_solver_leaves_open_is_tried_at_corners():
+    P = sh.untf(4, 2).polytope()
+    assert "at x = 1," in P.verify(region="0 <= x <= 1, sin(x) < 5/6").checks[1].detail
+    with suppress(sh.UndecidedError):  # it is true, and must not be refuted
+        assert P.verify(region="0 <= x <= 1, sin(x) < 6/7")

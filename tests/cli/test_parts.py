@@ -74,3 +74,10 @@ def test_the_command_says_how_it_read_the_given_entries(run):
     Path("gaps.txt").write_text("?\n? 1/2\n")
     error = run("region --untf 5 3 --given gaps.txt")[2]
     assert "read gaps.txt: a table from" in error and "1 value is given" in error
+
+
+def test_no_repeated_option_is_dropped(run):
+    assert run("region --untf 5 3 --given x=0 --given x+y=1/2")[1].endswith("x = 0\ny = 1/2\n")
+    assert run("region --untf 4 2 --verify 'x>=0' --verify 'x<=1'")[0] == 0
+    assert "must stand alone" in run("region --untf 5 3 --given x=0 --given '[[1]]'")[2]
+    assert "--faces is given twice" in run("region --untf 5 3 --faces 0 --faces 1")[2]

@@ -416,3 +416,58 @@ def test_all_completions_of_a_frame():
     for table in sh.untf(5, 3).polytope(given=steps).tables(6):
         F = table.frame(choices)
         assert F.matrix[:, :2] == start.matrix and realises(F.gram().matrix, table)
+
+
+def test_a_table_whose_symbols_are_tied_is_in_its_face():
+    tied, six = PENTAGON.table.subs(y=1), sh.untf(6, 3).polytope()
+    assert tied in PENTAGON.subs(y=1) and tied in PENTAGON.faces(1)[3]
+    assert six.table.subs(lambda_2_2=1) in six.subs(lambda_2_2=1)
+    assert PENTAGON.facets(at=tied) == PENTAGON.facets(at=("1/3", 1))
+    assert PENTAGON.coordinates(tied) == {x: R(1, 3), y: 1}
+
+
+def test_a_name_in_a_value_is_the_symbol_of_that_name():
+    six, tie = sh.untf(6, 3).polytope(), {"lambda_2_2": "lambda_3_2"}
+    assert six.table.subs(tie) == six.subs(tie).table == six.frame().subs(tie).eigensteps
+    angles = PENTAGON.frame().subs(theta_2_2="theta_3_3 + pi").choices.symbols
+    assert angles == PENTAGON.frame().choices.symbols[:1]
+
+
+@pytest.mark.parametrize(
+    "equations",
+    [
+        "x + y = 1",
+        "1 = lambda_3_3 + lambda_{2;2}",
+        "lambda_2_1 - x = 1, (1, 1) = 1",
+        sympy.Eq(x + y, 1),
+        [sympy.Eq(y, 1 - x), "2*x + 2*y = 2"],
+        {"x + y": 1},
+        {x + y: 1, "(1, 1)": 1},
+    ],
+)
+def test_affine_equations_can_be_given(equations):
+    assert sh.untf(5, 3).polytope(given=equations) == PENTAGON.subs(y="1 - x")
+
+
+@pytest.mark.parametrize(
+    ("equations", "message"),
+    [
+        ("x + y = 3", "no table has x \\+ y = 3"),
+        ("x + z = 1", "there is no symbol z"),
+        ("x <= 1/2", "only equations"),
+        ("x = 0 or y = 1", "only equations"),
+        ("x*y = 1/4", "must be affine"),
+        ("x = pi/8", "must be affine"),
+        ("sqrt(2)*x + y = 1", "only rational multiples"),
+        ("1 = 1", "must hold a symbol"),
+    ],
+)
+def test_equations_that_are_refused(equations, message):
+    with pytest.raises(sh.InputError, match=message):
+        sh.untf(5, 3).polytope(given=equations)
+
+
+def test_an_irrational_part_is_not_sent_to_a_grid():
+    for draw in (PENTAGON.subs(x="sqrt(2)/4").sample, IRRATIONAL.subs(x=0).random_frames):
+        with pytest.raises(sh.InputError, match=r"at\(\) gives"):
+            draw(2)

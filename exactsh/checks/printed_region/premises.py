@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
+from exactsh.checks.families.enclosures import GUARD_BITS, balls_at
 from exactsh.checks.families.implication import counterexample
+from exactsh.checks.families.points import TranscendentalError, UndefinedError, meets
+from exactsh.checks.families.scope import in_words
 from exactsh.errors import TooLargeError, UndecidedError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import (
@@ -18,13 +21,16 @@ from exactsh.numbers.affine import (
     variables_of,
 )
 from exactsh.numbers.algebraic import ZERO, Scalar
+from exactsh.numbers.balls import precision, sign_of
 from exactsh.numbers.radicals import tidy
 from exactsh.polyhedra.convex import Convex
-from exactsh.polyhedra.solver import Solver
+from exactsh.polyhedra.solver import Solver, distinct
 from exactsh.reading.assumptions import Assumption, Comparison
 from exactsh.reading.families import Expression, symbols_of
 
 Values = dict[Any, Scalar]
+
+_CORNERS = 8  # to try where the solver for families gives up; any number is correct
 
 
 class Language(NamedTuple):
@@ -81,8 +87,46 @@ class Premises:
             if point is None or self.are_linear:
                 return point
         definitions = [Comparison(variable(x), "=", form) for x, form in meanings.items()]
-        found = counterexample([*definitions, *self._holding], claim, budget)
+        holding = [each for each in self._holding if not self._is_evident(each)]
+        try:
+            found = counterexample([*definitions, *holding], claim, budget)
+        except UndecidedError:
+            found = next(self._failures_at_corners(claim), None)
+            if found is None:
+                raise UndecidedError(
+                    "the region and the polytope could not be compared: it was neither proved "
+                    f"nor refuted that {in_words(claim)} holds throughout"
+                ) from None
         return None if found is None else {x: found.get(x, ZERO) for x in variables}
+
+    def _is_evident(self, assumption: Assumption) -> bool:
+        """Whether it is true whatever the symbols are, as 0 <= 1 is."""
+        form = self._language.excess(assumption)
+        if form is None or isinstance(form, Affine):
+            return False
+        relation = cast(Comparison, assumption).relation
+        return (form == 0 and "=" in relation) or (form > 0 and relation != "=")
+
+    def _failures_at_corners(self, claim: Assumption) -> Iterator[Values]:
+        """Counterexamples among some corners of the linear part, where the claim can be evaluated.
+
+        Each corner is reached by making one inequality after another an equation, where it can be.
+        """
+        variables, meanings, budget = self._language
+        weak = distinct(self._weak)
+        for first in range(min(len(weak), _CORNERS)):
+            tight: list[Scalar] = []
+            point = None
+            for form in weak[first:] + weak[:first]:
+                with Convex([*self._weak, *tight, -form], self._strict, variables) as face:
+                    inside = face.point()
+                if inside is not None:
+                    point, tight = inside, [*tight, -form]
+            if point is not None:
+                point |= {x: substitute(form, point) for x, form in meanings.items()}
+                with suppress(TranscendentalError):
+                    if meets(self._holding, point, budget) and _fails(claim, point, budget):
+                        yield point
 
     def _linear_counterexample(self, excess: Scalar, relation: str) -> Values | None:
         point = self.linear_part.point([-excess])
@@ -92,6 +136,19 @@ class Premises:
             with Convex([*self._weak, -excess], self._strict, self._language.variables) as boundary:
                 return boundary.point()
         return point
+
+
+def _fails(claim: Assumption, point: Values, budget: Budget) -> bool:
+    """Whether the claim is shown to fail at a point: exactly, or else by balls, as for sin 1."""
+    with suppress(TranscendentalError):
+        return not meets([claim], point, budget)
+    if not isinstance(claim, Comparison) or claim.relation == "!=":
+        return False
+    with suppress(UndefinedError), precision(GUARD_BITS):
+        ((left, right),) = balls_at(((claim.left, claim.right),), point)
+        sign = sign_of((left - right).real)
+        return (sign > 0 and ">" not in claim.relation) or (sign < 0 and "<" not in claim.relation)
+    return False
 
 
 def redundant(

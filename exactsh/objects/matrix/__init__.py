@@ -21,7 +21,7 @@ from exactsh.checks.verdict import Verdict
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_sympy
 from exactsh.objects import formula
-from exactsh.objects.base import as_assignment, assigned, digest
+from exactsh.objects.base import as_assignment, assigned, digest, respelled
 from exactsh.objects.choices import Choices, merged_blocks
 from exactsh.objects.formula import Formula
 from exactsh.objects.matrix.views import Views
@@ -75,10 +75,12 @@ class ExactMatrix(Views):
             point = {x: read_value(value, f"the value of {x}") for x, value in given.items()}
             return self._of(self._source.at(point), None) if point else self
         steps, angles = self.eigensteps, self._source.angles
-        given = assigned([*steps._all_symbols, *angles], as_assignment(values, new), keywords)
+        symbols = [*steps._all_symbols, *angles]
+        given = assigned(symbols, as_assignment(values, new), keywords)
         blocks = self._source.recipe.blocks
         turns = {t: read_angle(given.pop(t), f"the value of {t}") for t in angles if t in given}
         if turns:
+            turns = {t: respelled(value, symbols) for t, value in turns.items()}
             blocks = {key: at_angles(block, turns) for key, block in blocks.items()}
         if given:
             steps = steps.subs(given)

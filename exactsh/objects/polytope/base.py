@@ -204,6 +204,8 @@ class PolytopeBase(ProblemBase):
         return table_of(self._data._replace(diagonal=diagonal), rows)
 
     def _coordinates(self, steps: Eigensteps) -> dict[sympy.Symbol, Scalar]:
+        if steps._ties:
+            steps = steps._untied()
         tied = [self._uncut._places[x] for x in self._ties]
         return coordinates.coordinates_of(
             self._data, self._system, tied, steps._rows, steps._diagonal

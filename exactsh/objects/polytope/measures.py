@@ -14,7 +14,7 @@ from exactsh.counting import methods
 from exactsh.counting.listing import tables
 from exactsh.errors import InputError, Remedy, TooLargeError
 from exactsh.limits import RAISE_LIMIT, Budget
-from exactsh.numbers.affine import substitute
+from exactsh.numbers.affine import has_rational_data, substitute
 from exactsh.numbers.algebraic import ZERO, Row, Scalar, common_denominator
 from exactsh.numbers.to_sympy import show, to_sympy
 from exactsh.objects.eigensteps import Eigensteps, table_of
@@ -34,8 +34,6 @@ if TYPE_CHECKING:
 _LARGEST_DOUBLE = mpq(10) ** 300
 # An entry of a draw takes 16 bytes, so at this price the default limit holds the array to 1 GB.
 _OPERATIONS_PER_ENTRY = 5
-
-_DRAW_ON_A_GRID = Remedy("sample(count, denominator=d) draws its tables on a grid")
 
 
 class Measures(PolytopeBase):
@@ -228,12 +226,19 @@ class Measures(PolytopeBase):
         self, count: int, denominator: int | None, random: Random, limit: limits.Limit
     ) -> list[Eigensteps]:
         if denominator is None:
-            self._need_whole("sampling without a denominator", _DRAW_ON_A_GRID)
+            self._need_whole("sampling without a denominator", self._instead_of_draws())
         assert denominator is not None
         points = self._lattice(denominator).sample(count, random, _counted("sampling", limit))
         if count and not points:
             raise InputError(f"no table of this part has all its entries in (1/{denominator})Z")
         return list(map(self._table_at, points))
+
+    def _instead_of_draws(self) -> Remedy:
+        """The way to some tables of a part. Only rational ones lie on a grid."""
+        numbers = (*self._data.spectrum, *self._data.diagonal, *self._ties.values())
+        if all(map(has_rational_data, numbers)):
+            return Remedy("sample(count, denominator=d) draws its tables on a grid")
+        return Remedy("at() gives its table at any point within its `bounds`")
 
     def random_frames(
         self,
@@ -313,10 +318,10 @@ class Measures(PolytopeBase):
 
         task = "drawing random frames" if frames else "drawing random matrices"
         data, budget = self._data, _estimated(task, limit)
-        self._need_whole(
-            task, _DRAW_ON_A_GRID, Remedy("random_choices() gives a table its choices")
-        )
         data.need_numbers(task)
+        self._need_whole(
+            task, self._instead_of_draws(), Remedy("random_choices() gives a table its choices")
+        )
         count, random = read_count(count, "count"), Random(read_seed(seed))
         if method not in ("auto", "grid", "chain"):
             raise InputError('the method must be "auto", "grid" or "chain"')

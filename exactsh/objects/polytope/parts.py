@@ -42,6 +42,7 @@ from exactsh.reading.aliases import Assignment, CountLike, NumberLike, SymbolLik
 from exactsh.reading.gaps import Key, read_given
 from exactsh.reading.values import read_count, read_real
 from exactsh.render.text import entry_name, sequence
+from exactsh.step_a.bounds import Place
 from exactsh.step_a.interlacing import entry
 from exactsh.wording import abbreviate
 
@@ -117,15 +118,13 @@ class Parts(PolytopeBase):
         equations = [self._equation(name, value) for name, value in self._solved.items()]
         assigned: dict[sympy.Symbol, Scalar] = {}
         for key, written in given:
-            meant = self._named(key) if isinstance(key, str) else key
-            if meant is None:
-                known = ", ".join(map(str, (*self.parameters, *self.symbols))) or "none"
-                raise InputError(
-                    f"there is no symbol {abbreviate(str(key))}; the symbols are: "
-                    f"{abbreviate(known)}"
-                )
+            meant = self._known(key) if isinstance(key, str) else key
             value = self._in_own_symbols(written)
-            if isinstance(meant, tuple):
+            if isinstance(meant, Affine):
+                for symbol in variables_of([meant]):
+                    self._known(symbol.name)
+                equations.append(Given(show(meant), self._in_own_symbols(meant), value))
+            elif isinstance(meant, tuple):
                 equations.append(Given(entry_name(*meant), self._entry(meant), value, meant[0]))
             elif meant in assigned:
                 raise InputError(f"{meant} is given two values")
@@ -153,6 +152,14 @@ class Parts(PolytopeBase):
         put_in = {x: substitute(value, moved) for x, value in of_part.items()}
         forms = [substitute(form, put_in) for form in closed]
         return _cut(whole, tuple(form for form in forms if isinstance(form, Affine)))
+
+    def _known(self, name: str) -> sympy.Symbol | Place:
+        """The symbol, the parameter or the entry of this name, which must exist."""
+        meant = self._named(name)
+        if meant is None:
+            known = abbreviate(", ".join(map(str, (*self.parameters, *self.symbols)))) or "none"
+            raise InputError(f"there is no symbol {abbreviate(name)}; the symbols are: {known}")
+        return meant
 
     def _where(self, values: Mapping[sympy.Symbol, Scalar]) -> Polytope:
         """The part of a whole polytope whose `_solved` these are, checked as if they were typed."""
