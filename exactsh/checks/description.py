@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import sympy
 
 from exactsh.checks import entry_checks
-from exactsh.checks.verdict import Assertion, Finding, Verdict
+from exactsh.checks.verdict import Finding, Verdict
 from exactsh.errors import TooLargeError
 from exactsh.limits import algebra_budget
 from exactsh.numbers.algebraic import Row
@@ -17,7 +17,7 @@ from exactsh.render.sentences import FRAME, OPERATOR, SQUARE, shape, value
 from exactsh.step_a.interlacing import tight_bound
 from exactsh.step_b.coherence import InnerProducts
 from exactsh.step_b.sources import Listed
-from exactsh.wording import NOTHING, Phrase, Sentence, joined, say
+from exactsh.wording import Phrase, Sentence, joined, say
 
 _PER_PAIR = 25  # operations on terms that take as long as the ball around one inner product
 
@@ -36,8 +36,15 @@ def describe(source: Listed) -> Verdict:
     except TooLargeError:
         spectrum = None
         missing.append("the spectrum")
-    describe_kind = _of_self_adjoint if source.gram else _of_frame
-    statement, findings = describe_kind(source, spectrum)
+    eigenvalues = entry_checks.listed(spectrum) if spectrum else None
+    facts = basic_facts(
+        source.shape, source.gram, eigenvalues, entry_checks.listed(source.diagonal)
+    )
+    findings = [Finding.fact(words) for words in facts]
+    if not source.gram:
+        findings.append(_tightness(source))
+    elif spectrum:
+        findings.append(_as_gram_matrix(spectrum))
     if not source.gram or (spectrum and spectrum[-1] >= 0):
         try:
             findings += _of_angles(source)
@@ -46,51 +53,43 @@ def describe(source: Listed) -> Verdict:
     if missing:
         remark = say("the limit on work leaves out {}", joined(missing, last=" and "))
         findings[-1] = findings[-1]._replace(remark=remark)
-    return Verdict(statement, findings)
+    return Verdict(joined(facts, last=", and "), findings)
 
 
-def _fact(words: Sentence, reason: Sentence = NOTHING) -> Finding:
-    return Finding(Assertion.that(words), True, reason)
-
-
-def _of_frame(frame: Listed, spectrum: Row | None) -> tuple[Sentence, list[Finding]]:
-    facts = [say("{} is {}", FRAME, shape(*frame.shape))]
+def basic_facts(
+    size: tuple[int, int], gram: bool, spectrum: Phrase | None, diagonal: Phrase
+) -> list[Sentence]:
+    """The shape, the spectrum if it is known, and the diagonal: of a frame, unless `gram`."""
+    if gram:
+        facts = [say("{} is {} and self-adjoint", SQUARE, shape(*size))]
+        if spectrum:
+            facts.append(say("the spectrum is {}", spectrum))
+        return [*facts, say("the diagonal is {}", diagonal)]
+    facts = [say("{} is {}", FRAME, shape(*size))]
     if spectrum:
-        facts.append(say("{} has spectrum {}", OPERATOR, entry_checks.listed(spectrum)))
-    facts.append(say("the squared norms are {}", entry_checks.listed(frame.diagonal)))
-    return joined(facts, last=", and "), [*map(_fact, facts), _tightness(frame)]
+        facts.append(say("{} has spectrum {}", OPERATOR, spectrum))
+    return [*facts, say("the squared norms are {}", diagonal)]
 
 
 def _tightness(frame: Listed) -> Finding:
     if frame.bound is not None:
-        return _fact(say("the frame is tight, with bound {}", value(frame.bound)))
+        return Finding.fact(say("the frame is tight, with bound {}", value(frame.bound)))
     operator = frame.frame_operator(algebra_budget())
     rows = entry_checks.unfit_rows(operator, tidy(operator[0][0]))
-    return _fact(say("the frame is not tight"), rows or say("all its vectors are zero"))
-
-
-def _of_self_adjoint(matrix: Listed, spectrum: Row | None) -> tuple[Sentence, list[Finding]]:
-    facts = [say("{} is {} and self-adjoint", SQUARE, shape(*matrix.shape))]
-    if spectrum:
-        facts.append(say("the spectrum is {}", entry_checks.listed(spectrum)))
-    facts.append(say("the diagonal is {}", entry_checks.listed(matrix.diagonal)))
-    findings = list(map(_fact, facts))
-    if spectrum:
-        findings.append(_as_gram_matrix(spectrum))
-    return joined(facts, last=", and "), findings
+    return Finding.fact(say("the frame is not tight"), rows or say("all its vectors are zero"))
 
 
 def _as_gram_matrix(spectrum: Row) -> Finding:
     if spectrum[-1] < 0:
         words = say("{} is the Gram matrix of no vectors", SQUARE)
-        return _fact(words, say("it has a negative eigenvalue"))
+        return Finding.fact(words, say("it has a negative eigenvalue"))
     nonzero = tuple(x for x in spectrum if x)
     if not nonzero:
-        return _fact(say("{} is the Gram matrix of zero vectors", SQUARE))
+        return Finding.fact(say("{} is the Gram matrix of zero vectors", SQUARE))
     frame = say("{} is the Gram matrix of a frame in dimension {}", SQUARE, len(nonzero))
     if (bound := tight_bound(nonzero)) is None:
-        return _fact(say("{}, which is not tight", frame))
-    return _fact(say("{}, which is tight, with bound {}", frame, value(bound)))
+        return Finding.fact(say("{}, which is not tight", frame))
+    return Finding.fact(say("{}, which is tight, with bound {}", frame, value(bound)))
 
 
 def _of_angles(source: Listed) -> Iterator[Finding]:
@@ -99,11 +98,11 @@ def _of_angles(source: Listed) -> Iterator[Finding]:
     equal_norms = all(norm == first for norm in others)
     not_equiangular = say("the frame is not equiangular")
     if not equal_norms:
-        yield _fact(not_equiangular, say("the norms differ"))
+        yield Finding.fact(not_equiangular, say("the norms differ"))
     budget.require(_PER_PAIR * source.shape[1] ** 2)
     if equal_norms and products.has_one_modulus(budget):
-        yield _fact(say("the frame is equiangular"))
+        yield Finding.fact(say("the frame is equiangular"))
     elif equal_norms:
-        yield _fact(not_equiangular, say("the inner products differ in modulus"))
+        yield Finding.fact(not_equiangular, say("the inner products differ in modulus"))
     top, bottom = map(to_sympy, products.coherence(budget))
-    yield _fact(say("the coherence is {}", value(top / sympy.sqrt(bottom))))
+    yield Finding.fact(say("the coherence is {}", value(top / sympy.sqrt(bottom))))

@@ -16,7 +16,6 @@ from exactsh.numbers.affine import (
     primitive,
     solve_equations,
     substitute,
-    variable,
 )
 from exactsh.numbers.algebraic import Scalar
 from exactsh.numbers.radicals import tidy
@@ -167,9 +166,3 @@ def part_data(
     )
     given = data.given_spectrum, data.given_diagonal
     return PartData(*given, tuple(parameters), domain, spectrum, diagonal)
-
-
-def as_equations(solved: Mapping[Any, Scalar]) -> tuple[Affine, ...]:
-    """The forms that vanish where each variable has its value."""
-    forms = (variable(name) - value for name, value in solved.items())
-    return tuple(form for form in forms if isinstance(form, Affine))

@@ -47,8 +47,7 @@ class Data(NamedTuple):
     diagonal: Row
 
     def equations(self) -> list[Affine]:
-        forms = (variable(name) - value for name, value in self.hull.solved.items())
-        return [form for form in forms if isinstance(form, Affine)]
+        return list(as_equations(self.hull.solved))
 
     def conditions(self) -> list[sympy.Basic]:
         equations = [to_relation(form, self.parameters, equal=True) for form in self.equations()]
@@ -119,6 +118,12 @@ class Data(NamedTuple):
             raise InputError(
                 f"{task} needs rational data, but the problem holds {show(irrational[0])}"
             )
+
+
+def as_equations(solved: Mapping[Any, Scalar]) -> tuple[Affine, ...]:
+    """The forms that vanish where each variable has its value."""
+    forms = (variable(name) - value for name, value in solved.items())
+    return tuple(form for form in forms if isinstance(form, Affine))
 
 
 def prepare(spectrum: Row, diagonal: Row) -> Data:

@@ -31,6 +31,11 @@ class Finding(NamedTuple):
     detail: Sentence = NOTHING
     remark: Sentence = NOTHING
 
+    @classmethod
+    def fact(cls, words: Sentence, reason: Sentence = NOTHING) -> Finding:
+        """A finding that holds, for a report in which nothing was claimed."""
+        return cls(Assertion.that(words), True, reason)
+
     def adding(self, words: Sentence | str) -> Finding:
         """This finding with more words at the end of its detail."""
         return self._replace(detail=say("{}{}", self.detail, words))

@@ -210,7 +210,7 @@ def _read_choice(value: NumberLike, name: str) -> Scalar:
     try:
         return read_real(value, f"the choice of {name}")
     except InputError as error:
-        if not any(remedy.action == "text" for remedy in error.remedies):
+        if not error._offers("text"):
             raise
         advice = "keep floats out of choose, as in low + sympy.Rational(37, 100)*(high - low)"
         raise InputError(error.cause, Remedy(advice)) from None

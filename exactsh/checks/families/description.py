@@ -7,12 +7,13 @@ from typing import TypeVar
 
 import sympy
 
+from exactsh.checks.description import basic_facts
 from exactsh.checks.families.source import Written
-from exactsh.checks.verdict import Assertion, Finding, Verdict
+from exactsh.checks.verdict import Finding, Verdict
 from exactsh.errors import TooLargeError, UndecidedError
 from exactsh.render import text
-from exactsh.render.sentences import FRAME, OPERATOR, SQUARE, shape, values, whole
-from exactsh.wording import NOTHING, Phrase, Sentence, joined, say
+from exactsh.render.sentences import values, whole
+from exactsh.wording import Phrase, joined, say
 
 _Fact = TypeVar("_Fact")
 
@@ -24,19 +25,11 @@ def describe_family(family: Written) -> Verdict:
     >>> print(describe_family(sh.Frame("[1 x]", assuming="x > 0")._source).statement)
     F is 1x2, F F* has spectrum (x**2 + 1), and the squared norms are (1, x**2), for all real x ...
     """
-    size, diagonal = shape(*family.shape), _listed(family.diagonal)
+    diagonal = _listed(family.diagonal)
     spectrum = _if_in_reach(lambda: family.known_spectrum)
-    if family.gram:
-        facts = [say("{} is {} and self-adjoint", SQUARE, size)]
-        if spectrum:
-            facts.append(say("the spectrum is {}", _listed(spectrum)))
-        facts.append(say("the diagonal is {}", diagonal))
-    else:
-        facts = [say("{} is {}", FRAME, size)]
-        if spectrum:
-            facts.append(say("{} has spectrum {}", OPERATOR, _listed(spectrum)))
-        facts.append(say("the squared norms are {}", diagonal))
-    findings = list(map(_fact, facts))
+    eigenvalues = _listed(spectrum) if spectrum else None
+    facts = basic_facts(family.shape, family.gram, eigenvalues, diagonal)
+    findings = [Finding.fact(words) for words in facts]
     if not family.gram:
         findings += _of_vectors(family)
     return Verdict(say("{}, {}", joined(facts, last=", and "), family.scope), findings)
@@ -57,21 +50,17 @@ def _listed(formulas: Sequence[sympy.Expr]) -> Phrase:
     return say("({})", joined(map(whole, formulas)))
 
 
-def _fact(words: Sentence, reason: Sentence = NOTHING) -> Finding:
-    return Finding(Assertion.that(words), True, reason)
-
-
 def _either_way(found: Finding) -> Finding:
     """A finding that holds: the assertion, or else its denial with the point that shows it."""
     if found.holds:
-        return _fact(found.assertion.words)
-    return _fact(found.assertion.denial, say("it is not {}", found.detail))
+        return Finding.fact(found.assertion.words)
+    return Finding.fact(found.assertion.denial, say("it is not {}", found.detail))
 
 
 def _of_vectors(frame: Written) -> list[Finding]:
     findings = [_either_way(frame.tightness), _either_way(frame.equiangularity)]
     if frame.bound is not None:
-        findings[0] = _fact(say("the frame is tight, with bound {}", whole(frame.bound)))
+        findings[0] = Finding.fact(say("the frame is tight, with bound {}", whole(frame.bound)))
     if (coherence := _if_in_reach(lambda: frame.known_coherence)) is not None:
-        findings.append(_fact(say("the coherence is {}", whole(coherence))))
+        findings.append(Finding.fact(say("the coherence is {}", whole(coherence))))
     return findings

@@ -179,6 +179,11 @@ class Domain:
         return solved
 
     @property
+    def free(self) -> list[Any]:
+        """The variables that no equation was solved for. π is not among them."""
+        return [name for name in variables_of(self.forms.values()) if name is not sympy.pi]
+
+    @property
     def is_convex(self) -> bool:
         """Whether it is a convex set, less some hyperplanes.
 
@@ -254,7 +259,7 @@ class Domain:
             if (point := self._solver.point([*self.conditions, *choice])) is not None:
                 yield point
         others: list[Condition] = []
-        free = [name for name in variables_of(self.forms.values()) if name is not sympy.pi]
+        free = self.free
         while (point := self._solver.point([*self.conditions, *others])) is not None:
             yield point
             others.append(Either([[Sign(self._generators[x] - point[x], "!=")] for x in free]))

@@ -20,7 +20,7 @@ from exactsh.checks.families.points import (
     is_inside,
     meets,
 )
-from exactsh.numbers.affine import coefficient, variables_of
+from exactsh.numbers.affine import coefficient
 from exactsh.numbers.algebraic import ONE, Scalar, enclose, is_rational
 from exactsh.numbers.radicals import tidy
 from exactsh.polyhedra.real_solver import Point
@@ -48,7 +48,7 @@ class _Coordinate(NamedTuple):
 
 def _coordinates(domain: Domain, centre: Point) -> dict[Any, _Coordinate]:
     coordinates, circles = {}, domain.setting.circles
-    for name in _free(domain):
+    for name in domain.free:
         if circle := circles.get(Angle(name, False)):
             rough, exact = circle.proposal(centre)
             coordinates[name] = _Coordinate(rough, PI, exact, True)
@@ -60,10 +60,6 @@ def _coordinates(domain: Domain, centre: Point) -> dict[Any, _Coordinate]:
             rough = exact if is_rational(exact) else mpq(float(enclose(exact).mid()))
             coordinates[name] = _Coordinate(rough, ONE, exact, False)
     return coordinates
-
-
-def _free(domain: Domain) -> list[Any]:
-    return [name for name in variables_of(domain.forms.values()) if name is not sympy.pi]
 
 
 def near(
@@ -109,7 +105,7 @@ def _moved(coordinates: dict[Any, _Coordinate], denominators: Sequence[int]) -> 
 
 def small_points(domain: Domain) -> Iterator[Values]:
     """The points of the domain with coordinates such as 0, 1 and 1/2. z3 has no part in them."""
-    free, angles = _free(domain), domain.setting.circles
+    free, angles = domain.free, domain.setting.circles
     units = [PI if Angle(name, False) in angles else ONE for name in free]
     tuples = islice(product(_SMALL_NUMBERS, repeat=len(free)), _MOST_SMALL_POINTS)
     return _admitted(

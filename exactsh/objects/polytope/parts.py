@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, cast
 import sympy
 
 from exactsh import limits
-from exactsh.checks.given_entries import Given, as_equations, part_data, solve_given
+from exactsh.checks.given_entries import Given, part_data, solve_given
+from exactsh.checks.problem_data import as_equations
 from exactsh.checks.table_checks import check_names
 from exactsh.errors import (
     EigenstepError,
