@@ -107,8 +107,10 @@ def say(template: str, *phrases: Phrase) -> Sentence:
     A user's words must go in as a phrase, and never into the template.
     """
     first, *others = template.split("{}")
-    pairs = zip(phrases, others, strict=True)
-    return concatenated([first, *(each for pair in pairs for each in pair)])
+    pieces: list[Phrase] = [first]
+    for phrase, words in zip(phrases, others, strict=True):
+        pieces += [phrase, words]
+    return concatenated(pieces)
 
 
 def joined(phrases: Iterable[Phrase], between: str = ", ", last: str | None = None) -> Sentence:
@@ -126,14 +128,22 @@ def joined(phrases: Iterable[Phrase], between: str = ", ", last: str | None = No
 
 def abbreviate(text: str, width: int = 80) -> str:
     """Text cut in the middle, so that a message cannot flood the screen."""
-    return text if len(text) <= width else f"{text[: width // 2]}...{text[-(width // 2 - 3) :]}"
+    if len(text) <= width:
+        return text
+    before, after = width // 2, width // 2 - len("...")
+    return f"{text[:before]}...{text[-after:]}"
 
 
 def elide(indices: Sequence[int], most: int | None) -> list[int | None]:
-    """The indices, with their middle left out if there are more than `most`."""
+    """The indices, with None in place of their middle if there are more than `most`.
+
+    >>> elide(range(10), 6)
+    [0, 1, 2, None, 8, 9]
+    """
     if most is None or len(indices) <= most:
         return list(indices)
-    return [*indices[: most // 2], None, *indices[-(most // 2 - 1) :]]
+    before, after = most // 2, most // 2 - 1
+    return [*indices[:before], None, *indices[-after:]]
 
 
 def listing(items: Sequence[_Item], show: Callable[[_Item], str], dots: str = "...") -> str:

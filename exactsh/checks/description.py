@@ -93,6 +93,7 @@ def _as_gram_matrix(spectrum: Row) -> Finding:
 
 
 def _of_angles(source: Listed) -> Iterator[Finding]:
+    """Whether the vectors are equiangular, and then their coherence."""
     budget, products = algebra_budget(), InnerProducts(source)
     first, *others = source.diagonal
     equal_norms = all(norm == first for norm in others)

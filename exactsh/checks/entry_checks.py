@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from exactsh.checks.families.written import written
@@ -33,6 +33,8 @@ from exactsh.step_a.majorization import descending, resize
 from exactsh.wording import LISTED, NOTHING, Math, Phrase, Sentence, elide, joined, math, say
 
 _DIGITS = 10  # of a number in a list that is too long to show exactly
+_LONG_DIGITS = 50  # of one such number, which a failure shows beside its claim
+_GAP_DIGITS = 3  # of the difference between the two
 _NAMED = 4  # the rows that a failure lists, before it counts the rest
 _ASIDE = 50_000  # operations on terms, for a spectrum that a refutation does not need
 
@@ -96,7 +98,8 @@ def of_numbers(claim: Claim, budget: Budget) -> list[Finding]:
         operator = hermitian_product(matrix, adjoint(matrix), budget)
         failure = _operator_failure(operator, spectrum, budget)
         return [_finding(NORMS, norms), _finding(FRAME_SPECTRUM, failure)]
-    findings = [_finding(SELF_ADJOINT, reason := asymmetry(matrix))]
+    reason = asymmetry(matrix)
+    findings = [_finding(SELF_ADJOINT, reason)]
     if len(matrix) == len(matrix[0]):
         found = tuple(row[k] for k, row in enumerate(matrix))
         findings.append(_finding(DIAGONAL, _difference(found, diagonal, "entry")))
@@ -110,12 +113,11 @@ def _finding(assertion: Assertion, failure: Sentence) -> Finding:
 
 
 def _sides(found: Scalar, claimed: Scalar) -> Sentence:
-    """Nothing if the two are equal."""
+    """A number that was found, its claimed value and their difference; nothing if they agree."""
     if not (gap := tidy(found - claimed)):
         return NOTHING
-    return say(
-        "found {}, claimed {}, a difference of {}", _shown(found), _shown(claimed), _rounded(gap, 3)
-    )
+    sides = say("found {}, claimed {}", _shown(found), _shown(claimed))
+    return say("{}, a difference of {}", sides, _rounded(gap, _GAP_DIGITS))
 
 
 def _rounded(number: Scalar, digits: int) -> Math:
@@ -123,9 +125,9 @@ def _rounded(number: Scalar, digits: int) -> Math:
 
 
 def _shown(number: Scalar) -> Phrase:
-    """Exactly, unless that is too long to show whole."""
+    """A number in exact form, or in decimals if that is too long to show whole."""
     exact = whole(to_sympy(number))
-    return exact if len(exact.text) <= SHOWN else say("about {}", _rounded(number, 50))
+    return exact if len(exact.text) <= SHOWN else say("about {}", _rounded(number, _LONG_DIGITS))
 
 
 def listed(numbers: Row) -> Phrase:
@@ -137,6 +139,7 @@ def listed(numbers: Row) -> Phrase:
 
 
 def _difference(found: Row, claimed: Row, noun: str) -> Sentence:
+    """The first place at which two lists differ, in words, or nothing."""
     if len(found) != len(claimed):
         return say("found {} values, claimed {}", len(found), len(claimed))
     for k, pair in enumerate(zip(found, claimed), 1):
@@ -215,14 +218,13 @@ def _spectrum_failure(matrix: Rows, spectrum: Row, frame: bool, budget: Budget) 
         return say("found {} eigenvalues, claimed {} that are not zero", len(matrix), nonzero)
     if found := _eigenvalues(matrix, claimed, budget):
         failure = _difference(found, claimed, "eigenvalue")
-        return failure and say("{}; the spectrum is {}", failure, listed(found))
+        return say("{}; the spectrum is {}", failure, listed(found)) if failure else NOTHING
     # With d distinct values claimed, the power sums up to 2d show that Σ q(λ)² = 0 for the q that
     # has those roots. The eigenvalues are real, so they are among them, and as often as claimed.
     distinct = 1 + sum(x != y for x, y in pairwise(claimed))
     powers: Row = (ONE,) * len(claimed)
-    for k, power_sum in zip(
-        range(1, min(len(matrix), 2 * distinct) + 1), power_sums(matrix, budget)
-    ):
+    needed = min(len(matrix), 2 * distinct)
+    for k, power_sum in enumerate(islice(power_sums(matrix, budget), needed), 1):
         powers = tuple(power * x for power, x in zip(powers, claimed))
         if sides := _sides(power_sum, total(powers)):
             return say("for the trace of {}, {}", _power(frame, k), sides)
@@ -230,6 +232,7 @@ def _spectrum_failure(matrix: Rows, spectrum: Row, frame: bool, budget: Budget) 
 
 
 def _power(frame: bool, k: int) -> Math:
+    """The name of the k-th power of F F*, or else of G."""
     if frame:
         return math(f"(F F*)^{k}", f"(F F^{{*}})^{{{k}}}", OPERATOR.meaning)
     return math(f"G^{k}", f"G^{{{k}}}", SQUARE.meaning)

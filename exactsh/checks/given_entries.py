@@ -28,14 +28,12 @@ from exactsh.step_a.interlacing import entry, gaps, interlacing
 from exactsh.step_a.parts import Part
 from exactsh.wording import joined
 
-# An error names this many entries or inequalities. It writes them in the symbols too, if they are
-# so few that this takes about three lines.
-_MOST_NAMED = 24
-_MOST_WRITTEN_OUT = 4
+_MOST_NAMED = 24  # the entries or inequalities that an error names
+_MOST_WRITTEN_OUT = 4  # the inequalities that it also writes in the symbols: about three lines
 
 
 class Given(NamedTuple):
-    """That an entry or a symbol, which is `general` in the whole polytope, has a `value`."""
+    """A `value` given to an entry or a symbol. `general` is its form in the whole polytope."""
 
     name: str
     general: Scalar
@@ -54,7 +52,7 @@ class PartData(Data):
     """The data of a part. Its `hull` holds the values of the parameters that leave it a table."""
 
     def zeros_note(self) -> str:
-        """The note of the problem. Solutions that the given entries exclude call for none."""
+        """The whole problem's note on its zeros. What the given entries exclude needs no note."""
         if not self.parameters or len(self.given_spectrum) == len(self.diagonal):
             return ""
         return prepare(self.given_spectrum, self.given_diagonal).zeros_note()
@@ -90,6 +88,7 @@ def solve_given(
 def _solved(
     system: System, given: Sequence[Given], unknowns: Sequence[Any]
 ) -> dict[Any, Scalar] | None:
+    """The equations that the given entries force, or None if no table has those entries."""
     solved, left_over = solve_equations((each.excess for each in given), unknowns)
     if left_over:
         return None
@@ -110,7 +109,7 @@ def _few(items: Sequence[object]) -> str:
 
 
 def _contradiction(system: System, given: Sequence[Given], unknowns: Sequence[Any]) -> str:
-    """Why no table has these entries, of which none can be spared."""
+    """Why no table has all these entries. The caller has dropped any that play no part in it."""
     solved, left_over = solve_equations((each.excess for each in given), unknowns)
     if left_over:
         general = [f"{x.name} = {show(x.general)}" for x in given if x.name != show(x.general)]

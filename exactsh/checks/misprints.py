@@ -31,11 +31,11 @@ if TYPE_CHECKING:
 Change: TypeAlias = tuple[tuple[int, int], ...]
 
 _NAMED = 3  # the changes that a report names
-_TRIED = 6  # and those that are tried exactly, the likeliest first
+_TRIED = 6  # the changes that are tried exactly, the likeliest first
 _LEAST_WORK = 2_000_000  # operations on terms that the trials may always take: about a second
 _ROUNDING = 1e-9  # far above the error of doubles, on a matrix whose eigenvalues are at most 1
 _POINT = 0.37 + 0.61j  # any point well off the real line will do
-_MOST_FLOPS = 2**31  # those of one product of order 1,290
+_MOST_FLOPS = 2**31  # the multiplications in one product of matrices of order 1,290
 
 
 def explain(verdict: Verdict, claim: Claim, refutation: Budget) -> Verdict:
@@ -68,7 +68,7 @@ def trial_budget(refutation: Budget) -> Budget:
 
 
 def naming(verdict: Verdict, tried: Sequence[Change], cures: Callable[[Change], bool]) -> Verdict:
-    """The verdict, with those of the changes that are proved to cure it after its last failure."""
+    """The verdict, with a remark after its last failure that names the changes that cure it."""
     proved: list[Change] = []
     with suppress(TooLargeError):
         for change in tried:
@@ -94,6 +94,7 @@ def _remark(changes: list[Change]) -> Sentence:
 
 
 def negated(matrix: Rows, change: Change) -> Rows:
+    """The matrix with the signs changed at these places."""
     rows = list(matrix)
     for i, j in change:
         rows[i] = (*rows[i][:j], -rows[i][j], *rows[i][j + 1 :])
@@ -136,7 +137,7 @@ def suspects(claim: Claim, tolerance: mpq | None = None) -> list[Change]:
 def _root_above(x: mpq) -> mpq:
     """A power of two from √x to about 3√x."""
     bits = x.numerator.bit_length() - x.denominator.bit_length() + 1
-    return mpq(2) ** -(-bits // 2)
+    return mpq(2) ** ((bits + 1) // 2)
 
 
 def _floats(matrix: Rows, unit: mpq) -> NDArray[Any]:
@@ -150,7 +151,7 @@ def _floats(matrix: Rows, unit: mpq) -> NDArray[Any]:
 
     distinct = {id(x): x for row in matrix for x in row}
     converted = {key: convert(x) for key, x in distinct.items()}
-    return np.array([list(map(converted.__getitem__, map(id, row))) for row in matrix])
+    return np.array([[converted[id(x)] for x in row] for row in matrix])
 
 
 def _resolvent(H: NDArray[Any], claimed: NDArray[Any]) -> tuple[NDArray[Any], complex]:
@@ -174,7 +175,10 @@ def _nearest(errors: NDArray[Any], allowed: float) -> list[tuple[int, int]]:
 def _in_frame(
     F: NDArray[Any], spectrum: NDArray[Any], norms: NDArray[Any], slack: float
 ) -> list[Change]:
-    """A sign of F is a symmetric pair of the self-adjoint matrix with the blocks F and F*."""
+    """The likeliest wrong signs of a frame.
+
+    One sign of F is a symmetric pair of signs in the self-adjoint matrix with the blocks F and F*.
+    """
     squares = abs(F) ** 2
     if abs(squares.sum(axis=0) - norms).max() > slack:  # no sign changes a norm
         return []
@@ -190,6 +194,7 @@ def _in_frame(
 def _in_self_adjoint(
     G: NDArray[Any], spectrum: NDArray[Any], diagonal: NDArray[Any], slack: float
 ) -> list[Change]:
+    """The likeliest wrong signs of a square matrix: a lone one, or else a symmetric pair."""
     import numpy as np
 
     unmatched = np.argwhere(abs(G - G.conj().T) > slack).tolist()

@@ -34,6 +34,8 @@ from exactsh.step_a.top_kill import piecewise_top_kill, top_kill
 
 # A gap below this part of the largest value is taken for one that rounding may have made.
 _SLIGHT = mpq(1, 100)
+_MOST_PLACES = 30  # a longer decimal is not taken for a rounded fraction
+_MOST_HINTS = 6  # the fractions that one error suggests
 
 
 class Data(NamedTuple):
@@ -76,7 +78,10 @@ class Data(NamedTuple):
         equations = self.equations()
         for k, (form, relation) in enumerate(zip(equations + self.hull.facets, self.conditions())):
             value = substitute(form, values)
-            if not isinstance(value, Affine) and (value != 0 if k < len(equations) else value < 0):
+            if isinstance(value, Affine):
+                continue
+            is_broken = value != 0 if k < len(equations) else value < 0
+            if is_broken:
                 broken = f"{self._listed(values)} breaks the condition {show(relation)}"
                 if note := self.zeros_note():
                     raise MajorizationError(f"{broken}; {note}", fix_parameters(self.parameters))
@@ -90,8 +95,10 @@ class Data(NamedTuple):
         sequences = (self.given_spectrum, self.given_diagonal)
         if not self.zeros_note():
             self.check(values)
-        for gap in (gap for s in sequences if variables_of(s) for gap in order_gaps(s)):
-            if not isinstance(value := substitute(gap, values), Affine) and value < 0:
+        gaps = [gap for row in sequences if variables_of(row) for gap in order_gaps(row)]
+        for gap in gaps:
+            value = substitute(gap, values)
+            if not isinstance(value, Affine) and value < 0:
                 raise MajorizationError(
                     f"{self._listed(values)} breaks the order in which the values are listed: "
                     f"{show(gap)} >= 0"
@@ -175,6 +182,7 @@ def _allow_rounding(spectrum: Row, diagonal: Row, gap: Scalar) -> list[Remedy]:
 
 
 def _with_parameters(spectrum: Row, diagonal: Row, parameters: tuple[Any, ...]) -> Data:
+    """The data, with the zeros in the first place that forces the fewest equations."""
     if not all(map(has_rational_data, spectrum + diagonal)):
         raise InputError("a problem with parameters needs rational data: no irrational numbers")
     best: tuple[Hull, Row] | None = None
@@ -182,7 +190,8 @@ def _with_parameters(spectrum: Row, diagonal: Row, parameters: tuple[Any, ...]) 
         found = hull(forms, parameters)
         if found and (best is None or len(found.solved) < len(best[0].solved)):
             best = found, full
-        if best and len(best[0].solved) <= isinstance(total(full) - total(diagonal), Affine):
+        trace_equations = 1 if isinstance(total(full) - total(diagonal), Affine) else 0
+        if best and len(best[0].solved) <= trace_equations:
             break  # no equation but that of the traces
     if best is None:
         raise MajorizationError(
@@ -190,8 +199,9 @@ def _with_parameters(spectrum: Row, diagonal: Row, parameters: tuple[Any, ...]) 
             "sequence that holds symbols nonincreasing as listed"
         )
     found, full = best
-    reduced = (tuple(substitute(x, found.solved) for x in s) for s in (full, diagonal))
-    return Data(spectrum, diagonal, parameters, found, next(reduced), next(reduced))
+    values = tuple(substitute(x, found.solved) for x in full)
+    lengths = tuple(substitute(x, found.solved) for x in diagonal)
+    return Data(spectrum, diagonal, parameters, found, values, lengths)
 
 
 def _systems(spectrum: Row, diagonal: Row) -> Iterator[tuple[Row, list[Scalar]]]:
@@ -216,7 +226,7 @@ def _unrounded(value: Scalar) -> tuple[int, Scalar]:
     rest, twos = remove(value.denominator, 2)
     rest, fives = remove(rest, 5)
     places = max(twos, fives)
-    if rest == 1 and places <= 30:
+    if rest == 1 and places <= _MOST_PLACES:
         exact = Fraction(int(value.numerator), int(value.denominator))
         for bound in (2**k + 1 for k in range(1, 2 * places)):
             if abs((near := exact.limit_denominator(bound)) - exact) * 10**places < 1:
@@ -227,6 +237,7 @@ def _unrounded(value: Scalar) -> tuple[int, Scalar]:
 def _rounding_hint(spectrum: Row, diagonal: Row) -> str:
     """The fractions that rounded decimals seem to stand for, if those make the traces agree."""
     guesses = [(x, *_unrounded(x)) for x in spectrum + diagonal]
+    # The longest decimals are the likeliest to be rounded, so they are replaced first.
     for least in sorted({places for _, places, _ in guesses if places}, reverse=True):
         fixed = [near if places >= least else x for x, places, near in guesses]
         if total(fixed[: len(spectrum)]) == total(fixed[len(spectrum) :]):
@@ -234,7 +245,7 @@ def _rounding_hint(spectrum: Row, diagonal: Row) -> str:
                 x: (places, near) for (x, places, _), near in zip(guesses, fixed) if x != near
             }
             pairs = [f"{near} for {_decimal(x, places)}" for x, (places, near) in changed.items()]
-            return f" (decimals are read exactly; did you mean {', '.join(pairs[:6])}?)"
+            return f" (decimals are read exactly; did you mean {', '.join(pairs[:_MOST_HINTS])}?)"
     return ""
 
 

@@ -15,6 +15,7 @@ from exactsh.step_b.sources import Factored
 from exactsh.wording import NOTHING, Math, Phrase, Sentence, joined, math, say
 
 _LISTED_SYMBOLS = 3  # with more, the inequalities are described instead
+_ABOUT_WEIGHTS = CLAIMS[2:]  # the parts of the proof that speak of v and w
 _A, _B, _V, _W = (math(name, name) for name in ("a_i", "b_j", "v_i", "w_j"))
 _STEP_MEANS = say(
     "When a vector is added, the {} are the eigenvalues that leave the spectrum, and the {} those "
@@ -60,7 +61,7 @@ def prove(claim: Sentence, source: Factored) -> Verdict:
         if part in found:
             detail = _describe(found[part])
         else:
-            detail = note if formulas and part in CLAIMS[2:] else NOTHING
+            detail = note if formulas and part in _ABOUT_WEIGHTS else NOTHING
         findings.append(Finding(Assertion.that(_WORDING[part]), part not in found, detail))
     if source.angles:
         claim = say("{}, for all real {}", claim, _angles(source.angles))

@@ -15,6 +15,8 @@ from exactsh.reading.rounded import RoundedSequence, read_rounded_sequence
 from exactsh.reading.tolerances import read_tolerance, scientific
 from exactsh.step_a.nearby import Near, nearby, nearest_solvable
 
+_FINER = 1000  # an irrational is rounded this many times finer than the tolerance
+
 
 def prepare_within(
     spectrum: ListLike, diagonal: ListLike, tolerance: NumberLike, where: Where = None
@@ -42,8 +44,11 @@ def prepare_within(
 
 
 def _with_irrationals_moved(spectrum: Row, diagonal: Row, radius: mpq) -> tuple[Row, Row] | None:
-    """Simple rationals if they leave some of the tolerance unused, and else any values in it."""
-    unit = power_of_ten(radius) / 1000
+    """A spectrum and a diagonal with a solution, in which irrational values have moved too.
+
+    They are simple rationals if those lie well within the radius, and else any values within it.
+    """
+    unit = power_of_ten(radius) / _FINER
 
     def inner_box(x: Scalar) -> Near:
         return Near(x, radius) if is_rational(x) else Near(rounded(x, unit), radius - unit)
@@ -56,7 +61,7 @@ def _with_irrationals_moved(spectrum: Row, diagonal: Row, radius: mpq) -> tuple[
 
 
 def why_unsolvable(spectrum: Row, diagonal: Row) -> str:
-    """The reason or nothing, for a user who has already given a tolerance."""
+    """Why a problem has no solution, or "". It does not advise a tolerance, as one was given."""
     try:
         prepare(spectrum, diagonal)
     except MajorizationError as error:
@@ -65,5 +70,6 @@ def why_unsolvable(spectrum: Row, diagonal: Row) -> str:
 
 
 def _boxes(given: RoundedSequence, radius: mpq, move_all: bool) -> Iterator[Near]:
+    """How far each value may move. Rationals move if the list is rounded, or with `move_all`."""
     moves = move_all or given.unit or given.bits
     return (Near(x, radius if moves and is_rational(x) else ZERO) for x in given.values)

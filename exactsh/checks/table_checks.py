@@ -117,7 +117,7 @@ def _outer_bounds(forms: Iterable[Scalar]) -> list[Affine]:
 
 
 def may_be_positive(form: Scalar, known: Iterable[Scalar]) -> bool:
-    """Whether the form is positive somewhere, for all that the nonnegative forms `known` show."""
+    """False if the form is proved not to be positive where all the forms `known` are ≥ 0."""
     known = list(known)
     if any(_below(x, ZERO) for x in known):
         return False
@@ -137,7 +137,7 @@ def interior_forms(rows: Rows, floor: Scalar) -> list[Affine]:
 
 
 def beyond_interlacing(rows: Rows, floor: Scalar) -> list[Affine]:
-    """The one of `interior_forms` that interlacing does not imply, if there is one."""
+    """The excess of the least eigenvalue over `floor`, if interlacing lets it be negative."""
     excess = distinct([rows[-1][-1] - floor])
     return [form for form in excess if may_be_positive(-form, gaps(rows))]
 
@@ -154,9 +154,10 @@ def check_names(forms: Iterable[Scalar]) -> list[Any]:
 def eliminate(
     given: Mapping[Any, Scalar], solved: Mapping[Any, Scalar]
 ) -> tuple[dict[Any, Scalar], dict[Any, Scalar]]:
-    """Values for a table's own symbols, from some `given` for parameters that were `solved` for.
+    """Values for a table's own symbols, and the entries of `solved` that stay open.
 
-    Also returns what is left of `solved`.
+    `solved` has the parameters that the table does not hold, each in terms of its symbols. A value
+    that is `given` for one of those is an equation in the symbols, which is solved here.
     """
     values = {x: value for x, value in given.items() if x not in solved}
     for name in (name for name in solved if name in given):
@@ -204,6 +205,7 @@ def from_outer(rows: Rows) -> Rows:
 
 
 def _is_outer(columns: Rows) -> bool:
+    """Whether the transpose of a matrix is an outer table."""
     try:
         _outer_to_inner(tuple(zip(*columns, strict=True)))
     except ValueError:  # ours, or that of zip for columns of different lengths
@@ -262,6 +264,7 @@ def in_order(spectrum: Row) -> Row:
 
 
 def check_spectrum(last: Row, claimed: Row) -> None:
+    """Raise unless the last row of a table is the claimed spectrum, up to its zeros."""
     wanted = resize(in_order(claimed), len(last))
     if wanted is None:
         raise EigenstepError(

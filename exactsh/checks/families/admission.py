@@ -37,10 +37,10 @@ def admit_assumptions(assumptions: list[Assumption], budget: Budget) -> None:
 
 
 def _refuse_lost_solutions(domain: Domain) -> None:
-    """A plain symbol is real. Of the solutions of w³ = 1 that would keep only one, in silence.
+    """Raise if an equation would lose solutions, because a plain symbol is taken to be real.
 
-    A symbol is in no doubt if it is declared, is an angle, is ordered throughout the domain, or is
-    given a real value.
+    For example, w³ = 1 would keep only w = 1, in silence. A symbol is in no doubt if it is
+    declared, is an angle, is ordered throughout the domain, or is given a real value.
     """
     setting = domain.setting
     always = [c for c in setting.assumptions if isinstance(c, Comparison) and is_order(c.relation)]
@@ -120,9 +120,9 @@ def _loses_solutions(domain: Domain, equation: Comparison) -> bool:
 
 
 def _has_only_real_roots(polynomial: Sequence[Scalar]) -> bool:
-    """By Sturm's theorem: the degrees in his sequence fall by one, and the leading signs agree.
+    """Whether all the roots of a polynomial are real. Its real coefficients come highest first.
 
-    The coefficients are real, and come from the highest power down.
+    They are just if the degrees in its Sturm sequence fall by one, and the leading signs agree.
 
     >>> from gmpy2 import mpq
     >>> [_has_only_real_roots([*map(mpq, p)]) for p in ([1, 0, -2, 0], [1, -2, 1], [1, 0, 0, -1])]

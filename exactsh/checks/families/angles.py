@@ -65,7 +65,11 @@ def split_angle(radians: Scalar, half_turns: Scalar) -> tuple[mpq, dict[Angle, m
 
 
 class Circle(NamedTuple):
-    """An angle with its q, and the values that it is compared with, in half turns and in order."""
+    """The circle on which z3 sees an angle t: the point (c, s) = (cos(t/q), sin(t/q)).
+
+    The `marks` are the values that the assumptions compare t with, in order. They are in half
+    turns, that is, in units of π.
+    """
 
     angle: Angle
     q: int
@@ -73,7 +77,7 @@ class Circle(NamedTuple):
 
     @classmethod
     def of(cls, angle: Angle, multiples: Iterable[mpq], differences: Iterable[Scalar]) -> Circle:
-        """From the multiples of the angle, and the affine comparisons that hold its symbol."""
+        """The circle for these multiples of an angle, with marks where the `differences` are 0."""
         marks = set()
         for form in differences:
             slope = coefficient(form, angle.symbol)
@@ -132,7 +136,7 @@ class Circle(NamedTuple):
 class Sum(NamedTuple):
     """Σ multiple·angle, all in radians, with the values in half turns that it is compared with.
 
-    Each multiple is one of 1/q for that angle's circle, so e^{i·sum} is a polynomial on the torus.
+    Each multiple times its circle's q is an integer, so e^{i·sum} is a polynomial on the torus.
     """
 
     multiples: frozenset[tuple[Angle, mpq]]

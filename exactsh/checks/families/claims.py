@@ -158,7 +158,7 @@ class HasSpectrumAndDiagonal:
 
 
 def _differences(found: Iterable[Scalar], claimed: Row) -> Iterator[Scalar]:
-    """The first is that of the lengths."""
+    """Values that vanish if two lists agree: the difference of lengths, and then of entries."""
     found = list(found)
     yield ONE * (len(found) - len(claimed))
     yield from (x - y for x, y in zip(found, claimed))

@@ -42,7 +42,7 @@ from exactsh.wording import Sentence, say
 
 _SAMPLES = 8  # simple points that are tried before z3 is asked for a counterexample
 _GUARDED = 2  # the guard's points of each of two kinds: simple ones, and unremarkable ones
-_CORNERS = 8  # and its points from z3, where the domain may have isolated ones
+_CORNERS = 8  # the guard's points from z3, where the domain may have isolated ones
 IDENTITY = say("as an identity")
 
 
@@ -62,13 +62,13 @@ class Question(Protocol):
     """One question about some rows of entries, put in three independent ways."""
 
     def checks(self, rows: Rows, algebra: Algebra) -> list[Check]:
-        """For entries that hold variables."""
+        """The checks to prove, on entries that hold variables."""
 
     def of_numbers(self, rows: Rows, budget: Budget) -> Iterable[Finding]:
-        """For exact numbers."""
+        """The outcome of each check, on entries that are exact numbers."""
 
     def gaps(self, rows: Balls) -> Iterable[acb]:
-        """For balls: values that are zero if all the checks hold."""
+        """Values that are zero if all the checks hold, from entries that are balls."""
 
 
 class Piece(NamedTuple):
@@ -160,13 +160,15 @@ class Family:
 
 
 class _Decision:
+    """One question put to one family, with the failures and the doubts that have come up."""
+
     def __init__(self, family: Family, question: Question) -> None:
         self._family, self._question = family, question
         self._checks: dict[Assertion, Assertion | None] = {}  # each with the one it comes after
         self._failures: dict[Assertion, Sentence] = {}
         self._undecided: dict[Assertion, ExactshError] = {}
-        self._has_a_point = False
-        self._objection: Values | None = None
+        self._has_a_point = False  # whether the written entries were evaluated anywhere
+        self._objection: Values | None = None  # a point at which the guard disagreed
 
     def findings(self, by_continuity: bool) -> list[Finding]:
         try:
@@ -197,6 +199,7 @@ class _Decision:
             )
 
     def _is_moot(self, name: Assertion) -> bool:
+        """Whether a check is left out, because the one that it comes after is not proved."""
         after = self._checks[name]
         return after in self._failures or (after in self._undecided and name not in self._failures)
 
@@ -287,6 +290,7 @@ class _Decision:
 
 
 def _remarkable_points(domain: Domain) -> Iterator[Values]:
+    """The guard's further points on a domain that is not convex: small ones, and corners."""
     yield from islice(samples.small_points(domain), _CORNERS)
     with suppress(UndecidedError):
         for corner in islice(domain.corners(), _CORNERS):

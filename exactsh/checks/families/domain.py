@@ -26,6 +26,8 @@ from exactsh.reading.assumptions import Assumption, Comparison, comparisons
 from exactsh.reading.families import Expression, operations_in, symbols_of
 
 _NEVER = Either([])
+# How the larger side of a comparison, less the smaller, compares with 0.
+_AGAINST_ZERO: dict[str, Relation] = {"=": "=", "<=": ">=", ">=": ">=", "<": ">", ">": ">"}
 
 
 class Domain:
@@ -55,8 +57,8 @@ class Domain:
         self.setting, self.forms, self._literal = setting, setting.forms, literally is not None
         self.assumptions = setting.assumptions + ([] if within is None else [within])
         sides = [side for c in comparisons(self.assumptions) for side in (c.left, c.right)]
-        quotients = operations_in([*sides, *(literally or ())], "power", "root")
-        self._spare = [sympy.Dummy() for x in quotients if _may_need_an_unknown(x)]
+        powers = operations_in([*sides, *(literally or ())], "power", "root")
+        self._spare = [sympy.Dummy() for x in powers if _may_need_an_unknown(x)]
         names = variables_of(self.forms.values())
         names += [name for circle in setting.circles.values() for name in circle.variables]
         if setting.needs_pi:
@@ -107,7 +109,7 @@ class Domain:
         return Unknowns({name: self._generators[name] for name in self._spare})
 
     def conditions_of(self, assumptions: Iterable[Assumption]) -> list[Condition]:
-        """That some assumptions, or parts of the domain's own, are defined and true."""
+        """The conditions under which some assumptions are defined and true."""
         conditions: list[Condition] = []
         for each in assumptions:
             if isinstance(each, Comparison):
@@ -135,6 +137,7 @@ class Domain:
         return self.algebra.without_angles(value), defined
 
     def _compared(self, comparison: Comparison) -> list[Condition]:
+        """The conditions under which one comparison is defined and true."""
         value, defined = self.difference(comparison)
         sign = comparison.relation
         if sign == "!=":
@@ -146,8 +149,8 @@ class Domain:
                     "compares numbers that are not real"
                 )
             defined.append(Sign(value.imag, "="))
-        relation: Relation = "=" if sign == "=" else ">=" if "=" in sign else ">"
-        return [*defined, Sign(-value.real if "<" in sign else value.real, relation)]
+        larger_less_smaller = -value.real if "<" in sign else value.real
+        return [*defined, Sign(larger_less_smaller, _AGAINST_ZERO[sign])]
 
     def _says_it_is_real(self, inequality: Comparison) -> bool:
         """Whether it is one such as z > 0, which holds only where the complex z is real."""
@@ -200,6 +203,7 @@ class Domain:
         return [*self.conditions, *poles, *self.evaluate.required]
 
     def _sign(self, value: Scalar) -> int:
+        """1 if a real value is ≥ 0 throughout the domain, -1 if it is ≤ 0, and else 0."""
         if isinstance(value, RationalFunction) and value in self._signs:
             return self._signs[value]
         # The poles would make a linear question a harder one, and do not change the sign of a
@@ -232,7 +236,10 @@ class Domain:
             if isinstance(each, Sign) and each.relation == "=":
                 number = to_terms(each.value).get(UNIT, ZERO)
                 square = (each.value - number) * (each.value - number) - number * number
-                found += [x for x in (each.value, square) if isinstance(x, RationalFunction)][:1]
+                if isinstance(each.value, RationalFunction):
+                    found.append(each.value)
+                elif isinstance(square, RationalFunction):
+                    found.append(square)
         return found
 
     def nonzero(self, value: Scalar) -> Condition:
@@ -250,8 +257,11 @@ class Domain:
         return self._solver.point(strictly(given)) or self._solver.point(given)
 
     def corners(self) -> Iterator[Point]:
-        """Points where a mistake of ours would hide: in each alternative, where each ≥ is an
-        equation, at each of our poles, and one after another where an equation leaves few."""
+        """Points where a mistake of ours would hide.
+
+        First come one in each alternative, one where each ≥ is an equation, and one at each of our
+        poles. Then come ever new points, which list the whole domain if it is finite.
+        """
         choices = _alternatives(self.conditions)
         for name in self.evaluate.our_poles:
             choices.append([self.zero(self.evaluate.poles[name])])

@@ -47,6 +47,7 @@ class Unknowns:
         self.meanings: dict[sympy.Symbol, sympy.Expr] = {}
 
     def named(self, key: Hashable, meaning: sympy.Expr) -> Scalar:
+        """The variable for this key, which is the next spare one if the key is new."""
         if key not in self._taken:
             name, self._taken[key] = next(self._spare)
             self.meanings[name] = meaning
@@ -83,6 +84,8 @@ def _length(value: Scalar) -> int:
 
 class Evaluator:
     """Puts `values` for the symbols, and keeps what must hold for the results to be right.
+
+    In its methods, `source` is an operand as it was written, by which messages name it.
 
     Args:
         sign: For a real f, 1 or -1 if f has that sign or is 0 throughout the domain, and else 0.
@@ -133,8 +136,8 @@ class Evaluator:
         if operation in ("re", "im"):
             return value.real if operation == "re" else value.imag
         if operation == "root":
-            return self._real_root(value, int(mpq(operands[1])), entry)
-        return self._modulus(value, entry)
+            return self._real_root(value, int(mpq(operands[1])), source, entry)
+        return self._modulus(value, source, entry)
 
     def _of_angle(self, function: Expression) -> Scalar:
         offset, multiples = self._algebra.setting.angle(function)
@@ -144,24 +147,23 @@ class Evaluator:
         cosine, sine = trigonometric.shifted(point, angle)
         return cosine if function.operation == "cos" else sine
 
-    def _real_root(self, value: Scalar, order: int, entry: Expression) -> Scalar:
+    def _real_root(self, value: Scalar, order: int, source: Scalar, entry: Scalar) -> Scalar:
         """The root of odd order of a real value, which has the sign of that value."""
-        source = entry.operands[0]
         value = self._real(value, source)
         if has_symbols(value) and self._unknowns and not self._sign:
-            root = self._unknowns.named(("root", order, form(value)), written(entry))  # type: ignore[arg-type]
+            root = self._unknowns.named(("root", order, form(value)), written(entry))
             self.required.append(Sign(prod([root] * order, start=ONE) - value, "="))
             return root
         sign = self._known_sign(value, source)
         return self._power(value * sign, mpq(1, order), source) * sign
 
-    def _modulus(self, value: Scalar, entry: Expression) -> Scalar:
+    def _modulus(self, value: Scalar, source: Scalar, entry: Scalar) -> Scalar:
         """|f| is ±f if f is real and has one sign. The root of f·f̄ does that factor by factor."""
         if self._algebra.vanishes(value.imag):
             value = self._algebra.without_angles(value).real
             if not has_symbols(value) or (self._sign and not isinstance(value, RationalFunction)):
-                return value * self._known_sign(value, entry.operands[0])
-        return self._power(self._multiply(value, value.conjugate()), mpq(1, 2), entry)  # type: ignore[arg-type]
+                return value * self._known_sign(value, source)
+        return self._power(self._multiply(value, value.conjugate()), mpq(1, 2), entry)
 
     def _multiply(self, left: Scalar, right: Scalar) -> Scalar:
         if isinstance(left, Trigonometric) or isinstance(right, Trigonometric):
@@ -183,6 +185,7 @@ class Evaluator:
         return reduce(self._multiply, [base] * abs(int(exponent.numerator)), ONE)
 
     def _reciprocal(self, value: Scalar, source: Scalar) -> Scalar:
+        """1/value. The value, or each of its factors, is recorded among the `divisors`."""
         if isinstance(value, Trigonometric):
             (harmonic, c), *others = value.coefficients.items()
             if not others and not harmonic.waves:  # an exponential is never zero
@@ -264,7 +267,8 @@ class Evaluator:
         nonnegative: list[tuple[Scalar, int]] = []
         unknown = []
         for factor, power in factors:
-            if sign := 1 if power % (2 * order) == 0 else sign_of(factor):
+            sign_is_irrelevant = power % (2 * order) == 0
+            if sign := 1 if sign_is_irrelevant else sign_of(factor):
                 constant *= sign ** abs(power)
                 nonnegative.append((factor * sign, power))
             else:
@@ -272,7 +276,8 @@ class Evaluator:
         if unknown:  # as in the root of xy, where only the product has a sign
             rest = prod((f if power > 0 else 1 / f for f, power in unknown), start=ONE)
             simple = all(abs(power) == 1 for _, power in unknown)
-            if not (sign := sign_of(rest) if simple else 0):
+            sign = sign_of(rest) if simple else 0
+            if not sign:
                 factor, _ = max(unknown, key=lambda item: abs(item[1]))
                 raise _open_sign(str(self._name(factor)), quoted(source))
             constant *= sign

@@ -97,6 +97,7 @@ def _value_at(entry: Scalar, values: Values, budget: Budget, real_roots: bool) -
 
 
 def _exponential(angle: Scalar) -> Scalar:
+    """e^{i·angle}, or TranscendentalError if that is not algebraic."""
     if constant(angle):
         raise TranscendentalError("it is not algebraic there")
     try:
@@ -117,7 +118,9 @@ def ball(value: Scalar) -> acb:
 def _sign(value: Scalar) -> int:
     """The sign of a real number or angle."""
     if not isinstance(value, Affine):
-        return 1 if value > 0 else -1 if value else 0
+        if value > 0:
+            return 1
+        return -1 if value else 0
     with precision(_ANGLE_BITS):
         if sign := sign_of(ball(value).real):
             return sign

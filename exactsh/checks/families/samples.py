@@ -26,13 +26,13 @@ from exactsh.numbers.radicals import tidy
 from exactsh.polyhedra.real_solver import Point
 from exactsh.reading.operations import PI
 
-# Simple points come first, as they make the best counterexamples.
+# The denominators of the points to try. Simple ones come first, as the best counterexamples.
 SIMPLEST_FIRST = (1, 2, 3, 4, 6, 8, 12, 20, 50, 101, 1009, 10**6 + 3, 10**12 + 39, 10**30 + 57)
-# At these few claims are true by accident, and the cosines of the angles are still sums of roots.
+# Denominators at which a false claim is seldom true by accident. At 12, a cosine is a sum of roots.
 UNREMARKABLE = (12, 101)
 _TRIES = 8  # for each denominator
 _FINEST_ANGLE = 50  # exact arithmetic on cos(π/q) grows dear with q
-_TANGENT_DENOMINATORS = (10, 10**3, 10**9)
+_TANGENT_DENOMINATORS = (10, 10**3, 10**9)  # of tan(t/2), for a rational point of a circle
 _SMALL_NUMBERS = (0, 1, -1, 2, -2, 4, mpq(1, 2))
 _MOST_SMALL_POINTS = 49  # all of them for two variables
 
@@ -67,7 +67,7 @@ def near(
 ) -> Iterator[Values]:
     """Points with these denominators near a point of z3's, and then that point itself.
 
-    If it is inside the domain, so are they.
+    If z3's point meets the inequalities strictly, so do the points near it.
     """
     coordinates = _coordinates(domain, centre)
     exact = {name: x.exact for name, x in coordinates.items()}
@@ -75,9 +75,8 @@ def near(
     yield from _admitted(domain, _moved(coordinates, denominators), inside)
     as_offered = {name: centre[name] for name in coordinates}  # t = 1, say, has no exact cosine
     last = chain([exact], _on_the_circles(domain, centre, exact), [as_offered])
-    yield from islice(
-        _admitted(domain, last), 1 + len(_TANGENT_DENOMINATORS) if denominators else 1
-    )
+    count = 1 + len(_TANGENT_DENOMINATORS) if denominators else 1
+    yield from islice(_admitted(domain, last), count)
 
 
 def _on_the_circles(domain: Domain, centre: Point, exact: Point) -> Iterator[Point]:
@@ -91,6 +90,7 @@ def _on_the_circles(domain: Domain, centre: Point, exact: Point) -> Iterator[Poi
 
 
 def _moved(coordinates: dict[Any, _Coordinate], denominators: Sequence[int]) -> Iterator[Point]:
+    """For each denominator, the nearest point with it, and then seeded ones ever farther off."""
     random, seen = Random(0), set()
     for q, spread in product(denominators, range(_TRIES)):
         multiples = []

@@ -70,7 +70,7 @@ def _spelled_out(domain: Domain, assumptions: Iterable[Assumption]) -> list[Assu
 
 
 def _can_happen(domain: Domain, failure: Comparison) -> bool:
-    """Whether the assumptions that are defined everywhere allow it."""
+    """Whether a failure can hold together with those assumptions that are defined everywhere."""
     plain = [
         each
         for each in domain.setting.assumptions

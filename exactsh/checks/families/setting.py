@@ -60,7 +60,8 @@ class Setting:
         self.facts = {x: facts for x in self.symbols if (facts := arithmetic_facts(x))}
         values = [*(x for group in groups for x in group), *sides]
         self._functions = list(operations_in(values, *OF_ANGLES))
-        self.angles = {self.same[x] for x in symbols_of(self._functions)}  # type: ignore[arg-type]
+        arguments = (x for function in self._functions for x in function.operands)
+        self.angles = {self.same[x] for x in symbols_of(arguments)}
         self.complex = [] if real else self._complex_symbols(values)
         self.forms: dict[Any, Scalar] = {x: variable(x) for x in self.symbols}
         for x in self.complex:
@@ -96,6 +97,7 @@ class Setting:
                 yield substitute(each.left - each.right, one_spelling), each.relation
 
     def _complex_symbols(self, values: list[Scalar]) -> list[sympy.Symbol]:
+        """The symbols that are declared complex, or are used in these values as if they were."""
         functions = list(operations_in(values, "conjugate", "re", "im"))
         equations = (c for c in comparisons(self.assumptions) if c.relation == "=")
         # In |z| = 1, as a paper has it, z is a phase.
@@ -209,9 +211,12 @@ def _identified(groups: Sequence[Sequence[Scalar]]) -> dict[sympy.Symbol, sympy.
     for k, symbols in enumerate(found):
         seen: dict[str, sympy.Symbol] = {}
         for symbol in symbols:
-            other = chosen.setdefault(key := _key(symbol), symbol)
+            key = _key(symbol)
+            other = chosen.setdefault(key, symbol)
+            # A symbol that declares something, such as positive=True, wins over a plain one.
             special = [x for x in (other, symbol) if x != sympy.Symbol(x.name)]
-            if len(set(special)) > 1 or (not k and seen.setdefault(key, symbol) != symbol):
+            twice_in_matrix = k == 0 and seen.setdefault(key, symbol) != symbol
+            if len(set(special)) > 1 or twice_in_matrix:
                 raise InputError(f"two different symbols are both called {symbol.name}")
             chosen[key] = special[0] if special else other
     return {symbol: chosen[_key(symbol)] for symbols in found for symbol in symbols}

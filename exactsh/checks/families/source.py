@@ -149,6 +149,7 @@ class Written:
         return tuple(self._formulas(polynomials) if numbers is None else map(to_sympy, numbers))
 
     def _square(self, product: Polynomials) -> Rows:
+        """The formulas of a square matrix of polynomials in the given entries, such as F*F."""
         entries = self._formulas(lambda rows, dot: [x for row in product(rows, dot) for x in row])
         order = isqrt(len(entries))
         return tuple(tuple(entries[k : k + order]) for k in range(0, len(entries), order))
@@ -250,7 +251,8 @@ class Written:
             if self._constants(traces) is None:
                 return None
             values = tuple(map(to_sympy, numbers))
-        return (*values, *[sympy.S.Zero] * self.shape[0])[: self.shape[0]]
+        padded = values + (sympy.S.Zero,) * self.shape[0]
+        return padded[: self.shape[0]]
 
     @property
     def spectrum(self) -> tuple[sympy.Expr, ...]:

@@ -69,11 +69,11 @@ def written(value: Scalar) -> sympy.Expr:
         return PrincipalRoot(operands[0], operands[1].q) ** operands[1].p
     build = _FUNCTIONS.get(operation) or _ARITHMETIC[operation]
     evaluated, verbatim = build(*operands), build(*operands, evaluate=False)
-    return evaluated if _partial(verbatim) <= _partial(evaluated) else verbatim
+    return evaluated if _restrictions(verbatim) <= _restrictions(evaluated) else verbatim
 
 
-def _partial(expression: sympy.Expr) -> set[tuple[str, sympy.Expr]]:
-    """The radicands and the denominators that hold symbols."""
+def _restrictions(expression: sympy.Expr) -> set[tuple[str, sympy.Expr]]:
+    """The radicands and denominators with symbols, which restrict where a value is defined."""
     found = set()
     for power in expression.atoms(sympy.Pow):
         if power.base.free_symbols and not power.exp.is_Integer:
