@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from gmpy2 import mpq
+
 from exactsh import limits
 from exactsh.errors import InputError, TooLargeError
 from exactsh.given.snapping.evident import is_equiangular, looks_equiangular
@@ -27,6 +29,8 @@ from exactsh.reading.where import Defined
 from exactsh.wording import Sentence
 
 _SAMPLE = 20  # the order of the submatrix that shows whether a large matrix has simple entries
+# Floats that end at this place or sooner, relative to the largest, are as a rule meant exactly.
+_COARSEST_PLACE = mpq(1, 100)
 
 
 def snap(
@@ -130,7 +134,7 @@ def _snapped(
             remedies = wider_tolerance(target)
         raise InputError(cause, *remedies)
     # Short floats, as typed from a printed table, may hide a claim that nobody stated.
-    is_long_enough = target.given.unit < target.scale / 100
+    is_long_enough = target.given.unit < target.scale * _COARSEST_PLACE
     if remedies and tolerance is None and spectrum is None and is_long_enough:
         warn(f"the entries are floats, so they moved by at most {allowed}", *remedies)
     if looks_equiangular(target) and not (kept := is_equiangular(outcome.matrix, target)):

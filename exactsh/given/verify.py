@@ -25,7 +25,7 @@ from exactsh.reading.families import symbols_of
 from exactsh.reading.names import how_to_define
 
 _LEAST_ROUNDED = 125  # the least denominator of a decimal with three places, 0.008
-_OFTEN_CONSTANTS = ("w", "z", "j")
+_OFTEN_CONSTANTS = ("w", "z", "j")  # the usual letters for a root of unity, or for i
 
 
 def verify(

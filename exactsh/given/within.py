@@ -48,7 +48,8 @@ def verify_within(
         outcome = say("no matrix at all meets the claim, as {}", error.cause)
     if isinstance(outcome, Sentence):
         return Report._of(_refutation(target, outcome), target.given.reading)
-    matrix, letter = outcome.matrix, FRAME if frame else SQUARE
+    matrix = outcome.matrix
+    letter = FRAME if frame else SQUARE
     moved = math(f"|{letter}_ij - A_ij|", f"|{letter}_{{ij}} - A_{{ij}}|")
     bound = number(min(round_up(outcome.distance, 2), target.tolerance))
     words = say("an exact {} was found, with {}", letter, relation(moved, "<=", bound))

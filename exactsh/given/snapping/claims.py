@@ -21,7 +21,10 @@ from exactsh.step_a.nearby import Near, nearby
 _FLOAT_NOISE = mpq(1, 10**13)  # what a short computation does to doubles, relative to the largest
 # Decimals in a claim are cut this many times finer than the tolerance, to use little of it.
 _FINER = 20
-_SPARE = 10**4  # floats are this many times more accurate than the tolerance
+# After a move in floats, a measured value may change by the tolerance over this. It is empirical.
+_FINER_AFTER_MOVING = 100
+# Rounding moves an entry by half the tolerance at most, and a diagonal entry gets a little more.
+_DIAGONAL_SHARE = mpq(3, 5)
 
 # Values that the diagonal is to have at some places, though the user has not claimed them.
 Kept: TypeAlias = dict[int, Scalar]
@@ -75,21 +78,23 @@ def _proposals(target: Target, kept: Kept, budget: Budget) -> Iterator[Goal | No
             return
     # Rounding moves a repeated eigenvalue by up to about √N·δ, and a simple one by about δ.
     wide, fine = delta * (isqrt(max(target.shape)) + 1), delta / _FINER
+    finest = delta / _FINER_AFTER_MOVING
     levels = [(wide, fine), (delta, fine)]  # how far an eigenvalue may move, and the last place
     if not target.given.bits:
         levels.insert(0, (wide, delta))
-    with floating.working(floating.bits_for(delta / _SPARE)):
+    with floating.working(floating.bits_for(delta / floating.MARGIN)):
         A = target.floats()
         budget.spend(floating.cost(target.shape, floating.bits()))
         blocks = [_measured_block(A, columns, target) for columns in _components(target)]
     for radius, grid in levels:
-        yield (claim := _by_blocks(target, kept, blocks, radius, grid))
+        claim = _by_blocks(target, kept, blocks, radius, grid)
+        yield claim
         if claim and radius is wide and not _known_diagonal(target, kept):
-            yield _after_moving(target, kept, claim.spectrum, fine / 5, budget)
+            yield _after_moving(target, kept, claim.spectrum, finest, budget)
     if spectrum and diagonal:
         yield _claim(nearby(spectrum, diagonal))
     # An error ε in the trace of a block that is nearly split off takes a change of √ε to mend.
-    for radius in (fine / 5, min(delta, ONE) ** 2 / _SPARE):
+    for radius in (finest, min(delta, ONE) ** 2 / floating.MARGIN):
         yield _after_moving(target, kept, exact_part(spectrum), radius, budget)
 
 
@@ -101,12 +106,15 @@ def _known_diagonal(target: Target, kept: Kept) -> Row | None:
 
 
 def _keeping(boxes: list[Near], places: Iterable[int], kept: Kept) -> list[Near]:
-    """The boxes for some places of the diagonal, closed on the values that are kept."""
+    """The boxes for some places of the diagonal. That of a kept value holds it alone."""
     return [Near(kept[k], ZERO) if k in kept else box for k, box in zip(places, boxes)]
 
 
 def _claim(found: tuple[Row, Row] | None) -> Goal | None:
-    return found and Goal(descending(found[0]), found[1])
+    if found is None:
+        return None
+    spectrum, diagonal = found
+    return Goal(descending(spectrum), diagonal)
 
 
 class _Block(NamedTuple):
@@ -129,7 +137,8 @@ def _components(target: Target) -> Iterator[list[int]]:
         component = [int(left.argmax())]
         left[component] = False
         for k in component:
-            component += (reached := np.flatnonzero(linked[k] & left)).tolist()
+            reached = np.flatnonzero(linked[k] & left)
+            component += reached.tolist()
             left[reached] = False
         yield sorted(component)
 
@@ -151,7 +160,8 @@ def _by_blocks(
         given = {(b, m): x for (_, b, m), x in zip(sorted(places, reverse=True), padded)}
     lengths = narrowed(target.diagonal) if target.diagonal else []
     # How far a norm, or a diagonal entry, may move: a little more than rounding has moved it.
-    across = target.delta * (mpq(isqrt(target.shape[0]) + 1, 2) if target.frame else mpq(3, 5))
+    share = mpq(isqrt(target.shape[0]) + 1, 2) if target.frame else _DIAGONAL_SHARE
+    across = target.delta * share
     spectrum: list[Scalar] = []
     diagonal: dict[int, Scalar] = {}
     for b, block in enumerate(blocks):
@@ -173,7 +183,7 @@ def _by_blocks(
 def _after_moving(
     target: Target, kept: Kept, spectrum: Row | None, radius: mpq, budget: Budget
 ) -> Goal | None:
-    """What is not known exactly, from a matrix that has been moved to meet the rest."""
+    """A claim near that of the matrix, once it is moved to meet the parts that are known."""
     diagonal = _known_diagonal(target, kept)
     with floating.working(floating.bits_for(radius / 100)):
         nonzero = tuple(filter(None, spectrum)) if spectrum and target.frame else spectrum

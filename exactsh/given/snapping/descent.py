@@ -28,6 +28,7 @@ from exactsh.step_a.interlacing import eigenspaces
 from exactsh.step_b.factors import changes
 
 _ITERATIONS = 10_000  # Newton's method needs about one for each halving of a root's offset
+_SETTLED = 64  # a root is found once a step changes it by fewer rounding errors than this
 
 
 class Descent(NamedTuple):
@@ -121,7 +122,7 @@ def _secular_roots(D: Array, w2: Array) -> tuple[Array, Array, Array]:
     half = D[above, above + 1] / 2
     lower = (w2[:, None] / (D[:, 1:] - half)).sum(axis=0) > 0
     nearest, t = above + lower, np.where(lower, half, -half)
-    slopes, moving, settled = 0 * t, above, 1 - 64 * floating.epsilon()
+    slopes, moving, settled = 0 * t, above, 1 - _SETTLED * floating.epsilon()
     for _ in range(_ITERATIONS):
         now = t[moving]
         quotients = now / (D[:, nearest[moving]] - now)
@@ -129,7 +130,8 @@ def _secular_roots(D: Array, w2: Array) -> tuple[Array, Array, Array]:
         value, slope = terms.sum(axis=0), (terms * quotients).sum(axis=0)  # t·f and t²·f′
         shrink = slope / (slope + np.maximum(value, 0))
         t[moving], slopes[moving] = now * shrink, slope / now / now
-        if not len(moving := moving[shrink < settled]):
+        moving = moving[shrink < settled]
+        if not len(moving):
             break
     return nearest, t, slopes
 

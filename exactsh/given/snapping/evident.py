@@ -24,7 +24,7 @@ _ACCIDENT = mpq(3, 10)
 _NOISE = mpq(1, 10**9)  # what computation may do to doubles, as in the default tolerance
 # Moduli say nothing about the angles once their errors pass this fraction of the largest entry.
 _VAGUE = 0.25
-_FINEST = mpq(1, 10**20)  # of the tolerances that are far coarser than 30 digits
+_FINEST = mpq(1, 10**20)  # a tolerance above this is far coarser than an agreement to 30 digits
 _ROUNDING = 1e-13  # the error in a Gram matrix of doubles, relative to its largest entry
 
 
@@ -61,8 +61,9 @@ def evident_diagonal(target: Target) -> dict[int, Scalar]:
 
 def _diagonal_ranges(target: Target) -> list[tuple[mpq, mpq]]:
     """Where each diagonal entry, or each squared norm, was before the matrix was rounded."""
-    error = min(target.given.unit / target.scale / 2 or _NOISE, target.delta)
-    with floating.working(floating.bits_for(error / 10**4)):
+    half_a_place = target.given.unit / target.scale / 2
+    error = min(half_a_place or _NOISE, target.delta)
+    with floating.working(floating.bits_for(error / floating.MARGIN)):
         A = target.floats()
         values = list(map(mpq, diagonal_of(A, target.frame)))
     radii = [error] * len(values)
@@ -93,9 +94,8 @@ def _may_be_equiangular(G: Array, errors: Array) -> bool:
         return bool((values - radii).max() <= (values + radii).min())
 
     above = np.triu_indices(len(G), 1)
-    return may_be_equal(G.diagonal().real, errors.diagonal()) and may_be_equal(
-        abs(G[above]), errors[above]
-    )
+    has_equal_norms = may_be_equal(G.diagonal().real, errors.diagonal())
+    return has_equal_norms and may_be_equal(abs(G[above]), errors[above])
 
 
 def is_equiangular(matrix: Frame | SelfAdjoint, target: Target) -> bool | None:
@@ -112,9 +112,8 @@ def is_equiangular(matrix: Frame | SelfAdjoint, target: Target) -> bool | None:
         entries = matrix._source.rows(Budget(EXPANSION, ""))
         first, *others = (entries[i][j] for i, j in combinations(range(len(G)), 2))
         square = squared_modulus(first)
-        return all(x == matrix._diagonal[0] for x in matrix._diagonal) and all(
-            squared_modulus(x) == square for x in others
-        )
+        has_equal_norms = all(x == matrix._diagonal[0] for x in matrix._diagonal)
+        return has_equal_norms and all(squared_modulus(x) == square for x in others)
     except TooLargeError:
         # A frame gets this far only if its angles agree to 30 digits, which no rounding explains.
         return True if target.frame and target.delta > _FINEST else None

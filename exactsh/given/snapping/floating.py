@@ -34,13 +34,16 @@ else:
 Array: TypeAlias = Any
 Real: TypeAlias = Any  # a double or an mpfr
 
-DOUBLE = 53
+DOUBLE = 53  # the bits of a double
+MARGIN = 10**4  # floats are made this many times more accurate than an error that they measure
 _TRUSTED_BITS = 48  # of a double, after an eigendecomposition
 _SPARE_BITS = 32  # beyond those needed, where doubles will not do
 _SWEEPS = 40  # Jacobi's method converges quadratically, so this many are never needed
+_CALL_OVERHEAD = 100  # operations on terms, charged for any call to LAPACK
 _DOUBLES_AN_OPERATION = 500  # multiplications in LAPACK, in the time of one on terms (measured)
 # Gram and Schmidt's subtraction is repeated until it keeps this much of a vector, as by Kahan.
 _KEPT = 0.7
+_SUBTRACTIONS = 3  # a vector that still shrinks after so many lies in the span, up to rounding
 
 
 @contextmanager
@@ -70,7 +73,7 @@ def cost(shape: tuple[int, int], bits: int) -> int:
     """The work of an eigendecomposition at a precision, in the units of `limits.ALGEBRA`."""
     work = shape[0] * shape[1] * max(shape)
     if bits == DOUBLE:
-        return 100 + work // _DOUBLES_AN_OPERATION
+        return _CALL_OVERHEAD + work // _DOUBLES_AN_OPERATION
     return int(work * (2 + (bits / 200) ** 1.6))  # Karatsuba's exponent, fitted to gmpy2's times
 
 
@@ -166,7 +169,7 @@ def orthogonal_unit(basis: Array, x: Array) -> tuple[Array, Real]:
     If there is no such part, any direction that is orthogonal to them serves.
     """
     length: Real = 1
-    for _ in range(3):
+    for _ in range(_SUBTRACTIONS):
         x = x - basis @ (x.conj() @ basis).conj()
         if not (shrunk := norm(x)):
             break
@@ -179,6 +182,7 @@ def orthogonal_unit(basis: Array, x: Array) -> tuple[Array, Real]:
 
 
 def _orthonormal(columns: Array) -> Array:
+    """The columns after Gram and Schmidt's process."""
     columns = columns.copy()
     for k in range(columns.shape[1]):
         columns[:, k] = orthogonal_unit(columns[:, :k], columns[:, k])[0]

@@ -20,16 +20,18 @@ from exactsh.numbers.radicals import sqrt
 from exactsh.numbers.simplest import simplest_between
 from exactsh.numbers.terms import cosine
 
+_EPSILON = 2**-52  # the spacing of doubles near 1
+
 # These thresholds only steer the search. They are empirical, and no proof rests on them.
 _LATTICE_SCALE = 1024  # so that rounding a lattice's last column to integers loses next to nothing
 _SIMPLE_FRACTION = 30  # a chance below this many radii means a denominator of at most 3
 _EVIDENT_QUADRATIC = 0.02  # the most chance of a polynomial whose discriminant is believed
-# In a tally, a guess of this chance is neutral, and no guess counts as surer than the next.
+_NEARLY_ZERO = 1.001  # a value within so many radii of 0 may be 0
+# The doubt in `Evidence` is the sum of log(chance / _NEUTRAL_CHANCE) over the guesses.
 _NEUTRAL_CHANCE = 0.12
-_LEAST_CHANCE = 1e-3
-# The tally is a logarithm. Good guesses earn at most the credit, and it gives up at the doubt.
-_MOST_CREDIT = 10
-_MOST_DOUBT = 6
+_LEAST_CHANCE = 1e-3  # no guess counts as surer than this
+_MOST_CREDIT = 10  # how far below 0 good guesses can take the doubt
+_MOST_DOUBT = 6  # at which the guesses are given up
 
 
 class Guess(NamedTuple):
@@ -54,10 +56,11 @@ def fraction(x: float, radius: float) -> Guess:
 def _relations(numbers: list[float], weights: list[int], radius: float) -> list[list[int]]:
     """Small integers whose combination of the numbers is of the order of `radius`, by LLL."""
     size, fine = len(numbers), _LATTICE_SCALE
-    rows = [
-        [*(fine * weight * (j == k) for j in range(size)), round(fine * x / radius)]
-        for k, (x, weight) in enumerate(zip(numbers, weights))
-    ]
+    rows = []
+    for k, (x, weight) in enumerate(zip(numbers, weights)):
+        row = [0] * size + [round(fine * x / radius)]
+        row[k] = fine * weight
+        rows.append(row)
     reduced = fmpz_mat(rows).lll().tolist()
     return [[int(c) // (fine * w) for c, w in zip(row, weights)] for row in reduced]
 
@@ -95,7 +98,7 @@ def root(x: float, radius: float, d: int) -> Guess:
     '-sqrt(6)/6'
     """
     plain = quadratic(x, radius, d)
-    if abs(x) <= 1.001 * radius:  # it may be 0, where a square root magnifies errors
+    if abs(x) <= _NEARLY_ZERO * radius:  # there a square root magnifies errors
         return plain
     square = quadratic(x * x + radius * radius, 2 * abs(x) * radius, d)
     sign = 1 if x > 0 else -1
@@ -109,7 +112,7 @@ def scaled_cosine(x: float, radius: float, amplitude: mpq) -> Guess:
     if not scale or abs(x) - radius > scale:
         return Guess(2 * radius if abs(x) <= radius else math.inf, 0.0, lambda: ZERO)
     low, high = (math.acos(max(-1, min(1, (x + r) / scale))) / math.pi for r in (radius, -radius))
-    angle = simplest_between(mpq(low - 2**-52), mpq(high + 2**-52))
+    angle = simplest_between(mpq(low - _EPSILON), mpq(high + _EPSILON))
     return Guess(
         (high - low) * int(angle.denominator) ** 2,
         scale * math.cos(math.pi * float(angle)),

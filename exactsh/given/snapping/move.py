@@ -31,6 +31,9 @@ _HOPELESS = 4  # tolerances; from farther than this, projections do not reach th
 _PATIENCE = 8
 _NO_PROGRESS = 0.9
 _NOISE = 1000  # rounding errors of an eigendecomposition, in units of the last place
+# The trusted length of a step grows by one factor if the step gains, and by the other if it gains
+# next to nothing. After a step that loses, it is that step's length over the third.
+_GROWTH, _GROWTH_IF_SLOW, _SHRINKAGE = 1.5, 4, 3
 
 
 class Point(NamedTuple):
@@ -55,8 +58,9 @@ _Block: TypeAlias = tuple[list[int] | slice, slice]  # some columns, and their e
 
 
 def _forced_blocks(spectrum: Row, diagonal: Row) -> Iterator[_Block]:
-    """Every solution splits where a partial sum of the diagonal equals that of the spectrum.
+    """The diagonal blocks into which every solution splits.
 
+    It splits where a partial sum of the sorted diagonal equals that of the spectrum.
     Newton's method would only creep up on such a split, as it is a double root.
     """
     order = sorted(range(len(diagonal)), key=diagonal.__getitem__, reverse=True)
@@ -101,10 +105,12 @@ class Solutions:
     def near(self, A: Array, tolerance: Real, seed: int = 0) -> Point:
         """A solution whose entries are within the tolerance of those of A, if one is found.
 
-        The nearest in the sum of squares mostly is. Otherwise, projections alternate between the
-        solutions and a box around A, with momentum. A seed other than 0 starts them at a random
-        point of the box: exact zeros and ties can leave Newton's method with no way to go. An
-        odd seed also makes the steps cautious, which helps where eigenvalues are nearly tied.
+        The solution that is nearest in the sum of squares is usually near enough. Otherwise,
+        projections alternate between the solutions and a box around A, with momentum.
+
+        A seed other than 0 starts them at a random point of the box: exact zeros and ties can
+        leave Newton's method with no way to go. An odd seed also makes the steps cautious, which
+        helps where eigenvalues are nearly tied.
         """
         self._cautious = seed % 2 == 1 and A.dtype != object
         start = A + _noise(A, seed) * tolerance / 4 if seed else A
@@ -154,9 +160,9 @@ class Solutions:
             if refusals and norm(r) <= noise * len(r):
                 break
             if norm(left) < norm(r):
-                point, r, reach = moved, left, reach * (4 if refusals else 1.5)
+                point, r, reach = moved, left, reach * (_GROWTH_IF_SLOW if refusals else _GROWTH)
             else:
-                reach = min(reach, norm(moved.X - point.X)) / 3 or reach
+                reach = min(reach, norm(moved.X - point.X)) / _SHRINKAGE or reach
         return point
 
     def holds(self, point: Point) -> bool:
@@ -213,14 +219,16 @@ class Solutions:
                 space = P[:, first : first + size]
                 graph = graph + squares(space @ adjoint(space)) * weights[first]
         y = _solved(graph, damping, r)
-        Y, held = adjoint(P) * y @ P, np.equal.outer(self._labels, self._labels)
+        Y = adjoint(P) * y @ P  # diag(y) in the basis of eigenvectors
+        held = np.equal.outer(self._labels, self._labels)  # the pairs within one eigenspace
         # Two eigenvectors turn by Y/gap. Where that is not small, hold them in part, as if tied.
         means = np.add.outer(weights, weights) / 2
         gaps = np.subtract.outer(self._spectrum, self._spectrum) ** 2 + held
         strain, apart = 0 * gaps, ~held
         for _ in range(_REWEIGHTINGS if self._cautious else 0):
             wanted = 4 * squares(Y * means)
-            if not (close := np.greater(wanted, 2 * strain + gaps / 4) & apart).any():
+            close = np.greater(wanted, 2 * strain + gaps / 4) & apart
+            if not close.any():
                 break
             strain = np.where(close | close.T, wanted, strain)
             held = np.where(apart, strain / (strain + gaps), 1)

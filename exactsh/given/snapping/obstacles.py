@@ -123,6 +123,7 @@ def _first_outside(
 
 
 def _shown(x: Near, scale: mpq) -> Sentence:
+    """A claimed value in the user's units, with "about" if it was rounded."""
     if not x.radius:
         return say("{}", sentences.value(x.value * scale))
     return say("about {}", number(mpq(rounded(x.value, power_of_ten(x.radius))) * scale))

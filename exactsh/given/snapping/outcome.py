@@ -76,7 +76,9 @@ def decide(target: Target, limit: Limit = ALGEBRA) -> Found | Sentence:
             distances.append(found.distance)
     except TooLargeError as error:
         stopped = error
-    bits = floating.bits_for((target.delta**2 if target.frame else target.delta) / 10**4)
+    # Doubles may have been too coarse to rule the claim out, so try once more with enough bits.
+    accuracy = target.delta**2 if target.frame else target.delta
+    bits = floating.bits_for(accuracy / floating.MARGIN)
     affordable = search_budget(limit).allows(floating.cost(target.shape, bits))
     if bits > floating.DOUBLE and affordable and (reason := obstacle(target, bits)):
         return reason

@@ -40,14 +40,15 @@ Matrix = Frame | SelfAdjoint
 
 # These only steer the search. They are empirical, and no proof rests on them.
 _EVIDENT = 0.05  # the chance below which entries need no claim to confirm them
-_DEGREE = 200  # the most that the eigenvalues of such entries may have
-_SIMPLE_TABLES = 4  # that are tried before a rounded one
-_STARTS = 12  # of Newton's method, for one claim
+_DEGREE = 200  # the highest degree that the eigenvalues of such entries may have
+_SIMPLE_TABLES = 4  # the simple tables that are tried before a rounded one
+_STARTS = 12  # the starts of Newton's method, for one claim
 _MISSES = 3  # the starts that may end at a solution which is too far away
 _SLACK = 1.0001  # floats may overstate a distance by this factor
 _GRAM_WORK = 1_000_000  # operations for the table of a guessed Gram matrix: about a second
 _DOUBLES = 10**13  # eigenvalues in doubles are right to one part in this many, for each row
-_STEPS_A_TOLERANCE = 20  # the errors of all the steps together take one part in this many
+_TIED = 10**12  # eigenvalues that agree to one part in this many count as one
+_STEPS_A_TOLERANCE = 20  # the errors of all the steps add up to the tolerance over this
 
 
 class Found(NamedTuple):
@@ -87,7 +88,7 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
     tried: list[Goal] = []  # not a set, as an irrational number has no hash
 
     def first_try(claim: Goal) -> Generator[Matrix, None, bool]:
-        """Simple matrices, and then those of `_from_tables`, whose result it returns."""
+        """Simple matrices, and then those from tables. Returns whether those were too far away."""
         boxes = [[Near(x, ZERO) for x in part] for part in claim]
         exact = standing if target.is_exact else []
         for guess in chain(exact, copy(entries), standing):
@@ -100,18 +101,22 @@ def _candidates(target: Target, budget: Budget) -> Iterator[Matrix]:
                 yield from _from_gram(target, guess.entries(), claim)
         return (yield from _from_tables(target, claim, 0, budget))
 
-    # An evident diagonal is given up only when nothing else has been found.
+    # An evident diagonal is given up only when nothing else has been found. `misses` counts, for
+    # each new claim, the starts that ended at a solution which is too far away.
     evident = evident_diagonal(target)
     for kept in (evident, {}) if evident else ({},):
         start, misses = len(tried), []
         for claim in claims(target, kept, budget):
             if claim not in tried:
-                misses.append(int((yield from first_try(claim))))
+                missed = yield from first_try(claim)
+                misses.append(1 if missed else 0)
                 tried.append(claim)
         yield from _unconfirmed(target, standing)
         for seed, (k, claim) in product(range(1, _STARTS), enumerate(tried[start:])):
             if misses[k] < _MISSES:
-                misses[k] += yield from _from_tables(target, claim, seed, budget)
+                missed = yield from _from_tables(target, claim, seed, budget)
+                if missed:
+                    misses[k] += 1
 
 
 def _guesses(target: Target, of_gram: bool) -> Iterator[Candidate]:
@@ -149,7 +154,8 @@ def _unconfirmed(target: Target, guesses: Iterable[Candidate]) -> Iterator[Matri
         if not _fits(guess, target.spectrum, target.diagonal):
             continue
         entries, values = guess.entries(), measured(guess.floats, target.frame)[0]
-        distinct = 1 + sum(x - y > max(map(abs, values)) / 10**12 for x, y in pairwise(values))
+        least_gap = max(map(abs, values)) / _TIED
+        distinct = 1 + sum(x - y > least_gap for x, y in pairwise(values))
         field = span_bound(to_terms(x) for row in entries for x in row)
         if field > 1 and distinct > 1 and field * distinct > _DEGREE:
             continue

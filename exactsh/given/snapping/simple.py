@@ -28,6 +28,8 @@ _NOISE = 2e-15  # about ten units in the last place of a double
 # a dear exact one. So there a guess must have at most the chance below.
 _TESTABLE = 1e-10
 _UNTESTABLE_CHANCE = 0.01
+_WIDENED = 1.000001  # a radius must hold a value that was rounded by exactly half a unit
+_POLAR_SPREAD = 1.5  # errors in both parts of an entry move it √2 times as far, which is below this
 _RADIUS_STEP = 100  # from one radius that is tried to the next
 _COMMON_FIELDS = (5, 2, 3)  # the d of the fields Q(√d) that are always tried
 _SAMPLE = 8  # the distinct values from which other fields are guessed
@@ -68,8 +70,7 @@ def radii(target: Target) -> list[float]:
     found = [printed, delta] if 0 < printed < delta else [delta]
     while (finer := found[-1] / _RADIUS_STEP) > max(printed, noise):
         found.append(finer)
-    # A little is added, for a value that was rounded by exactly half a unit.
-    return list(dict.fromkeys(max(r * 1.000001, noise) for r in [*found, printed]))
+    return list(dict.fromkeys(max(r * _WIDENED, noise) for r in [*found, printed]))
 
 
 def _fields(values: Iterable[float], radius: float) -> list[int]:
@@ -110,7 +111,7 @@ def _hypotheses(A: Array, radius: float, gram: bool) -> Iterator[list[_Guesser]]
     for d in _fields(np.column_stack([sample.real, sample.imag]).ravel().tolist(), radius):
         yield [partial(guesses.cartesian, radius=radius, d=d)] * len(A)
         if is_complex:
-            yield [partial(guesses.polar, radius=1.5 * radius, d=d)] * len(A)
+            yield [partial(guesses.polar, radius=_POLAR_SPREAD * radius, d=d)] * len(A)
     if not is_complex and not gram:  # the rows of a real harmonic frame are waves
         means = (2 * squares(A).mean(axis=1)).tolist()
         amplitudes = (guesses.fraction(x, 4 * (x**0.5 + radius) * radius) for x in means)

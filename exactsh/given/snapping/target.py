@@ -34,11 +34,14 @@ from exactsh.step_b.sources import Listed
 # The digits that floats of so many bits are trusted to, after some computation.
 _TRUSTED = {11: 2, 24: 5}
 _TRUSTED_OF_DOUBLES = 9  # and in proportion for longer floats
+_SHORT_INTEGERS = 10**14  # a double below this still has bits for a fractional part
 
 
 @dataclass(frozen=True)
 class Target:
-    """The search works on the matrix divided by `scale`, a power of ten.
+    """A rounded matrix, with its claim and its tolerance, as the search takes them.
+
+    The search works on the matrix divided by `scale`, a power of ten.
 
     `given` and `tolerance` are as the user wrote them, and all else is scaled. `delta` is the
     tolerance, cut down if every matrix with the claim is within less. A part of the claim is None
@@ -124,7 +127,7 @@ def _parts(rows: Rows) -> Iterator[Scalar]:
 
 def _is_short_integer(x: Scalar) -> bool:
     """Whether a float is an integer, and is not one merely for want of bits."""
-    return is_rational(x) and x.denominator == 1 and abs(x) < 10**14
+    return is_rational(x) and x.denominator == 1 and abs(x) < _SHORT_INTEGERS
 
 
 def _times(rows: Rows, factor: mpq) -> Rows:
@@ -205,7 +208,8 @@ def _noise(bits: int, size: mpq) -> mpq:
     """What computation may have done to floats up to this size: for doubles, about 10^-9 of it."""
     bits, size = bits or floating.DOUBLE, size or ONE
     leading = size // power_of_ten(size) * power_of_ten(size)
-    return leading / 10 ** _TRUSTED.get(bits, _TRUSTED_OF_DOUBLES * bits // floating.DOUBLE)
+    digits = _TRUSTED.get(bits, _TRUSTED_OF_DOUBLES * bits // floating.DOUBLE)
+    return leading / 10**digits
 
 
 class _List(NamedTuple):

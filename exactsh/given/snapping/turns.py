@@ -80,7 +80,9 @@ def _exact_reflection(t: Array, unit: mpq) -> Rows:
 def _peel(waiting: Array, unit: mpq) -> tuple[Rows, Array]:
     """An exact unitary with nearly the same first column, and what is left once it is undone."""
     block = _exact_reflection(waiting[:, 0] / floating.norm(waiting[:, 0]), unit)
-    return block, waiting if len(block) == 1 else adjoint(floating.matrix(block)) @ waiting
+    if len(block) == 1:
+        return block, waiting
+    return block, adjoint(floating.matrix(block)) @ waiting
 
 
 def _above(row: Sequence[Scalar], floor: Scalar) -> tuple[Scalar, ...]:
