@@ -79,7 +79,7 @@ class Sampler:
         self.fine_denominator = self._denominator(FINE_ENOUGH)
 
     def _denominator(self, steps: int) -> int:
-        """That of a grid which holds the central table, and has so many steps across each gap."""
+        """The denominator of a grid that holds the central table, with `steps` across each gap."""
         return self._grid << (int(steps / (self._narrowest * self._grid))).bit_length()
 
     def _integers(self, values: Rationals, denominator: int) -> tuple[int, ...]:

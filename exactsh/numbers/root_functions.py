@@ -75,7 +75,7 @@ def reduced(value: Scalar, zeros: Sequence[RationalFunction]) -> Scalar:
 
 
 def as_affine(value: Scalar, field: FunctionField) -> Scalar | None:
-    """The same sum as an affine form in the field's variables, if it is one."""
+    """A sum of roots of functions as an affine form in the field's variables, if it is one."""
     top, bottom = as_fraction(value, field)
     if not bottom.is_one() or any(roots or sum(powers) > 1 for roots, powers in top):
         return None

@@ -23,6 +23,17 @@ from exactsh.saved.decode import Saved
 from exactsh.saved.format import from_document, is_saved
 from exactsh.wording import abbreviate
 
+# Either word, but not in a printer's "Diagonal Matrix" or "Diagonal{Int64}".
+_NAMES_A_LIST = re.compile(r"spectrum|diagonal(?! matrix|\{)", re.IGNORECASE)
+_HEADING = re.compile(
+    r"""
+    (?: ^ | [,;\t] ) \s*                # the start of a cell
+    "? (?: spectrum | diagonal ) "?     # spectrum, or "Diagonal"
+    \s* (?: $ | [,;\t] )                # the end of the cell
+    """,
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
+
 
 def read(
     path: FileLike, *, where: Where = None, tolerance: NumberLike | None = None
@@ -72,10 +83,10 @@ def read(
 
 def _lists(content: str) -> list[list[str]]:
     """The spectrum and the diagonal in delimited text, if it names them."""
-    if not re.search(r"(?i)spectrum|diagonal(?! matrix|\{)", content) or "\\begin{" in content:
+    if not _NAMES_A_LIST.search(content) or "\\begin{" in content:
         return []
     if columns := problem_columns(content):
         return [columns["spectrum"], columns["diagonal"]]
-    if re.search(r'(?im)(?:^|[,;\t])\s*"?(?:spectrum|diagonal)"?\s*(?:$|[,;\t])', content):
+    if _HEADING.search(content):
         raise InputError("a problem file needs both a spectrum column and a diagonal column")
     return []
