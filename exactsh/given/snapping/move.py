@@ -31,9 +31,10 @@ _HOPELESS = 4  # tolerances; from farther than this, projections do not reach th
 _PATIENCE = 8
 _NO_PROGRESS = 0.9
 _NOISE = 1000  # rounding errors of an eigendecomposition, in units of the last place
-# The trusted length of a step grows by one factor if the step gains, and by the other if it gains
-# next to nothing. After a step that loses, it is that step's length over the third.
-_GROWTH, _GROWTH_IF_SLOW, _SHRINKAGE = 1.5, 4, 3
+# The factors by which the trusted length of a step changes.
+_GROWTH = 1.5  # after a step that gains
+_GROWTH_IF_SLOW = 4  # after one that gains next to nothing
+_SHRINKAGE = 3  # after one that loses
 
 
 class Point(NamedTuple):
@@ -60,8 +61,8 @@ _Block: TypeAlias = tuple[list[int] | slice, slice]  # some columns, and their e
 def _forced_blocks(spectrum: Row, diagonal: Row) -> Iterator[_Block]:
     """The diagonal blocks into which every solution splits.
 
-    It splits where a partial sum of the sorted diagonal equals that of the spectrum.
-    Newton's method would only creep up on such a split, as it is a double root.
+    It splits where a partial sum of the sorted diagonal equals that of the spectrum. Newton's
+    method would only creep up on such a split, as it is a double root.
     """
     order = sorted(range(len(diagonal)), key=diagonal.__getitem__, reverse=True)
     excesses = accumulate(x - diagonal[k] for x, k in zip(chain(spectrum, repeat(ZERO)), order))
