@@ -1,1 +1,1 @@
-"""The public classes, one a file. Each checks its input, calls a kernel and wraps the result."""
+"""The public classes. Each checks its input, calls a kernel and wraps the result."""

@@ -16,10 +16,11 @@ from exactsh.wording import abbreviate
 
 
 class Value:
-    """`_fields` names the state, each part of which is assigned once.
+    """An immutable object that compares by value.
 
-    Anything else in `__dict__` is a cache, and is not pickled. `__init__` reads and checks what a
-    user gives. A class method `_of` takes parts that are known to be valid.
+    `_fields` names the state, each part of which is assigned once. Anything else in `__dict__` is
+    a cache, and is not pickled. `__init__` reads and checks what a user gives. A class method `_of`
+    takes parts that are known to be valid.
     """
 
     _fields: ClassVar[tuple[str, ...]]
@@ -35,7 +36,9 @@ class Value:
         return tuple(self.__getstate__().values())
 
     def __eq__(self, other: object) -> bool:
-        return self is other or self._same(other) if type(other) is type(self) else NotImplemented
+        if type(other) is not type(self):
+            return NotImplemented
+        return self is other or self._same(other)
 
     def __hash__(self) -> int:
         return hash(self._digest())
@@ -43,11 +46,9 @@ class Value:
     def _latex(self, printer: Any) -> str:
         """What `sympy.latex` gives: the formula that a notebook shows, if there is one."""
         shown = getattr(self, "_repr_latex_", lambda: None)()
-        return (
-            shown.strip("$").removeprefix(r"\displaystyle ")
-            if shown
-            else printer.emptyPrinter(self)
-        )
+        if not shown:
+            return printer.emptyPrinter(self)
+        return shown.strip("$").removeprefix(r"\displaystyle ")
 
     def _pretty(self, printer: Any) -> prettyForm:
         """What `sympy.pprint` gives: `str`, as a block that lines up inside a list."""
@@ -80,10 +81,10 @@ def as_assignment(values: Assignment | SymbolLike | None, new: NumberLike | None
 
 def pairs_of(mapping: Any, keywords: Mapping[str, Any]) -> list[tuple[Any, Any]]:
     """The keys and the values of a dictionary or a list of pairs, and then of the keywords."""
+    if mapping is None:
+        mapping = {}
     try:
-        listed = (
-            mapping.items() if hasattr(mapping, "items") else () if mapping is None else mapping
-        )
+        listed = mapping.items() if hasattr(mapping, "items") else mapping
         return [*((key, value) for key, value in listed), *keywords.items()]
     except (TypeError, ValueError):
         raise InputError(

@@ -25,7 +25,10 @@ from exactsh.render.layout import View
 from exactsh.step_a.interlacing import eigenspaces
 from exactsh.step_b.all_choices import angles_in
 from exactsh.step_b.factors import Blocks
-from exactsh.wording import abbreviate, elide
+from exactsh.wording import LISTED, abbreviate, elide
+
+_SHOWN_ORDER = 6  # the rows and columns of a unitary that a notebook shows
+_SHOWN_CHARACTERS = 150  # of the list of keys in a repr
 
 
 class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
@@ -117,7 +120,7 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
 
     def __repr__(self) -> str:
         sizes = (f"({n}, {first + 1}): {len(b)}x{len(b)}" for (n, first), b in self._blocks.items())
-        listed = abbreviate(", ".join(sizes), 150) or "by default"
+        listed = abbreviate(", ".join(sizes), _SHOWN_CHARACTERS) or "by default"
         if symbols := self.symbols:
             listed += f", in {abbreviate(', '.join(x.name for x in symbols))}"
         return f"<Choices {listed}>"
@@ -125,7 +128,7 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
     def _repr_latex_(self) -> str:
         keys = list(self)
         grids: dict[str, View | None] = {}
-        for k in elide(range(len(keys)), 8):
+        for k in elide(range(len(keys)), LISTED):
             if k is None:
                 grids[""] = None
             else:
@@ -135,18 +138,18 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
 
 
 def _grid(block: Rows) -> View:
-    shown = elide(range(len(block)), 6)
+    shown = elide(range(len(block)), _SHOWN_ORDER)
     numbers = None if holds_angles(block) else block
     return View(shown, shown, lambda i, j: to_sympy(block[i][j]), numbers)
 
 
 def _read_unitary(value: Any, name: str, where: Where) -> Rows:
+    """A choice that is proved to be unitary. A sign or a phase becomes a 1 × 1 matrix."""
     if isinstance(value, str):
         is_matrix = value.lstrip().startswith(("[", "{{", "\\begin"))
     else:
-        is_matrix = isinstance(value, (list, tuple, os.PathLike)) or bool(
-            getattr(value, "shape", ())
-        )
+        is_array = bool(getattr(value, "shape", ()))
+        is_matrix = is_array or isinstance(value, (list, tuple, os.PathLike))
     block = read_block(value if is_matrix else [[value]], name, where)
     if len(block) != len(block[0]):
         raise InputError(f"{name} is {len(block)}x{len(block[0])}, but a unitary is square")

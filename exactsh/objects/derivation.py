@@ -7,7 +7,7 @@ from exactsh.render import notebook, text
 from exactsh.render.latex import pages, paragraphs, regions
 from exactsh.render.layout import Choice
 
-_SHOWN = 15
+_SHOWN = 15  # the entries that `str` and a notebook show
 
 
 class Derivation(Value):

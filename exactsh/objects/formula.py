@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 # A formula is displayed whole, unasked, up to this many entries and then characters.
 _SHOWN_ENTRIES = 64
 _SHOWN_CHARACTERS = 10_000
-_SCREEN = pages.Page(520, inf)
+_SCREEN = pages.Page(520, inf)  # a notebook's cell, in points: wider than a page, and with no foot
 _Writer = Callable[[list[paragraphs.Block]], str]
 
 
@@ -188,6 +188,7 @@ def factors(matrix: MatrixBase, limit: Limit) -> list[Factor]:
 
 
 def lambdify(matrix: MatrixBase) -> Callable[..., NDArray[np.inexact]]:
+    """Step B as a numpy function. For a matrix of numbers, that takes no arguments."""
     source, solved = matrix._source, matrix._solved
     if isinstance(source, Written):
         raise InputError(

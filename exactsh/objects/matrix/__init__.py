@@ -39,6 +39,7 @@ if TYPE_CHECKING:
 
 
 _Matrix = TypeVar("_Matrix", bound="ExactMatrix")
+_COMPARED_DIGITS = 15  # that `==` compares, before it compares exact entries
 
 
 class ExactMatrix(Views):
@@ -68,7 +69,7 @@ class ExactMatrix(Views):
         (13*sqrt(3)/36, sqrt(30)/6)
         """
         if isinstance(self._source, Listed):
-            assigned((), as_assignment(values, new), keywords)
+            assigned((), as_assignment(values, new), keywords)  # which refuses any symbol
             return self
         if isinstance(self._source, Written):
             given = assigned(self._source.symbols, as_assignment(values, new), keywords)
@@ -213,7 +214,8 @@ class ExactMatrix(Views):
             return False
         if mine.symbolic or theirs.symbolic:
             return bool(self.matrix == other.matrix)
-        for first, second in zip(mine.digits(15), theirs.digits(15)):
+        # Digits tell most unequal matrices apart, and need no expansion.
+        for first, second in zip(mine.digits(_COMPARED_DIGITS), theirs.digits(_COMPARED_DIGITS)):
             parts = zip(sum(first, ()), sum(second, ()))
             if any(not (p.is_zero() or q.is_zero() or p.overlaps(q)) for p, q in parts):
                 return False

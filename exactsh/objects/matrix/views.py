@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 
@@ -26,12 +26,10 @@ from exactsh.step_b.rounding import to_places
 from exactsh.step_b.sources import Listed
 from exactsh.wording import abbreviate
 
-if TYPE_CHECKING:
-    pass
-
 # `str` and a notebook show so many rows and columns, exactly if that takes so few operations.
 _GLIMPSE = 10
 _GLIMPSE_WORK = 4_000
+_GLIMPSE_DIGITS = 6  # of the entries that are not shown exactly
 
 
 def _without_angles(rows: Rows) -> Rows | None:
@@ -116,7 +114,8 @@ class Views(MatrixBase):
         if not exact:
             if self._source.symbolic:
                 return None
-            rows = [[to_decimal(x, 6) for x in row] for row in islice(corner.digits(6), _GLIMPSE)]
+            balls = islice(corner.digits(_GLIMPSE_DIGITS), _GLIMPSE)
+            rows = [[to_decimal(x, _GLIMPSE_DIGITS) for x in row] for row in balls]
         numbers = _without_angles(scalars) if exact else None
         return View(down, across, lambda i, j: rows[i][j], numbers), exact
 
@@ -131,11 +130,8 @@ class Views(MatrixBase):
     def __str__(self) -> str:
         if (glimpse := self._glimpse()) is None:
             return repr(self)
-        return (
-            text.matrix(glimpse[0])
-            if glimpse[1]
-            else f"{self!r}, rounded:\n{text.matrix(glimpse[0])}"
-        )
+        corner, exact = glimpse
+        return text.matrix(corner) if exact else f"{self!r}, rounded:\n{text.matrix(corner)}"
 
     def _repr_latex_(self) -> str:
         if self._source.symbolic and (shown := formula.display(self, notebook.unbroken)):
@@ -143,10 +139,12 @@ class Views(MatrixBase):
         if (glimpse := self._glimpse()) is None:
             size = rf"{self.shape[0]} \times {self.shape[1]}"
             return notebook.inline(rf"\text{{a symbolic }} {size} \text{{ matrix; see .formula()}}")
-        sign = "=" if glimpse[1] else r"\approx"
-        return notebook.inline(notebook.matrix(glimpse[0], f"{self._letter} {sign}"))
+        corner, exact = glimpse
+        sign = "=" if exact else r"\approx"
+        return notebook.inline(notebook.matrix(corner, f"{self._letter} {sign}"))
 
     def _printed(self) -> sympy.ImmutableMatrix | None:
+        """The entries for sympy's printers, or None if they cannot be written out."""
         try:
             return self.matrix
         except (TooLargeError, InputError):
