@@ -14,6 +14,7 @@ DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,[0-9]+(?:[eE][+-]?[0-9]+)?")
 _SIGNED_ROW = re.compile(r"[^\s]*[^\s*/^+-](?:\s+[+-][^\s]+)+")  # 1 -2 -3
 _SPACED_PRODUCT = re.compile(r"(?:[0-9] \\sqrt|\s[+-] [0-9./]+ [A-Za-z√\\(])\S*")  # 1 + 2 i
 _DISPLAYED_COMPLEX = re.compile(r"\.[0-9]{4,20} [-+][0-9]{2,9}\.[0-9]{4,20}i")  # 1.0000 +10.0000i
+_LONE_DASH = re.compile(r"(?<!\S)--(?=\s+[-.0-9])|(?<=  )-(?=  )")  # numpy masks an entry as --
 _INDEX = re.compile(r"(?<!\S)\[+[0-9]{1,9}\]+(?=\s+[-+]?[\w.])")  # R's [1]
 _OPERATOR_END = re.compile(
     r"(?:[-+±*/^√∛]|\\[dt]?frac(?:\{.*\}|\w)?|\\(?:sqrt|cdot|times|pm|cos|sin))$"
@@ -70,6 +71,11 @@ def refuse_spaced_products(text: str) -> None:
     """Where spaces separate items, raise for one that may just as well mean a product."""
     if ("+ " in text or "- " in text or "\\" in text) and (found := _SPACED_PRODUCT.search(text)):
         raise ambiguous_space(found[0])
+    if ("-- " in text or "  -  " in text) and (found := _LONE_DASH.search(text)):
+        raise InputError(
+            f"'{found[0]}' stands alone, and could be a missing entry or a minus sign; write every "
+            "entry, and a sign next to its number"
+        )
     if "i" in text and (found := _DISPLAYED_COMPLEX.search(text)):
         raise InputError(
             f"'{found[0].split()[1]}' could be an entry, or the imaginary part of the one before "

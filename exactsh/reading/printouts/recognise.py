@@ -44,6 +44,7 @@ _MARKS_OF_OMISSION = ("..", "…", "⋮", "⋱", "⋯", "max.print", "<<")
 _CONTINUED = re.compile(r"(?<=[^\s,]),? *\.\.\. *(?:%.*)?\n")  # MATLAB's ... at the end of a line
 _BLANK_LINES = re.compile(r"(?:[ \t]*\n)*")
 _AFTER_A_TITLE = re.compile(r"\s*(?:[\[{⎡]|[-+]{2}|\w+ ?=\s)")
+_ITEM_MARK = re.compile(r"\s*(?:-|1\.) +-?[^-+\s]")  # - 3 and 1. 3, but not the signs - + -
 _MOST_TITLES = 3
 
 _TRANSPOSED = re.compile(
@@ -201,6 +202,7 @@ class _Either:
 def _output(text: str) -> session.Output:
     """The one output in a session, refused if its printer has left entries out."""
     output = session.output(text)
+    _refuse_item_marks(output.text)
     if any(mark in output.text for mark in _MARKS_OF_OMISSION):
         text = output.text if "[[" in output.text else _CONTINUED.sub(" ", output.text)
         if found := _OMISSION.search(text):
@@ -210,6 +212,22 @@ def _output(text: str) -> session.Output:
                 "them to a file"
             )
     return output
+
+
+def _refuse_item_marks(text: str) -> None:
+    """Raise if the lines may be the items of a list, marked with dashes or with 1., 2., ..."""
+    if not _ITEM_MARK.match(text):
+        return
+    lines = [line.split(maxsplit=1) for line in text.split("\n") if line.strip()]
+    if len(lines) < 2 or any(len(line) < 2 for line in lines):
+        return
+    are_numbered = all(mark == f"{k}." for k, (mark, _) in enumerate(lines, 1))
+    are_floats = all(re.search(r"[0-9]\.(?!\S)", rest) for _, rest in lines)  # as numpy's 1. 0.
+    if all(mark == "-" for mark, _ in lines) or (are_numbered and not are_floats):
+        raise InputError(
+            f"'{lines[0][0]}' and '{lines[1][0]}' could mark the lines, or belong to the entries; "
+            "delete the marks, or write entries as in -2 and 1.0"
+        )
 
 
 def _printout(text: str, constants: Container[str]) -> Grid | None:

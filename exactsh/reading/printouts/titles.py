@@ -32,6 +32,7 @@ _OPERATION = re.compile(
       \b (?: times | transpos | conjugate | adjoint | inverse | divid | multipl(?:y|ied) | negat
            | (?:re)?scal(?:e|ing) | factor\b | mod(?:ulo)?\b | units\ of | sqrt
            | (?:upper|lower)\ triang | (?:column|row)s?\ [0-9]
+           | half\ of | twice | minus | (?:negative|square|cube|square\ root)\ of
            | in\ (?:per\ ?cent|hundred|thousand|million) )
     | [√^*=]
     | [0-9] / [0-9]

@@ -68,6 +68,7 @@ def reading(source):
             )
         ],
         (",2019,2020\n0,2,1\n1,1,2", A),
+        ("1. 0.\n2. 3.", [[1, 0], [2, 3]]),
         (",Unnamed: 0,a,b\n0,0,2,1\n1,1,1,2", A),
         ("   Unnamed: 0  a  b\n0           0  2  1\n1           1  1  2", A),
         ("       item 1  item 2\nvec 1       2       1\nvec 2       1       2", A),
@@ -127,6 +128,9 @@ def test_read(text, rows):
         ("F = [1 2];\nG = F'*F", "cannot tell"),
         ("[1 2\n%{\n3 4\n%}\n]", "block comment"),
         ("[5% 10%\n1 2]", "row 1, column 1"),
+        *[(x, "missing entry") for x in ("[[1 -- 3]\n [4 -- 6]]", "[[-- 2]]", "1  -  2\n3  -  4")],
+        *[(x, "could mark the lines") for x in ("1. 1 2\n2. 3 4", "- 1 2\n- 3 4", "- 3\n- -1")],
+        *[(f"{x} ${BODY}$", "cannot tell") for x in ("Half of", "Twice", "The square of", "minus")],
         ("\\\n\\", "row 1"),
     ],
 )
