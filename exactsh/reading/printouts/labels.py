@@ -13,6 +13,7 @@ from exactsh.reading.names import canonical
 from exactsh.reading.notes import warn
 from exactsh.reading.parser import is_reserved
 from exactsh.reading.printouts.numerals import INTEGER, NUMERAL
+from exactsh.reading.triangles import triangle_in
 
 _LETTERS = re.compile(r"[^\W\d_¼-¾]+[0-9]*")  # with an index, as in V1
 _PLAIN_WORD = re.compile(r"(?!sqrt[0-9])[^\W\d¼-¾][\w.: ]*")  # x, V1, sepal.length, item 2
@@ -24,6 +25,7 @@ _SAVED_INDEX = re.compile(r"Unnamed: 0(?:\.[0-9]+)*|\.\.\.1")
 _INDEX = re.compile(r"(?i)ids?|idx|index|level_0|rows?|labels?|names?|no\.?")
 _TOTAL = re.compile(r"(?i)(?:(?:grand|sub|row|col(?:umn)?)[ _]?)?(?:totals?|sums?|Σ|∑):?")
 _LAST_SUMMARY = re.compile(r"(?i)(?:all|means?|average|avg):?")  # All is the margin of pandas
+_LAST_TOTAL = re.compile(r"(?i)(?:totals?|sums?)[\W_].*")  # Total (n), Sum of rows
 _LETTERS_BEFORE_I = 8
 
 
@@ -154,9 +156,16 @@ def labelled(cells: Cells, columns: Sequence[str], rows: Sequence[str]) -> Grid:
     >>> labelled([["0", "5"], ["1", "7"]], ["Unnamed: 0", "x"], []).cells
     [['5'], ['7']]
     """
+    if len(rows) > 1 and list(rows[:-1]) == list(columns[1:]) and triangle_in(cells):
+        raise InputError(
+            "the labels show that this triangle lacks its diagonal, as R's distances do; write the "
+            "diagonal too"
+        )
+    if list(columns[:1]) == ["X"] and len(cells) > 1 and counts([str(x[0]) for x in cells if x]):
+        warn("the column 'X' is read as entries; delete it if read.csv made it of the row labels")
     left_out = []
     for what, labels in (("row", rows), ("column", columns)):
-        _refuse_totals(what, labels)
+        _refuse_totals(what, labels, is_symmetric=list(rows) == list(columns))
         if labels:
             left_out.append(f"the {what} labels {shown(', '.join(labels), 30)}")
     for name in columns[:-1]:
@@ -173,9 +182,13 @@ def labelled(cells: Cells, columns: Sequence[str], rows: Sequence[str]) -> Grid:
     return Grid(cells, left_out=tuple(left_out))
 
 
-def _refuse_totals(what: str, labels: Sequence[str]) -> None:
+def _refuse_totals(what: str, labels: Sequence[str], is_symmetric: bool) -> None:
+    """Raise for a total. Where rows and columns have the same labels, "total cost" is none."""
     for k, label in enumerate(labels, 1):
-        if _TOTAL.fullmatch(label) or (1 < k == len(labels) and _LAST_SUMMARY.fullmatch(label)):
+        may_sum_up = _LAST_SUMMARY.fullmatch(label) or (
+            not is_symmetric and _LAST_TOTAL.fullmatch(label)
+        )
+        if _TOTAL.fullmatch(label) or (1 < k == len(labels) and may_sum_up):
             raise InputError(
                 f"the {what} {shown(label)} looks like a total, and not like a {what} of the "
                 "matrix; delete it, or give it another label"

@@ -68,6 +68,7 @@ def reading(source):
             )
         ],
         (",2019,2020\n0,2,1\n1,1,2", A),
+        (",cost,total cost\ncost,2,1\ntotal cost,1,2", A),
         ("1. 0.\n2. 3.", [[1, 0], [2, 3]]),
         (",Unnamed: 0,a,b\n0,0,2,1\n1,1,1,2", A),
         ("   Unnamed: 0  a  b\n0           0  2  1\n1           1  1  2", A),
@@ -131,6 +132,9 @@ def test_read(text, rows):
         *[(x, "missing entry") for x in ("[[1 -- 3]\n [4 -- 6]]", "[[-- 2]]", "1  -  2\n3  -  4")],
         *[(x, "could mark the lines") for x in ("1. 1 2\n2. 3 4", "- 1 2\n- 3 4", "- 3\n- -1")],
         *[(f"{x} ${BODY}$", "cannot tell") for x in ("Half of", "Twice", "The square of", "minus")],
+        *[(f",a,b\na,1,0\nb,0,1\n{x},1,1", "like a total") for x in ("Total (n)", "Sum of rows")],
+        ("  a b\nb 1\nc 2 3", "lacks its diagonal"),
+        *[(f"{x}1 = (1, 0, 1), {x}2 = (0, 1, 1)", "suggest rows") for x in ("row", "r_")],
         ("\\\n\\", "row 1"),
     ],
 )
@@ -165,6 +169,8 @@ def test_the_index_of_a_saved_data_frame_is_left_out():
     assert "the column 'Unnamed: 0'" in reading(frame)
     with pytest.warns(UserWarning, match="'index' is taken as labels"):
         assert sh.Frame(pd.DataFrame(A, columns=["a", "b"]).reset_index()).matrix == Matrix(A)
+    with pytest.warns(UserWarning, match="'X' is read as entries"):
+        assert sh.Frame("  X V1\n1 1  5\n2 2  7").matrix == Matrix([[1, 5], [2, 7]])
     with pytest.warns(UserWarning, match="header=None"):
         sh.Frame(pd.DataFrame(A, columns=["0.5", "0.5.1"]))
     with pytest.raises(sh.InputError, match="total"):

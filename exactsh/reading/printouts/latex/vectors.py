@@ -28,6 +28,7 @@ _TRANSPOSE = re.compile(
 _SEPARATOR = re.compile(rf"(?:[,;&{GAP}]|\\text\s*\{{\s*and\s*\}}|\band\b)[\s,;&{GAP}]*")
 _AND = re.compile(r"\\text\s*\{\s*and\s*\}|\band\b")
 _INDEX_OF_A_FAMILY = re.compile(r"\\\{([^{}]{1,20})\\\}(?:[_^](?:\{[^{}]*\}|\w))*(?=\s*:?=)")
+_NAME_OF_A_ROW = re.compile(r"(?i)r(?:ow)?[ _]?\{?[0-9]+\}?")  # row1, r_2
 _LONGEST_LEAD = 300  # characters before a vector
 
 
@@ -98,6 +99,11 @@ def read(parts: list[Environment], after: str) -> Grid | None:
             raise left_over(scale)
         vectors.append([cell for row in Grid(part.rows, scale).entries() for cell in row])
         names += name
+    if any(map(_NAME_OF_A_ROW.fullmatch, names)):
+        raise InputError(
+            "the names suggest rows, but listed vectors become columns; write a list of rows, as "
+            "in [[1, 2], [3, 4]], or give the vectors other names"
+        )
     grid = Grid(
         vectors,
         beside.product(common, beside.divisor("".join(closed))),
