@@ -146,7 +146,9 @@ def _blocks_with_names(lines: list[str], constants: Container[str]) -> list[_Blo
         # The columns may have a name too, which stands above that of the index.
         if not block and has_named_index and (corner := _NAME_OF_COLUMNS.match(header)):
             block = _by_places(" " * corner.end() + header[corner.end() :], body)
-        if block is None or not (blocks or _are_labels(block, constants, len(parts) > 1)):
+        if block is None:
+            return []
+        if not (blocks or has_named_index or _are_labels(block, constants, len(parts) > 1)):
             return []
         blocks.append(block)
     return blocks

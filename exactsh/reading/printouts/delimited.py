@@ -104,8 +104,24 @@ def _without_labels(sheet: Sheet, text: str, constants: Container[str]) -> Grid:
     quoted = _QUOTED_LABEL.findall(text) if '"' in text else []
     if len(quoted) == len(rows) and labels.counts(quoted):  # R puts quotes round labels alone
         return labels.labelled([row[1:] for row in rows], [], quoted)
+    if not rows[0][0] and 0 < len(quoted) == len(rows) - 1:
+        return labels.labelled([row[1:] for row in rows[1:]], rows[0][1:], quoted)
+    _refuse_empty_corner(sheet, text)
     _doubt_bare_counts(rows)
     return Grid(rows)
+
+
+def _refuse_empty_corner(sheet: Sheet, text: str) -> None:
+    """Raise if only the first cell is missing, though the numbers beside it are unlike labels."""
+    (number, header), *others = sheet.lines
+    if sheet.delimiter is None and text.split("\n")[number - 1].startswith("  "):
+        header = ["", *header]
+    are_full = all(len(row) == len(header) and all(row) for _, row in others)
+    if len(others) > 1 and are_full and not header[0] and all(header[1:]):
+        raise InputError(
+            "the first line and the first column meet in an empty corner, and could be labels or "
+            "entries; delete them, or write the missing entry"
+        )
 
 
 def _has_quoted_header(lines: list[Line], text: str, constants: Container[str]) -> bool:

@@ -20,6 +20,8 @@ _PLAIN_WORD = re.compile(r"(?!sqrt[0-9])[^\W\d¼-¾][\w.: ]*")  # x, V1, sepal.l
 _PHRASE = re.compile(r"(?!\w+\()[^\W\d¼-¾][^*^+√\\=]*")  # length (cm), self-esteem; not f(x)
 _PART_OF_FORMULA = re.compile(r"(?:[dt]?frac|sqrt|cdot|times)[0-9]*|conj(?:ugate)?|mathrm|[eE]")
 _YEAR = re.compile(r"(?:1[89]|20)[0-9][0-9]")
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?: [0-9:]+)?")  # 2024-05-31 12:30:00
+_PLAIN_LABEL = re.compile(r"-?[\w.]+")  # 7, 0.5, index
 # What pandas and readr call the index of a saved data frame when they read it back.
 _SAVED_INDEX = re.compile(r"Unnamed: 0(?:\.[0-9]+)*|\.\.\.1")
 _INDEX = re.compile(r"(?i)ids?|idx|index|level_0|rows?|labels?|names?|no\.?")
@@ -107,7 +109,9 @@ def are_labels(columns: Sequence[str], rows: Sequence[str]) -> bool:
     if all(counts(side) or are_years(side) for side in sides):
         return True
     by_pandas = any(len(side) > 1 and side[0] == "0" and counts(side) for side in sides)
-    return by_pandas and all(map(are_integers, sides))
+    are_plain = all(_PLAIN_LABEL.fullmatch(label) for side in sides for label in side)
+    are_dates = any(all(map(_DATE.fullmatch, side)) for side in sides)
+    return are_dates or (by_pandas and are_plain and are_distinct(rows))
 
 
 def inside_corner(cells: Cells) -> Grid | None:

@@ -68,6 +68,11 @@ def reading(source):
             )
         ],
         (",2019,2020\n0,2,1\n1,1,2", A),
+        ("            0  1\n2020-01-01  2  1\n2020-01-02  1  2", A),
+        (",5,7\n2020-01-01 09:30:00,2,1\n2020-01-02 09:30:00,1,2", A),
+        ("     0  1\n0.5  2  1\n1.5  1  2", A),
+        ("col_0  5  6\nrow_0      \n1      2  1\n2      1  2", A),
+        ('"","5","6"\n"10",2,1\n"20",1,2', A),
         (",cost,total cost\ncost,2,1\ntotal cost,1,2", A),
         ("1. 0.\n2. 3.", [[1, 0], [2, 3]]),
         (",Unnamed: 0,a,b\n0,0,2,1\n1,1,1,2", A),
@@ -135,6 +140,7 @@ def test_read(text, rows):
         *[(f",a,b\na,1,0\nb,0,1\n{x},1,1", "like a total") for x in ("Total (n)", "Sum of rows")],
         ("  a b\nb 1\nc 2 3", "lacks its diagonal"),
         *[(f"{x}1 = (1, 0, 1), {x}2 = (0, 1, 1)", "suggest rows") for x in ("row", "r_")],
+        *[(x, "empty corner") for x in (",5,6\n10,2,1\n20,1,2", "    5  6\n10  2  1\n20  1  2")],
         ("\\\n\\", "row 1"),
     ],
 )
