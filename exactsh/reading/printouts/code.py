@@ -8,8 +8,7 @@ from exactsh.errors import InputError
 from exactsh.reading.brackets import closing, is_balanced, split, unwrap
 from exactsh.reading.cells import Grid, from_vectors, left_over, several, shown
 from exactsh.reading.items import split_at_spaces
-from exactsh.reading.printouts import constructors, julia, literals
-from exactsh.reading.printouts.mathematica import input_form
+from exactsh.reading.printouts import constructors, julia, literals, mathematica
 
 _JULIA_TYPE = (
     r"(?:Any|Bool|Real|Number|(?:Big|U)?Int[0-9]*|(?:Big)?Float[0-9]*|ComplexF[0-9]+"
@@ -43,6 +42,7 @@ _COMMENT = re.compile(
     """,
     re.VERBOSE,
 )
+_OPENS_A_LIST = re.compile(r"[^\n,;\[]*(?:\[|\bc\()")  # on the first line
 _BEFORE_AN_OPERAND = re.compile(r"[^\s\[,;]{0,100}[(^/](?=\[)")
 _SIGN_OF_A_SUM = r"(?<=[^*/^eE\s])\s*[+-]"
 # numpy pads the real part of a complex number: it prints 1+0j as "1. +0.j".
@@ -91,11 +91,15 @@ def read(text: str) -> Grid | None:
 
 
 def _without_comments(text: str) -> tuple[str, tuple[str, ...]]:
-    """Code without the comments that end its lines, and what has been left out."""
+    """Code without its comments, and what has been left out."""
     has_slots = "&" in text and "Root" in text  # Mathematica's #1^3 - 2 &
-    if ("#" in text or "%" in text) and not has_slots and re.match(r"[^\n,;\[]*\[", text):
-        return _COMMENT.sub("", text), several("comment", _COMMENT.findall(text))
-    return text, ()
+    if "(*" in text and "{" in text:
+        comment = mathematica.COMMENT
+    elif ("#" in text or "%" in text) and not has_slots and _OPENS_A_LIST.match(text):
+        comment = _COMMENT
+    else:
+        return text, ()
+    return comment.sub("", text).strip(), several("comment", comment.findall(text))
 
 
 def joined(text: str) -> str:
@@ -112,7 +116,7 @@ def joined(text: str) -> str:
         text = _PADDING.sub(r"\1", text)
     if "np." in text or "numpy." in text:
         text = _NUMPY_SCALAR.sub("", text)
-    return input_form(text)
+    return mathematica.input_form(text)
 
 
 def _with_brackets(text: str) -> str:

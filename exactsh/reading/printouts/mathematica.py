@@ -20,7 +20,8 @@ _MARK = re.compile(
 )
 _TEX_FORM = re.compile(r"[$\s]*(?:\\left)?\\\{")
 _LIST_OF_LISTS = re.compile(r"(?<![\w^}])\{\s*\{")
-_NO_DATA = re.compile(r"(?s)\(\*.{0,1000}?\*\)|//\s*(?:Matrix|Table)Form$")
+COMMENT = re.compile(r"(?s)\(\*.{0,1000}?\*\)")
+_NO_DATA = re.compile(r"//\s*(?:Matrix|Table)Form$|(?<=\n)>(?= {2})")  # > continues a long line
 _WRAPPED = re.compile(r"(?s)(?:MatrixForm\[|\()\s*(\{.*\})\s*[\])]")
 _PRECISION = re.compile(r"(?<=[0-9.])``?[0-9.]*")  # 0.5`16
 _SUPERSCRIPT = re.compile(r"Superscript\[(\w+), ([^\[\]]*)\]")
@@ -32,7 +33,9 @@ _PRODUCT = re.compile(
     re.VERBOSE,
 )
 # Mathematica would multiply or subtract these, and a person may have meant two entries.
-_TWO_NUMBERS = re.compile(r"[\w)\].]\s+[-+]?[0-9.]+|[\w)\].]\s+[-+][^\s,}]+")
+_TWO_NUMBERS = re.compile(r"[\w)\].]\s+[0-9.]+")
+_TWO_TERMS = re.compile(r"[\w)\].]\s+[-+][^\s,}]+")
+_ROW_WITHOUT_COMMAS = re.compile(r"\{[^{},]*\}")
 
 
 def input_form(text: str) -> str:
@@ -52,7 +55,8 @@ def input_form(text: str) -> str:
     if wrapped := _WRAPPED.fullmatch(text):
         text = wrapped[1]
     text = _with_products(text)
-    if is_matrix and (pair := _TWO_NUMBERS.search(_one_line(text))):
+    bare_rows = _one_line("".join(_ROW_WITHOUT_COMMAS.findall(text)))
+    if is_matrix and (pair := _TWO_NUMBERS.search(text) or _TWO_TERMS.search(bare_rows)):
         raise InputError(
             f"in braces, the space in {shown(pair[0])} could part two entries or lie within one; "
             "put commas between the entries"
