@@ -45,7 +45,7 @@ _SPARSE = re.compile(
     r"Compressed Column Sparse \(rows = ([0-9]{1,9}), cols = ([0-9]{1,9}), nnz = ([0-9]{1,9}).*\)"
 )
 _SPARSE_ENTRY = re.compile(  # (1, 2) -> 0.5
-    r"\(([1-9][0-9]{0,8}), ?([1-9][0-9]{0,8})\)\s+(?:->\s*)?([^\s(].*)"
+    r"\(([0-9]{1,9}), ?([0-9]{1,9})\)\s+(?:->\s*)?([^\s(].*)"
 )
 
 _PART = rf"{UNSIGNED}(?:/[0-9]+)?"
@@ -77,6 +77,8 @@ def read(text: str) -> Grid | None:
     lines = [line for line in map(str.strip, text.split("\n")) if line]
     if not lines:
         return None
+    if "Coords\tValues" in lines[:3]:
+        raise InputError("scipy's list of nonzero entries is not read; give the matrix itself")
     size = _size(lines)
     body = lines[1:] if size else lines
     if _SPARSE.fullmatch(body[0]) or all(map(_SPARSE_ENTRY.fullmatch, body)):
@@ -215,7 +217,7 @@ def _sparse(size: re.Match[str] | None, lines: list[str]) -> Grid:
     cells, places = zeros(height, width), set()
     for line in lines:
         entry = _SPARSE_ENTRY.fullmatch(line)
-        if not entry or int(entry[1]) > int(height) or int(entry[2]) > int(width):
+        if not entry or not (0 < int(entry[1]) <= int(height) and 0 < int(entry[2]) <= int(width)):
             raise left_over(line)
         cells[int(entry[1]) - 1][int(entry[2]) - 1] = _IMAGINARY_FRACTION.sub(r"\1*i", entry[3])
         places.add((entry[1], entry[2]))

@@ -58,6 +58,7 @@ _DEFINITION = re.compile(
 )
 # Maple puts the name beside the middle line of a picture, and Octave gives the type of a sym.
 _INSET = re.compile(rf"(?m)(?<=\]\n) *{_NAME} := (?=\[.*\]\n {{3,}}\[)|\(sym [0-9*x]+ matrix\)")
+_DISPLAYED_NAME = re.compile(rf"(?m)^{_NAME}(?:\([:,0-9]+\))? =$")  # B =   A(:,:,2) =
 _OTHER_ASSIGNMENT = re.compile(r"([^=\n\[{,;\t#\"]+)=[ \t]*(?:$|[\n\[{])")  # F' =   2*F =
 _COUNT = re.compile(r" *[0-9]+ *\n+( *)(?=[-+.0-9])")  # the 3 of N = 3, above rows at the margin
 _FUNCTION = re.compile(r"\s*(?:inv|inverse|transpose|conj|adjoint|sqrtm?|expm?|t)\(")
@@ -102,6 +103,8 @@ def output(text: str) -> Output:
         left_out += several("comment", comments)
     if text.lstrip(' \n"').startswith("sep="):  # a spreadsheet's first line
         return Output(text, tuple(left_out))
+    if "=\n" in text and len(_DISPLAYED_NAME.findall(text)) > 1:
+        raise InputError("the text holds several outputs; give one at a time")
     definitions, start = [], 0
     while statement := _DEFINITION.match(text, start):
         definitions.append(f"{statement[1]} = {statement[2].strip()}")

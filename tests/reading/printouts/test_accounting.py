@@ -68,6 +68,9 @@ def reading(source):
             )
         ],
         (",2019,2020\n0,2,1\n1,1,2", A),
+        ("v1 = (1, 0)\nv2 = (0, 1)\nv3 = (1, 1)/2", [[1, 0, HALF], [0, 1, HALF]]),
+        *[(f"{x}A = {BODY}.</math>", A) for x in (":<math>", '<math display="block">')],
+        (rf"A = {BODY} \in M_2(\mathbb{{R}})", A),
         ("{{1, 2}, {1 -2 I, 3}}", [[1, 2], [1 - 2 * I, 3]]),
         ("Out[3]= {{2, 1}, \n \n>    {1, 2}}", A),
         ("matrix(c(2, 1, # first\n 1, 2), nrow = 2)", A),
@@ -144,6 +147,13 @@ def test_read(text, rows):
         ("  a b\nb 1\nc 2 3", "lacks its diagonal"),
         *[(f"{x}1 = (1, 0, 1), {x}2 = (0, 1, 1)", "suggest rows") for x in ("row", "r_")],
         *[(x, "empty corner") for x in (",5,6\n10,2,1\n20,1,2", "    5  6\n10  2  1\n20  1  2")],
+        *[
+            (f"{x} =\n 1 2\n\n{y} =\n 3 4", "several outputs")
+            for x, y in ("AB", ("A(:,:,1)", "A(:,:,2)"))
+        ],
+        ("  (0, 0)\t1\n  (1, 1)\t2", "nonzero entries"),
+        ("<Compressed\n\twith 1 stored\n  Coords\tValues\n  (0, 0)\t1", "scipy's list"),
+        ("2×2 sparse double matrix (1 nonzero)\n (0,1) 2", "cannot tell"),
         ("\\\n\\", "row 1"),
     ],
 )

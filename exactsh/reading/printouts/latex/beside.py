@@ -64,6 +64,7 @@ _SPACE_OF_MATRICES = re.compile(
     r"""
       \\ (?: in | subset(?:eq)? ) \s* \\mathbb \s* \{?[RCQZ]\}?     # \in \mathbb{R}
       \s* \^ \s* (?: \{[^{}]*\} | \w )                              # ^{2 \times 3}
+    | \\in \s* M_ (?: \{[^{}]*\} | \w ) \( \\mathbb \s* \{?[RCQZ]\}? \)   # \in M_2(\mathbb{R})
     | _\{ \s* \d+ \s* \\times \s* \d+ \s* \}                        # _{2 \times 3}
     """,
     re.VERBOSE,

@@ -19,6 +19,7 @@ from exactsh.reading.triangles import triangle_in
 
 _KIND = "LaTeX"
 _COMMENT = re.compile(r"(?<!\\)%.*")
+_WIKI_TAG = re.compile(r"(?:\A:+ ?)?<math(?: [^<>]*)?>|</math>")  # the $ of Wikipedia's source
 _BLANKS = {"", ".", r"\cdot", "*", r"\ast", r"\star", r"\bullet"}
 
 
@@ -32,6 +33,7 @@ def read(text: str) -> Grid | None:
     if not has_rows and "\\begin" not in text and not PLAIN_TEX.search(text):
         parts, after = vectors.tuples(text)
         return vectors.read(parts, after) if parts else None
+    text = _WIKI_TAG.sub("$", text) if "<math" in text else text
     preamble, _, text = text.rpartition("\\begin{document}")
     comments = [x for x in _COMMENT.findall(text) if x.strip("% ")] if "%" in text else []
     grid = _uncommented(_COMMENT.sub("", text) if "%" in text else text)

@@ -26,6 +26,7 @@ _TRANSPOSE = re.compile(
     r"\^\s*(?:\{\s*)?(?:\\math(?:sf|rm)\s*\{?)?(?:[Tt]|\\top|\\intercal)\b[\s}]*|'"
 )
 _SEPARATOR = re.compile(rf"(?:[,;&{GAP}]|\\text\s*\{{\s*and\s*\}}|\band\b)[\s,;&{GAP}]*")
+_NEW_EQUATION = re.compile(r"\n(?= *\w+ *=)")
 _AND = re.compile(r"\\text\s*\{\s*and\s*\}|\band\b")
 _INDEX_OF_A_FAMILY = re.compile(r"\\\{([^{}]{1,20})\\\}(?:[_^](?:\{[^{}]*\}|\w))*(?=\s*:?=)")
 _NAME_OF_A_ROW = re.compile(r"(?i)r(?:ow)?[ _]?\{?[0-9]+\}?")  # row1, r_2
@@ -83,7 +84,8 @@ def read(parts: list[Environment], after: str) -> Grid | None:
         raise InputError("the braces round the vectors have no partner")
     endings, leads = [], [lead]
     for part in parts[1:]:
-        pieces = _SEPARATOR.split(beside.bare(part.before), maxsplit=1)
+        between = _NEW_EQUATION.sub(",", part.before)
+        pieces = _SEPARATOR.split(beside.bare(between), maxsplit=1)
         if len(pieces) < 2:  # a product, or a sum
             return None
         endings.append(pieces[0])
