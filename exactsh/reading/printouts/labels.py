@@ -130,7 +130,7 @@ def under_header(header: Sequence[str], rows: Cells, constants: Container[str]) 
     first, rest = [row[0] for row in rows], [row[1:] for row in rows]
     if len(header) < 2 or not all(rest):
         return labelled(rows, header, [])
-    corner_is_missing = all(len(row) == len(header) for row in rest)  # as in R's write.table
+    corner_is_missing = max(map(len, rest)) == len(header)  # as in R's write.table
     is_index = not corner_is_missing and (header[0] in ("n", "N") or names_an_index(header[0]))
     numbered = len(rows) > 1 and (counts(first) or (are_years(first) and are_distinct(first)))
     names = header if corner_is_missing else header[1:]
