@@ -218,7 +218,7 @@ def test_headings_are_skipped_with_a_warning(text):
         ("[[1, 2]] * 2", "repeat the rows"),
         ("[[1; 2] [3; 4]]", "a row or a column"),
         ("sage: A\n[1 2]\nsage: B\n[3 4]", "one output at a time"),
-        ("A =\n 1 2\nB =\n 3 4", "cannot|row 2"),
+        ("A =\n 1 2\nB =\n 3 4", "several outputs"),
         ("        1\nOut[1]= {{-, 1}, {1, 2}}\n        2", "row|cannot"),
         ("3×2 Matrix{Int64}:\n 2  1\n 1  2", "announces 3 rows"),
         (" Columns 3 through 4\n 1 2\n 3 4", "is a block lost"),
