@@ -238,10 +238,11 @@ def test_phases_on_the_vectors_do_not_cost_the_angles(A):
     assert len({sympy.expand(x * x.conjugate()) for x in G}) == 2
 
 
-@pytest.mark.filterwarnings("error")
-def test_angles_that_agree_to_many_digits_get_no_warning():
+def test_angles_that_only_digits_show_to_be_equal_get_a_warning():
     A = rounded.unitary(3, 1, True) @ rounded.harmonic(7, [1, 2, 4]) * np.exp(1j * np.arange(7))
-    moduli = abs(sh.snap_frame(A).gram().to_numpy())[np.triu_indices(7, 1)]
+    with pytest.warns(UserWarning, match="could not be proved to be equiangular"):
+        F = sh.snap_frame(A)
+    moduli = abs(F.gram().to_numpy())[np.triu_indices(7, 1)]
     assert np.ptp(moduli) < 1e-15
 
 

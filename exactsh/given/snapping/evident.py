@@ -24,7 +24,6 @@ _ACCIDENT = mpq(3, 10)
 _NOISE = mpq(1, 10**9)  # what computation may do to doubles, as in the default tolerance
 # Moduli say nothing about the angles once their errors pass this fraction of the largest entry.
 _VAGUE = 0.25
-_FINEST = mpq(1, 10**20)  # a tolerance above this is far coarser than an agreement to 30 digits
 _ROUNDING = 1e-13  # the error in a Gram matrix of doubles, relative to its largest entry
 
 
@@ -115,5 +114,4 @@ def is_equiangular(matrix: Frame | SelfAdjoint, target: Target) -> bool | None:
         has_equal_norms = all(x == matrix._diagonal[0] for x in matrix._diagonal)
         return has_equal_norms and all(squared_modulus(x) == square for x in others)
     except TooLargeError:
-        # A frame gets this far only if its angles agree to 30 digits, which no rounding explains.
-        return True if target.frame and target.delta > _FINEST else None
+        return None
