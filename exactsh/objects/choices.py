@@ -102,7 +102,7 @@ class Choices(Value, Mapping[tuple[int, int], sympy.ImmutableMatrix]):
         return tuple(angles_in(self._blocks))
 
     def __getitem__(self, key: tuple[int, int]) -> sympy.ImmutableMatrix:
-        if (key[0], key[1] - 1) not in self._blocks:
+        if key not in list(self):
             raise KeyError(key)
         return to_matrix(self._blocks[key[0], key[1] - 1])
 

@@ -85,3 +85,8 @@ def test_random_choices_fit_a_table_with_parameters():
     table = sh.Problem("a, 2 - a", ["1/2"] * 4).polytope().table
     assert table.self_adjoint(table.random_choices(1)).verify()
     assert table.frame(table.random_choices(1)).verify()
+
+
+def test_a_key_of_another_kind_is_just_absent():
+    choices = sh.Choices({(1, 1): -1})
+    assert (1, 1) in choices and 3 not in choices and choices.get("x") is None
