@@ -111,7 +111,7 @@ class _Space:
         return tuple(f for f in forms if not any(self._crosses(region, f) for region in regions))
 
     def joined(self, regions: list[Region]) -> list[Region]:
-        """The same union, in which no two sets make up a convex one."""
+        """A union of sets, with any two merged that together make up a convex set."""
         for first, second in combinations(regions, 2):
             both = self.envelope([first, second])
             beyond = [
