@@ -39,7 +39,7 @@ from exactsh.saved import pickles
 from exactsh.saved.format import load, save
 from exactsh.saved.read import read
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Choices",
