@@ -65,6 +65,8 @@ _FRACTIONS = re.compile(r"[-+0-9/*i\s]*")  # as `format rat` displays them
 _LONE_STAR = re.compile(r"(?<!\S)\*i?(?!\S)")
 _IMAGINARY_FRACTION = re.compile(r"(/[0-9]+)i")  # 3/2i is 3i/2 in a display
 _NOT_IN_NUMERALS = re.compile(r"[^-+0-9.ij\s]")
+_SPACED_PART = re.compile(r"[0-9] +[-+] +[0-9.]+i")  # 2 + 0i
+_UNSPACED_PART = re.compile(r"(?<![0-9.])[0-9.]+ [-+][0-9.]+i")  # 1 +10i
 _DECIMAL = re.compile(r"[0-9]*\.[0-9]+|[1-9][0-9]*")
 
 
@@ -171,11 +173,24 @@ def _complex_rows(lines: list[str]) -> Cells:
         # The pieces alternate between what no cell matches, which must be nothing, and the cells.
         pieces = _COMPLEX_CELL.split(line) if _COMPLEX_CELL.match(line) else [line]
         if any(pieces[::2]):
+            _refuse_two_spacings(lines)
             return []
         cells = pieces[1::2]
         rows.append([_IMAGINARY_FRACTION.sub(r"\1*i", x) for x in cells] if "/" in line else cells)
         check_size(len(rows), len(rows[-1]))
     return rows
+
+
+def _refuse_two_spacings(lines: list[str]) -> None:
+    """Beside 2 + 0i, the text 1 +10i could be one entry of a display or two typed ones."""
+    text = "\n".join(lines)
+    if _NOT_IN_NUMERALS.search(text) or not _SPACED_PART.search(text):
+        return
+    if doubtful := _UNSPACED_PART.search(text):
+        raise InputError(
+            f"in {shown(doubtful[0])}, the imaginary part could be an entry of its own; put commas "
+            "between the entries"
+        )
 
 
 def _in_blocks(lines: list[str]) -> Grid:

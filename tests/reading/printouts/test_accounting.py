@@ -108,6 +108,7 @@ def test_read(text, rows):
             (x, "format rat")
             for x in ("A =\n\n 1   *   2\n 3   *   4", "1/2   *\n2   3", "1  *  2")
         ],
+        ("2 + 0i   1 +10i\n1 -10i   2 + 0i", "imaginary part"),
         ("[1.0000 +10.0000i 2.0000 + 0.0000i]", "imaginary part"),
         *[(f"{x} {BODY}", "mark of an item") for x in ("(3)", "2.", "$(3)")],
         *[(f"{x} [[2, 1], [1, 2]]", "mark of an item") for x in ("(3)", "2.", "-")],
