@@ -130,15 +130,18 @@ def enclose_root(root: Root, bits: int) -> arb:
     """
     interval, jump = isolate(root.polynomial)[root.position], 2
     polynomial = fmpz_poly(list(root.polynomial))
+    values = None  # at the ends of the interval, if the last step has left them
     while (missing := bits + 2 - interval.start.bit_length()) > 0:
         jump = min(jump, missing)
-        left, right = _values_at_ends(polynomial, interval, jump + _SECANT_BITS)
+        left, right = values or _values_at_ends(polynomial, interval, jump + _SECANT_BITS)
         with precision(jump + _SECANT_BITS):
             k = int((left / (left - right) * 2**jump).mid().floor().unique_fmpz())
         part = interval.part(min(max(k, 0), 2**jump - 1), jump)
-        left, right = _values_at_ends(polynomial, part, 1)
+        next_jump = min(2 * jump, missing - jump)
+        left, right = _values_at_ends(polynomial, part, next_jump + _SECANT_BITS)
+        values = None
         if (left > 0) != (right > 0):
-            interval, jump = part, 2 * jump
+            interval, jump, values = part, 2 * jump, [left, right]
         elif jump == 1:
             interval = Interval(part.start ^ 1, part.depth)  # the other half
         else:
