@@ -29,6 +29,7 @@ from exactsh.numbers.terms import (
     add,
     multiply,
     scale,
+    unit_circle,
 )
 
 
@@ -181,6 +182,11 @@ class Algebraic:
 
 
 IMAGINARY_UNIT = Algebraic({(-1, NO_ATOMS): ONE})
+
+
+def on_circle(half_turns: mpq) -> Scalar:
+    """e^{iπ·half_turns}."""
+    return from_terms(unit_circle(half_turns))
 
 
 def is_rational(value: object) -> TypeGuard[mpq]:

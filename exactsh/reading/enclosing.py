@@ -52,7 +52,7 @@ class Enclosing(Calculator):
     def real_root(self, value: Scalar, order: Scalar) -> Scalar:
         if isinstance(value, Affine) and is_rational(order) and order % 2 == 1:
             with precision(_BITS):
-                if (ball := _ball(value)).imag.is_zero() and ball.real < 0:
+                if (ball := ball_around(value)).imag.is_zero() and ball.real < 0:
                     return -super().real_root(-value, order)
         return super().real_root(value, order)
 
@@ -73,20 +73,21 @@ def _either(exactly: Callable[..., Scalar], on_balls: Callable[..., Any], *args:
         if error.cause != TRANSCENDENTAL and not variables_of(args):
             raise
     with precision(_BITS):
-        return variable(_Enclosed(acb(on_balls(*map(_ball, args)))))
+        return variable(_Enclosed(acb(on_balls(*map(ball_around, args)))))
 
 
-def _ball(value: Scalar) -> acb:
+def ball_around(value: Scalar) -> acb:
+    """A ball that holds a number or an angle, at the current precision."""
     if not isinstance(value, Affine):
         return acb(enclose(value))
-    total = _ball(value.constant)
+    total = ball_around(value.constant)
     for name, coefficient in value.coefficients.items():
         if name is sympy.pi:
-            total += _ball(coefficient) * arb.pi()
+            total += ball_around(coefficient) * arb.pi()
         elif isinstance(name, _Enclosed):
-            total += _ball(coefficient) * name.ball
+            total += ball_around(coefficient) * name.ball
         else:  # the angle of a point on the unit circle
-            total += _ball(coefficient) * _ball(name.point).arg()
+            total += ball_around(coefficient) * ball_around(name.point).arg()
     return total
 
 
@@ -99,7 +100,7 @@ def approximation(value: Affine) -> tuple[Scalar, mpq]:
     (0.5403023059, True)
     """
     with precision(_BITS):
-        ball = _ball(value)
+        ball = ball_around(value)
         if not ball.is_finite() or not abs(ball) < _LARGEST:
             raise InputError("it is not a finite number of a size that can be worked with")
         size = _SMALLEST if abs(ball) < enclose(_SMALLEST) else midpoint(abs(ball))

@@ -28,6 +28,11 @@ def canonical(name: str) -> str:
     return re.sub(r"^([^\W\d_]+)([0-9]+)$", r"\1_\2", first.removeprefix("\\") + name[1:])
 
 
+def loose_name(name: str) -> str:
+    """One spelling for all that name one symbol, as lambda_3;2, lambda_3_2 and λ_3;2 do."""
+    return canonical(name).replace(";", "_")
+
+
 def looks_like_a_constant(name: str) -> bool:
     """Whether a name is one letter, with or without an index, as a constant in a paper is.
 

@@ -26,6 +26,7 @@ from exactsh.numbers.algebraic import (
     height,
     imaginary_part,
     is_rational,
+    on_circle,
     to_terms,
     total,
 )
@@ -34,7 +35,7 @@ from exactsh.numbers.elimination import rational_multiple
 from exactsh.numbers.polynomials import _identify, eigenvalues
 from exactsh.numbers.radicals import radical, sqrt, squared_modulus, tidy
 from exactsh.numbers.signs import span_bound
-from exactsh.numbers.terms import Key, holds_root, unit_circle
+from exactsh.numbers.terms import Key, holds_root
 from exactsh.reading.names import how_to_define, symbols_in
 from exactsh.reading.notes import warn
 
@@ -101,12 +102,8 @@ def _rational_argument(value: Scalar) -> mpq | None:
     """The argument of a nonzero number over π, if it is found to be a simple fraction."""
     if (angle := _likely_argument(value)) is None:
         return None
-    turned = value * _unit_circle(-angle)
+    turned = value * on_circle(-angle)
     return angle if not turned.imag and turned.real > 0 else None
-
-
-def _unit_circle(angle: mpq) -> Scalar:
-    return from_terms(unit_circle(angle))
 
 
 def _dickson(first: int, degree: int, norm: Scalar) -> list[Scalar]:
@@ -196,8 +193,8 @@ class Calculator:
         if exponent.denominator > 1:
             base = self._root(tidy(base), int(exponent.denominator))
         angle = _likely_argument(base) if abs(exponent.numerator) > 2 and base.imag else None
-        if angle is not None and base == _unit_circle(angle):  # its powers stay one term each
-            return _unit_circle(angle * exponent.numerator)
+        if angle is not None and base == on_circle(angle):  # its powers stay one term each
+            return on_circle(angle * exponent.numerator)
         if exponent < 0:
             base = self.divide(ONE, base)
         result = ONE
@@ -216,7 +213,7 @@ class Calculator:
             return self._complex_root(value, order)
         value = value.real
         if value < 0:
-            return self._root(-value, order) * _unit_circle(mpq(1, order))
+            return self._root(-value, order) * on_circle(mpq(1, order))
         if order % 2 == 0:
             return self._root(_square_root(frozenset(to_terms(value).items())), order // 2)
         if is_rational(value):
@@ -227,8 +224,8 @@ class Calculator:
 
     def _complex_root(self, value: Scalar, order: int) -> Scalar:
         if order > 2 and (angle := _rational_argument(value)) is not None:
-            modulus = tidy((value * _unit_circle(-angle)).real)
-            return self._root(modulus, order) * _unit_circle(angle / order)
+            modulus = tidy((value * on_circle(-angle)).real)
+            return self._root(modulus, order) * on_circle(angle / order)
         if order % 2 == 0:
             modulus = sqrt(squared_modulus(value))
             unit = IMAGINARY_UNIT if value.imag > 0 else -IMAGINARY_UNIT
@@ -319,7 +316,7 @@ class Calculator:
         multiples = {name: tidy(c) for name, c in angle.coefficients.items()}
         if angle.constant or not all(_is_angle(x) and is_rational(c) for x, c in multiples.items()):
             raise _nonaffine(angle)
-        point = _unit_circle(mpq(multiples.pop(sympy.pi, ZERO)))
+        point = on_circle(mpq(multiples.pop(sympy.pi, ZERO)))
         for name, c in multiples.items():
             base = name.point if c > 0 else name.point.conjugate()
             point = self.multiply(point, self.power(base, c if c > 0 else -c))

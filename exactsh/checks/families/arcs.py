@@ -11,9 +11,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from exactsh.numbers.algebraic import ONE, ZERO, Scalar, enclose, from_terms
+from exactsh.numbers.algebraic import ONE, ZERO, Scalar, enclose, on_circle
 from exactsh.numbers.balls import precision
-from exactsh.numbers.terms import unit_circle
 from exactsh.polyhedra.real_solver import Condition, Either, Sign
 
 _BITS = 30  # of the rational coordinates
@@ -22,11 +21,6 @@ _BITS = 30  # of the rational coordinates
 _NEAR = 1 - mpq(1, 2**24)
 _NEARBY = mpq(1, 1000)
 _LARGEST_N = 30  # beyond it, sin(nφ) is too much for z3 and the excess stays
-
-
-def on_circle(half_turns: mpq) -> Scalar:
-    """e^{iπ·half_turns}."""
-    return from_terms(unit_circle(half_turns))
 
 
 class _End(NamedTuple):

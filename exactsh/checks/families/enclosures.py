@@ -12,10 +12,11 @@ from typing import TypeAlias
 from flint import acb, arb
 from gmpy2 import mpq
 
-from exactsh.checks.families.points import UndefinedError, Values, ball
+from exactsh.checks.families.points import UndefinedError, Values
 from exactsh.numbers.affine import coefficient, constant, variables_of
 from exactsh.numbers.algebraic import Rows, Scalar
 from exactsh.numbers.balls import sign_of
+from exactsh.reading.enclosing import ball_around
 from exactsh.reading.families import OF_ANGLES, Expression
 
 Balls: TypeAlias = list[list[acb]]
@@ -27,15 +28,15 @@ def balls_at(rows: Rows, values: Values) -> Balls:
 
     Raises UndefinedError unless they show that every entry is defined.
     """
-    symbols = {name: ball(value) for name, value in values.items()}
+    symbols = {name: ball_around(value) for name, value in values.items()}
     return [[_enclosed(entry, symbols) for entry in row] for row in rows]
 
 
 def _enclosed(entry: Scalar, symbols: dict[object, acb]) -> acb:
     if not isinstance(entry, Expression):
-        found = ball(constant(entry))
+        found = ball_around(constant(entry))
         for name in variables_of([entry]):  # a name that is no symbol is π
-            found += ball(coefficient(entry, name)) * symbols.get(name, acb.pi())
+            found += ball_around(coefficient(entry, name)) * symbols.get(name, acb.pi())
         return found
     found = _result(entry, [_enclosed(operand, symbols) for operand in entry.operands])
     if not found.is_finite():

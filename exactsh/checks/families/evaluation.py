@@ -16,7 +16,6 @@ import sympy
 from gmpy2 import mpq
 
 from exactsh.checks.families.angles import Torus
-from exactsh.checks.families.arcs import on_circle
 from exactsh.checks.families.points import UndefinedError
 from exactsh.checks.families.setting import Setting
 from exactsh.checks.families.written import quoted, rewritten, written
@@ -24,7 +23,16 @@ from exactsh.errors import InputError, Remedy
 from exactsh.limits import Budget
 from exactsh.numbers import trigonometric
 from exactsh.numbers.affine import substitute
-from exactsh.numbers.algebraic import ONE, Scalar, form, from_terms, size, to_terms, total
+from exactsh.numbers.algebraic import (
+    ONE,
+    Scalar,
+    form,
+    from_terms,
+    on_circle,
+    size,
+    to_terms,
+    total,
+)
 from exactsh.numbers.radicals import radical, tidy
 from exactsh.numbers.rational_functions import FunctionField, RationalFunction
 from exactsh.numbers.root_functions import denominators, has_symbols, reciprocal, vanishes

@@ -16,12 +16,13 @@ from flint import acb
 from exactsh.checks.families.decision import Check
 from exactsh.checks.families.enclosures import Balls
 from exactsh.checks.families.evaluation import Algebra
-from exactsh.checks.families.points import ball
 from exactsh.checks.verdict import Assertion, Finding
 from exactsh.limits import Budget
 from exactsh.numbers import trigonometric
 from exactsh.numbers.algebraic import Rows
+from exactsh.numbers.matrices import conjugate
 from exactsh.numbers.radicals import tidy
+from exactsh.reading.enclosing import ball_around
 
 Matrix: TypeAlias = Sequence[Sequence[Any]]
 Dot: TypeAlias = Callable[[Sequence[Any], Sequence[Any]], Any]
@@ -33,7 +34,7 @@ def exact_dot(budget: Budget) -> Dot:
 
 
 def _ball_dot(left: Sequence[Any], right: Sequence[Any]) -> acb:
-    balls = ([x if isinstance(x, acb) else ball(x) for x in side] for side in (left, right))
+    balls = ([x if isinstance(x, acb) else ball_around(x) for x in side] for side in (left, right))
     return sum((x * y for x, y in zip(*balls)), acb(0))
 
 
@@ -61,24 +62,20 @@ class Identities(NamedTuple):
         return self.zero(rows, _ball_dot)
 
 
-def _conjugates(vector: Sequence[Any]) -> list[Any]:
-    return [x.conjugate() for x in vector]
-
-
 def row_products(matrix: Matrix, dot: Dot) -> list[list[Any]]:
     """A·A*."""
-    conjugates = list(map(_conjugates, matrix))
+    conjugates = list(map(conjugate, matrix))
     return [[dot(row, other) for other in conjugates] for row in matrix]
 
 
 def column_products(matrix: Matrix, dot: Dot) -> list[list[Any]]:
     """A*·A."""
-    return row_products([_conjugates(column) for column in zip(*matrix)], dot)
+    return row_products([conjugate(column) for column in zip(*matrix)], dot)
 
 
 def squared_norms(frame: Matrix, dot: Dot) -> list[Any]:
     """The squared norm of each column."""
-    return [dot(column, _conjugates(column)) for column in zip(*frame)]
+    return [dot(column, conjugate(column)) for column in zip(*frame)]
 
 
 def diagonal(matrix: Matrix, dot: Dot) -> list[Any]:
@@ -93,13 +90,13 @@ def asymmetries(matrix: Matrix, dot: Dot | None = None) -> Iterator[Any]:
 
 def first_row_norm(frame: Matrix, dot: Dot) -> list[Any]:
     """The squared norm of the first row, which for a tight frame is its bound."""
-    return [dot(frame[0], _conjugates(frame[0]))]
+    return [dot(frame[0], conjugate(frame[0]))]
 
 
 def tightness_gaps(frame: Matrix, dot: Dot) -> Iterator[Any]:
     """The entries of F F* − A·I on and above the diagonal, where A is its first entry."""
     (bound,) = first_row_norm(frame, dot)
-    for i, row in enumerate(map(_conjugates, frame)):
+    for i, row in enumerate(map(conjugate, frame)):
         yield dot(frame[i], row) - bound
         yield from (dot(above, row) for above in frame[:i])
 
@@ -107,7 +104,7 @@ def tightness_gaps(frame: Matrix, dot: Dot) -> Iterator[Any]:
 def squared_moduli(frame: Matrix, dot: Dot) -> Iterator[Any]:
     """|⟨f_i, f_j⟩|² for each pair i < j, in the order of `combinations`."""
     for first, second in combinations(zip(*frame), 2):
-        product = dot(first, _conjugates(second))
+        product = dot(first, conjugate(second))
         yield dot([product], [product.conjugate()])
 
 
@@ -127,7 +124,7 @@ def traces(matrix: Matrix, dot: Dot) -> Iterator[Any]:
     power, columns = matrix, list(zip(*matrix))
     yield sum(diagonal(matrix, dot)[1:], matrix[0][0])
     while True:
-        entries = _conjugates([x for row in power for x in row])
+        entries = conjugate([x for row in power for x in row])
         yield dot([x for row in power for x in row], entries)
         power = [[dot(row, column) for column in columns] for row in power]
         yield dot([x for row in power for x in row], entries)

@@ -11,18 +11,18 @@ from functools import reduce
 from typing import Any, TypeAlias
 
 import sympy
-from flint import acb, arb
 from gmpy2 import mpq
 
 from exactsh.checks.families.setting import Setting, is_order
 from exactsh.errors import InputError
 from exactsh.limits import Budget
 from exactsh.numbers.affine import Affine, coefficient, constant, substitute, variables_of
-from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, Scalar, enclose, size, total
+from exactsh.numbers.algebraic import IMAGINARY_UNIT, ONE, Scalar, size, total
 from exactsh.numbers.balls import precision, sign_of
 from exactsh.numbers.radicals import tidy
 from exactsh.numbers.to_sympy import to_sympy
 from exactsh.reading.assumptions import Assumption, Comparison
+from exactsh.reading.enclosing import ball_around
 from exactsh.reading.families import OF_ANGLES, Expression
 from exactsh.reading.operations import PI, Calculator
 from exactsh.render.sentences import relation, whole
@@ -106,15 +106,6 @@ def _exponential(angle: Scalar) -> Scalar:
         raise TranscendentalError("it is not algebraic there") from None
 
 
-def ball(value: Scalar) -> acb:
-    """A ball that holds a number or an angle, at the current precision."""
-    found = acb(enclose(constant(value)))
-    for name in variables_of([value]):
-        angle = arb.pi() if name is sympy.pi else acb(enclose(name.point)).arg()
-        found += angle * enclose(coefficient(value, name))
-    return found
-
-
 def _sign(value: Scalar) -> int:
     """The sign of a real number or angle."""
     if not isinstance(value, Affine):
@@ -122,7 +113,7 @@ def _sign(value: Scalar) -> int:
             return 1
         return -1 if value else 0
     with precision(_ANGLE_BITS):
-        if sign := sign_of(ball(value).real):
+        if sign := sign_of(ball_around(value).real):
             return sign
     raise TranscendentalError("two angles could not be told apart")
 

@@ -31,7 +31,7 @@ from exactsh.reading.assumptions import (
     declared,
 )
 from exactsh.reading.families import OF_ANGLES, Expression, operations_in, parts_of, symbols_of
-from exactsh.reading.names import canonical, symbols_in
+from exactsh.reading.names import loose_name, symbols_in
 
 
 class Setting:
@@ -197,10 +197,6 @@ def _outside_roots(value: Scalar) -> list[sympy.Symbol]:
     return []
 
 
-def _key(symbol: sympy.Symbol) -> str:
-    return canonical(symbol.name).replace(";", "_")
-
-
 def _identified(groups: Sequence[Sequence[Scalar]]) -> dict[sympy.Symbol, sympy.Symbol]:
     """One symbol for each name, so that the x of a text is the x of a sympy matrix.
 
@@ -211,7 +207,7 @@ def _identified(groups: Sequence[Sequence[Scalar]]) -> dict[sympy.Symbol, sympy.
     for k, symbols in enumerate(found):
         seen: dict[str, sympy.Symbol] = {}
         for symbol in symbols:
-            key = _key(symbol)
+            key = loose_name(symbol.name)
             other = chosen.setdefault(key, symbol)
             # A symbol that declares something, such as positive=True, wins over a plain one.
             special = [x for x in (other, symbol) if x != sympy.Symbol(x.name)]
@@ -219,4 +215,4 @@ def _identified(groups: Sequence[Sequence[Scalar]]) -> dict[sympy.Symbol, sympy.
             if len(set(special)) > 1 or twice_in_matrix:
                 raise InputError(f"two different symbols are both called {symbol.name}")
             chosen[key] = special[0] if special else other
-    return {symbol: chosen[_key(symbol)] for symbols in found for symbol in symbols}
+    return {symbol: chosen[loose_name(symbol.name)] for symbols in found for symbol in symbols}

@@ -22,7 +22,7 @@ from exactsh.objects.polytope import coordinates
 from exactsh.objects.problem_base import ProblemBase
 from exactsh.reading.aliases import Assignment, ListLike, NumberLike
 from exactsh.reading.gaps import place_named
-from exactsh.reading.names import canonical
+from exactsh.reading.names import loose_name
 from exactsh.render.text import entry_name
 from exactsh.step_a.bounds import Place
 from exactsh.step_a.inequalities import Centre, System, Whole
@@ -85,12 +85,12 @@ class PolytopeBase(ProblemBase):
     def _by_name(self) -> dict[str, sympy.Symbol]:
         """The parameters and the symbols of the whole polytope, by their spellings."""
         known = (*self.parameters, *self._uncut.symbols)
-        loosely = {canonical(x.name).replace(";", "_"): x for x in known}
+        loosely = {loose_name(x.name): x for x in known}
         return loosely | {x.name: x for x in known}
 
     def _named(self, name: str) -> sympy.Symbol | Place | None:
         """The symbol or the parameter of this name, or else the entry, if there is either."""
-        for spelling in (name, canonical(name).replace(";", "_")):
+        for spelling in (name, loose_name(name)):
             if spelling in self._by_name:
                 return self._by_name[spelling]
         return place_named(name)

@@ -26,7 +26,7 @@ from exactsh.reading.families import SymbolicCalculator, symbols_of
 from exactsh.reading.files import read_text
 from exactsh.reading.gaps import place_named
 from exactsh.reading.grids import read_grid
-from exactsh.reading.names import Names, canonical
+from exactsh.reading.names import Names, loose_name
 from exactsh.reading.notes import log_reading
 from exactsh.reading.tables import read_table
 from exactsh.reading.where import Defined, read_where
@@ -88,7 +88,7 @@ class Verification(PolytopeBase):
         # A name stands for one symbol, however it is spelled, and whatever sympy assumes of it.
         plain: dict[str, sympy.Symbol] = {}
         every = [*self.parameters, *check_names(cells), *in_region]
-        same = {x: plain.setdefault(_key(x), sympy.Symbol(x.name)) for x in every}
+        same = {x: plain.setdefault(loose_name(x.name), sympy.Symbol(x.name)) for x in every}
         renamed: _Values = {x: variable(same[x]) for x in every}
         solved = {same[x]: substitute(v, renamed) for x, v in self._data.hull.solved.items()}
         own = {x: substitute(form, solved) for x, form in renamed.items()}
@@ -195,10 +195,6 @@ class Verification(PolytopeBase):
                 relation(eigenstep(*places[x]), "=", value(substitute(form, by_place)))
             )
         return say("{} in which {}", words, joined(equations, last=" and ")) if equations else words
-
-
-def _key(symbol: sympy.Symbol) -> str:
-    return canonical(symbol.name).replace(";", "_")
 
 
 def _symbols_in(region: Iterable[Assumption]) -> list[sympy.Symbol]:
