@@ -95,15 +95,15 @@ class Domain:
         values = self.setting.values(self.forms, self._generators)
         self._values: dict[Any, Scalar] = {x: tidy(value) for x, value in values.items()}
         self._unknowns = self._new_unknowns()
-        self.background = []
+        background: list[Condition] = []
         if self.setting.needs_pi:
             self._values[sympy.pi] = self._generators[sympy.pi]
-            self.background = bounds_on_pi(self._generators)
+            background = bounds_on_pi(self._generators)
         for circle in self.setting.circles.values():
-            self.background += circle.conditions(self._generators)
+            background += circle.conditions(self._generators)
         for total in self.setting.sums:
-            self.background.append(total.condition(self.algebra.torus, self._generators))
-        return [*self.background, *self.conditions_of(self.assumptions)]
+            background.append(total.condition(self.algebra.torus, self._generators))
+        return [*background, *self.conditions_of(self.assumptions)]
 
     def _new_unknowns(self) -> Unknowns:
         return Unknowns({name: self._generators[name] for name in self._spare})
@@ -186,7 +186,7 @@ class Domain:
         """The variables that no equation was solved for. π is not among them."""
         return [name for name in variables_of(self.forms.values()) if name is not sympy.pi]
 
-    @property
+    @cached_property
     def is_convex(self) -> bool:
         """Whether it is a convex set, less some hyperplanes.
 

@@ -184,8 +184,6 @@ class Written:
     def digits(self, digits: int) -> NoReturn:
         raise self.needs_values("has no digits")
 
-    balls = digits
-
     def throughout(self, values: Any) -> Any:
         return values
 
