@@ -93,7 +93,7 @@ def _refused(A: Any) -> str:
         sh.snap(A)
     except sh.TooLargeError as error:
         return error.cause
-    raise AssertionError("the matrix is no longer past the limit")
+    raise AssertionError("this case times a refusal, but the matrix was snapped")
 
 
 def cases() -> Iterator[Case]:

@@ -112,9 +112,12 @@ def rounding_unit(counted: Counter[Form]) -> mpq:
     finest = min(form.last_place for form in inexact)
     longest = max(form.digits for form in inexact)
     telling = [form for form in inexact if form.digits and not form.is_often_exact]
-    dropped_from_places = sum(counted[form] * (form.last_place - finest) for form in telling)
-    dropped_from_digits = sum(counted[form] * (longest - form.digits) for form in telling)
-    if dropped_from_places <= dropped_from_digits and finest < 0:
+    # The trailing zeros that the printer has dropped, if it kept places and if it kept digits.
+    zeros_if_places = zeros_if_digits = 0
+    for form in telling:
+        zeros_if_places += counted[form] * (form.last_place - finest)
+        zeros_if_digits += counted[form] * (longest - form.digits)
+    if zeros_if_places <= zeros_if_digits and finest < 0:
         return mpq(10) ** finest
     whole = [form for form in counted if form.digits == longest > 0]
     places = (form.last_place - (longest - form.digits) for form in telling + whole)

@@ -178,8 +178,12 @@ def _before_repeats(row: _Integers) -> _Integers:
 def _mapped(rows: _Table, function: Callable[[int], T]) -> tuple[tuple[T, ...], ...]:
     """A function of each entry, called once for each value."""
     function = cache(function)
-    starts = (tuple(map(function, _before_repeats(row))) for row in rows)
-    return tuple(start + start[-1:] * (len(row) - len(start)) for start, row in zip(starts, rows))
+    mapped = []
+    for row in rows:
+        start = tuple(map(function, _before_repeats(row)))
+        repeats = (start[-1],) * (len(row) - len(start))
+        mapped.append(start + repeats)
+    return tuple(mapped)
 
 
 def simple_between(low: Scalar, high: Scalar, grid: int) -> mpq:

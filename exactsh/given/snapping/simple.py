@@ -96,7 +96,11 @@ def _guessed(A: Array, guessers: Iterable[_Guesser], gram: bool) -> Candidate | 
                 if not evidence.admits(known[guesser, x]):
                     return None
         rows.append([known[guesser, x] for x in row])
-    floats = np.array([[0] * (A.shape[1] - len(row)) + [x.value for x in row] for row in rows])
+    padded = []
+    for row in rows:  # a row of the upper triangle starts at the diagonal
+        zeros = [0] * (A.shape[1] - len(row))
+        padded.append([*zeros, *(guess.value for guess in row)])
+    floats = np.array(padded)
     if gram:
         floats = floats + adjoint(np.triu(floats, 1))
     return Candidate(

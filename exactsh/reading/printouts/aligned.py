@@ -101,7 +101,8 @@ def _indent(line: str) -> int:
 def _headers_and_bodies(lines: list[str]) -> list[tuple[str, list[str]]]:
     """Each line of names, with the lines under it. Names stand in from the margin."""
     parts: list[tuple[str, list[str]]] = [(lines[0], [])]
-    past_margin = " " * (_indent(lines[1]) + 1 if len(lines) > 1 else 1)
+    margin = _indent(lines[1]) if len(lines) > 1 else 0  # that of the first row
+    past_margin = " " * (margin + 1)
     for line in lines[1:]:
         if (line.startswith(past_margin) or "[," in line) and not _R_ROW.match(line):
             parts.append((line, []))
